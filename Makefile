@@ -1,0 +1,79 @@
+# Builds axpsim and axpsimd. A folder with rules of its own keeps them in a rules.mk.
+
+.DEFAULT_GOAL := all
+.DELETE_ON_ERROR:
+.SECONDARY:
+MAKEFLAGS += --no-builtin-rules --no-print-directory
+JOBS ?= $(shell nproc)
+
+# `make SANITIZE=1` builds the same programs under ASan and UBSan, in a folder of their own.
+ifdef SANITIZE
+OUT ?= build/sanitize
+OPTIMISE ?= -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
+else
+OUT ?= build
+OPTIMISE ?= -O2 -g
+endif
+
+# Contraction would make floating-point results depend on the compiler and the host.
+LANGUAGE := -std=c17 -D_GNU_SOURCE -ffp-contract=off -pthread
+WARNINGS := -Wall -Wextra -Werror -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla
+INCLUDES := -I. -Iengine -isystem /usr/include/postgresql
+ALL_CFLAGS = $(LANGUAGE) $(WARNINGS) $(INCLUDES) $(OPTIMISE) $(CFLAGS)
+LIBS := -Wl,--as-needed -lmicrohttpd -lpq -lcjson -lsodium -lm
+ALPHA := alpha-linux-gnu-
+
+sources_in = $(sort $(shell find $(1) -name '*.c' 2>/dev/null))
+objects_of = $(patsubst %.c,$(OUT)/obj/%.o,$(1))
+
+MAINS := engine/cli/main.c api/main.c
+SOURCES := $(call sources_in,engine db api)
+LIBRARY := $(OUT)/libaxpsim.a
+LIBRARY_OBJECTS := $(call objects_of,$(filter-out $(MAINS),$(SOURCES)))
+PROGRAMS := $(OUT)/axpsim $(OUT)/axpsimd
+
+# A rules.mk may add to LIBRARY_OBJECTS and to CHECKS, the targets that `make test` runs.
+CHECKS :=
+include $(sort $(wildcard */rules.mk */*/rules.mk))
+
+.PHONY: all programs packages run test check clean
+
+all:
+	@$(MAKE) -j$(JOBS) programs
+
+programs: $(PROGRAMS)
+
+packages:
+	@scripts/install-packages build
+
+run:
+	@scripts/install-packages build run
+	@$(MAKE) all
+	@scripts/serve-with-example $(OUT)
+
+test:
+	@scripts/install-packages build run test
+	@$(MAKE) -j$(JOBS) --output-sync=target check
+	@$(MAKE) -j$(JOBS) --output-sync=target check SANITIZE=1
+
+check: $(CHECKS)
+
+clean:
+	rm -rf build
+
+$(OUT)/obj/%.o: %.c
+	@mkdir -p $(@D)
+	@echo "CC $<"
+	@$(CC) $(ALL_CFLAGS) -MMD -MP -c $< -o $@
+
+$(LIBRARY): $(LIBRARY_OBJECTS)
+	@rm -f $@
+	@$(AR) qcsT $@ $^
+
+$(OUT)/axpsim: $(OUT)/obj/engine/cli/main.o $(LIBRARY)
+$(OUT)/axpsimd: $(OUT)/obj/api/main.o $(LIBRARY)
+$(PROGRAMS):
+	@echo "LINK $@"
+	@$(CC) $(ALL_CFLAGS) $(LDFLAGS) $^ $(LIBS) -o $@
+
+-include $(shell find $(OUT)/obj -name '*.d' 2>/dev/null)
