@@ -1,0 +1,90 @@
+/* A guest process: registers, memory and the operating system around them. It executes no
+ * instruction itself; whoever does hands it each trap. Nothing it does reaches the host. */
+#pragma once
+
+#include "base/buffer.h"
+#include "guest/cpu.h"
+#include "guest/memory.h"
+
+typedef struct {
+    const char *path; /* relative to the working directory; may contain folders */
+    Bytes contents;
+} GuestFile;
+
+typedef struct {
+    uint64_t memory; /* bytes */
+    uint64_t output; /* bytes of standard output, standard error and written files together */
+} GuestLimits;
+
+/* The shared libraries that dynamic programs see, read into memory once. */
+typedef struct Sysroot Sysroot;
+
+/* Everything here is borrowed, and must outlive the guest and its snapshots. */
+typedef struct {
+    Bytes binary;
+    const char *const *args; /* NULL-terminated, without argv[0], which is always "program" */
+    const char *const *env;  /* NULL-terminated NAME=VALUE */
+    Bytes standard_input;
+    const GuestFile *files;
+    size_t file_count;
+    const Sysroot *sysroot; /* may be NULL for a static program */
+    GuestLimits limits;
+} GuestSpec;
+
+/* Receives what the guest writes to `stream` 1 or 2. `offset` counts that stream's bytes from the
+ * start of the program, so that a second pass can be told from the first. */
+typedef struct {
+    void (*write)(void *context, int stream, uint64_t offset, Bytes bytes);
+    void *context;
+} GuestOutput;
+
+typedef enum {
+    GUEST_RUNNING,
+    GUEST_EXITED,
+    GUEST_SIGNALLED, /* killed by a signal */
+    GUEST_STOPPED,   /* by us: a limit, or something unsupported such as a thread */
+} GuestState;
+
+typedef struct {
+    GuestState state;
+    int exit_code;
+    int signal; /* in the Alpha's numbering */
+    const char *signal_name;
+    uint64_t pc;
+    char function[256]; /* at pc; empty when the binary has no symbol for it */
+    Error error;        /* when signalled or stopped: the whole story, fit for the user */
+} GuestEnding;
+
+typedef struct Process Process;
+
+typedef struct {
+    Cpu cpu;
+    Memory memory;
+    GuestEnding ending;
+    Process *process;
+} Guest;
+
+Guest *guest_create(const GuestSpec *spec, GuestOutput output, Error *error);
+void guest_destroy(Guest *guest);
+
+/* Serves a system call, or turns a fault into a signal. Afterwards the guest has either ended or
+ * is ready to go on at cpu.pc. TRAP_CODE_BARRIER needs nothing from the guest. */
+void guest_take_trap(Guest *guest, const Trap *trap);
+
+/* Calls `visit` with each warning so far, such as an unknown system call or unaligned accesses. */
+void guest_each_warning(const Guest *guest, void (*visit)(void *context, const char *text),
+                        void *context);
+
+/* Calls `visit` with each file that the guest has created or changed, in path order. */
+void guest_each_written_file(const Guest *guest, void (*visit)(void *context, const GuestFile *),
+                             void *context);
+
+/* The name of the function that holds `pc`, or NULL. It lives as long as the guest. */
+const char *guest_function_at(const Guest *guest, uint64_t pc);
+
+/* A copy of the whole process, which any guest of the same spec can become, any number of times.
+ * Restoring raises memory.code_epoch if the executable pages differ, and keeps memory.base. */
+typedef struct GuestSnapshot GuestSnapshot;
+GuestSnapshot *guest_snapshot(const Guest *guest);
+bool guest_restore(Guest *guest, const GuestSnapshot *snapshot, Error *error);
+void guest_snapshot_free(GuestSnapshot *snapshot);

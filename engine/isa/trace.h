@@ -1,0 +1,113 @@
+/* What the warm gear and the profilers learn from execution: batches of events that the
+ * interpreter and translated code append, and that a model then consumes in one tight loop.
+ *
+ * Accesses pass a filter first. A filter remembers the most recent line of each set; repeating that
+ * line cannot change a cache with the same line size and at least as many sets, so it is dropped.
+ */
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "guest/memory.h"
+
+/* What an instruction asks of a processor. */
+typedef enum {
+    CLASS_INTEGER,
+    CLASS_MULTIPLY,
+    CLASS_LOAD,
+    CLASS_STORE,
+    CLASS_BRANCH,
+    CLASS_FLOAT_ADD,
+    CLASS_FLOAT_COMPARE,
+    CLASS_FLOAT_CONVERT, /* also moves, sign copies and the FPCR */
+    CLASS_FLOAT_MULTIPLY,
+    CLASS_FLOAT_DIVIDE,
+    CLASS_FLOAT_ROOT,
+    CLASS_PREFETCH, /* a load into r31 or f31, other than unop: it never faults */
+    CLASS_NOP,      /* unop, an operate into r31 or f31, a barrier or a cache hint */
+    CLASS_SYSTEM,   /* a PAL call, or an illegal instruction */
+    CLASS_COUNT,
+} InstructionClass;
+
+typedef enum {
+    BRANCH_CONDITIONAL,
+    BRANCH_JUMP,          /* br */
+    BRANCH_CALL,          /* bsr */
+    BRANCH_INDIRECT_JUMP, /* jmp */
+    BRANCH_INDIRECT_CALL, /* jsr */
+    BRANCH_RETURN,        /* ret */
+    BRANCH_COROUTINE,     /* jsr_coroutine */
+} BranchKind;
+
+/* A prefetch counts as a load, where the guest could have read its address. */
+typedef enum { ACCESS_LOAD, ACCESS_STORE, ACCESS_FETCH } AccessKind;
+
+/* An event's `site` packs the instruction's address with these fields, so that translated code
+ * writes it in one store. */
+enum {
+    SITE_KIND_SHIFT = 36,  /* 3 bits: a BranchKind or an AccessKind */
+    SITE_TAKEN_SHIFT = 39, /* branches */
+    SITE_LEFT_SHIFT = 40,  /* accesses: the batch's `limit`, less the instructions before this */
+};
+
+typedef struct {
+    uint64_t site;
+    /* A taken branch's target; undefined for one not taken. For an access, an address in its line
+     * or page, and the exact one where the filter is off. */
+    uint64_t address;
+} Event;
+
+static inline uint64_t event_pc(const Event *event)
+{
+    return event->site & (MEMORY_SIZE - 1);
+}
+
+static inline unsigned event_kind(const Event *event)
+{
+    return event->site >> SITE_KIND_SHIFT & 7;
+}
+
+static inline bool event_taken(const Event *event)
+{
+    return event->site >> SITE_TAKEN_SHIFT & 1;
+}
+
+typedef enum {
+    FILTER_DROP_ALL,
+    FILTER_REPEATS,  /* a store still passes if the line was not yet stored to */
+    FILTER_PASS_ALL, /* for fetches: all but consecutive ones from one line */
+} FilterMode;
+
+typedef struct {
+    FilterMode mode;
+    unsigned line_bits; /* for a TLB, of a page */
+    unsigned set_bits;
+} FilterShape;
+
+/* Which accesses a consumer needs. Every branch is always recorded. */
+typedef struct {
+    FilterShape fetch_lines, data_lines, fetch_pages, data_pages;
+} TraceShape;
+
+typedef struct {
+    Event *start, *end;
+} EventList;
+
+/* One batch. Control flow within it is explained by its branches alone: a trap ends the batch. */
+typedef struct {
+    EventList branches;
+    EventList lines; /* fetches and data together in program order, for a shared second level */
+    EventList pages; /* likewise, for the TLBs */
+    uint64_t first_pc;
+    uint64_t position; /* instructions that the guest retired before this batch */
+    uint64_t limit;    /* instructions that the batch was allowed */
+    uint64_t instructions;
+    uint64_t classes[CLASS_COUNT];
+} Trace;
+
+/* How many instructions the guest retired before the one that made this access. */
+static inline uint64_t trace_access_position(const Trace *trace, const Event *access)
+{
+    return trace->position + trace->limit - (access->site >> SITE_LEFT_SHIFT);
+}

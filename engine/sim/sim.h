@@ -1,0 +1,97 @@
+/* What a policy sees: one guest on one machine, and the gears that move it forward.
+ *
+ * Positions count instructions from the start of the region. Every gear runs exactly `count`
+ * instructions and returns true, or returns false because the run stopped first; sim_status says
+ * why. A Sim belongs to one thread at a time. */
+#pragma once
+
+#include "guest/guest.h"
+#include "isa/trace.h"
+#include "uarch/config.h"
+#include "uarch/counters.h"
+
+#define SIM_TO_END UINT64_MAX
+
+typedef enum {
+    SIM_RUNNING,
+    SIM_ENDED,       /* the guest exited, or the region is over */
+    SIM_INTERRUPTED, /* the watcher asked to stop */
+    SIM_FAILED,      /* see sim_error; the guest's ending has the signal, if there was one */
+} SimStatus;
+
+/* Instructions run in each gear, over all passes. */
+typedef struct {
+    uint64_t skipped, warmed, detailed, observed;
+} SimCost;
+
+/* Called every few milliseconds of work, and at least once between system calls that take long.
+ * Returning false interrupts the run. */
+typedef struct {
+    bool (*poll)(void *context, uint64_t position, const SimCost *cost);
+    void *context;
+} SimWatcher;
+
+typedef struct {
+    uint64_t skip;
+    uint64_t length; /* SIM_TO_END for all that follows */
+    bool warm;       /* whether the skipped part warms the machine */
+} SimRegion;
+
+/* The guest spec and the configuration are borrowed for the life of the Sim. */
+typedef struct {
+    const GuestSpec *guest;
+    const MachineConfig *config;
+    SimRegion region;
+    GuestOutput output; /* gets each byte once, however many passes there are */
+    SimWatcher watcher;
+    bool interpret; /* use the reference interpreter instead of translated code */
+} SimSpec;
+
+typedef struct Sim Sim;
+
+/* Loads the guest. It runs nothing: call sim_start next. */
+Sim *sim_create(const SimSpec *spec, Error *error);
+void sim_destroy(Sim *sim);
+
+/* Begins a pass: a fresh guest at the start of the region, a cold machine, zeroed counters. It
+ * fails, giving the program's length, if the program ends before the region. */
+bool sim_start(Sim *sim);
+
+/* Keeps registers and memory. */
+bool sim_skip(Sim *sim, uint64_t count);
+
+/* Also keeps caches, TLBs and predictors, and counts their events. */
+bool sim_warm(Sim *sim, uint64_t count);
+
+/* Also keeps the pipeline, which starts empty after any other gear and carries on across
+ * consecutive calls. `measured`, unless NULL, is set to the counts of this call alone. */
+bool sim_detail(Sim *sim, uint64_t count, Counters *measured);
+
+/* Receives each batch of events; the batch is valid during the call only. */
+typedef struct {
+    TraceShape shape;
+    void (*consume)(void *context, const Trace *trace);
+    void *context;
+} SimObserver;
+
+/* Like sim_skip, showing the execution to a profiler. */
+bool sim_observe(Sim *sim, uint64_t count, const SimObserver *observer);
+
+/* Empties caches, TLBs and predictors. Counters stay. */
+void sim_cool(Sim *sim);
+
+/* The guest's state, without the machine's. Any Sim of the same guest spec can restore it. */
+typedef struct SimSnapshot SimSnapshot;
+SimSnapshot *sim_snapshot(const Sim *sim);
+bool sim_restore(Sim *sim, const SimSnapshot *snapshot);
+void sim_snapshot_free(SimSnapshot *snapshot);
+
+SimStatus sim_status(const Sim *sim);
+const Error *sim_error(const Sim *sim);
+uint64_t sim_position(const Sim *sim);
+const Guest *sim_guest(const Sim *sim);
+const MachineConfig *sim_config(const Sim *sim);
+const SimCost *sim_cost(const Sim *sim);
+
+/* Everything that the warm and detail gears have counted in this pass, within the region. */
+const Counters *sim_counters(const Sim *sim);
