@@ -1,0 +1,8 @@
+/* Splits a command line into words as a POSIX shell would, with quotes and backslashes, but with no
+ * expansion: '$', '*', '~' and '#' are ordinary characters. */
+#pragma once
+
+#include "base/text_list.h"
+
+/* Adds the words of `line` to `words`. It fails on a quote that is never closed. */
+bool words_split(const char *line, TextList *words, Error *error);

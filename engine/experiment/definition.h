@@ -1,0 +1,63 @@
+/* An experiment's definition, checked and with every default filled in. It is made from a draft
+ * (see draft.h), and names its artifacts without holding their bytes. */
+#pragma once
+
+#include "base/hash.h"
+#include "base/limits.h"
+#include "policy/budget.h"
+#include "uarch/config.h"
+
+#define EXAMPLE_PREFIX "example:"
+#define ARTIFACT_PREFIX "sha256:"
+
+typedef struct {
+    TextList args;
+    char *standard_input; /* "sha256:HEX", or NULL */
+    TextMap files;        /* path to "sha256:HEX" */
+    TextMap env;
+} Input;
+
+typedef struct {
+    uint64_t skip;
+    uint64_t length; /* 0 for all that follows */
+    bool warm;
+} Region;
+
+typedef struct {
+    char *name; /* may be NULL */
+    TextMap labels;
+    char *binary; /* "sha256:HEX" or "example:NAME" */
+    Input input;
+    MachineConfig config;
+    char *preset;       /* that `config` started from */
+    char *simplescalar; /* the flags applied to the preset, or NULL */
+    Variant policy;     /* its name is policy.kind->name */
+    Budget budget;
+    Region region;
+    uint64_t seed;
+    bool reference;
+    TextList warnings; /* about the definition itself; the result repeats them */
+} Definition;
+
+/* Fails with ERROR_INPUT and the dotted field, or with ERROR_LIMIT. It checks that an example
+ * exists, but not that artifacts do. */
+Definition *definition_parse(const cJSON *draft, const Limits *limits, Error *error);
+void definition_free(Definition *definition);
+
+/* The canonical form, which parses back to the same definition. The caller owns it. */
+cJSON *definition_to_json(const Definition *definition);
+
+/* The canonical form of the same work under `detailed`. It keeps the name and the labels. */
+cJSON *definition_reference(const Definition *definition);
+
+/* Calls `visit` with each artifact and the dotted field that names it, until a call returns false.
+ * An example is not an artifact. */
+bool definition_each_artifact(const Definition *definition,
+                              bool (*visit)(void *context, const char *field, const Digest *digest),
+                              void *context);
+
+/* Identities. `libraries` names the sysroot's contents for a dynamic binary, and is NULL otherwise.
+ * The work is what a run shares with its reference: binary, input, machine, region, libraries and
+ * engine version. The whole adds policy, budget and seed, but not name, labels or `reference`. */
+Digest definition_work_id(const Definition *definition, const char *libraries);
+Digest definition_id(const Definition *definition, const char *libraries);

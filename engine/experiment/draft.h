@@ -1,0 +1,22 @@
+/* A draft is a definition as the user gave it: a JSON object, not yet checked. Start from
+ * cJSON_CreateObject or draft_decode, change it here, and hand it to definition_parse. */
+#pragma once
+
+#include "base/limits.h"
+
+/* Reads a JSON object from a file or a request's body, in any form that json_parse_document takes.
+ */
+cJSON *draft_decode(Bytes file, const Limits *limits, Error *error);
+
+/* Sets the field at a dotted path, such as "config.l1d.size" or "labels.branch", from text.
+ * - "args", "stdin", "env" and "files" are short for the fields of "input".
+ * - Text that starts with '{' or '[' is JSON, where the field is not itself text.
+ * - "config" also takes whatever draft_set_config does, and "args" is split as by a shell.
+ * The order of calls does not matter: "policy" after "policy.unit" keeps the unit. */
+bool draft_set(cJSON *draft, const char *path, const char *text, Error *error);
+
+/* Likewise from a JSON value, which is copied. */
+bool draft_set_json(cJSON *draft, const char *path, const cJSON *value, Error *error);
+
+/* Sets "config" from a file: a preset's name, a JSON object, or sim-outorder flags. */
+bool draft_set_config(cJSON *draft, Bytes file, Error *error);

@@ -1,0 +1,8 @@
+/* Compares a result with that of a `detailed` run of the same work. */
+#pragma once
+
+#include "base/json.h"
+
+/* Fills in error.measured (signed and relative: cpi, and each miss rate by its name) and
+ * speedup.measured of `result`. They stay null unless both runs are complete. */
+void result_add_measured(cJSON *result, const cJSON *reference);

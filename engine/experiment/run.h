@@ -1,0 +1,57 @@
+/* Runs one definition: artifacts in, a result or a failure out. It touches no host file. */
+#pragma once
+
+#include "experiment/definition.h"
+#include "guest/guest.h"
+
+typedef struct {
+    const char *phase; /* such as "measuring length" or "sampling" */
+    unsigned pass;     /* from 1 */
+    uint64_t position; /* instructions of the region that this pass has run */
+    uint64_t length;   /* of the region; 0 while it is not known */
+    double fraction;   /* of this pass; NAN while it is not known */
+} Progress;
+
+/* Only `artifact` is required. All are called on the thread that runs the experiment. */
+typedef struct {
+    /* Lends an artifact's bytes until experiment_run returns. */
+    bool (*artifact)(void *context, const Digest *digest, Bytes *contents, Error *error);
+    /* Called every few milliseconds. Returning false cancels the run. */
+    bool (*progress)(void *context, const Progress *progress);
+    /* Gets each byte of stream 1 or 2 once and in order, however many passes there are. */
+    void (*output)(void *context, int stream, Bytes bytes);
+    /* Gets each file that the guest created or changed, when the run has ended or failed. */
+    void (*written_file)(void *context, const GuestFile *file);
+    void *context;
+} RunHost;
+
+typedef struct {
+    const Definition *definition;
+    const Limits *limits;
+    const Sysroot *sysroot; /* may be NULL for a static program */
+    RunHost host;
+    bool interpret; /* use the reference interpreter instead of translated code */
+} RunSpec;
+
+typedef struct {
+    Error error; /* its kind is ERROR_GUEST for a fault, ERROR_LIMIT, ERROR_CANCELLED, and so on */
+    int signal;  /* in the Alpha's numbering; 0 if there was none */
+    const char *signal_name;
+    uint64_t pc; /* 0 if the guest was not at fault */
+    char function[256];
+} Failure;
+
+typedef struct {
+    cJSON
+        *result; /* NULL on failure. Its "complete" is false if budget.seconds cut the run short. */
+    cJSON *samples; /* [{start, instructions, cycles, cpi, weight}] by start; NULL on failure */
+    Failure failure;
+} Outcome;
+
+/* Fills in `outcome`, which the caller then frees, and returns whether there is a result. */
+bool experiment_run(const RunSpec *spec, Outcome *outcome);
+void outcome_free(Outcome *outcome);
+
+/* {kind, message, field, signal, signal_name, pc, function}, with null for what does not apply.
+ * `kind` is "input", "limit", "guest", "cancelled" or "system"; `pc` is hexadecimal text. */
+cJSON *failure_to_json(const Failure *failure);
