@@ -45,7 +45,8 @@ typedef struct {
     void *values; /* owned */
 } Variant;
 
-/* A table ends with a row that has no name. */
+/* A table ends with a row that has no name. If that row has `members`, the table goes on with
+ * them: so a struct takes over the options of its first field. */
 struct Option {
     const char *name;
     size_t offset, width;
