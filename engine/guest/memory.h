@@ -22,11 +22,25 @@
 
 /* As on Linux for Alpha, a page that is writable or executable is also readable. */
 enum { MEMORY_READ = 1, MEMORY_WRITE = 2, MEMORY_EXECUTE = 4, MEMORY_MAPPED = 8 };
+enum { MEMORY_ANY_ACCESS = MEMORY_READ | MEMORY_WRITE | MEMORY_EXECUTE };
+
+/* Each range costs the host a mapping, and Linux gives a process about 65,000 of those. */
+enum { MEMORY_MAX_RANGES = 8192 };
+
+/* A run of mapped pages that are alike. */
+typedef struct {
+    uint64_t start, end;
+    uint8_t rights;
+    bool charged; /* it has been accessible, so it may hold data, and counts against the limit */
+} MemoryRange;
 
 typedef struct {
     uint8_t *base;
     uint8_t *rights;     /* one byte for each of MEMORY_PAGES */
     uint64_t code_epoch; /* rises when an executable page is unmapped, replaced or protected anew */
+    MemoryRange *ranges; /* in address order */
+    size_t range_count, range_capacity;
+    uint64_t charged, limit; /* bytes */
 } Memory;
 
 /* Whether one byte, or a naturally aligned access, at any 64-bit address has `right`. */
@@ -34,3 +48,40 @@ static inline bool memory_allows(const Memory *memory, uint64_t address, unsigne
 {
     return address < MEMORY_SIZE && (memory->rights[address >> MEMORY_PAGE_BITS] & right);
 }
+
+static inline uint64_t memory_page_floor(uint64_t address)
+{
+    return address & ~(MEMORY_PAGE_SIZE - 1);
+}
+
+static inline uint64_t memory_page_ceiling(uint64_t address)
+{
+    return memory_page_floor(address + MEMORY_PAGE_SIZE - 1);
+}
+
+bool memory_create(Memory *memory, uint64_t limit, Error *error);
+void memory_destroy(Memory *memory);
+
+/* These three take whole pages. They fail with ERROR_INPUT for a range that cannot be had,
+ * ERROR_LIMIT past the limit, and ERROR_SYSTEM if the host refuses. Mapping gives zeroed pages in
+ * place of whatever was there; protecting needs every page to be mapped. */
+bool memory_map(Memory *memory, uint64_t address, uint64_t size, unsigned rights, Error *error);
+bool memory_protect(Memory *memory, uint64_t address, uint64_t size, unsigned rights, Error *error);
+bool memory_unmap(Memory *memory, uint64_t address, uint64_t size, Error *error);
+
+/* Zeroes those of these whole pages that are writable, and gives their host memory back. */
+void memory_discard(Memory *memory, uint64_t address, uint64_t size);
+
+/* Whether these are whole pages, at least one, that a guest may map. */
+bool memory_is_mappable(uint64_t address, uint64_t size);
+bool memory_is_free(const Memory *memory, uint64_t address, uint64_t size);
+
+/* The lowest address from the page `from` up with `size` free bytes, or 0. */
+uint64_t memory_find_free(const Memory *memory, uint64_t from, uint64_t size);
+
+/* Where the host sees these bytes, or NULL unless every one of them has `right`. */
+uint8_t *memory_span(const Memory *memory, uint64_t address, uint64_t size, unsigned right);
+
+/* Copies that respect the guest's rights: all the bytes, or none. */
+bool memory_read(const Memory *memory, uint64_t address, void *bytes, size_t size);
+bool memory_write(Memory *memory, uint64_t address, const void *bytes, size_t size);
