@@ -1,0 +1,21 @@
+/* The detail gear: executes instructions and times them on a machine's pipeline. */
+#pragma once
+
+#include "guest/cpu.h"
+#include "isa/code.h"
+#include "uarch/machine.h"
+
+typedef struct Detail Detail;
+
+/* The machine is borrowed, and receives every count. */
+Detail *detail_create(Machine *machine);
+void detail_destroy(Detail *detail);
+
+/* Executes and times `limit` instructions, or fewer if one traps; cpu->retired counts them. The
+ * pipeline carries on from the previous call. The cycles added to the machine's counters are those
+ * from the commit of that call's last instruction to the commit of this one's. */
+Trap detail_run(Detail *detail, Cpu *cpu, Memory *memory, Code *code, uint64_t limit);
+
+/* Lets everything in flight finish, uncounted, so that the next run starts with an empty pipeline.
+ * Call it before anything else touches the machine. It costs nothing when already empty. */
+void detail_drain(Detail *detail);

@@ -1,0 +1,28 @@
+/* The state of a machine that outlives its pipeline (caches, TLBs, prefetchers and predictors) and
+ * its counters. It holds no times, so the warm and detail gears can take turns on it. */
+#pragma once
+
+#include "isa/trace.h"
+#include "uarch/config.h"
+#include "uarch/counters.h"
+
+typedef struct Machine Machine;
+
+/* A cold machine. `config` must have passed machine_config_check; it is copied. */
+Machine *machine_create(const MachineConfig *config);
+void machine_destroy(Machine *machine);
+
+/* Empties caches, TLBs and predictors. Counters stay. */
+void machine_cool(Machine *machine);
+
+/* Gives `machine` the warm state of `source`, which has the same configuration. Counters stay. */
+void machine_copy_state(Machine *machine, const Machine *source);
+
+/* The running totals of both gears. The caller may zero them between calls. */
+Counters *machine_counters(Machine *machine);
+
+/* The events that machine_warm needs. */
+TraceShape machine_trace_shape(const Machine *machine);
+
+/* Brings the machine up to date with one batch, and counts it. */
+void machine_warm(Machine *machine, const Trace *trace);
