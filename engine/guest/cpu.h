@@ -58,10 +58,11 @@ typedef struct {
     uint64_t pc;
     uint64_t fpcr;
     uint64_t swcr;
-    uint64_t unique;       /* the thread pointer of rduniq and wruniq */
-    uint64_t lock_address; /* of the last load-locked, plus one; 0 when no lock is held */
-    uint64_t retired;      /* instructions completed: the source of every virtual clock */
-    uint64_t unaligned;    /* accesses that were fixed up */
+    uint64_t unique;         /* the thread pointer of rduniq and wruniq */
+    uint64_t lock_address;   /* of the last load-locked, plus one; 0 when no lock is held */
+    uint64_t interrupt_flag; /* of rc and rs */
+    uint64_t retired;        /* instructions completed: the source of every virtual clock */
+    uint64_t unaligned;      /* accesses that were fixed up */
 } Cpu;
 
 typedef enum {

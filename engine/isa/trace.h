@@ -47,14 +47,14 @@ typedef enum { ACCESS_LOAD, ACCESS_STORE, ACCESS_FETCH } AccessKind;
  * writes it in one store. */
 enum {
     SITE_KIND_SHIFT = 36,  /* 3 bits: a BranchKind or an AccessKind */
-    SITE_TAKEN_SHIFT = 39, /* branches */
+    SITE_TAKEN_SHIFT = 40, /* branches */
     SITE_LEFT_SHIFT = 40,  /* accesses: the batch's `limit`, less the instructions before this */
 };
 
 typedef struct {
     uint64_t site;
-    /* A taken branch's target; undefined for one not taken. For an access, an address in its line
-     * or page, and the exact one where the filter is off. */
+    /* A branch's target, taken or not. For an access, the start of its line
+     * or page, or the exact address where the filter is off. */
     uint64_t address;
 } Event;
 

@@ -1,0 +1,86 @@
+#include "isa/tracer.h"
+
+#include <string.h>
+
+static FilterShape bounded(FilterShape shape)
+{
+    shape.set_bits = shape.set_bits < TRACER_SET_BITS ? shape.set_bits : TRACER_SET_BITS;
+    return shape;
+}
+
+/* Passing all but consecutive fetches from one line is what a filter of one set does. */
+static FilterShape for_fetches(FilterShape shape)
+{
+    if (shape.mode == FILTER_PASS_ALL)
+        return (FilterShape){FILTER_REPEATS, shape.line_bits, 0};
+    return bounded(shape);
+}
+
+void tracer_init(Tracer *tracer, const TraceShape *shape)
+{
+    tracer->fetch_lines.shape = for_fetches(shape->fetch_lines);
+    tracer->fetch_pages.shape = for_fetches(shape->fetch_pages);
+    tracer->data_lines.shape = bounded(shape->data_lines);
+    tracer->data_pages.shape = bounded(shape->data_pages);
+    tracer_forget(tracer);
+}
+
+static void forget_lines(uint64_t *lines, const Filter *filter)
+{
+    memset(lines, (uint8_t)TRACER_NO_LINE, sizeof *lines << filter->shape.set_bits);
+}
+
+void tracer_forget(Tracer *tracer)
+{
+    forget_lines(tracer->fetch_lines.recent, &tracer->fetch_lines);
+    forget_lines(tracer->fetch_pages.recent, &tracer->fetch_pages);
+    forget_lines(tracer->data_lines.recent, &tracer->data_lines);
+    forget_lines(tracer->data_pages.recent, &tracer->data_pages);
+    forget_lines(tracer->stored_lines, &tracer->data_lines);
+}
+
+void tracer_begin(Tracer *tracer, uint64_t pc, uint64_t position, uint64_t limit)
+{
+    tracer->batch = (Trace){
+        .branches = {tracer->branches, tracer->branches},
+        .lines = {tracer->lines, tracer->lines},
+        .pages = {tracer->pages, tracer->pages},
+        .first_pc = pc,
+        .position = position,
+        .limit = limit,
+    };
+}
+
+/* `stored` is NULL for a filter that treats stores as loads. */
+static inline void filter(Filter *filter, uint64_t *stored, Event event, EventList *list)
+{
+    if (filter->shape.mode == FILTER_DROP_ALL)
+        return;
+    if (filter->shape.mode == FILTER_REPEATS) {
+        uint64_t line = event.address >> filter->shape.line_bits;
+        uint64_t set = filter_set(filter, line);
+        bool stores = stored && event_kind(&event) == ACCESS_STORE;
+        if ((stores ? stored : filter->recent)[set] == line)
+            return;
+        filter->recent[set] = line;
+        if (stored)
+            stored[set] = stores ? line : TRACER_NO_LINE;
+        event.address = line << filter->shape.line_bits;
+    }
+    *list->end++ = event;
+}
+
+void tracer_note_access(Tracer *tracer, uint64_t position, uint64_t pc, AccessKind kind,
+                        uint64_t address)
+{
+    Trace *batch = &tracer->batch;
+    Event event = {tracer_access_site(pc, kind, batch->position + batch->limit - position),
+                   address};
+    if (kind == ACCESS_FETCH) {
+        filter(&tracer->fetch_lines, NULL, event, &batch->lines);
+        filter(&tracer->fetch_pages, NULL, event, &batch->pages);
+    } else {
+        filter(&tracer->data_lines, tracer->stored_lines, event, &batch->lines);
+        filter(&tracer->data_pages, NULL, event, &batch->pages);
+    }
+}
