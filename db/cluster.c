@@ -1,0 +1,306 @@
+/* PostgreSQL is given its folder as /proc/self/fd/N, a descriptor that it inherits. That path is
+ * short enough for a socket, needs no quoting, and leads there even when the server's user may not
+ * enter the folders above it. */
+#include "db/cluster.h"
+
+#include <ctype.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <ftw.h>
+#include <libpq-fe.h>
+#include <pwd.h>
+#include <signal.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+#include <sys/un.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "base/alloc.h"
+#include "base/buffer.h"
+#include "db/postgres_tools.h"
+
+#define FILES "postgres"
+#define UNFINISHED_FILES "postgres.new"
+#define LOG "postgres.log"
+#define URL_FILE "database-url"
+#define SOCKET ".s.PGSQL.5432"
+
+enum { POLL_MICROSECONDS = 10000, POLLS_FOR_OLD_SERVER = 3000, PATH_SIZE = 32 };
+
+struct Cluster {
+    char *path; /* absolute */
+    char *url;
+    int folder; /* locked while we run */
+    int files;  /* locked while we or any process of the server runs */
+    PostgresTools tools;
+    pid_t server;
+};
+
+static bool fail(const Cluster *cluster, const char *action, Error *error)
+{
+    return error_set(error, ERROR_SYSTEM, "cannot %s in %s: %s", action, cluster->path,
+                     strerror(errno));
+}
+
+/* Quotes the last complaint in the server's log. */
+static bool fail_with_log(const Cluster *cluster, const char *what, Error *error)
+{
+    char tail[512] = "";
+    off_t size = lseek(cluster->tools.log, 0, SEEK_END);
+    off_t start = size < (off_t)sizeof tail ? 0 : size - (off_t)sizeof tail + 1;
+    if (pread(cluster->tools.log, tail, sizeof tail - 1, start) < 0)
+        return fail(cluster, "read " LOG, error);
+    return error_set(error, ERROR_SYSTEM, "%s; %s/" LOG " ends:\n%s", what, cluster->path, tail);
+}
+
+static void make_folders(const char *path)
+{
+    char *prefix = alloc_text(path);
+    for (char *slash = prefix; *slash && (slash = strchr(slash + 1, '/'));) {
+        *slash = '\0';
+        mkdir(prefix, 0777);
+        *slash = '/';
+    }
+    free(prefix);
+}
+
+static bool open_folder(Cluster *cluster, const char *path, Error *error)
+{
+    make_folders(path);
+    if (mkdir(path, 0700) == 0 || errno == EEXIST)
+        cluster->path = realpath(path, NULL);
+    if (cluster->path)
+        cluster->folder = open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    if (cluster->folder < 0)
+        return error_set(error, ERROR_SYSTEM, "cannot use %s as the data folder: %s", path,
+                         strerror(errno));
+    if (flock(cluster->folder, LOCK_EX | LOCK_NB) != 0)
+        return error_set(error, ERROR_SYSTEM,
+                         "another axpsimd is using %s: stop it, or choose a folder with --data",
+                         cluster->path);
+    cluster->tools.log =
+        openat(cluster->folder, LOG, O_RDWR | O_CREAT | O_APPEND | O_NOFOLLOW | O_CLOEXEC, 0600);
+    return cluster->tools.log >= 0 || fail(cluster, "write " LOG, error);
+}
+
+/* Root runs the server as whoever owns the files already. */
+static bool choose_user(Cluster *cluster, Error *error)
+{
+    PostgresTools *tools = &cluster->tools;
+    tools->user = geteuid();
+    tools->group = getegid();
+    if (tools->user != 0)
+        return true;
+    struct stat files;
+    if (fstatat(cluster->folder, FILES, &files, 0) == 0 && files.st_uid != 0) {
+        tools->user = files.st_uid;
+        tools->group = files.st_gid;
+        return true;
+    }
+    const struct passwd *account = getpwnam("postgres");
+    if (!account)
+        return error_set(error, ERROR_SYSTEM,
+                         "PostgreSQL does not run as root, and there is no user 'postgres': "
+                         "create it, or start axpsimd as an ordinary user");
+    tools->user = account->pw_uid;
+    tools->group = account->pw_gid;
+    return true;
+}
+
+static bool find_programs(Cluster *cluster, Error *error)
+{
+    char *path = alloc_format("%s/" FILES "/PG_VERSION", cluster->path);
+    Buffer version = {0};
+    buffer_read_file(&version, path, PATH_SIZE, NULL);
+    cluster->tools.programs =
+        postgres_tools_find((int)strtol(buffer_text(&version), NULL, 10), error);
+    buffer_free(&version);
+    free(path);
+    return cluster->tools.programs != NULL;
+}
+
+static int remove_entry(const char *path, const struct stat *status, int type, struct FTW *walk)
+{
+    (void)status;
+    (void)type;
+    (void)walk;
+    return remove(path);
+}
+
+static void remove_unfinished_files(const Cluster *cluster)
+{
+    char *path = alloc_format("%s/" UNFINISHED_FILES, cluster->path);
+    nftw(path, remove_entry, FOPEN_MAX, FTW_DEPTH | FTW_PHYS);
+    free(path);
+}
+
+static bool open_files(Cluster *cluster, const char *name, Error *error)
+{
+    cluster->files = openat(cluster->folder, name, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    return cluster->files >= 0 || fail(cluster, "open the folder " FILES, error);
+}
+
+static bool run_initdb(Cluster *cluster, Error *error)
+{
+    char files[PATH_SIZE];
+    snprintf(files, sizeof files, "/proc/self/fd/%d", cluster->files);
+    const char *const arguments[] = {"initdb",
+                                     "--pgdata",
+                                     files,
+                                     "--username=axpsim",
+                                     "--encoding=UTF8",
+                                     "--locale=C",
+                                     "--auth-local=trust",
+                                     "--auth-host=reject",
+                                     NULL};
+    pid_t initdb = postgres_tools_spawn(&cluster->tools, arguments, cluster->files, error);
+    int status = 0;
+    if (initdb < 0)
+        return false;
+    if (waitpid(initdb, &status, 0) < 0 || status != 0)
+        return fail_with_log(cluster, "initdb failed", error);
+    return true;
+}
+
+/* The files get their name only when complete, so an interrupted start leaves nothing in the way.
+ */
+static bool create_files(Cluster *cluster, Error *error)
+{
+    remove_unfinished_files(cluster);
+    if (mkdirat(cluster->folder, UNFINISHED_FILES, 0700) != 0)
+        return fail(cluster, "create the database", error);
+    if (!open_files(cluster, UNFINISHED_FILES, error))
+        return false;
+    if (fchown(cluster->files, cluster->tools.user, cluster->tools.group) != 0)
+        return fail(cluster, "give the database to its user", error);
+    if (!run_initdb(cluster, error))
+        return false;
+    if (renameat(cluster->folder, UNFINISHED_FILES, cluster->folder, FILES) != 0 ||
+        fsync(cluster->folder) != 0)
+        return fail(cluster, "create the database", error);
+    return true;
+}
+
+/* The server of an axpsimd that was killed may still be shutting down. Once it has gone its lock
+ * files mean nothing, but PostgreSQL would believe them if their process id has been reused. */
+static bool outlast_old_server(Cluster *cluster, Error *error)
+{
+    for (int polls = 0; flock(cluster->files, LOCK_EX | LOCK_NB) != 0; polls++) {
+        if (polls == POLLS_FOR_OLD_SERVER)
+            return error_set(error, ERROR_SYSTEM, "an earlier PostgreSQL still runs in %s/" FILES,
+                             cluster->path);
+        usleep(POLL_MICROSECONDS);
+    }
+    unlinkat(cluster->files, "postmaster.pid", 0);
+    unlinkat(cluster->files, SOCKET ".lock", 0);
+    return true;
+}
+
+static bool prepare_files(Cluster *cluster, Error *error)
+{
+    bool exist = faccessat(cluster->folder, FILES, F_OK, 0) == 0;
+    return (exist ? open_files(cluster, FILES, error) : create_files(cluster, error)) &&
+           outlast_old_server(cluster, error);
+}
+
+/* Clients use the real path where a socket can have it; libpq would split it at a comma. */
+static char *socket_folder(const Cluster *cluster)
+{
+    size_t length = strlen(cluster->path) + strlen("/" FILES "/" SOCKET);
+    if (length < sizeof((struct sockaddr_un){0}.sun_path) && !strchr(cluster->path, ','))
+        return alloc_format("%s/" FILES, cluster->path);
+    return alloc_format("/proc/%d/fd/%d/" FILES, getpid(), cluster->folder);
+}
+
+static bool publish_url(Cluster *cluster, Error *error)
+{
+    Buffer url = {0};
+    char *host = socket_folder(cluster);
+    buffer_append_text(&url, "postgresql:///postgres?user=axpsim&port=5432&host=");
+    for (const unsigned char *byte = (const unsigned char *)host; *byte; byte++)
+        buffer_printf(&url, isalnum(*byte) || strchr("/._-", *byte) ? "%c" : "%%%02X", *byte);
+    free(host);
+    cluster->url = alloc_text(buffer_text(&url));
+    buffer_free(&url);
+
+    int file = openat(cluster->folder, URL_FILE,
+                      O_WRONLY | O_CREAT | O_TRUNC | O_NOFOLLOW | O_CLOEXEC, 0600);
+    bool written = file >= 0 && dprintf(file, "%s\n", cluster->url) > 0;
+    if (file >= 0)
+        close(file);
+    return written || fail(cluster, "write " URL_FILE, error);
+}
+
+static bool server_has_exited(Cluster *cluster)
+{
+    if (cluster->server > 0 && waitpid(cluster->server, NULL, WNOHANG) != 0)
+        cluster->server = 0;
+    return cluster->server <= 0;
+}
+
+static bool start_server(Cluster *cluster, Error *error)
+{
+    char files[PATH_SIZE];
+    snprintf(files, sizeof files, "/proc/self/fd/%d", cluster->files);
+    const char *const arguments[] = {"postgres",
+                                     "-D",
+                                     files,
+                                     "-k",
+                                     files,
+                                     "--port=5432",
+                                     "--listen_addresses=",
+                                     "--max_connections=300",
+                                     NULL};
+    cluster->server = postgres_tools_spawn(&cluster->tools, arguments, cluster->files, error);
+    if (cluster->server < 0)
+        return false;
+    while (PQping(cluster->url) != PQPING_OK) {
+        if (server_has_exited(cluster))
+            return fail_with_log(cluster, "PostgreSQL did not start", error);
+        usleep(POLL_MICROSECONDS);
+    }
+    return true;
+}
+
+Cluster *cluster_start(const char *folder, Error *error)
+{
+    Cluster *cluster = alloc_zeroed(1, sizeof *cluster);
+    cluster->folder = cluster->files = cluster->tools.log = -1;
+    if (open_folder(cluster, folder, error) && choose_user(cluster, error) &&
+        find_programs(cluster, error) && prepare_files(cluster, error) &&
+        publish_url(cluster, error) && start_server(cluster, error))
+        return cluster;
+    cluster_stop(cluster);
+    return NULL;
+}
+
+bool cluster_revive(Cluster *cluster, Error *error)
+{
+    return !server_has_exited(cluster) || start_server(cluster, error);
+}
+
+void cluster_stop(Cluster *cluster)
+{
+    if (!cluster)
+        return;
+    if (cluster->server > 0 && kill(cluster->server, SIGINT) == 0)
+        waitpid(cluster->server, NULL, 0);
+    if (cluster->url)
+        unlinkat(cluster->folder, URL_FILE, 0);
+    const int descriptors[] = {cluster->tools.log, cluster->files, cluster->folder};
+    for (size_t i = 0; i < COUNT_OF(descriptors); i++)
+        if (descriptors[i] >= 0)
+            close(descriptors[i]);
+    free(cluster->tools.programs);
+    free(cluster->url);
+    free(cluster->path);
+    free(cluster);
+}
+
+const char *cluster_url(const Cluster *cluster)
+{
+    return cluster->url;
+}

@@ -1,0 +1,20 @@
+/* A private PostgreSQL in a folder of ours, reachable only through a Unix socket in that folder.
+ *
+ * The server is a child of the thread that starts it, and stops if that thread dies. Since
+ * PostgreSQL refuses root, root runs it as the user `postgres`. */
+#pragma once
+
+#include "base/error.h"
+
+typedef struct Cluster Cluster;
+
+/* Creates the folder and the database if need be, and returns when it accepts connections. It
+ * fails if another process is using the folder. */
+Cluster *cluster_start(const char *folder, Error *error);
+void cluster_stop(Cluster *cluster);
+
+/* Starts the server again if it has died. */
+bool cluster_revive(Cluster *cluster, Error *error);
+
+/* For libpq and psql, while the cluster runs. It is also in the folder's file `database-url`. */
+const char *cluster_url(const Cluster *cluster);

@@ -1,0 +1,269 @@
+#include "db/db.h"
+
+#include <assert.h>
+#include <inttypes.h>
+#include <libpq-fe.h>
+#include <poll.h>
+#include <stdio.h>
+#include <string.h>
+
+enum { MOST_VALUES = 24, FORMAT_TEXT = 0, FORMAT_BINARY = 1 };
+
+/* From the server's pg_type catalogue, where they never change. */
+enum { OID_INT8 = 20, OID_INT4 = 23, OID_FLOAT8 = 701 };
+
+struct Db {
+    char *url;
+    PGconn *connection;
+    bool in_transaction;
+    bool listening;
+    bool missed_notifications;
+};
+
+Db *db_create(const char *url)
+{
+    Db *db = alloc_zeroed(1, sizeof *db);
+    db->url = alloc_text(url);
+    return db;
+}
+
+static void disconnect(Db *db)
+{
+    PQfinish(db->connection);
+    db->connection = NULL;
+}
+
+void db_destroy(Db *db)
+{
+    if (!db)
+        return;
+    disconnect(db);
+    free(db->url);
+    free(db);
+}
+
+static bool report(const char *what, const char *message, Error *error)
+{
+    return error_set(error, ERROR_SYSTEM, "%s: %.*s", what, (int)strcspn(message, "\n"), message);
+}
+
+/* Takes `result`, and gives it back unless it is a failure. */
+static PGresult *checked(Db *db, PGresult *result, Error *error)
+{
+    ExecStatusType status = PQresultStatus(result);
+    if (status == PGRES_COMMAND_OK || status == PGRES_TUPLES_OK)
+        return result;
+    const char *message = PQresultErrorField(result, PG_DIAG_MESSAGE_PRIMARY);
+    report("the database failed", message ? message : PQerrorMessage(db->connection), error);
+    PQclear(result);
+    return NULL;
+}
+
+static bool run_script(Db *db, const char *script, Error *error)
+{
+    PGresult *result = checked(db, PQexec(db->connection, script), error);
+    PQclear(result);
+    return result != NULL;
+}
+
+/* A server that has gone away shows only when what it left on the socket is read. */
+static bool still_connected(Db *db)
+{
+    if (PQstatus(db->connection) != CONNECTION_OK)
+        return false;
+    struct pollfd socket = {.fd = PQsocket(db->connection), .events = POLLIN};
+    while (poll(&socket, 1, 0) > 0)
+        if (!PQconsumeInput(db->connection))
+            return false;
+    return true;
+}
+
+static void ignore_notice(void *context, const char *message)
+{
+    (void)context;
+    (void)message;
+}
+
+static bool open_connection(Db *db, Error *error)
+{
+    /* The URL overrides what comes before it, and is overridden by what follows. */
+    const char *const keys[] = {"connect_timeout", "fallback_application_name", "dbname",
+                                "client_encoding", NULL};
+    const char *const values[] = {"10", "axpsim", db->url, "UTF8", NULL};
+    db->connection = PQconnectdbParams(keys, values, true);
+    if (PQstatus(db->connection) != CONNECTION_OK)
+        return report("cannot reach the database", PQerrorMessage(db->connection), error);
+    PQsetNoticeProcessor(db->connection, ignore_notice, NULL);
+    db->missed_notifications = true;
+    return run_script(db, "SET jit = off; SET TimeZone = 'UTC'", error) &&
+           (!db->listening || run_script(db, "LISTEN axpsim", error));
+}
+
+bool db_connect(Db *db, Error *error)
+{
+    /* A new connection would run the rest of a transaction outside it. */
+    if (db->in_transaction || still_connected(db))
+        return true;
+    disconnect(db);
+    if (open_connection(db, error))
+        return true;
+    disconnect(db);
+    return false;
+}
+
+static PGresult *run(Db *db, DbStatement statement, int result_format, Error *error)
+{
+    assert(statement.count <= MOST_VALUES);
+    char digits[MOST_VALUES][sizeof "-9223372036854775808"];
+    const char *values[MOST_VALUES];
+    int lengths[MOST_VALUES] = {0};
+    int formats[MOST_VALUES] = {FORMAT_TEXT};
+    for (size_t i = 0; i < statement.count; i++) {
+        const DbValue *value = &statement.values[i];
+        values[i] = value->text;
+        if (value->kind == DB_KIND_INTEGER) {
+            snprintf(digits[i], sizeof digits[i], "%" PRId64, value->integer);
+            values[i] = digits[i];
+        } else if (value->kind == DB_KIND_BYTES) {
+            values[i] = value->bytes.size ? (const char *)value->bytes.data : "";
+            lengths[i] = (int)value->bytes.size;
+            formats[i] = FORMAT_BINARY;
+        }
+    }
+    if (!db_connect(db, error))
+        return NULL;
+    PGresult *result = PQexecParams(db->connection, statement.sql, (int)statement.count, NULL,
+                                    values, lengths, formats, result_format);
+    return checked(db, result, error);
+}
+
+DbRows *db_query(Db *db, DbStatement statement, Error *error)
+{
+    return run(db, statement, FORMAT_TEXT, error);
+}
+
+bool db_execute(Db *db, DbStatement statement, Error *error)
+{
+    DbRows *rows = db_query(db, statement, error);
+    db_rows_free(rows);
+    return rows != NULL;
+}
+
+bool db_query_integer(Db *db, DbStatement statement, int64_t *value, Error *error)
+{
+    DbRows *rows = db_query(db, statement, error);
+    if (!rows)
+        return false;
+    *value = PQntuples(rows) ? strtoll(PQgetvalue(rows, 0, 0), NULL, 10) : 0;
+    db_rows_free(rows);
+    return true;
+}
+
+bool db_query_bytes(Db *db, DbStatement statement, Buffer *bytes, Error *error)
+{
+    DbRows *rows = run(db, statement, FORMAT_BINARY, error);
+    if (!rows)
+        return false;
+    if (PQntuples(rows))
+        buffer_append(bytes, PQgetvalue(rows, 0, 0), (size_t)PQgetlength(rows, 0, 0));
+    db_rows_free(rows);
+    return true;
+}
+
+bool db_execute_script(Db *db, const char *script, Error *error)
+{
+    return db_connect(db, error) && run_script(db, script, error);
+}
+
+bool db_begin(Db *db, Error *error)
+{
+    assert(!db->in_transaction);
+    db->in_transaction = db_execute_script(db, "BEGIN", error);
+    return db->in_transaction;
+}
+
+bool db_end(Db *db, bool succeeded, Error *error)
+{
+    if (!db->in_transaction)
+        return false;
+    db->in_transaction = false;
+    /* COMMIT would report success for a transaction in which a statement has failed. */
+    if (succeeded && PQtransactionStatus(db->connection) != PQTRANS_INTRANS)
+        succeeded = error_set(error, ERROR_SYSTEM, "the database rolled the transaction back");
+    if (succeeded)
+        return run_script(db, "COMMIT", error);
+    if (!run_script(db, "ROLLBACK", NULL))
+        disconnect(db);
+    return false;
+}
+
+size_t db_row_count(const DbRows *rows)
+{
+    return (size_t)PQntuples(rows);
+}
+
+size_t db_column_count(const DbRows *rows)
+{
+    return (size_t)PQnfields(rows);
+}
+
+const char *db_column_name(const DbRows *rows, size_t column)
+{
+    return PQfname(rows, (int)column);
+}
+
+bool db_column_is_number(const DbRows *rows, size_t column)
+{
+    Oid type = PQftype(rows, (int)column);
+    return type == OID_INT8 || type == OID_INT4 || type == OID_FLOAT8;
+}
+
+const char *db_text(const DbRows *rows, size_t row, const char *column)
+{
+    int index = PQfnumber(rows, column);
+    assert(index >= 0);
+    return PQgetisnull(rows, (int)row, index) ? NULL : PQgetvalue(rows, (int)row, index);
+}
+
+int64_t db_integer(const DbRows *rows, size_t row, const char *column)
+{
+    const char *text = db_text(rows, row, column);
+    return text ? strtoll(text, NULL, 10) : 0;
+}
+
+bool db_boolean(const DbRows *rows, size_t row, const char *column)
+{
+    const char *text = db_text(rows, row, column);
+    return text && text[0] == 't';
+}
+
+void db_rows_free(DbRows *rows)
+{
+    PQclear(rows);
+}
+
+void db_listen(Db *db)
+{
+    db->listening = true;
+    disconnect(db);
+}
+
+bool db_each_notification(Db *db, void (*hear)(void *context, const char *topic), void *context,
+                          Error *error)
+{
+    if (!db_connect(db, error))
+        return false;
+    if (db->missed_notifications)
+        hear(context, NULL);
+    db->missed_notifications = false;
+    for (PGnotify *notification; (notification = PQnotifies(db->connection));) {
+        hear(context, notification->extra);
+        PQfreemem(notification);
+    }
+    return true;
+}
+
+int db_socket(const Db *db)
+{
+    return PQsocket(db->connection);
+}

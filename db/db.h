@@ -1,0 +1,79 @@
+/* The one wrapper of libpq: a connection that mends itself, parameters, rows, transactions and
+ * notifications. A Db belongs to one thread at a time. Every failure is an ERROR_SYSTEM. */
+#pragma once
+
+#include "base/alloc.h"
+#include "base/buffer.h"
+
+typedef struct Db Db;
+typedef struct pg_result DbRows;
+
+/* The value of one $N in a statement. A NULL text is SQL's NULL. */
+typedef struct {
+    enum { DB_KIND_TEXT, DB_KIND_INTEGER, DB_KIND_BYTES } kind;
+    const char *text;
+    int64_t integer;
+    Bytes bytes;
+} DbValue;
+
+#define DB_TEXT(value) ((DbValue){.kind = DB_KIND_TEXT, .text = (value)})
+#define DB_BOOLEAN(value) DB_TEXT((value) ? "true" : "false")
+#define DB_INTEGER(value) ((DbValue){.kind = DB_KIND_INTEGER, .integer = (int64_t)(value)})
+#define DB_BYTES(value) ((DbValue){.kind = DB_KIND_BYTES, .bytes = (value)})
+
+typedef struct {
+    const char *sql;
+    const DbValue *values;
+    size_t count;
+} DbStatement;
+
+/* SQL("SELECT $1", DB_TEXT(name)). The unused first element lets the list be empty. */
+#define SQL(text, ...)                                  \
+    ((DbStatement){(text), DB_VALUES_(__VA_ARGS__) + 1, \
+                   sizeof DB_VALUES_(__VA_ARGS__) / sizeof(DbValue) - 1})
+#define DB_VALUES_(...) ((const DbValue[]){{0}, __VA_ARGS__})
+
+/* The connection is made on first use, and again whenever it is found broken between
+ * transactions. `url` is anything that libpq takes. */
+Db *db_create(const char *url);
+void db_destroy(Db *db);
+bool db_connect(Db *db, Error *error);
+
+/* The caller releases the rows with db_rows_free. */
+DbRows *db_query(Db *db, DbStatement statement, Error *error);
+bool db_execute(Db *db, DbStatement statement, Error *error);
+
+/* The first value of the answer: 0 if there is no row or it is NULL. */
+bool db_query_integer(Db *db, DbStatement statement, int64_t *value, Error *error);
+
+/* Appends the first value of the answer, a bytea, if there is a row. */
+bool db_query_bytes(Db *db, DbStatement statement, Buffer *bytes, Error *error);
+
+/* Several statements without parameters. */
+bool db_execute_script(Db *db, const char *script, Error *error);
+
+/* db_end commits if `succeeded` and rolls back if not, leaving `error` as the work set it. It
+ * gives true only if the work is committed: `return db_end(db, db_begin(…) && work(…), error)`. */
+bool db_begin(Db *db, Error *error);
+bool db_end(Db *db, bool succeeded, Error *error);
+
+size_t db_row_count(const DbRows *rows);
+size_t db_column_count(const DbRows *rows);
+const char *db_column_name(const DbRows *rows, size_t column);
+bool db_column_is_number(const DbRows *rows, size_t column);
+
+/* NULL for SQL's NULL. The text lives as long as the rows. */
+const char *db_text(const DbRows *rows, size_t row, const char *column);
+int64_t db_integer(const DbRows *rows, size_t row, const char *column);
+bool db_boolean(const DbRows *rows, size_t row, const char *column);
+void db_rows_free(DbRows *rows);
+
+/* Notifications are topics, short texts that the schema's triggers send when their transaction
+ * commits. Listening lasts across reconnections, but what is sent in between is lost: so after
+ * each new connection `hear` is called with a NULL topic, which stands for any. */
+void db_listen(Db *db);
+bool db_each_notification(Db *db, void (*hear)(void *context, const char *topic), void *context,
+                          Error *error);
+
+/* What to poll for input before asking for notifications; -1 while there is no connection. */
+int db_socket(const Db *db);

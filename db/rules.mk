@@ -1,0 +1,1 @@
+$(call objects_of,db/migrate.c): $(wildcard db/migrations/*.sql)

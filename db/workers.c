@@ -1,0 +1,43 @@
+#include "db/workers.h"
+
+bool workers_announce(Db *db, WorkerEntry *worker, unsigned seconds, Error *error)
+{
+    DbStatement announce =
+        SQL("WITH struck AS (DELETE FROM workers WHERE id IN ("
+            "    SELECT id FROM workers WHERE expires_at < now() AND id <> $1"
+            "    FOR UPDATE SKIP LOCKED))"
+            "INSERT INTO workers (id, host, pid, engine_version, expires_at)"
+            "OVERRIDING SYSTEM VALUE VALUES ("
+            "    coalesce(nullif($1, 0), nextval('workers_id_seq')), $2, $3, $4,"
+            "    now() + make_interval(secs => $5))"
+            "ON CONFLICT (id) DO UPDATE SET seen_at = now(), expires_at = excluded.expires_at "
+            "RETURNING id",
+            DB_INTEGER(worker->id), DB_TEXT(worker->host), DB_INTEGER(worker->pid),
+            DB_TEXT(worker->engine_version), DB_INTEGER(seconds));
+    return db_query_integer(db, announce, &worker->id, error);
+}
+
+bool workers_withdraw(Db *db, const WorkerEntry *worker, Error *error)
+{
+    return db_execute(db, SQL("DELETE FROM workers WHERE id = $1", DB_INTEGER(worker->id)), error);
+}
+
+DbRows *workers_list(Db *db, Error *error)
+{
+    DbStatement list =
+        SQL("SELECT id, host, pid, engine_version,"
+            "    rfc3339(started_at) AS started_at, rfc3339(seen_at) AS seen_at,"
+            "    (SELECT max(id) FROM experiments"
+            "     WHERE status = 'running' AND worker_id = workers.id) AS experiment "
+            "FROM workers WHERE expires_at > now() ORDER BY id");
+    return db_query(db, list, error);
+}
+
+DbRows *workers_summarise_load(Db *db, Error *error)
+{
+    DbStatement count =
+        SQL("SELECT (SELECT count(*) FROM experiments WHERE status = 'queued') AS queued,"
+            "       (SELECT count(*) FROM experiments WHERE status = 'running') AS running,"
+            "       (SELECT count(*) FROM workers WHERE expires_at > now()) AS workers");
+    return db_query(db, count, error);
+}
