@@ -16,11 +16,11 @@ typedef struct {
     uint64_t prefetches, useful_prefetches;
 } CacheCounters;
 
-/* Of the right path only. A branch counts under one kind of miss at most. */
+/* Of the right path only. */
 typedef struct {
     uint64_t branches, conditional, taken;
     uint64_t misses;          /* the wrong direction: the "branch" miss rate */
-    uint64_t target_misses;   /* a direct branch that the BTB lacked; decode mends it */
+    uint64_t target_misses;   /* a taken direct branch that the BTB lacked */
     uint64_t indirect_misses; /* the wrong target for an indirect jump or call */
     uint64_t return_misses;
 } BranchCounters;

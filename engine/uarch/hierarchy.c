@@ -1,0 +1,225 @@
+#include "uarch/hierarchy.h"
+
+static void init_level(Hierarchy *hierarchy, LevelName name, const CacheConfig *config)
+{
+    Level *level = &hierarchy->levels[name];
+    level->config = *config;
+    level->name = name;
+    cache_init(&level->cache, config->size / config->line, config->ways, config->line,
+               config->replacement);
+    prefetcher_init(&level->prefetcher, config);
+}
+
+static void init_side(Side *side, Level *l1, Level *l2, const TlbConfig *tlb)
+{
+    side->l1 = l1;
+    side->l2 = l2->config.size ? l2 : NULL;
+    side->prefetches = l1->prefetcher.kind != PREFETCH_NONE || l2->prefetcher.kind != PREFETCH_NONE;
+    cache_init(&side->tlb, tlb->entries, tlb->ways, tlb->page, tlb->replacement);
+}
+
+void hierarchy_init(Hierarchy *hierarchy, const MachineConfig *config, Counters *counters)
+{
+    *hierarchy = (Hierarchy){.sides = {
+                                 [SIDE_DATA] = {.l1_counts = &counters->l1d,
+                                                .l2_counts = &counters->l2,
+                                                .tlb_counts = &counters->dtlb},
+                                 [SIDE_FETCH] = {.l1_counts = &counters->l1i,
+                                                 .l2_counts = &counters->l2,
+                                                 .tlb_counts = &counters->itlb},
+                             }};
+    init_level(hierarchy, LEVEL_L1I, &config->l1i);
+    init_level(hierarchy, LEVEL_L1D, &config->l1d);
+    init_level(hierarchy, LEVEL_L2, &config->l2);
+    init_level(hierarchy, LEVEL_L2I, &config->l2i);
+    Level *levels = hierarchy->levels;
+    init_side(&hierarchy->sides[SIDE_DATA], &levels[LEVEL_L1D], &levels[LEVEL_L2], &config->dtlb);
+    init_side(&hierarchy->sides[SIDE_FETCH],
+              &levels[config->unified == UNIFIED_L1 ? LEVEL_L1D : LEVEL_L1I],
+              &levels[config->unified == UNIFIED_NONE ? LEVEL_L2I : LEVEL_L2], &config->itlb);
+}
+
+void hierarchy_free(Hierarchy *hierarchy)
+{
+    for (int i = 0; i < LEVEL_COUNT; i++) {
+        cache_free(&hierarchy->levels[i].cache);
+        prefetcher_free(&hierarchy->levels[i].prefetcher);
+    }
+    for (int i = 0; i < SIDE_COUNT; i++)
+        cache_free(&hierarchy->sides[i].tlb);
+}
+
+void hierarchy_cool(Hierarchy *hierarchy)
+{
+    for (int i = 0; i < LEVEL_COUNT; i++) {
+        cache_cool(&hierarchy->levels[i].cache);
+        prefetcher_cool(&hierarchy->levels[i].prefetcher);
+    }
+    for (int i = 0; i < SIDE_COUNT; i++)
+        cache_cool(&hierarchy->sides[i].tlb);
+    hierarchy->fetch_line = 0;
+}
+
+void hierarchy_copy_state(Hierarchy *hierarchy, const Hierarchy *source)
+{
+    for (int i = 0; i < LEVEL_COUNT; i++) {
+        cache_copy_state(&hierarchy->levels[i].cache, &source->levels[i].cache);
+        prefetcher_copy_state(&hierarchy->levels[i].prefetcher, &source->levels[i].prefetcher);
+    }
+    for (int i = 0; i < SIDE_COUNT; i++)
+        cache_copy_state(&hierarchy->sides[i].tlb, &source->sides[i].tlb);
+    hierarchy->fetch_line = source->fetch_line;
+}
+
+static bool evicted_dirty(CacheLookup lookup)
+{
+    return !lookup.hit && (lookup.entry & LINE_DIRTY);
+}
+
+static bool first_use_of_prefetch(CacheLookup lookup)
+{
+    return lookup.hit && (lookup.entry & LINE_PREFETCHED);
+}
+
+static inline CacheLookup access_l2(Side *side, uint64_t address, unsigned flags, Fill *fill)
+{
+    CacheLookup lookup = cache_access(&side->l2->cache, address, flags);
+    side->l2_counts->accesses++;
+    side->l2_counts->misses += !lookup.hit;
+    side->l2_counts->writebacks += evicted_dirty(lookup);
+    side->l2_counts->useful_prefetches += first_use_of_prefetch(lookup);
+    fill->memory_writes += evicted_dirty(lookup);
+    return lookup;
+}
+
+/* Writes back the entry that a first-level miss evicted, then reads the line from below. It gives
+ * whether the line was new to the second level, as its prefetcher asks. */
+static inline bool fill_l1(Side *side, uint64_t address, uint64_t evicted, Fill *fill)
+{
+    *fill = (Fill){address, cache_entry_address(&side->l1->cache, evicted), .into_l1 = true,
+                   .from_memory = true};
+    side->l1_counts->writebacks += evicted & LINE_DIRTY;
+    if (!side->l2) {
+        fill->memory_writes = evicted & LINE_DIRTY;
+        return false;
+    }
+    if (evicted & LINE_DIRTY)
+        access_l2(side, fill->victim, LINE_DIRTY, fill);
+    CacheLookup lookup = access_l2(side, address, 0, fill);
+    fill->from_memory = !lookup.hit;
+    return !lookup.hit || first_use_of_prefetch(lookup);
+}
+
+static void prefetch_line(Side *side, Level *level, uint64_t address, Fill *fill)
+{
+    CacheLookup lookup = cache_access(&level->cache, address, LINE_PREFETCHED);
+    if (level == side->l1) {
+        side->l1_counts->prefetches++;
+        fill_l1(side, address, lookup.entry, fill);
+        return;
+    }
+    side->l2_counts->prefetches++;
+    side->l2_counts->writebacks += evicted_dirty(lookup);
+    *fill = (Fill){address, .from_memory = true, .memory_writes = evicted_dirty(lookup)};
+}
+
+static void run_prefetcher(Side *side, Level *level, uint64_t pc, uint64_t address, bool new_line,
+                           Traffic *traffic)
+{
+    int64_t step = prefetcher_observe(&level->prefetcher, pc, address, new_line);
+    for (uint32_t i = 0; step && i < level->prefetcher.degree; i++) {
+        address += step;
+        if (address < MEMORY_SIZE && !cache_holds(&level->cache, address))
+            prefetch_line(side, level, address, &traffic->fills[traffic->count++]);
+    }
+}
+
+void hierarchy_access(Side *side, uint64_t pc, uint64_t address, bool store, Traffic *traffic)
+{
+    CacheLookup lookup = cache_access(&side->l1->cache, address, store ? LINE_DIRTY : 0);
+    traffic->missed = !lookup.hit;
+    traffic->count = traffic->missed;
+    side->l1_counts->misses += traffic->missed;
+    bool new_to_l2 = traffic->missed && fill_l1(side, address, lookup.entry, traffic->fills);
+    if (!side->prefetches)
+        return;
+    /* The warm gear sees every address only for a first-level prefetcher, so the second level's
+     * must make do with the line. */
+    if (traffic->missed && side->l2)
+        run_prefetcher(side, side->l2, pc, address & ~side->l1->cache.line_mask, new_to_l2,
+                       traffic);
+    side->l1_counts->useful_prefetches += first_use_of_prefetch(lookup);
+    run_prefetcher(side, side->l1, pc, address, !lookup.hit || first_use_of_prefetch(lookup),
+                   traffic);
+}
+
+static FilterShape filter_shape(const Cache *cache, bool repeats_matter)
+{
+    if (cache_always_hits(cache))
+        return (FilterShape){FILTER_DROP_ALL, 0, 0};
+    return (FilterShape){repeats_matter ? FILTER_PASS_ALL : FILTER_REPEATS, cache->line_bits,
+                         __builtin_popcountll(cache->set_mask)};
+}
+
+static bool first_level_is_shared(const Hierarchy *hierarchy)
+{
+    return hierarchy->sides[SIDE_FETCH].l1 == hierarchy->sides[SIDE_DATA].l1;
+}
+
+static FilterShape line_filter_shape(const Hierarchy *hierarchy, SideName side)
+{
+    const Level *l1 = hierarchy->sides[side].l1;
+    return filter_shape(&l1->cache,
+                        first_level_is_shared(hierarchy) || l1->prefetcher.kind != PREFETCH_NONE);
+}
+
+TraceShape hierarchy_trace_shape(const Hierarchy *hierarchy)
+{
+    return (TraceShape){.fetch_lines = line_filter_shape(hierarchy, SIDE_FETCH),
+                        .data_lines = line_filter_shape(hierarchy, SIDE_DATA),
+                        .fetch_pages = filter_shape(&hierarchy->sides[SIDE_FETCH].tlb, false),
+                        .data_pages = filter_shape(&hierarchy->sides[SIDE_DATA].tlb, false)};
+}
+
+static Side *side_of(Hierarchy *hierarchy, const Event *access)
+{
+    return &hierarchy->sides[event_kind(access) == ACCESS_FETCH ? SIDE_FETCH : SIDE_DATA];
+}
+
+static void warm_lines(Hierarchy *hierarchy, EventList lines)
+{
+    Traffic traffic;
+    for (const Event *access = lines.start; access < lines.end; access++) {
+        AccessKind kind = event_kind(access);
+        if (kind != ACCESS_FETCH || hierarchy_enter_line(hierarchy, access->address))
+            hierarchy_access(side_of(hierarchy, access), event_pc(access), access->address,
+                             kind == ACCESS_STORE, &traffic);
+    }
+}
+
+/* The same for split first levels without prefetchers, the usual machine, at half the cost. */
+static void warm_plain_lines(Hierarchy *hierarchy, EventList lines)
+{
+    Fill fill;
+    for (const Event *access = lines.start; access < lines.end; access++) {
+        Side *side = side_of(hierarchy, access);
+        unsigned flags = event_kind(access) == ACCESS_STORE ? LINE_DIRTY : 0;
+        CacheLookup lookup = cache_access(&side->l1->cache, access->address, flags);
+        if (!lookup.hit) {
+            side->l1_counts->misses++;
+            fill_l1(side, access->address, lookup.entry, &fill);
+        }
+    }
+    hierarchy->fetch_line = 0;
+}
+
+void hierarchy_warm(Hierarchy *hierarchy, const Trace *trace)
+{
+    if (first_level_is_shared(hierarchy) || hierarchy->sides[SIDE_FETCH].prefetches ||
+        hierarchy->sides[SIDE_DATA].prefetches)
+        warm_lines(hierarchy, trace->lines);
+    else
+        warm_plain_lines(hierarchy, trace->lines);
+    for (const Event *access = trace->pages.start; access < trace->pages.end; access++)
+        hierarchy_translate(side_of(hierarchy, access), access->address);
+}

@@ -1,0 +1,49 @@
+#include "base/alloc.h"
+#include "uarch/machine_parts.h"
+
+Machine *machine_create(const MachineConfig *config)
+{
+    Machine *machine = alloc_zeroed(1, sizeof *machine);
+    machine->config = *config;
+    hierarchy_init(&machine->hierarchy, config, &machine->counters);
+    branch_unit_init(&machine->branches, &config->branch);
+    return machine;
+}
+
+void machine_destroy(Machine *machine)
+{
+    if (!machine)
+        return;
+    hierarchy_free(&machine->hierarchy);
+    branch_unit_free(&machine->branches);
+    free(machine);
+}
+
+void machine_cool(Machine *machine)
+{
+    hierarchy_cool(&machine->hierarchy);
+    branch_unit_cool(&machine->branches);
+}
+
+void machine_copy_state(Machine *machine, const Machine *source)
+{
+    hierarchy_copy_state(&machine->hierarchy, &source->hierarchy);
+    branch_unit_copy_state(&machine->branches, &source->branches);
+}
+
+Counters *machine_counters(Machine *machine)
+{
+    return &machine->counters;
+}
+
+TraceShape machine_trace_shape(const Machine *machine)
+{
+    return hierarchy_trace_shape(&machine->hierarchy);
+}
+
+void machine_warm(Machine *machine, const Trace *trace)
+{
+    counters_retire(&machine->counters, trace->classes);
+    hierarchy_warm(&machine->hierarchy, trace);
+    branch_unit_warm(&machine->branches, trace->branches, &machine->counters.branch);
+}
