@@ -1,6 +1,3 @@
-/* PostgreSQL is given its folder as /proc/self/fd/N, a descriptor that it inherits. That path is
- * short enough for a socket, needs no quoting, and leads there even when the server's user may not
- * enter the folders above it. */
 #include "db/cluster.h"
 
 #include <ctype.h>
@@ -9,13 +6,11 @@
 #include <ftw.h>
 #include <libpq-fe.h>
 #include <pwd.h>
-#include <signal.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/file.h>
 #include <sys/stat.h>
 #include <sys/un.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 #include "base/alloc.h"
@@ -28,7 +23,7 @@
 #define URL_FILE "database-url"
 #define SOCKET ".s.PGSQL.5432"
 
-enum { POLL_MICROSECONDS = 10000, POLLS_FOR_OLD_SERVER = 3000, PATH_SIZE = 32 };
+enum { POLL_MICROSECONDS = 10000, POLLS_FOR_OLD_SERVER = 3000, VERSION_FILE_SIZE = 32 };
 
 struct Cluster {
     char *path; /* absolute */
@@ -89,24 +84,21 @@ static bool open_folder(Cluster *cluster, const char *path, Error *error)
 /* Root runs the server as whoever owns the files already. */
 static bool choose_user(Cluster *cluster, Error *error)
 {
-    PostgresTools *tools = &cluster->tools;
-    tools->user = geteuid();
-    tools->group = getegid();
-    if (tools->user != 0)
+    Account *account = &cluster->tools.account;
+    *account = (Account){geteuid(), getegid()};
+    if (account->user != 0)
         return true;
     struct stat files;
     if (fstatat(cluster->folder, FILES, &files, 0) == 0 && files.st_uid != 0) {
-        tools->user = files.st_uid;
-        tools->group = files.st_gid;
+        *account = (Account){files.st_uid, files.st_gid};
         return true;
     }
-    const struct passwd *account = getpwnam("postgres");
-    if (!account)
+    const struct passwd *postgres = getpwnam("postgres");
+    if (!postgres)
         return error_set(error, ERROR_SYSTEM,
                          "PostgreSQL does not run as root, and there is no user 'postgres': "
                          "create it, or start axpsimd as an ordinary user");
-    tools->user = account->pw_uid;
-    tools->group = account->pw_gid;
+    *account = (Account){postgres->pw_uid, postgres->pw_gid};
     return true;
 }
 
@@ -114,7 +106,7 @@ static bool find_programs(Cluster *cluster, Error *error)
 {
     char *path = alloc_format("%s/" FILES "/PG_VERSION", cluster->path);
     Buffer version = {0};
-    buffer_read_file(&version, path, PATH_SIZE, NULL);
+    buffer_read_file(&version, path, VERSION_FILE_SIZE, NULL);
     cluster->tools.programs =
         postgres_tools_find((int)strtol(buffer_text(&version), NULL, 10), error);
     buffer_free(&version);
@@ -145,22 +137,13 @@ static bool open_files(Cluster *cluster, const char *name, Error *error)
 
 static bool run_initdb(Cluster *cluster, Error *error)
 {
-    char files[PATH_SIZE];
-    snprintf(files, sizeof files, "/proc/self/fd/%d", cluster->files);
-    const char *const arguments[] = {"initdb",
-                                     "--pgdata",
-                                     files,
-                                     "--username=axpsim",
-                                     "--encoding=UTF8",
-                                     "--locale=C",
-                                     "--auth-local=trust",
-                                     "--auth-host=reject",
-                                     NULL};
-    pid_t initdb = postgres_tools_spawn(&cluster->tools, arguments, cluster->files, error);
-    int status = 0;
+    const char *const options[] = {
+        "--pgdata",   POSTGRES_FILES,       "--username=axpsim",  "--encoding=UTF8",
+        "--locale=C", "--auth-local=trust", "--auth-host=reject", NULL};
+    pid_t initdb = postgres_tools_start(&cluster->tools, "initdb", options, cluster->files, error);
     if (initdb < 0)
         return false;
-    if (waitpid(initdb, &status, 0) < 0 || status != 0)
+    if (subprocess_wait(initdb) != 0)
         return fail_with_log(cluster, "initdb failed", error);
     return true;
 }
@@ -174,7 +157,7 @@ static bool create_files(Cluster *cluster, Error *error)
         return fail(cluster, "create the database", error);
     if (!open_files(cluster, UNFINISHED_FILES, error))
         return false;
-    if (fchown(cluster->files, cluster->tools.user, cluster->tools.group) != 0)
+    if (fchown(cluster->files, cluster->tools.account.user, cluster->tools.account.group) != 0)
         return fail(cluster, "give the database to its user", error);
     if (!run_initdb(cluster, error))
         return false;
@@ -234,31 +217,22 @@ static bool publish_url(Cluster *cluster, Error *error)
     return written || fail(cluster, "write " URL_FILE, error);
 }
 
-static bool server_has_exited(Cluster *cluster)
-{
-    if (cluster->server > 0 && waitpid(cluster->server, NULL, WNOHANG) != 0)
-        cluster->server = 0;
-    return cluster->server <= 0;
-}
-
 static bool start_server(Cluster *cluster, Error *error)
 {
-    char files[PATH_SIZE];
-    snprintf(files, sizeof files, "/proc/self/fd/%d", cluster->files);
-    const char *const arguments[] = {"postgres",
-                                     "-D",
-                                     files,
-                                     "-k",
-                                     files,
-                                     "--port=5432",
-                                     "--listen_addresses=",
-                                     "--max_connections=300",
-                                     NULL};
-    cluster->server = postgres_tools_spawn(&cluster->tools, arguments, cluster->files, error);
+    const char *const options[] = {"-D",
+                                   POSTGRES_FILES,
+                                   "-k",
+                                   POSTGRES_FILES,
+                                   "--port=5432",
+                                   "--listen_addresses=",
+                                   "--max_connections=300",
+                                   NULL};
+    cluster->server =
+        postgres_tools_start(&cluster->tools, "postgres", options, cluster->files, error);
     if (cluster->server < 0)
         return false;
     while (PQping(cluster->url) != PQPING_OK) {
-        if (server_has_exited(cluster))
+        if (subprocess_has_ended(&cluster->server))
             return fail_with_log(cluster, "PostgreSQL did not start", error);
         usleep(POLL_MICROSECONDS);
     }
@@ -279,15 +253,15 @@ Cluster *cluster_start(const char *folder, Error *error)
 
 bool cluster_revive(Cluster *cluster, Error *error)
 {
-    return !server_has_exited(cluster) || start_server(cluster, error);
+    return !subprocess_has_ended(&cluster->server) || start_server(cluster, error);
 }
 
 void cluster_stop(Cluster *cluster)
 {
     if (!cluster)
         return;
-    if (cluster->server > 0 && kill(cluster->server, SIGINT) == 0)
-        waitpid(cluster->server, NULL, 0);
+    if (cluster->server > 0 && kill(cluster->server, POSTGRES_FAST_SHUTDOWN) == 0)
+        subprocess_wait(cluster->server);
     if (cluster->url)
         unlinkat(cluster->folder, URL_FILE, 0);
     const int descriptors[] = {cluster->tools.log, cluster->files, cluster->folder};

@@ -1,21 +1,28 @@
 /* Finds and runs PostgreSQL's own programs, as the user who owns the database's files. */
 #pragma once
 
-#include <sys/types.h>
+#include <signal.h>
 
-#include "base/error.h"
+#include "base/subprocess.h"
+
+#define POSTGRES_FAST_SHUTDOWN SIGINT
+
+/* The path by which the programs know their files: the descriptor that they inherit. It is short
+ * enough for a socket, needs no quoting, and works though their user may not enter the folders
+ * above. */
+#define POSTGRES_FILES "/proc/self/fd/3"
+_Static_assert(SUBPROCESS_DESCRIPTOR == 3, "POSTGRES_FILES must name the inherited descriptor");
 
 typedef struct {
     char *programs; /* the folder of initdb and postgres */
-    uid_t user;
-    gid_t group;
-    int log; /* takes what they print; borrowed */
+    Account account;
+    int log; /* takes what they print */
 } PostgresTools;
 
 /* `version` is the major version that the files need, or 0 for the newest installed. The caller
  * frees the result. */
 char *postgres_tools_find(int version, Error *error);
 
-/* Starts `arguments[0]`, which inherits the descriptor `folder` and no other. -1 on failure. */
-pid_t postgres_tools_spawn(const PostgresTools *tools, const char *const *arguments, int folder,
-                           Error *error);
+/* `options` is NULL-terminated, and `files` is a descriptor of the folder. -1 on failure. */
+pid_t postgres_tools_start(const PostgresTools *tools, const char *name, const char *const *options,
+                           int files, Error *error);

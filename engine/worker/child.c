@@ -1,0 +1,216 @@
+#include "worker/child.h"
+
+#include <string.h>
+#include <unistd.h>
+
+#include "base/alloc.h"
+#include "base/monotonic.h"
+#include "base/text.h"
+#include "db/artifacts.h"
+#include "db/outputs.h"
+#include "experiment/run.h"
+#include "guest/binary.h"
+#include "guest/sysroot.h"
+#include "worker/channel.h"
+
+enum { PROGRESS_MILLISECONDS = 100 };
+
+typedef struct {
+    Digest digest;
+    Buffer contents;
+} Artifact;
+
+typedef struct {
+    int channel;
+    Artifact *artifacts;
+    size_t artifact_count, artifact_capacity;
+    uint64_t output_count;
+    int64_t progress_due;
+} Host;
+
+/* Without its worker, the child has nobody to work for. */
+static void tell(const Host *host, MessageKind kind, uint64_t number, Bytes payload)
+{
+    if (!channel_send(host->channel, kind, number, payload))
+        _exit(EXIT_FAILURE);
+}
+
+static void tell_json(const Host *host, MessageKind kind, uint64_t number, const cJSON *value)
+{
+    char *text = json_print(value);
+    tell(host, kind, number, bytes_of_text(text));
+    free(text);
+}
+
+static Buffer fetch(const Host *host, const Digest *digest)
+{
+    Buffer contents = {0};
+    Message chunk = {0};
+    do {
+        tell(host, MESSAGE_READ_ARTIFACT, contents.size, bytes_of_text(digest->hex));
+        if (!channel_receive(host->channel, &chunk))
+            _exit(EXIT_FAILURE);
+        buffer_append(&contents, chunk.payload.data, chunk.payload.size);
+    } while (chunk.payload.size);
+    buffer_free(&chunk.payload);
+    return contents;
+}
+
+static bool lend_artifact(void *context, const Digest *digest, Bytes *contents, Error *error)
+{
+    (void)error;
+    Host *host = context;
+    size_t index = 0;
+    while (index < host->artifact_count &&
+           strcmp(host->artifacts[index].digest.hex, digest->hex) != 0)
+        index++;
+    if (index == host->artifact_count) {
+        host->artifacts =
+            alloc_grow(host->artifacts, &host->artifact_capacity, index + 1, sizeof(Artifact));
+        host->artifacts[host->artifact_count++] = (Artifact){*digest, fetch(host, digest)};
+    }
+    *contents = buffer_bytes(&host->artifacts[index].contents);
+    return true;
+}
+
+static bool report_progress(void *context, const Progress *progress)
+{
+    Host *host = context;
+    int64_t now = monotonic_milliseconds();
+    if (now < host->progress_due)
+        return true;
+    host->progress_due = now + PROGRESS_MILLISECONDS;
+
+    cJSON *report = cJSON_CreateObject();
+    json_set_text(report, "phase", progress->phase);
+    json_set_count(report, "pass", progress->pass);
+    json_set_count(report, "instructions", progress->position);
+    json_set(report, "length",
+             progress->length ? json_count(progress->length) : cJSON_CreateNull());
+    json_set_number(report, "fraction", progress->fraction);
+    tell_json(host, MESSAGE_PROGRESS, 0, report);
+    cJSON_Delete(report);
+    return true;
+}
+
+static uint64_t open_output(Host *host, const char *name)
+{
+    tell(host, MESSAGE_OPEN_OUTPUT, 0, bytes_of_text(name));
+    return host->output_count++;
+}
+
+static void write_output(const Host *host, uint64_t number, Bytes bytes)
+{
+    for (size_t start = 0; start < bytes.size; start += CHUNK_SIZE) {
+        size_t size = bytes.size - start < CHUNK_SIZE ? bytes.size - start : CHUNK_SIZE;
+        tell(host, MESSAGE_OUTPUT, number, (Bytes){bytes.data + start, size});
+    }
+}
+
+/* Standard output and error are the first two outputs to be opened. */
+static void write_stream(void *context, int stream, Bytes bytes)
+{
+    write_output(context, (uint64_t)(stream - STDOUT_FILENO), bytes);
+}
+
+/* A guest may name a file with any bytes. Those that are not UTF-8 become \xNN. */
+static void write_file(void *context, const GuestFile *file)
+{
+    Buffer name = {0};
+    buffer_append_text(&name, OUTPUT_FILES);
+    for (const char *rest = file->path; *rest;) {
+        size_t length = text_character_length(bytes_of_text(rest));
+        if (length)
+            buffer_append(&name, rest, length);
+        else
+            buffer_printf(&name, "\\x%02x", (unsigned char)*rest);
+        rest += length ? length : 1;
+    }
+    write_output(context, open_output(context, buffer_text(&name)), file->contents);
+    buffer_free(&name);
+}
+
+static void report_failure(const Host *host, const Failure *failure)
+{
+    cJSON *report = failure_to_json(failure);
+    tell_json(host, MESSAGE_FAILURE, failure->error.kind, report);
+    cJSON_Delete(report);
+}
+
+static void report_outcome(Host *host, const Outcome *outcome)
+{
+    if (!outcome->result) {
+        report_failure(host, &outcome->failure);
+        return;
+    }
+    char *samples = json_print(outcome->samples);
+    write_output(host, open_output(host, OUTPUT_SAMPLES), bytes_of_text(samples));
+    free(samples);
+    tell_json(host, MESSAGE_RESULT, 0, outcome->result);
+}
+
+static bool needs_libraries(Host *host, const Definition *definition)
+{
+    Digest digest;
+    Bytes binary;
+    BinaryInfo info;
+    return digest_parse(definition->binary, &digest) &&
+           lend_artifact(host, &digest, &binary, NULL) && binary_inspect(binary, &info, NULL) &&
+           info.dynamic;
+}
+
+static void simulate(Host *host, const cJSON *job, const Definition *definition,
+                     const Limits *limits)
+{
+    Outcome outcome = {0};
+    bool dynamic = needs_libraries(host, definition);
+    Sysroot *sysroot =
+        dynamic ? sysroot_load(json_get_text(job, "sysroot"), &outcome.failure.error) : NULL;
+    if (!dynamic || sysroot) {
+        Digest work =
+            definition_work_id(definition, dynamic ? json_get_text(job, "libraries") : NULL);
+        tell(host, MESSAGE_WORK, 0, bytes_of_text(work.hex));
+        RunSpec spec = {.definition = definition,
+                        .limits = limits,
+                        .sysroot = sysroot,
+                        .host = {lend_artifact, report_progress, write_stream, write_file, host}};
+        experiment_run(&spec, &outcome);
+    }
+    report_outcome(host, &outcome);
+    outcome_free(&outcome);
+    if (sysroot)
+        sysroot_free(sysroot);
+}
+
+static void run_job(Host *host, Bytes text)
+{
+    open_output(host, OUTPUT_STDOUT);
+    open_output(host, OUTPUT_STDERR);
+
+    Failure failure = {0};
+    Limits limits = limits_default();
+    Definition *definition = NULL;
+    cJSON *job = json_parse(text, JSON_DEFAULT_DEPTH, &failure.error);
+    if (job && options_read(limit_options, &limits, json_get(job, "limits"), "", &failure.error))
+        definition = definition_parse(json_get(job, "definition"), &limits, &failure.error);
+    if (definition) {
+        simulate(host, job, definition, &limits);
+        definition_free(definition);
+    } else {
+        report_failure(host, &failure);
+    }
+    cJSON_Delete(job);
+}
+
+int child_main(int channel)
+{
+    Host host = {.channel = channel};
+    Message job = {0};
+    if (channel_receive(channel, &job) && job.kind == MESSAGE_JOB)
+        run_job(&host, buffer_bytes(&job.payload));
+    buffer_free(&job.payload);
+    for (size_t i = 0; i < host.artifact_count; i++)
+        buffer_free(&host.artifacts[i].contents);
+    free(host.artifacts);
+    return EXIT_SUCCESS;
+}

@@ -1,0 +1,246 @@
+#include "worker/job.h"
+
+#include <inttypes.h>
+#include <string.h>
+#include <sys/wait.h>
+
+#include "base/log.h"
+#include "base/monotonic.h"
+#include "db/artifacts.h"
+#include "db/topic.h"
+#include "experiment/run.h"
+#include "worker/backlog.h"
+#include "worker/channel.h"
+
+enum {
+    HEARTBEAT_MILLISECONDS = 250,
+    RETRY_MILLISECONDS = 200,
+    /* The engine stops itself at the limit of run time. This long after it, we stop the engine. */
+    GRACE_SECONDS = 10,
+};
+
+typedef enum {
+    JOB_RUNNING,
+    JOB_DONE,
+    JOB_FAILED,   /* and would fail again */
+    JOB_BROKEN,   /* by the machinery; another attempt may succeed */
+    JOB_RELEASED, /* the worker is stopping */
+    JOB_LOST,     /* the claim is void */
+} JobState;
+
+typedef struct {
+    Station *station;
+    ChildProcess *child;
+    const Claim *claim;
+    JobState state;
+    char *report; /* the result or the failure */
+    Buffer progress;
+    Digest work;
+    Backlog backlog;
+    Message message; /* the child's latest */
+    Buffer chunk;    /* the answer to it */
+    uint64_t run_time;
+    int64_t started, heartbeat_due;
+} Job;
+
+typedef bool (*Step)(Job *job, Error *error);
+
+static void abort_job(Job *job, const Error *error)
+{
+    child_process_kill(job->child);
+    cJSON *failure = failure_to_json(&(Failure){.error = *error});
+    free(job->report);
+    job->report = json_print(failure);
+    job->state = error->kind == ERROR_SYSTEM ? JOB_BROKEN : JOB_FAILED;
+    cJSON_Delete(failure);
+    log_event("experiment %" PRId64 ": %s", job->claim->id, error->message);
+}
+
+static void abort_for_broken_child(Job *job)
+{
+    Error error;
+    int status = child_process_kill(job->child);
+    error_format(&error, ERROR_SYSTEM, "", "the simulator's process ended without a result (%s)",
+                 WIFSIGNALED(status) ? strsignal(WTERMSIG(status)) : "it exited");
+    abort_job(job, &error);
+}
+
+static void abandon(Job *job, JobState state)
+{
+    child_process_kill(job->child);
+    job->state = state;
+}
+
+static bool store_ending(Job *job, Error *error)
+{
+    Db *db = job->station->db;
+    switch (job->state) {
+    case JOB_DONE:
+        return queue_finish(db, job->claim, job->report, &job->work, error);
+    case JOB_FAILED:
+        return queue_fail(db, job->claim, job->report, error);
+    case JOB_BROKEN:
+        return queue_retry(db, job->claim, job->report, error);
+    case JOB_RELEASED:
+        return queue_release(db, job->claim, error);
+    default:
+        return true;
+    }
+}
+
+/* The heartbeat, and the only way in which a job writes: everything new, behind the fence. */
+static bool save(Job *job, Error *error)
+{
+    Db *db = job->station->db;
+    const char *progress = job->progress.size ? buffer_text(&job->progress) : NULL;
+    bool written = db_begin(db, error) &&
+                   queue_renew(db, job->claim, job->station->lease_seconds, progress, error) &&
+                   backlog_store(&job->backlog, db, job->claim->id, error) &&
+                   store_ending(job, error);
+    if (!db_end(db, written, error))
+        return false;
+    backlog_mark_stored(&job->backlog);
+    job->heartbeat_due = monotonic_milliseconds() + HEARTBEAT_MILLISECONDS;
+    return true;
+}
+
+/* Repeats a step while the database fails, for as long as a lease: that outlasts a restart. */
+static bool persist(Job *job, Step step)
+{
+    Error error;
+    int64_t deadline = monotonic_milliseconds() + job->station->lease_seconds * 1000;
+    while (!step(job, &error)) {
+        if (error.kind == ERROR_CANCELLED) {
+            abandon(job, JOB_LOST);
+            return false;
+        }
+        if (!monotonic_until(deadline) || station_must_stop(job->station, RETRY_MILLISECONDS)) {
+            abort_job(job, &error);
+            backlog_free(&job->backlog);
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool read_chunk(Job *job, Error *error)
+{
+    Digest digest;
+    buffer_clear(&job->chunk);
+    return !digest_parse(buffer_text(&job->message.payload), &digest) ||
+           artifacts_read_chunk(job->station->db, &digest, job->message.number, &job->chunk, error);
+}
+
+static void take_report(Job *job, JobState state)
+{
+    job->state = state;
+    job->report = alloc_text(buffer_text(&job->message.payload));
+}
+
+/* False if the child has died or speaks nonsense. */
+static bool serve_child(Job *job)
+{
+    const Message *message = &job->message;
+    if (!channel_receive(job->child->channel, &job->message))
+        return false;
+    switch (message->kind) {
+    case MESSAGE_READ_ARTIFACT:
+        return !persist(job, read_chunk) ||
+               channel_send(job->child->channel, MESSAGE_CHUNK, 0, buffer_bytes(&job->chunk));
+    case MESSAGE_PROGRESS:
+        buffer_clear(&job->progress);
+        buffer_append_text(&job->progress, buffer_text(&message->payload));
+        return true;
+    case MESSAGE_OPEN_OUTPUT:
+        backlog_open(&job->backlog, buffer_text(&message->payload));
+        return true;
+    case MESSAGE_OUTPUT:
+        return backlog_add(&job->backlog, message->number, buffer_bytes(&message->payload));
+    case MESSAGE_WORK:
+        return digest_parse(buffer_text(&message->payload), &job->work);
+    case MESSAGE_RESULT:
+        take_report(job, JOB_DONE);
+        return true;
+    case MESSAGE_FAILURE:
+        take_report(job, message->number == ERROR_SYSTEM ? JOB_BROKEN : JOB_FAILED);
+        return true;
+    default:
+        return false;
+    }
+}
+
+static bool send_job(const Job *job)
+{
+    cJSON *json = cJSON_CreateObject();
+    json_set(json, "definition", cJSON_CreateRaw(job->claim->definition));
+    json_set(json, "limits", cJSON_CreateRaw(job->claim->limits));
+    json_set_text(json, "sysroot", job->station->libraries.folder);
+    json_set_text(json, "libraries", job->station->libraries.identity);
+    char *text = json_print(json);
+    bool sent = channel_send(job->child->channel, MESSAGE_JOB, 0, bytes_of_text(text));
+    free(text);
+    cJSON_Delete(json);
+    return sent;
+}
+
+/* The child reports limits that cannot be read. */
+static uint64_t read_run_time(const Claim *claim)
+{
+    Limits limits = limits_default();
+    cJSON *json = json_parse(bytes_of_text(claim->limits), JSON_DEFAULT_DEPTH, NULL);
+    if (json)
+        options_read(limit_options, &limits, json, "", NULL);
+    cJSON_Delete(json);
+    return limits.run_time;
+}
+
+static void beat(Job *job)
+{
+    uint64_t seconds = (uint64_t)(monotonic_milliseconds() - job->started) / 1000;
+    if (seconds > GRACE_SECONDS && seconds - GRACE_SECONDS > job->run_time) {
+        Error error;
+        error_format(&error, ERROR_LIMIT, "",
+                     "the run was stopped at the limit run_time of %" PRIu64 " seconds",
+                     job->run_time);
+        abort_job(job, &error);
+    } else if (persist(job, save)) {
+        station_do_chores(job->station, NULL);
+    }
+}
+
+static void advance(Job *job)
+{
+    Station *station = job->station;
+    bool cancelled = station_heard(station, topic_of_experiment(job->claim->id).text);
+    if (station_must_stop(station, 0))
+        abandon(job, JOB_RELEASED);
+    else if (cancelled || backlog_is_full(&job->backlog) || !monotonic_until(job->heartbeat_due))
+        beat(job);
+    else if (station_wait(station, job->child->channel, job->heartbeat_due) && !serve_child(job))
+        abort_for_broken_child(job);
+}
+
+void job_run(Station *station, ChildProcess *child, const Claim *claim)
+{
+    int64_t now = monotonic_milliseconds();
+    Job job = {.station = station,
+               .child = child,
+               .claim = claim,
+               .run_time = read_run_time(claim),
+               .started = now,
+               .heartbeat_due = now + HEARTBEAT_MILLISECONDS};
+    if (!send_job(&job))
+        abort_for_broken_child(&job);
+    while (job.state == JOB_RUNNING)
+        advance(&job);
+    /* If the ending could not be stored, the reason for that may still be. */
+    if (job.state != JOB_LOST && !persist(&job, save) && job.state != JOB_LOST)
+        save(&job, NULL);
+
+    child_process_dismiss(child);
+    backlog_free(&job.backlog);
+    buffer_free(&job.progress);
+    buffer_free(&job.message.payload);
+    buffer_free(&job.chunk);
+    free(job.report);
+}

@@ -1,0 +1,106 @@
+#include "worker/station.h"
+
+#include <errno.h>
+#include <poll.h>
+#include <signal.h>
+#include <string.h>
+#include <sys/signalfd.h>
+#include <unistd.h>
+
+#include "base/monotonic.h"
+#include "db/migrate.h"
+#include "db/queue.h"
+#include "experiment/run.h"
+#include "experiment/version.h"
+
+enum { CHORES_PER_LEASE = 6 };
+
+static int catch_stop_signals(void)
+{
+    sigset_t stops;
+    sigemptyset(&stops);
+    sigaddset(&stops, SIGTERM);
+    sigaddset(&stops, SIGINT);
+    sigprocmask(SIG_BLOCK, &stops, NULL);
+    return signalfd(-1, &stops, SFD_CLOEXEC);
+}
+
+bool station_open(Station *station, const char *url, const char *sysroot, unsigned lease_seconds,
+                  Error *error)
+{
+    *station = (Station){
+        .db = db_create(url),
+        .lease_seconds = lease_seconds,
+        .libraries = libraries_identify(sysroot),
+        .entry = {.host = station->host, .pid = getpid(), .engine_version = ENGINE_VERSION},
+        .signals = catch_stop_signals()};
+    if (station->signals < 0 || gethostname(station->host, sizeof station->host) != 0)
+        return error_set(error, ERROR_SYSTEM, "cannot start a worker: %s", strerror(errno));
+    db_listen(station->db);
+    return migrate_schema(station->db, error) && station_do_chores(station, error);
+}
+
+void station_close(Station *station)
+{
+    if (station->entry.id)
+        workers_withdraw(station->db, &station->entry, NULL);
+    db_destroy(station->db);
+    close(station->signals);
+}
+
+static bool requeue_abandoned_work(Db *db, Error *error)
+{
+    Failure abandoned = {.error = {.kind = ERROR_SYSTEM,
+                                   .message = "the workers that took this experiment stopped "
+                                              "answering: submit it again"}};
+    cJSON *json = failure_to_json(&abandoned);
+    char *failure = json_print(json);
+    bool done = queue_expire(db, failure, error);
+    free(failure);
+    cJSON_Delete(json);
+    return done;
+}
+
+bool station_do_chores(Station *station, Error *error)
+{
+    int64_t now = monotonic_milliseconds();
+    if (now < station->chores_due)
+        return true;
+    if (!migrate_check_schema(station->db, error) ||
+        !workers_announce(station->db, &station->entry, station->lease_seconds, error) ||
+        !requeue_abandoned_work(station->db, error))
+        return false;
+    station->chores_due = now + station->lease_seconds * 1000 / CHORES_PER_LEASE;
+    return true;
+}
+
+bool station_must_stop(const Station *station, int milliseconds)
+{
+    struct pollfd signals = {.fd = station->signals, .events = POLLIN};
+    return poll(&signals, 1, milliseconds) > 0;
+}
+
+typedef struct {
+    const char *topic;
+    bool heard;
+} Ear;
+
+static void hear(void *context, const char *topic)
+{
+    Ear *ear = context;
+    ear->heard |= !topic || strcmp(topic, ear->topic) == 0;
+}
+
+bool station_heard(Station *station, const char *topic)
+{
+    Ear ear = {.topic = topic};
+    return !db_each_notification(station->db, hear, &ear, NULL) || ear.heard;
+}
+
+bool station_wait(const Station *station, int channel, int64_t deadline)
+{
+    struct pollfd sources[] = {{.fd = channel, .events = POLLIN},
+                               {.fd = db_socket(station->db), .events = POLLIN},
+                               {.fd = station->signals, .events = POLLIN}};
+    return poll(sources, COUNT_OF(sources), monotonic_until(deadline)) > 0 && sources[0].revents;
+}

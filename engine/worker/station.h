@@ -1,0 +1,37 @@
+/* What a worker keeps from one job to the next: its connection, its place on the roll, its chores
+ * and its means of waiting. */
+#pragma once
+
+#include <limits.h>
+
+#include "db/workers.h"
+#include "worker/libraries.h"
+
+typedef struct {
+    Db *db;
+    unsigned lease_seconds;
+    Libraries libraries;
+    WorkerEntry entry;
+    char host[HOST_NAME_MAX + 1];
+    int signals; /* readable once SIGTERM or SIGINT has come */
+    int64_t chores_due;
+} Station;
+
+/* Migrates the schema and joins the roll. Call station_close even if it fails. */
+bool station_open(Station *station, const char *url, const char *sysroot, unsigned lease_seconds,
+                  Error *error);
+void station_close(Station *station);
+
+/* When they are due: stays on the roll, and requeues the work of workers that have died. It fails
+ * with ERROR_INPUT once the schema is newer than this program. */
+bool station_do_chores(Station *station, Error *error);
+
+/* Whether the worker is told to stop, now or within `milliseconds`. */
+bool station_must_stop(const Station *station, int milliseconds);
+
+/* Whether `topic` may have been sent since the last call. Other topics are dropped. */
+bool station_heard(Station *station, const char *topic);
+
+/* Waits until `deadline` for a notification, a signal or input on `channel`, which may be -1.
+ * Gives whether there is input on the channel. */
+bool station_wait(const Station *station, int channel, int64_t deadline);
