@@ -2,6 +2,16 @@
 
 #include <string.h>
 
+#include "base/text.h"
+
+bool path_is_printable(const char *text)
+{
+    for (const unsigned char *next = (const unsigned char *)text; *next; next++)
+        if (*next < ' ' || *next == 0x7f)
+            return false;
+    return text_is_valid(bytes_of_text(text));
+}
+
 static const char *fault_in_name(const char *name, size_t length)
 {
     if (length == 0)
@@ -30,10 +40,9 @@ static const char *fault_in_path(const char *path)
 
 bool path_check_input(const char *path, Error *error)
 {
-    for (const unsigned char *next = (const unsigned char *)path; *next; next++)
-        if (*next < ' ' || *next == 0x7f)
-            return error_set(error, ERROR_INPUT, "A file's path has the control character 0x%02x.",
-                             *next);
+    if (!path_is_printable(path))
+        return error_set(error, ERROR_INPUT,
+                         "A file's path has a control character, or is not UTF-8.");
     const char *fault = fault_in_path(path);
     if (!fault)
         return true;

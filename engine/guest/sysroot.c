@@ -3,7 +3,6 @@
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
-#include <sodium.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
@@ -103,25 +102,23 @@ void sysroot_free(Sysroot *sysroot)
 }
 
 /* The size goes first, so that no two lists of parts give the same bytes. */
-static void hash_part(crypto_hash_sha256_state *state, Bytes part)
+static void hash_part(Hasher *hasher, Bytes part)
 {
     uint64_t size = part.size;
-    crypto_hash_sha256_update(state, (const uint8_t *)&size, sizeof size);
+    hasher_add(hasher, (Bytes){(const uint8_t *)&size, sizeof size});
     if (size)
-        crypto_hash_sha256_update(state, part.data, size);
+        hasher_add(hasher, part);
 }
 
-void sysroot_identity(const Sysroot *sysroot, char identity[SYSROOT_IDENTITY_SIZE])
+Digest sysroot_identity(const Sysroot *sysroot)
 {
-    crypto_hash_sha256_state state;
-    crypto_hash_sha256_init(&state);
+    Hasher hasher;
+    hasher_init(&hasher);
     for (size_t i = 0; i < sysroot->file_count; i++) {
         const SysrootFile *file = &sysroot->files[i];
-        hash_part(&state, bytes_of_text(file->name));
-        hash_part(&state, bytes_of_text(file->link ? file->link : ""));
-        hash_part(&state, file->contents);
+        hash_part(&hasher, bytes_of_text(file->name));
+        hash_part(&hasher, bytes_of_text(file->link ? file->link : ""));
+        hash_part(&hasher, file->contents);
     }
-    uint8_t digest[crypto_hash_sha256_BYTES];
-    crypto_hash_sha256_final(&state, digest);
-    sodium_bin2hex(identity, SYSROOT_IDENTITY_SIZE, digest, sizeof digest);
+    return hasher_finish(&hasher);
 }

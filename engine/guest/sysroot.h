@@ -2,11 +2,9 @@
  * read, so loading is quick; afterwards no host file is opened. Threads may share a Sysroot. */
 #pragma once
 
-#include "base/buffer.h"
+#include "base/hash.h"
 
 #define SYSROOT_DEFAULT_FOLDER "/usr/alpha-linux-gnu"
-
-enum { SYSROOT_IDENTITY_SIZE = 65 };
 
 typedef struct {
     char *name;
@@ -23,6 +21,5 @@ typedef struct Sysroot {
 Sysroot *sysroot_load(const char *folder, Error *error);
 void sysroot_free(Sysroot *sysroot);
 
-/* The SHA-256 of all names and contents, in hexadecimal. It reads every byte, so keep the answer.
- */
-void sysroot_identity(const Sysroot *sysroot, char identity[SYSROOT_IDENTITY_SIZE]);
+/* The SHA-256 of all names and contents. It reads every byte, so keep the answer. */
+Digest sysroot_identity(const Sysroot *sysroot);
