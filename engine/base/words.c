@@ -3,8 +3,6 @@
 #include <ctype.h>
 #include <string.h>
 
-#include "base/buffer.h"
-
 /* Within double quotes a backslash escapes only what would be special there. */
 static bool escapes(const char *at, char quote)
 {
@@ -57,4 +55,18 @@ bool words_split(const char *line, TextList *words, Error *error)
                          "a %c quote is never closed; close it, or put a backslash before it",
                          open_quote);
     return true;
+}
+
+void words_quote(const char *word, Buffer *out)
+{
+    if (!*word)
+        buffer_append_text(out, "''");
+    for (; *word; word++) {
+        if (isspace((unsigned char)*word) || strchr("\"\\", *word))
+            buffer_printf(out, "'%c'", *word);
+        else if (*word == '\'')
+            buffer_append_text(out, "\\'");
+        else
+            buffer_append(out, word, 1);
+    }
 }

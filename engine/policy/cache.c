@@ -1,0 +1,20 @@
+/* The warm gear alone. */
+#include "policy/registry.h"
+
+static void run_cache(PolicyRun *run, const void *options)
+{
+    (void)options;
+    policy_refuse_error_budget(run);
+    if (!policy_begin_pass(run, "counting misses"))
+        return;
+    sim_warm(run->sim, SIM_TO_END);
+    run->findings.known = KNOWN_EVENTS;
+    run->findings.counters = *sim_counters(run->sim);
+}
+
+const Policy cache_policy = {
+    {.name = "cache",
+     .help = "Exact miss rates of caches, TLBs and the branch predictor along the right path. No "
+             "CPI."},
+    run_cache,
+};

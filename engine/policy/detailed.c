@@ -1,0 +1,58 @@
+/* The detail gear throughout: the reference that other policies are judged by. */
+#include "base/quantity.h"
+#include "policy/registry.h"
+
+enum { FIRST_STRETCH = 1000, MOST_STRETCHES = 2048 };
+
+/* Records CPI along a run of unknown length: stretches double whenever there are too many. Returns
+ * whether the program goes on past the budget's cap. */
+static bool measure_stretches(PolicyRun *run, Samples *samples)
+{
+    uint64_t stretch = FIRST_STRETCH;
+    for (uint64_t left; (left = policy_allowance(run));) {
+        if (samples->count == MOST_STRETCHES) {
+            samples_join_pairs(samples);
+            stretch *= 2;
+        }
+        if (!policy_measure(run, left < stretch ? left : stretch, 1, samples))
+            return false;
+    }
+    return true;
+}
+
+void policy_run_in_detail(PolicyRun *run)
+{
+    if (!policy_begin_pass(run, "simulating in detail"))
+        return;
+    Samples samples = {0};
+    if (measure_stretches(run, &samples))
+        sim_warm(run->sim, SIM_TO_END);
+    const Counters *counted = sim_counters(run->sim);
+
+    Findings *findings = &run->findings;
+    samples_free(&findings->samples);
+    findings->samples = samples;
+    findings->known = KNOWN_CYCLES;
+    const Sample *last = samples.count ? &samples.items[samples.count - 1] : NULL;
+    findings->exact = !last || last->start + last->instructions == counted->instructions;
+    findings->counters = findings->exact ? *counted : samples_complete(&samples, counted);
+}
+
+static void run_detailed(PolicyRun *run, const void *options)
+{
+    (void)options;
+    policy_run_in_detail(run);
+    if (run->findings.known == KNOWN_CYCLES && !run->findings.exact)
+        text_list_printf(&run->findings.warnings,
+                         "budget.instructions allowed only the first %s instructions in detail. "
+                         "The CPI is theirs, and has no interval: a sampling policy would spread "
+                         "the same budget over the whole run.",
+                         quantity_format_count(run->budget->instructions).text);
+}
+
+const Policy detailed_policy = {
+    {.name = "detailed",
+     .help = "Simulates every instruction in the pipeline. Exact, slow, and the reference for all "
+             "other policies."},
+    run_detailed,
+};

@@ -1,0 +1,17 @@
+/* The skip gear alone. */
+#include "policy/registry.h"
+
+static void run_functional(PolicyRun *run, const void *options)
+{
+    (void)options;
+    policy_refuse_error_budget(run);
+    if (!policy_begin_pass(run, "running"))
+        return;
+    sim_skip(run->sim, SIM_TO_END);
+    run->findings.counters.instructions = sim_position(run->sim);
+}
+
+const Policy functional_policy = {
+    {.name = "functional", .help = "Runs the program and counts its instructions, nothing more."},
+    run_functional,
+};

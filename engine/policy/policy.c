@@ -1,0 +1,63 @@
+#include "policy/policy.h"
+
+#include <math.h>
+
+#include "base/clock.h"
+
+enum { LENGTH_STEP = 1 << 26 };
+
+Findings findings_create(void)
+{
+    return (Findings){.half_width = NAN, .details = cJSON_CreateObject()};
+}
+
+void findings_free(Findings *findings)
+{
+    samples_free(&findings->samples);
+    cJSON_Delete(findings->details);
+    text_list_free(&findings->warnings);
+}
+
+bool policy_begin_pass(PolicyRun *run, const char *phase)
+{
+    run->phase = phase;
+    run->passes++;
+    return sim_start(run->sim);
+}
+
+bool policy_measure_length(PolicyRun *run)
+{
+    if (!policy_begin_pass(run, "measuring length"))
+        return false;
+    while (!run->cut_short && sim_skip(run->sim, LENGTH_STEP))
+        run->cut_short = run->time_spent > 0.5;
+    run->length = sim_position(run->sim);
+    run->findings.counters.instructions = run->length;
+    return sim_status(run->sim) == SIM_ENDED || sim_status(run->sim) == SIM_RUNNING;
+}
+
+bool policy_measure(PolicyRun *run, uint64_t count, double weight, Samples *samples)
+{
+    uint64_t start = sim_position(run->sim);
+    Counters measured = {0};
+    double began = clock_seconds(CLOCK_THREAD_CPUTIME_ID);
+    bool whole = sim_detail(run->sim, count, &measured);
+    run->measuring_seconds += clock_seconds(CLOCK_THREAD_CPUTIME_ID) - began;
+    run->measured += measured.instructions;
+    if (measured.instructions)
+        samples_add(samples, start, weight, &measured);
+    return whole;
+}
+
+uint64_t policy_allowance(const PolicyRun *run)
+{
+    uint64_t cap = run->budget->instructions;
+    return cap ? cap - sim_cost(run->sim)->detailed : UINT64_MAX;
+}
+
+void policy_refuse_error_budget(PolicyRun *run)
+{
+    if (run->budget->error)
+        text_list_add(&run->findings.warnings,
+                      "budget.error does not apply, because this policy estimates no CPI.");
+}

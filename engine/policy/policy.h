@@ -1,0 +1,69 @@
+/* What a policy is, what it is given, and the steps that policies share.
+ *
+ * A policy drives the gears of its Sim and writes what it learns into its Findings. It simply
+ * returns when the Sim stops: whoever runs it asks the Sim why. To add one, define a Policy in a
+ * file of its own and name it in registry.h. */
+#pragma once
+
+#include "base/random.h"
+#include "policy/budget.h"
+#include "policy/samples.h"
+#include "sim/sim.h"
+
+/* Each level includes those before it. */
+typedef enum { KNOWN_INSTRUCTIONS, KNOWN_EVENTS, KNOWN_CYCLES } Knowledge;
+
+typedef struct {
+    Knowledge known;
+    Counters counters; /* of the whole region, exact or estimated */
+    bool exact;        /* all of the region ran in detail */
+    double half_width; /* of the CPI's interval, relative; NAN where there is no bound */
+    Samples samples;
+    cJSON *details; /* an object: what the method found, for result.policy */
+    TextList warnings;
+} Findings;
+
+Findings findings_create(void);
+void findings_free(Findings *findings);
+
+typedef struct {
+    Sim *sim;
+    const Budget *budget;
+    Random random; /* the only source of chance, from the definition's seed */
+    Findings findings;
+
+    const char *phase; /* of the current pass, for progress */
+    unsigned passes;
+    uint64_t length; /* of the region; 0 while it is not known */
+
+    double time_spent; /* the share of budget.seconds, kept current by the runner */
+    bool cut_short;    /* by budget.seconds */
+
+    /* The speed of the detail gear, for the estimated speed-up. */
+    double measuring_seconds;
+    uint64_t measured;
+} PolicyRun;
+
+typedef struct {
+    VariantKind kind; /* its name, help and options */
+    void (*run)(PolicyRun *run, const void *options);
+} Policy;
+
+/* Starts a pass over the region, with a cold machine. */
+bool policy_begin_pass(PolicyRun *run, const char *phase);
+
+/* Sets run->length with a pass in the skip gear. It leaves half of budget.seconds for later passes:
+ * past that it cuts the run short, and the length is that of the part that it has seen. */
+bool policy_measure_length(PolicyRun *run);
+
+/* Runs up to `count` instructions in detail, and adds those that ran to `samples`. */
+bool policy_measure(PolicyRun *run, uint64_t count, double weight, Samples *samples);
+
+/* The instructions that budget.instructions still allows in detail. */
+uint64_t policy_allowance(const PolicyRun *run);
+
+/* Makes a pass that runs the whole region in detail, for the exact answer. */
+void policy_run_in_detail(PolicyRun *run);
+
+/* For a policy that gives no CPI: warns if the budget asks for an error. */
+void policy_refuse_error_budget(PolicyRun *run);

@@ -1,0 +1,24 @@
+/* Every policy, in the order in which they are listed. The file NAME.c defines NAME_policy. */
+#pragma once
+
+#include "policy/policy.h"
+
+#define EACH_POLICY(POLICY) \
+    POLICY(functional)      \
+    POLICY(cache)           \
+    POLICY(detailed)        \
+    POLICY(smarts)
+
+#define DEFAULT_POLICY "smarts"
+
+#define DECLARE_POLICY(name) extern const Policy name##_policy;
+EACH_POLICY(DECLARE_POLICY)
+#undef DECLARE_POLICY
+
+/* NULL-terminated, for an option of type OPTION_VARIANT. */
+extern const VariantKind *const policy_kinds[];
+
+static inline const Policy *policy_of(const Variant *choice)
+{
+    return (const Policy *)choice->kind;
+}

@@ -1,0 +1,35 @@
+/* The stretches that a policy measured in detail, and what they say of the whole region. A zeroed
+ * Samples is empty. */
+#pragma once
+
+#include "stats/ratio.h"
+#include "uarch/counters.h"
+
+typedef struct {
+    uint64_t start, instructions, cycles;
+    double weight; /* how many like it this one stands for, on any common scale */
+} Sample;
+
+typedef struct {
+    Sample *items;
+    size_t count, capacity;
+    double totals[COUNTER_COUNT]; /* of each counter, weighted */
+} Samples;
+
+void samples_add(Samples *samples, uint64_t start, double weight, const Counters *measured);
+void samples_free(Samples *samples);
+
+/* Moves all of `more` into `samples`, and puts them in order of their starts. */
+void samples_pool(Samples *samples, Samples *more);
+
+/* Halves the number of adjoining samples of equal weight by joining them in pairs. */
+void samples_join_pairs(Samples *samples);
+
+RatioEstimate samples_cpi(const Samples *samples);
+
+/* Every counter, scaled from the samples to a region of `instructions`. */
+Counters samples_extrapolate(const Samples *samples, uint64_t instructions);
+
+/* The same for a pass that warmed all that it did not sample, and so `counted` most events exactly.
+ * Only cycles and the wrong path's share of the events come from the samples. */
+Counters samples_complete(const Samples *samples, const Counters *counted);

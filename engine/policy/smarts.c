@@ -1,0 +1,275 @@
+/* SMARTS (Wunderlich, Wenisch, Falsafi and Hoe, ISCA 2003): measure many tiny units spread over the
+ * run, keep caches and predictors warm in between, and bound the error by sampling theory. If the
+ * bound is too wide, go again with the sample size that the measured variation asks for.
+ * docs/policies.md lists where we depart from the paper. */
+#include <math.h>
+
+#include "base/quantity.h"
+#include "policy/registry.h"
+
+typedef struct {
+    uint64_t unit, warming, warming_windows, samples;
+    unsigned passes;
+    bool jitter;
+    double bias;
+} Smarts;
+
+static const Option smarts_options[] = {
+    {OPTION_FIELD(Smarts, unit), OPTION_COUNT, .initial = "1000", .min = 10, .max = 1e9,
+     .unit = "instructions", .help = "Length of a measured unit."},
+    {OPTION_FIELD(Smarts, warming), OPTION_COUNT, .initial = "2000", .max = 1e9,
+     .unit = "instructions", .help = "Detailed warming before each unit."},
+    {OPTION_FIELD(Smarts, warming_windows), OPTION_COUNT, .initial = "8", .max = 1000,
+     .help = "Detailed warming is at least this many times the reorder buffer's size."},
+    {OPTION_FIELD(Smarts, samples), OPTION_COUNT, .initial = "10000", .min = 30, .max = 1e6,
+     .unit = "units",
+     .help = "Size of the first sample. A short program or the budget may change it."},
+    {OPTION_FIELD(Smarts, passes), OPTION_COUNT, .initial = "4", .min = 1, .max = 100,
+     .help = "Most sampling passes."},
+    {OPTION_FIELD(Smarts, jitter), OPTION_FLAG, .initial = "true",
+     .help = "Place each unit at random within its period, so that no loop can alias with the "
+             "period. Otherwise one random offset serves all periods, as in the paper."},
+    {OPTION_FIELD(Smarts, bias), OPTION_NUMBER, .initial = "0.002", .max = 0.5,
+     .help = "Added to the interval's relative half-width for what warming cannot reproduce."},
+    {0},
+};
+
+#define PAPER_ERROR 0.03
+
+/* Given an error to meet, the first pass is a pilot that assumes this variation. */
+#define PILOT_VARIATION 0.5
+
+/* Asking for a little less than the goal keeps chance from calling for yet another pass. */
+#define GOAL_MARGIN 0.9
+
+enum {
+    FEWEST_FOR_AN_INTERVAL = 30,
+    FEWEST_WORTH_SAMPLING = 100,
+    MOST_IN_A_PASS = 1000000,
+    LEAST_REDUCTION = 10, /* of a first pass that no cap sizes */
+};
+
+typedef struct {
+    const Smarts *options;
+    uint64_t unit, warming;
+    uint64_t population; /* units in the region; the last may be short */
+    uint64_t largest_pass;
+    unsigned passes;
+} Design;
+
+static uint64_t smaller(uint64_t a, uint64_t b)
+{
+    return a < b ? a : b;
+}
+
+static uint64_t larger(uint64_t a, uint64_t b)
+{
+    return a > b ? a : b;
+}
+
+static uint64_t cost_of_unit(const Design *design)
+{
+    return design->unit + design->warming;
+}
+
+static Design design_for(const PolicyRun *run, const Smarts *options)
+{
+    uint64_t window = sim_config(run->sim)->core.reorder_buffer;
+    Design design = {.options = options,
+                     .unit = options->unit,
+                     .warming = larger(options->warming, options->warming_windows * window)};
+    uint64_t cap = policy_allowance(run);
+    if (cap < cost_of_unit(&design)) {
+        design.unit = larger(1, cap * design.unit / cost_of_unit(&design));
+        design.warming = cap - design.unit;
+    }
+    design.population = (run->length + design.unit - 1) / design.unit;
+    return design;
+}
+
+/* The first unit of period `index` of `count`. Periods differ in length by one unit at most. */
+static uint64_t period_start(const Design *design, uint64_t index, uint64_t count)
+{
+    return (uint64_t)((unsigned __int128)design->population * index / count);
+}
+
+/* Reaches `start` with a full pipeline. Where units nearly touch, it never drains. */
+static bool approach(Sim *sim, uint64_t start, uint64_t warming)
+{
+    uint64_t gap = start - sim_position(sim);
+    if (gap > warming && !sim_warm(sim, gap - warming))
+        return false;
+    return sim_detail(sim, smaller(gap, warming), NULL);
+}
+
+/* Measures one unit in each of `count` periods, keeping caches and predictors warm in between. A
+ * unit stands for its period, and a pass counts in proportion to its size. */
+static void sample_systematically(PolicyRun *run, const Design *design, uint64_t count,
+                                  Samples *samples)
+{
+    double offset = random_unit(&run->random);
+    for (uint64_t period = 0; period < count; period++) {
+        uint64_t first = period_start(design, period, count);
+        uint64_t units = period_start(design, period + 1, count) - first;
+        if (design->options->jitter)
+            offset = random_unit(&run->random);
+        uint64_t start = (first + (uint64_t)(offset * (double)units)) * design->unit;
+        if (!approach(run->sim, start, design->warming) ||
+            !policy_measure(run, design->unit, (double)units * (double)count, samples))
+            return;
+    }
+    /* A run that is cut short reports on the part that the units were spread over. */
+    uint64_t position = smaller(sim_position(run->sim), run->length);
+    sim_warm(run->sim, run->cut_short ? run->length - position : SIM_TO_END);
+}
+
+/* Passes draw independently and may repeat a unit, so only the largest counts as a share of the
+ * population. */
+static double sampling_error(const PolicyRun *run, const Design *design)
+{
+    RatioEstimate cpi = samples_cpi(&run->findings.samples);
+    if (cpi.count < FEWEST_FOR_AN_INTERVAL)
+        return NAN;
+    return ratio_half_width(&cpi, (double)design->largest_pass / (double)design->population,
+                            run->budget->confidence);
+}
+
+/* Adds a pass to the findings, and returns whether it ran to the end. One that did not covers only
+ * the start of the region, so it is not mixed with whole ones. */
+static bool add_pass(PolicyRun *run, Design *design, uint64_t count)
+{
+    if (!policy_begin_pass(run, "sampling"))
+        return false;
+    Samples samples = {0};
+    sample_systematically(run, design, count, &samples);
+    bool whole = sim_status(run->sim) == SIM_ENDED;
+    if (whole || !design->passes) {
+        design->passes++;
+        design->largest_pass = larger(design->largest_pass, count);
+        Findings *findings = &run->findings;
+        samples_pool(&findings->samples, &samples);
+        findings->known = findings->samples.count ? KNOWN_CYCLES : KNOWN_EVENTS;
+        findings->counters = samples_complete(&findings->samples, sim_counters(run->sim));
+        findings->half_width = sampling_error(run, design) + design->options->bias;
+    }
+    samples_free(&samples);
+    return whole;
+}
+
+static bool spends_the_cap(const Budget *budget)
+{
+    return budget->instructions && !budget->error;
+}
+
+static double error_goal(const Budget *budget)
+{
+    return budget->error ? budget->error : PAPER_ERROR;
+}
+
+/* The whole population, if only a run in detail will do. */
+static uint64_t first_sample_size(const PolicyRun *run, const Design *design)
+{
+    const Budget *budget = run->budget;
+    uint64_t worthwhile = run->length / LEAST_REDUCTION / cost_of_unit(design);
+    if (spends_the_cap(budget) || worthwhile < FEWEST_WORTH_SAMPLING ||
+        error_goal(budget) <= design->options->bias)
+        return design->population;
+    uint64_t count = smaller(design->options->samples, worthwhile);
+    if (!budget->error)
+        return count;
+    double pilot = ratio_sample_size(PILOT_VARIATION, budget->error, budget->confidence,
+                                     (double)design->population);
+    return smaller(count, larger((uint64_t)pilot, FEWEST_WORTH_SAMPLING));
+}
+
+/* The error falls with the root of the sample's size: n' = n (error / goal)^2. */
+static uint64_t further_sample_size(const PolicyRun *run, const Design *design)
+{
+    double goal = error_goal(run->budget);
+    if (spends_the_cap(run->budget) || run->cut_short || !(run->findings.half_width > goal))
+        return 0;
+    if (goal <= design->options->bias)
+        return design->population;
+    double excess = sampling_error(run, design) / (GOAL_MARGIN * (goal - design->options->bias));
+    double more = ceil((double)run->findings.samples.count * (excess * excess - 1));
+    return (uint64_t)fmin(more, (double)design->population);
+}
+
+/* Past half of the region, a sample costs nearly as much as the exact answer. */
+static bool detail_is_better(const PolicyRun *run, const Design *design, uint64_t count)
+{
+    return count >= run->length / 2 / cost_of_unit(design) && policy_allowance(run) >= run->length;
+}
+
+static uint64_t affordable(const PolicyRun *run, const Design *design, uint64_t count)
+{
+    return smaller(smaller(count, MOST_IN_A_PASS), policy_allowance(run) / cost_of_unit(design));
+}
+
+static void run_in_detail_instead(PolicyRun *run)
+{
+    text_list_printf(&run->findings.warnings,
+                     "The run has %s instructions, too few for sampling to pay under this budget, "
+                     "so all of it ran in detail and the result is exact.",
+                     quantity_format_rounded((double)run->length).text);
+    policy_run_in_detail(run);
+}
+
+static void warn_of_shortfall(PolicyRun *run, const Design *design)
+{
+    Findings *findings = &run->findings;
+    double goal = error_goal(run->budget);
+    const char *cause = run->cut_short                                 ? "budget.seconds"
+                        : policy_allowance(run) < cost_of_unit(design) ? "budget.instructions"
+                                                                       : "policy.passes";
+    if (isnan(findings->half_width))
+        text_list_printf(&findings->warnings,
+                         "%s allowed a sample of %zu; an interval needs at least %d units.", cause,
+                         findings->samples.count, FEWEST_FOR_AN_INTERVAL);
+    else if (!spends_the_cap(run->budget) && findings->half_width > goal)
+        text_list_printf(&findings->warnings,
+                         "The interval is %.2g%% to each side where %.2g%% was wanted, because %s "
+                         "allowed no more samples.",
+                         100 * findings->half_width, 100 * goal, cause);
+}
+
+static void report(PolicyRun *run, const Design *design)
+{
+    cJSON *details = run->findings.details;
+    json_set_count(details, "passes", design->passes);
+    if (run->findings.exact)
+        return;
+    json_set_count(details, "unit", design->unit);
+    json_set_count(details, "warming", design->warming);
+    json_set_count(details, "population", design->population);
+    json_set_number(details, "variation", samples_cpi(&run->findings.samples).variation);
+    json_set_number(details, "sampling_error", sampling_error(run, design));
+    warn_of_shortfall(run, design);
+}
+
+static void run_smarts(PolicyRun *run, const void *options)
+{
+    if (!policy_measure_length(run))
+        return;
+    Design design = design_for(run, options);
+    uint64_t count = first_sample_size(run, &design);
+    while (count && design.passes < design.options->passes) {
+        if (detail_is_better(run, &design, count)) {
+            run_in_detail_instead(run);
+            break;
+        }
+        count = affordable(run, &design, count);
+        if (!count || !add_pass(run, &design, count))
+            break;
+        count = further_sample_size(run, &design);
+    }
+    report(run, &design);
+}
+
+const Policy smarts_policy = {
+    {"smarts",
+     "SMARTS: measures many small units spread over the run, keeps caches and predictors warm in "
+     "between, and gives a confidence interval. It aims at 3% unless the budget says otherwise.",
+     smarts_options, sizeof(Smarts)},
+    run_smarts,
+};
