@@ -24,11 +24,11 @@ typedef struct {
 } Region;
 
 typedef struct {
-    char *name; /* may be NULL */
+    MachineConfig config; /* first, so that its option table also serves for a Definition */
+    char *name;           /* may be NULL */
     TextMap labels;
     char *binary; /* "sha256:HEX" or "example:NAME" */
     Input input;
-    MachineConfig config;
     char *preset;       /* that `config` started from */
     char *simplescalar; /* the flags applied to the preset, or NULL */
     Variant policy;     /* its name is policy.kind->name */
@@ -38,6 +38,8 @@ typedef struct {
     bool reference;
     TextList warnings; /* about the definition itself; the result repeats them */
 } Definition;
+
+extern const Option definition_options[];
 
 /* Fails with ERROR_INPUT and the dotted field, or with ERROR_LIMIT. It checks that an example
  * exists, but not that artifacts do. */
@@ -55,6 +57,9 @@ cJSON *definition_reference(const Definition *definition);
 bool definition_each_artifact(const Definition *definition,
                               bool (*visit)(void *context, const char *field, const Digest *digest),
                               void *context);
+
+/* Whether the binary is an example, and if so its bytes. */
+bool definition_example(const Definition *definition, Bytes *binary);
 
 /* Identities. `libraries` names the sysroot's contents for a dynamic binary, and is NULL otherwise.
  * The work is what a run shares with its reference: binary, input, machine, region, libraries and

@@ -4,5 +4,6 @@
 #include "base/json.h"
 
 /* Fills in error.measured (signed and relative: cpi, and each miss rate by its name) and
- * speedup.measured of `result`. They stay null unless both runs are complete. */
+ * speedup.measured of `result`. They stay null unless both runs are "complete" and the reference is
+ * "exact". */
 void result_add_measured(cJSON *result, const cJSON *reference);

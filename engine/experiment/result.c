@@ -1,0 +1,270 @@
+#include "experiment/result.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <string.h>
+
+#include "base/alloc.h"
+#include "experiment/version.h"
+
+enum { MOST_SAMPLES_SHOWN = 50000 };
+
+static double ratio(double numerator, double denominator)
+{
+    return denominator ? numerator / denominator : NAN;
+}
+
+static double cpi_of(const Findings *findings)
+{
+    if (findings->known < KNOWN_CYCLES)
+        return NAN;
+    return ratio((double)findings->counters.cycles, (double)findings->counters.instructions);
+}
+
+static double half_width_of(const Findings *findings)
+{
+    return isnan(cpi_of(findings)) ? NAN : findings->exact ? 0 : findings->half_width;
+}
+
+static cJSON *whole_number(double count)
+{
+    return isnan(count) ? cJSON_CreateNull() : json_count((uint64_t)(count + 0.5));
+}
+
+static cJSON *interval_to_json(double value, double half_width, cJSON *(*write)(double))
+{
+    cJSON *interval = cJSON_CreateObject();
+    json_set(interval, "value", write(value));
+    json_set(interval, "low", write(half_width > 1 ? 0 : value * (1 - half_width)));
+    json_set(interval, "high", write(value * (1 + half_width)));
+    return interval;
+}
+
+static void add_timing(cJSON *result, const Findings *findings, double confidence)
+{
+    double cpi = cpi_of(findings);
+    if (isnan(cpi)) {
+        cJSON_AddNullToObject(result, "cycles");
+        cJSON_AddNullToObject(result, "cpi");
+        return;
+    }
+    double half_width = half_width_of(findings);
+    json_set(result, "cycles",
+             interval_to_json((double)findings->counters.cycles, half_width, whole_number));
+    cJSON *interval = json_set(result, "cpi", interval_to_json(cpi, half_width, json_number));
+    json_set_number(interval, "confidence",
+                    findings->exact     ? 1
+                    : isnan(half_width) ? NAN
+                                        : confidence);
+}
+
+static cJSON *rate_to_json(uint64_t misses, uint64_t accesses, uint64_t instructions)
+{
+    cJSON *rate = cJSON_CreateObject();
+    json_set_number(rate, "value", ratio((double)misses, (double)accesses));
+    json_set_number(rate, "mpki", ratio(1000 * (double)misses, (double)instructions));
+    return rate;
+}
+
+static cJSON *miss_rates_to_json(const Counters *counters, const MachineConfig *config)
+{
+    const struct {
+        const char *name;
+        const CacheCounters *counters;
+        bool present;
+    } caches[] = {
+        {"l1i", &counters->l1i, (config->unified == UNIFIED_L1 ? config->l1d : config->l1i).size},
+        {"l1d", &counters->l1d, config->l1d.size},
+        {"l2", &counters->l2, config->l2.size || config->l2i.size},
+        {"itlb", &counters->itlb, config->itlb.entries},
+        {"dtlb", &counters->dtlb, config->dtlb.entries},
+    };
+    cJSON *rates = cJSON_CreateObject();
+    for (size_t i = 0; i < COUNT_OF(caches); i++) {
+        const CacheCounters *cache = caches[i].counters;
+        json_set(rates, caches[i].name,
+                 caches[i].present
+                     ? rate_to_json(cache->misses, cache->accesses, counters->instructions)
+                     : cJSON_CreateNull());
+    }
+    json_set(
+        rates, "branch",
+        rate_to_json(counters->branch.misses, counters->branch.branches, counters->instructions));
+    return rates;
+}
+
+/* Divides `whole` among the names in proportion to their counts. */
+static cJSON *shares_to_json(const char *const *names, const uint64_t *counts, size_t count,
+                             double whole)
+{
+    double total = 0;
+    for (size_t i = 0; i < count; i++)
+        total += (double)counts[i];
+    if (!total || isnan(whole))
+        return cJSON_CreateNull();
+    cJSON *shares = cJSON_CreateObject();
+    for (size_t i = 0; i < count; i++)
+        json_set_number(shares, names[i], whole * (double)counts[i] / total);
+    return shares;
+}
+
+static bool needs_the_pipeline(const char *counter)
+{
+    return strcmp(counter, "cycles") == 0 || strstr(counter, "stack.") == counter ||
+           strstr(counter, "wrong_path");
+}
+
+static cJSON *counters_to_json(const Findings *findings)
+{
+    cJSON *counters = cJSON_CreateObject();
+    for (size_t i = 0; i < COUNTER_COUNT; i++) {
+        bool known = findings->known == KNOWN_CYCLES || !needs_the_pipeline(counter_names[i]);
+        json_set(counters, counter_names[i],
+                 known ? json_count(counters_at(&findings->counters, i)) : cJSON_CreateNull());
+    }
+    return counters;
+}
+
+static void add_accuracy(cJSON *result, const PolicyRun *run, const RunRecord *record)
+{
+    const Findings *findings = &run->findings;
+    cJSON *error = cJSON_AddObjectToObject(result, "error");
+    json_set_number(error, "estimated", half_width_of(findings));
+    cJSON_AddNullToObject(error, "measured");
+
+    double instructions = (double)findings->counters.instructions;
+    double detailed = (double)sim_cost(run->sim)->detailed;
+    double seconds_in_detail = instructions * ratio(run->measuring_seconds, (double)run->measured);
+    bool is_the_reference = findings->exact && run->passes == 1;
+    cJSON *speedup = cJSON_AddObjectToObject(result, "speedup");
+    json_set_number(speedup, "reduction", ratio(instructions, detailed));
+    json_set_number(speedup, "estimated",
+                    is_the_reference ? 1 : ratio(seconds_in_detail, record->cpu_seconds));
+    cJSON_AddNullToObject(speedup, "measured");
+}
+
+static cJSON *cost_to_json(const PolicyRun *run, const RunRecord *record)
+{
+    const SimCost *spent = sim_cost(run->sim);
+    cJSON *cost = cJSON_CreateObject();
+    json_set_count(cost, "detailed", spent->detailed);
+    json_set_count(cost, "warmed", spent->warmed);
+    json_set_count(cost, "skipped", spent->skipped + spent->observed);
+    json_set_count(cost, "passes", run->passes);
+    json_set_number(cost, "cpu_seconds", round(record->cpu_seconds * 1e6) / 1e6);
+    json_set_number(cost, "wall_seconds", round(record->wall_seconds * 1e6) / 1e6);
+    return cost;
+}
+
+static cJSON *guest_to_json(const GuestEnding *ending, const RunRecord *record)
+{
+    cJSON *guest = cJSON_CreateObject();
+    json_set_number(guest, "exit_code", ending->state == GUEST_EXITED ? ending->exit_code : NAN);
+    json_set_text(guest, "stdout_sha256", record->output_digest.hex);
+    json_set_count(guest, "stdout_bytes", record->output_bytes);
+    json_set_count(guest, "stderr_bytes", record->error_bytes);
+    return guest;
+}
+
+static cJSON *policy_to_json(const Definition *definition, const Findings *findings)
+{
+    cJSON *policy = cJSON_CreateObject();
+    json_set_text(policy, "name", definition->policy.kind->name);
+    json_set_count(policy, "samples", findings->samples.count);
+    for (const cJSON *detail = findings->details->child; detail; detail = detail->next)
+        json_set(policy, detail->string, cJSON_Duplicate(detail, true));
+    return policy;
+}
+
+static void add_warning(void *warnings, const char *text)
+{
+    cJSON_AddItemToArray(warnings, json_text(text));
+}
+
+static void add_warnings(cJSON *warnings, const TextList *texts)
+{
+    for (size_t i = 0; i < texts->count; i++)
+        add_warning(warnings, texts->items[i]);
+}
+
+static TextList ending_warnings(const Definition *definition, const PolicyRun *run)
+{
+    const GuestEnding *ending = &sim_guest(run->sim)->ending;
+    uint64_t instructions = run->findings.counters.instructions;
+    TextList warnings = {0};
+    if (run->cut_short)
+        text_list_printf(&warnings,
+                         "budget.seconds (%g) cut the run short. The result covers %" PRIu64
+                         " instructions, and will not be reused.",
+                         definition->budget.seconds, instructions);
+    if (ending->state != GUEST_EXITED)
+        return warnings;
+    if (ending->exit_code)
+        text_list_printf(&warnings, "The program exited with code %d.", ending->exit_code);
+    if (instructions < definition->region.length)
+        text_list_printf(&warnings,
+                         "The program ended %" PRIu64 " instructions into the region, short of "
+                         "its length of %" PRIu64 ".",
+                         instructions, definition->region.length);
+    return warnings;
+}
+
+static cJSON *warnings_to_json(const Definition *definition, const PolicyRun *run)
+{
+    cJSON *warnings = cJSON_CreateArray();
+    TextList of_ending = ending_warnings(definition, run);
+    add_warnings(warnings, &of_ending);
+    text_list_free(&of_ending);
+    add_warnings(warnings, &definition->warnings);
+    add_warnings(warnings, &run->findings.warnings);
+    guest_each_warning(sim_guest(run->sim), add_warning, warnings);
+    return warnings;
+}
+
+cJSON *result_to_json(const Definition *definition, const PolicyRun *run, const RunRecord *record)
+{
+    const Findings *findings = &run->findings;
+    const Counters *counters = &findings->counters;
+    bool has_events = findings->known >= KNOWN_EVENTS;
+
+    cJSON *result = cJSON_CreateObject();
+    json_set_count(result, "instructions", counters->instructions);
+    add_timing(result, findings, definition->budget.confidence);
+    json_set(result, "miss_rates",
+             has_events ? miss_rates_to_json(counters, &definition->config) : cJSON_CreateNull());
+    json_set(result, "cpi_stack",
+             shares_to_json(stack_names, counters->stack, STACK_COUNT, cpi_of(findings)));
+    json_set(result, "instruction_mix",
+             shares_to_json(class_names, counters->classes, CLASS_COUNT, 1));
+    json_set(result, "counters", has_events ? counters_to_json(findings) : cJSON_CreateNull());
+    add_accuracy(result, run, record);
+    json_set(result, "cost", cost_to_json(run, record));
+    json_set(result, "guest", guest_to_json(&sim_guest(run->sim)->ending, record));
+    json_set(result, "policy", policy_to_json(definition, findings));
+    cJSON_AddBoolToObject(result, "exact", findings->exact);
+    cJSON_AddBoolToObject(result, "complete", !run->cut_short);
+    json_set_text(result, "engine_version", ENGINE_VERSION);
+    json_set(result, "warnings", warnings_to_json(definition, run));
+    return result;
+}
+
+cJSON *result_samples(const Samples *samples)
+{
+    size_t step = samples->count / (MOST_SAMPLES_SHOWN + 1) + 1;
+    double total = 0;
+    for (size_t i = 0; i < samples->count; i += step)
+        total += samples->items[i].weight * (double)samples->items[i].instructions;
+
+    cJSON *list = cJSON_CreateArray();
+    for (size_t i = 0; i < samples->count; i += step) {
+        const Sample *sample = &samples->items[i];
+        cJSON *item = cJSON_CreateObject();
+        json_set_count(item, "start", sample->start);
+        json_set_count(item, "instructions", sample->instructions);
+        json_set_count(item, "cycles", sample->cycles);
+        json_set_number(item, "cpi", (double)sample->cycles / (double)sample->instructions);
+        json_set_number(item, "weight", sample->weight * (double)sample->instructions / total);
+        cJSON_AddItemToArray(list, item);
+    }
+    return list;
+}

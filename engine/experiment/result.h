@@ -1,0 +1,16 @@
+/* Writes what a policy found as the result and the samples that users see. */
+#pragma once
+
+#include "experiment/definition.h"
+#include "policy/policy.h"
+
+/* What the runner knows and the policy does not. */
+typedef struct {
+    double cpu_seconds, wall_seconds;
+    Digest output_digest; /* of standard output */
+    uint64_t output_bytes, error_bytes;
+} RunRecord;
+
+/* The caller owns both. */
+cJSON *result_to_json(const Definition *definition, const PolicyRun *run, const RunRecord *record);
+cJSON *result_samples(const Samples *samples);

@@ -1,0 +1,155 @@
+#include "experiment/run.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdio.h>
+
+#include "base/clock.h"
+#include "experiment/inputs.h"
+#include "experiment/result.h"
+#include "policy/registry.h"
+
+typedef struct {
+    const RunSpec *spec;
+    PolicyRun policy;
+    RunRecord record;
+    Hasher output_hasher;
+    double wall_start, cpu_start;
+    Error stop; /* why we interrupted the run, unless for budget.seconds */
+} Runner;
+
+static void pass_output(void *context, int stream, uint64_t offset, Bytes bytes)
+{
+    (void)offset;
+    Runner *runner = context;
+    if (stream == 1) {
+        hasher_add(&runner->output_hasher, bytes);
+        runner->record.output_bytes += bytes.size;
+    } else {
+        runner->record.error_bytes += bytes.size;
+    }
+    const RunHost *host = &runner->spec->host;
+    if (host->output)
+        host->output(host->context, stream, bytes);
+}
+
+static bool report_progress(const Runner *runner, uint64_t position)
+{
+    const RunHost *host = &runner->spec->host;
+    const PolicyRun *run = &runner->policy;
+    uint64_t length = run->length ? run->length : runner->spec->definition->region.length;
+    Progress progress = {.phase = run->phase,
+                         .pass = run->passes,
+                         .position = position,
+                         .length = length,
+                         .fraction = length ? fmin(1, (double)position / (double)length) : NAN};
+    return !host->progress || host->progress(host->context, &progress);
+}
+
+static bool watch(void *context, uint64_t position, const SimCost *cost)
+{
+    (void)cost;
+    Runner *runner = context;
+    if (!report_progress(runner, position))
+        return error_set(&runner->stop, ERROR_CANCELLED, "the run was cancelled");
+
+    PolicyRun *run = &runner->policy;
+    double elapsed = clock_seconds(CLOCK_MONOTONIC) - runner->wall_start;
+    run->time_spent = run->budget->seconds ? elapsed / run->budget->seconds : 0;
+    if (run->time_spent >= 1) {
+        run->cut_short = true;
+        return false;
+    }
+    uint64_t limit = runner->spec->limits->run_time;
+    return elapsed <= (double)limit ||
+           error_set(&runner->stop, ERROR_LIMIT,
+                     "the run was stopped at the run time limit of %" PRIu64 " seconds; set "
+                     "region.length, or set budget.seconds for a result of the part that it covers",
+                     limit);
+}
+
+static Sim *create_sim(Runner *runner, const GuestSpec *guest, Error *error)
+{
+    const Definition *definition = runner->spec->definition;
+    const Region *region = &definition->region;
+    SimSpec spec = {
+        .guest = guest,
+        .config = &definition->config,
+        .region = {region->skip, region->length ? region->length : SIM_TO_END, region->warm},
+        .output = {pass_output, runner},
+        .watcher = {watch, runner},
+        .interpret = runner->spec->interpret,
+    };
+    return sim_create(&spec, error);
+}
+
+static void describe_failure(const Sim *sim, Failure *failure)
+{
+    failure->error = *sim_error(sim);
+    const GuestEnding *ending = &sim_guest(sim)->ending;
+    if (ending->state != GUEST_SIGNALLED && ending->state != GUEST_STOPPED)
+        return;
+    failure->signal = ending->signal;
+    failure->signal_name = ending->signal_name;
+    failure->pc = ending->pc;
+    snprintf(failure->function, sizeof failure->function, "%s", ending->function);
+}
+
+static void conclude(Runner *runner, Outcome *outcome)
+{
+    PolicyRun *run = &runner->policy;
+    if (sim_status(run->sim) == SIM_FAILED) {
+        describe_failure(run->sim, &outcome->failure);
+        return;
+    }
+    if (runner->stop.kind != ERROR_NONE) {
+        outcome->failure.error = runner->stop;
+        return;
+    }
+    runner->record.cpu_seconds = clock_seconds(CLOCK_PROCESS_CPUTIME_ID) - runner->cpu_start;
+    runner->record.wall_seconds = clock_seconds(CLOCK_MONOTONIC) - runner->wall_start;
+    runner->record.output_digest = hasher_finish(&runner->output_hasher);
+    outcome->result = result_to_json(runner->spec->definition, run, &runner->record);
+    outcome->samples = result_samples(&run->findings.samples);
+}
+
+static void simulate(const RunSpec *spec, const GuestSpec *guest, Outcome *outcome)
+{
+    const Definition *definition = spec->definition;
+    Runner runner = {
+        .spec = spec,
+        .policy = {.budget = &definition->budget, .random = {definition->seed}},
+        .wall_start = clock_seconds(CLOCK_MONOTONIC),
+        .cpu_start = clock_seconds(CLOCK_PROCESS_CPUTIME_ID),
+    };
+    hasher_init(&runner.output_hasher);
+    PolicyRun *run = &runner.policy;
+    run->sim = create_sim(&runner, guest, &outcome->failure.error);
+    if (!run->sim)
+        return;
+
+    run->findings = findings_create();
+    policy_of(&definition->policy)->run(run, definition->policy.values);
+    conclude(&runner, outcome);
+    if (spec->host.written_file)
+        guest_each_written_file(sim_guest(run->sim), spec->host.written_file, spec->host.context);
+    findings_free(&run->findings);
+    sim_destroy(run->sim);
+}
+
+bool experiment_run(const RunSpec *spec, Outcome *outcome)
+{
+    *outcome = (Outcome){0};
+    Inputs inputs;
+    if (inputs_gather(spec, &inputs, &outcome->failure.error))
+        simulate(spec, &inputs.spec, outcome);
+    inputs_free(&inputs);
+    return outcome->result != NULL;
+}
+
+void outcome_free(Outcome *outcome)
+{
+    cJSON_Delete(outcome->result);
+    cJSON_Delete(outcome->samples);
+    *outcome = (Outcome){0};
+}
