@@ -1,0 +1,121 @@
+#include "cli/artifacts.h"
+
+#include <errno.h>
+#include <fts.h>
+#include <inttypes.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#include "base/alloc.h"
+#include "base/quantity.h"
+
+static bool add_file(Artifacts *artifacts, const char *path, uint64_t room, Digest *digest,
+                     Error *error)
+{
+    const char *source = strcmp(path, "-") == 0 ? "/dev/stdin" : path;
+    struct stat status;
+    if (stat(source, &status) == 0 && S_ISREG(status.st_mode) && (uint64_t)status.st_size > room)
+        return error_set(error, ERROR_LIMIT, "%s is too large", path);
+    Buffer contents = {0};
+    if (!buffer_read_file(&contents, source, room, error)) {
+        buffer_free(&contents);
+        return false;
+    }
+    *digest = hash_bytes(buffer_bytes(&contents));
+    artifacts->items =
+        alloc_grow(artifacts->items, &artifacts->capacity, artifacts->count + 1, sizeof(Artifact));
+    artifacts->items[artifacts->count++] = (Artifact){*digest, contents};
+    return true;
+}
+
+static bool name_the_limit(const char *path, const char *name, uint64_t limit, Error *error)
+{
+    if (error->kind == ERROR_LIMIT)
+        error_format(error, ERROR_LIMIT, "",
+                     "%s does not fit the limit of %s; raise it with --limit %s=SIZE", path,
+                     quantity_format_size(limit).text, name);
+    return false;
+}
+
+bool artifacts_add_binary(Artifacts *artifacts, const char *path, const Limits *limits,
+                          Digest *digest, Error *error)
+{
+    return add_file(artifacts, path, limits->binary, digest, error) ||
+           name_the_limit(path, "binary", limits->binary, error);
+}
+
+bool artifacts_add_input(Artifacts *artifacts, const char *path, const Limits *limits,
+                         Digest *digest, Error *error)
+{
+    if (!add_file(artifacts, path, limits->inputs - artifacts->input_bytes, digest, error))
+        return name_the_limit(path, "inputs", limits->inputs, error);
+    artifacts->input_bytes += artifacts->items[artifacts->count - 1].contents.size;
+    return true;
+}
+
+typedef struct {
+    Artifacts *artifacts;
+    const Limits *limits;
+    cJSON *files;
+    uint64_t count;
+    size_t folder_length;
+} Walk;
+
+static bool add_entry(Walk *walk, const FTSENT *entry, Error *error)
+{
+    if (entry->fts_info == FTS_DNR || entry->fts_info == FTS_ERR || entry->fts_info == FTS_NS)
+        return error_set(error, ERROR_INPUT, "cannot read %s: %s", entry->fts_path,
+                         strerror(entry->fts_errno));
+    if (entry->fts_level == FTS_ROOTLEVEL && entry->fts_info != FTS_D && entry->fts_info != FTS_DP)
+        return error_set(error, ERROR_INPUT, "%s is not a folder", entry->fts_path);
+    if (entry->fts_info != FTS_F)
+        return true;
+    if (++walk->count > walk->limits->input_files)
+        return error_set(error, ERROR_LIMIT,
+                         "the folder holds more than the limit of %" PRIu64
+                         " files; raise it with --limit input_files=N",
+                         walk->limits->input_files);
+    Digest digest;
+    if (!artifacts_add_input(walk->artifacts, entry->fts_path, walk->limits, &digest, error))
+        return false;
+    const char *name = entry->fts_path + walk->folder_length;
+    cJSON_AddStringToObject(walk->files, name + strspn(name, "/"), digest.hex);
+    return true;
+}
+
+bool artifacts_add_folder(Artifacts *artifacts, const char *folder, const Limits *limits,
+                          cJSON *files, Error *error)
+{
+    char *roots[] = {(char *)folder, NULL};
+    FTS *tree = fts_open(roots, FTS_LOGICAL, NULL);
+    if (!tree)
+        return error_set(error, ERROR_INPUT, "cannot read \"%s\": %s", folder, strerror(errno));
+    Walk walk = {artifacts, limits, files, 0, strlen(folder)};
+    bool added = true;
+    for (const FTSENT *entry; added && (entry = fts_read(tree));)
+        added = add_entry(&walk, entry, error);
+    fts_close(tree);
+    return added;
+}
+
+bool artifacts_find(const Artifacts *artifacts, const Digest *digest, Bytes *contents, Error *error)
+{
+    for (size_t i = 0; i < artifacts->count; i++) {
+        if (memcmp(artifacts->items[i].digest.hex, digest->hex, DIGEST_LENGTH) == 0) {
+            *contents = buffer_bytes(&artifacts->items[i].contents);
+            return true;
+        }
+    }
+    return error_set(error, ERROR_INPUT,
+                     "no file that was given has the digest sha256:%s; supply it as BINARY, with "
+                     "--stdin, or in --dir",
+                     digest->hex);
+}
+
+void artifacts_free(Artifacts *artifacts)
+{
+    for (size_t i = 0; i < artifacts->count; i++)
+        buffer_free(&artifacts->items[i].contents);
+    free(artifacts->items);
+    *artifacts = (Artifacts){0};
+}

@@ -1,0 +1,137 @@
+#include "cli/compose.h"
+
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "base/alloc.h"
+#include "experiment/draft.h"
+#include "experiment/presets.h"
+
+static bool in_file(const char *path, Error *error)
+{
+    error_format(error, error->kind, error->field, "%s: %s", path, error->message);
+    return false;
+}
+
+static cJSON *start_draft(const Arguments *arguments, Error *error)
+{
+    if (!arguments->experiment)
+        return cJSON_CreateObject();
+    Buffer file = {0};
+    cJSON *draft = NULL;
+    if (buffer_read_file(&file, arguments->experiment, arguments->limits.json, error)) {
+        draft = draft_decode(buffer_bytes(&file), &arguments->limits, error);
+        if (!draft)
+            in_file(arguments->experiment, error);
+    }
+    buffer_free(&file);
+    return draft;
+}
+
+/* A preset's name wins over a file of that name, which ./NAME still reaches. */
+static bool names_a_file(const char *config)
+{
+    bool looks_like_a_path = strpbrk(config, "./") && !strpbrk(config, "{ \n");
+    return !preset_find(config, NULL) && (looks_like_a_path || access(config, F_OK) == 0);
+}
+
+static bool add_config(cJSON *draft, const Arguments *arguments, Error *error)
+{
+    const char *config = arguments->config;
+    if (!config)
+        return true;
+    if (!names_a_file(config))
+        return draft_set(draft, "config", config, error);
+    Buffer file = {0};
+    bool added = buffer_read_file(&file, config, arguments->limits.json, error) &&
+                 (draft_set_config(draft, buffer_bytes(&file), error) || in_file(config, error));
+    buffer_free(&file);
+    return added;
+}
+
+/* Takes over `value`. */
+static bool set_and_release(cJSON *draft, const char *path, cJSON *value, Error *error)
+{
+    bool set = draft_set_json(draft, path, value, error);
+    cJSON_Delete(value);
+    return set;
+}
+
+static bool add_program(cJSON *draft, const Arguments *arguments, Artifacts *artifacts,
+                        Error *error)
+{
+    const char *binary = arguments->binary;
+    if (!binary)
+        return true;
+    Digest digest;
+    if (strncasecmp(binary, EXAMPLE_PREFIX, strlen(EXAMPLE_PREFIX)) != 0) {
+        if (!artifacts_add_binary(artifacts, binary, &arguments->limits, &digest, error))
+            return false;
+        binary = digest.hex;
+    }
+    if (!draft_set(draft, "binary", binary, error))
+        return false;
+    if (!arguments->args[0])
+        return true;
+    cJSON *args = cJSON_CreateArray();
+    for (char **arg = arguments->args; *arg; arg++)
+        cJSON_AddItemToArray(args, cJSON_CreateString(*arg));
+    return set_and_release(draft, "input.args", args, error);
+}
+
+/* `< FILE` works as it would for the program itself. A pipe or a terminal is read only on request,
+ * because all input must be there before the run starts, and it might never end. */
+static const char *standard_input_path(const Arguments *arguments)
+{
+    struct stat status;
+    if (arguments->standard_input)
+        return arguments->standard_input;
+    return fstat(STDIN_FILENO, &status) == 0 && S_ISREG(status.st_mode) ? "-" : NULL;
+}
+
+static bool add_standard_input(cJSON *draft, const Arguments *arguments, Artifacts *artifacts,
+                               Error *error)
+{
+    const char *path = standard_input_path(arguments);
+    Digest digest;
+    return !path || (artifacts_add_input(artifacts, path, &arguments->limits, &digest, error) &&
+                     draft_set(draft, "input.stdin", digest.hex, error));
+}
+
+static bool add_folder(cJSON *draft, const Arguments *arguments, Artifacts *artifacts, Error *error)
+{
+    if (!arguments->folder)
+        return true;
+    cJSON *files = cJSON_CreateObject();
+    if (artifacts_add_folder(artifacts, arguments->folder, &arguments->limits, files, error))
+        return set_and_release(draft, "input.files", files, error);
+    cJSON_Delete(files);
+    return false;
+}
+
+static bool add_settings(cJSON *draft, const Arguments *arguments, Error *error)
+{
+    bool added = !arguments->policy || draft_set(draft, "policy", arguments->policy, error);
+    for (size_t i = 0; added && i < arguments->settings.count; i++) {
+        char *setting = alloc_text(arguments->settings.items[i]);
+        char *value = setting;
+        const char *path = strsep(&value, "=");
+        added = draft_set(draft, path, value, error);
+        free(setting);
+    }
+    return added;
+}
+
+Definition *compose_definition(const Arguments *arguments, Artifacts *artifacts, Error *error)
+{
+    cJSON *draft = start_draft(arguments, error);
+    bool composed = draft && add_config(draft, arguments, error) &&
+                    add_program(draft, arguments, artifacts, error) &&
+                    add_standard_input(draft, arguments, artifacts, error) &&
+                    add_folder(draft, arguments, artifacts, error) &&
+                    add_settings(draft, arguments, error);
+    Definition *definition = composed ? definition_parse(draft, &arguments->limits, error) : NULL;
+    cJSON_Delete(draft);
+    return definition;
+}

@@ -1,0 +1,104 @@
+#include "cli/console.h"
+
+#include <errno.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "base/clock.h"
+#include "base/quantity.h"
+
+#define CLEAR_LINE "\r\033[K"
+#define SECONDS_BETWEEN_DRAWS 0.2
+
+enum { BAR_CELLS = 24 };
+
+static bool streams_meet(void)
+{
+    struct stat output;
+    struct stat errors;
+    return fstat(STDOUT_FILENO, &output) == 0 && fstat(STDERR_FILENO, &errors) == 0 &&
+           output.st_dev == errors.st_dev && output.st_ino == errors.st_ino;
+}
+
+Console console_open(bool quiet)
+{
+    const char *terminal = getenv("TERM");
+    bool capable = isatty(STDERR_FILENO) && terminal && strcmp(terminal, "dumb") != 0;
+    return (Console){.wants_bar = capable && !quiet,
+                     .shares_output = streams_meet(),
+                     .last_drawn = clock_seconds(CLOCK_MONOTONIC)};
+}
+
+static void hide_bar(Console *console)
+{
+    if (console->bar_shown)
+        fputs(CLEAR_LINE, stderr);
+    console->bar_shown = false;
+}
+
+void console_write(Console *console, int stream, Bytes bytes)
+{
+    if (!bytes.size)
+        return;
+    if (stream == STDERR_FILENO || console->shares_output) {
+        hide_bar(console);
+        console->mid_line = bytes.data[bytes.size - 1] != '\n';
+    }
+    FILE *file = stream == STDERR_FILENO ? stderr : stdout;
+    bool written = fwrite(bytes.data, bytes.size, 1, file) == 1 && fflush(file) == 0;
+    if (!written && !console->write_error)
+        console->write_error = errno;
+}
+
+static void describe(const Progress *progress, double seconds, Buffer *line)
+{
+    buffer_printf(line, "%s: ", progress->phase);
+    if (!isnan(progress->fraction)) {
+        buffer_append_text(line, "[");
+        for (int cell = 0; cell < BAR_CELLS; cell++)
+            buffer_append_text(line, cell < progress->fraction * BAR_CELLS ? "#" : ".");
+        buffer_printf(line, "] %3.0f%%, ", 100 * progress->fraction);
+    }
+    buffer_printf(line, "%s instructions",
+                  quantity_format_rounded((double)progress->position).text);
+    if (progress->fraction > 0.01)
+        buffer_printf(line, ", %.0f s left", ceil(seconds / progress->fraction - seconds));
+}
+
+static int terminal_width(void)
+{
+    struct winsize size;
+    return ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col ? size.ws_col : 80;
+}
+
+void console_show_progress(Console *console, const Progress *progress)
+{
+    if (!console->wants_bar)
+        return;
+    double now = clock_seconds(CLOCK_MONOTONIC);
+    if (progress->pass != console->pass) {
+        console->pass = progress->pass;
+        console->pass_start = now;
+    }
+    if (console->mid_line || now - console->last_drawn < SECONDS_BETWEEN_DRAWS)
+        return;
+    Buffer line = {0};
+    describe(progress, now - console->pass_start, &line);
+    fprintf(stderr, CLEAR_LINE "%.*s", terminal_width() - 1, buffer_text(&line));
+    buffer_free(&line);
+    console->bar_shown = true;
+    console->last_drawn = now;
+}
+
+void console_settle(Console *console)
+{
+    hide_bar(console);
+    if (console->mid_line)
+        fputs("\n", stderr);
+    console->mid_line = false;
+}

@@ -1,0 +1,213 @@
+/* `axpsim run`: one experiment on this machine, with no server. */
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "cli/commands.h"
+#include "cli/compose.h"
+#include "cli/console.h"
+#include "cli/outputs.h"
+#include "cli/summary.h"
+#include "experiment/measured.h"
+#include "guest/binary.h"
+#include "guest/sysroot.h"
+
+typedef struct {
+    Arguments arguments;
+    Artifacts artifacts;
+    Definition *definition;
+    Sysroot *sysroot;
+    Console console;
+    OutputFolder folder;
+    Outcome outcome;
+} Session;
+
+static bool lend_artifact(void *context, const Digest *digest, Bytes *contents, Error *error)
+{
+    return artifacts_find(&((Session *)context)->artifacts, digest, contents, error);
+}
+
+static bool show_progress(void *context, const Progress *progress)
+{
+    console_show_progress(&((Session *)context)->console, progress);
+    return true;
+}
+
+static void show_output(void *context, int stream, Bytes bytes)
+{
+    console_write(&((Session *)context)->console, stream, bytes);
+}
+
+static void save_file(void *context, const GuestFile *file)
+{
+    output_folder_save(&((Session *)context)->folder, file);
+}
+
+static bool prepare_binary(Session *session, Error *error)
+{
+    Digest digest;
+    if (!digest_parse(session->definition->binary, &digest))
+        return true;
+    Bytes binary;
+    BinaryInfo info;
+    if (!artifacts_find(&session->artifacts, &digest, &binary, error) ||
+        !binary_inspect(binary, &info, error))
+        return false;
+    if (!info.dynamic)
+        return true;
+    const char *folder = session->arguments.sysroot;
+    session->sysroot = sysroot_load(folder ? folder : SYSROOT_DEFAULT_FOLDER, error);
+    return session->sysroot != NULL;
+}
+
+/* Finds all that can be wrong before the run, so that no long run is wasted. */
+static bool prepare(Session *session, Error *error)
+{
+    const Arguments *arguments = &session->arguments;
+    session->definition = compose_definition(arguments, &session->artifacts, error);
+    return session->definition && prepare_binary(session, error) &&
+           output_check_path(arguments->result_path, error) &&
+           output_check_path(arguments->samples_path, error);
+}
+
+static RunSpec spec_for(Session *session, const Definition *definition)
+{
+    return (RunSpec){
+        .definition = definition,
+        .limits = &session->arguments.limits,
+        .sysroot = session->sysroot,
+        .host = {.artifact = lend_artifact, .progress = show_progress, .context = session},
+        .interpret = session->arguments.interpret,
+    };
+}
+
+/* The result stands even if its reference fails; it then gains a warning. */
+static void measure_against_reference(Session *session)
+{
+    cJSON *result = session->outcome.result;
+    cJSON *draft = definition_reference(session->definition);
+    Outcome reference = {0};
+    Definition *definition =
+        definition_parse(draft, &session->arguments.limits, &reference.failure.error);
+    RunSpec spec = spec_for(session, definition);
+    if (definition && experiment_run(&spec, &reference)) {
+        result_add_measured(result, reference.result);
+    } else {
+        Error *error = &reference.failure.error;
+        error_format(error, error->kind, "", "The reference run failed: %s", error->message);
+        cJSON_AddItemToArray(json_get(result, "warnings"), json_text(error->message));
+    }
+    outcome_free(&reference);
+    definition_free(definition);
+    cJSON_Delete(draft);
+}
+
+static void simulate(Session *session)
+{
+    session->console = console_open(session->arguments.quiet);
+    RunSpec spec = spec_for(session, session->definition);
+    spec.host.output = show_output;
+    spec.host.written_file = save_file;
+    if (experiment_run(&spec, &session->outcome) && session->definition->reference)
+        measure_against_reference(session);
+    console_settle(&session->console);
+}
+
+static int report_error(const Error *error)
+{
+    fprintf(stderr, "axpsim: %s\n", error->message);
+    return EXIT_OWN_ERROR;
+}
+
+/* Returns the exit status that the outcome calls for. */
+static int report_outcome(const Session *session)
+{
+    const Outcome *outcome = &session->outcome;
+    if (!outcome->result) {
+        int status = report_error(&outcome->failure.error);
+        return outcome->failure.signal ? EXIT_SIGNAL_BASE + outcome->failure.signal : status;
+    }
+    if (!session->arguments.quiet)
+        summary_print(stderr, session->definition, outcome->result);
+    summary_print_warnings(stderr, outcome->result);
+    double code = json_get_number(outcome->result, "guest.exit_code");
+    return isnan(code) ? EXIT_SUCCESS : (int)code;
+}
+
+/* A failure is written too, so that a script never reads the result of an earlier run. */
+static bool save_documents(const Session *session, Error *error)
+{
+    const Outcome *outcome = &session->outcome;
+    const char *result_path = session->arguments.result_path;
+    const char *samples_path = session->arguments.samples_path;
+    cJSON *failure = cJSON_CreateObject();
+    json_set(failure, "failure", failure_to_json(&outcome->failure));
+    const cJSON *result = outcome->result ? outcome->result : failure;
+    const cJSON *samples = outcome->samples ? outcome->samples : failure;
+    bool saved = (!result_path || output_json(result_path, result, error)) &&
+                 (!samples_path || output_json(samples_path, samples, error));
+    cJSON_Delete(failure);
+    return saved;
+}
+
+static int report(const Session *session)
+{
+    int status = report_outcome(session);
+    const OutputFolder *folder = &session->folder;
+    if (folder->saved && !session->arguments.output_folder)
+        fprintf(stderr, "axpsim: the program wrote %zu %s, saved in %s; --output names a folder\n",
+                folder->saved, folder->saved == 1 ? "file" : "files", folder->path);
+    if (folder->error.kind != ERROR_NONE)
+        status = report_error(&folder->error);
+    if (session->console.write_error) {
+        fprintf(stderr, "axpsim: cannot write the program's output: %s\n",
+                strerror(session->console.write_error));
+        status = EXIT_OWN_ERROR;
+    }
+    Error error;
+    return save_documents(session, &error) ? status : report_error(&error);
+}
+
+static int print_definition(const Definition *definition)
+{
+    for (size_t i = 0; i < definition->warnings.count; i++)
+        fprintf(stderr, "axpsim: warning: %s\n", definition->warnings.items[i]);
+    cJSON *canonical = definition_to_json(definition);
+    Error error;
+    bool printed = output_json("-", canonical, &error);
+    cJSON_Delete(canonical);
+    return printed ? EXIT_SUCCESS : report_error(&error);
+}
+
+static int run_session(Session *session, int argc, char **argv)
+{
+    Error error;
+    if (!arguments_parse(argc, argv, &session->arguments, &error))
+        return report_error(&error);
+    if (session->arguments.help) {
+        arguments_print_help();
+        return EXIT_SUCCESS;
+    }
+    if (!prepare(session, &error))
+        return report_error(&error);
+    if (session->arguments.dry_run)
+        return print_definition(session->definition);
+    if (!output_folder_open(&session->folder, session->arguments.output_folder, &error))
+        return report_error(&error);
+    simulate(session);
+    return report(session);
+}
+
+int run_command(int argc, char **argv)
+{
+    Session session = {0};
+    int status = run_session(&session, argc, argv);
+    outcome_free(&session.outcome);
+    output_folder_close(&session.folder);
+    if (session.sysroot)
+        sysroot_free(session.sysroot);
+    definition_free(session.definition);
+    artifacts_free(&session.artifacts);
+    arguments_free(&session.arguments);
+    return status;
+}

@@ -1,0 +1,87 @@
+#include "cli/summary.h"
+
+#include <math.h>
+
+#include "base/quantity.h"
+
+#define LABEL "  %-13s"
+
+static QuantityText rounded(const cJSON *result, const char *path)
+{
+    return quantity_format_rounded(json_get_number(result, path));
+}
+
+static void print_cpi(FILE *out, const cJSON *result)
+{
+    double cpi = json_get_number(result, "cpi.value");
+    double half_width = json_get_number(result, "error.estimated");
+    fprintf(out, LABEL "%.0f (%s)\n", "cycles", json_get_number(result, "cycles.value"),
+            rounded(result, "cycles.value").text);
+    fprintf(out, LABEL "%.4f", "CPI", cpi);
+    if (cJSON_IsTrue(json_get(result, "exact")))
+        fputs(", exact\n", out);
+    else if (isnan(half_width))
+        fputs(", with no interval\n", out);
+    else
+        fprintf(out, " +/- %.2f%% (%.4f to %.4f at %g%% confidence, from %.0f samples)\n",
+                100 * half_width, json_get_number(result, "cpi.low"),
+                json_get_number(result, "cpi.high"),
+                100 * json_get_number(result, "cpi.confidence"),
+                json_get_number(result, "policy.samples"));
+
+    const cJSON *stack = json_get(result, "cpi_stack");
+    const char *separator = "";
+    fprintf(out, LABEL, "CPI stack");
+    for (const cJSON *part = stack->child; part; part = part->next) {
+        if (part->valuedouble >= 0.0005) {
+            fprintf(out, "%s%s %.3f", separator, part->string, part->valuedouble);
+            separator = " + ";
+        }
+    }
+    fputs("\n", out);
+}
+
+static void print_rates(FILE *out, const cJSON *rates)
+{
+    const char *label = "misses";
+    for (const cJSON *rate = rates->child; rate; rate = rate->next) {
+        double value = json_get_number(rate, "value");
+        if (isnan(value))
+            continue;
+        fprintf(out, LABEL "%-7s%8.3f%% %9.3f per 1000 instructions\n", label, rate->string,
+                100 * value, json_get_number(rate, "mpki"));
+        label = "";
+    }
+}
+
+static void print_cost(FILE *out, const cJSON *result)
+{
+    fprintf(out, LABEL "%.2f s of CPU: %s in detail, %s warmed, %s skipped\n", "cost",
+            json_get_number(result, "cost.cpu_seconds"), rounded(result, "cost.detailed").text,
+            rounded(result, "cost.warmed").text, rounded(result, "cost.skipped").text);
+    double speedup = json_get_number(result, "speedup.estimated");
+    if (!isnan(speedup) && !cJSON_IsTrue(json_get(result, "exact")))
+        fprintf(out, LABEL "about %.1f times as fast as detailed\n", "speed-up", speedup);
+    double error = json_get_number(result, "error.measured.cpi");
+    if (!isnan(error))
+        fprintf(out, LABEL "CPI is off by %+.3f%% from detailed, and came %.1f times as fast\n",
+                "measured", 100 * error, json_get_number(result, "speedup.measured"));
+}
+
+void summary_print(FILE *out, const Definition *definition, const cJSON *result)
+{
+    fprintf(out, "axpsim: %s on %s\n", definition->policy.kind->name, definition->preset);
+    fprintf(out, LABEL "%.0f (%s)\n", "instructions", json_get_number(result, "instructions"),
+            rounded(result, "instructions").text);
+    if (!isnan(json_get_number(result, "cpi.value")))
+        print_cpi(out, result);
+    print_rates(out, json_get(result, "miss_rates"));
+    print_cost(out, result);
+}
+
+void summary_print_warnings(FILE *out, const cJSON *result)
+{
+    for (const cJSON *warning = json_get(result, "warnings")->child; warning;
+         warning = warning->next)
+        fprintf(out, "axpsim: warning: %s\n", warning->valuestring);
+}
