@@ -134,7 +134,7 @@ static const Option cache_options[] = {
     {COUNT(CacheConfig, latency, 2, 1, 1000), .unit = "cycles",
      .help = "Time of an access that hits here, the levels above included."},
     {CHOICE(CacheConfig, replacement, lru, replacements), .help = "Which line of a set goes."},
-    {COUNT(CacheConfig, outstanding_misses, 8, 1, 256), .optional = true,
+    {COUNT(CacheConfig, outstanding_misses, 8, 1, CONFIG_MAX_OUTSTANDING_MISSES), .optional = true,
      .help = "Misses in flight at once. With none, there is no limit."},
     {CHOICE(CacheConfig, prefetcher, none, prefetchers),
      .help = "`next_line` follows a miss or the first use of a prefetched line; `stride` follows "

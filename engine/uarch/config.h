@@ -10,6 +10,7 @@
 enum {
     CONFIG_MAX_WIDTH = 64, /* of any stage, and of any pool of units */
     CONFIG_MAX_PREFETCH_DEGREE = 8,
+    CONFIG_MAX_OUTSTANDING_MISSES = 256,
 };
 
 typedef enum { REPLACE_LRU, REPLACE_FIFO, REPLACE_RANDOM } Replacement;

@@ -1,0 +1,77 @@
+/* How a branch goes through the pipeline, and what it does to fetch. */
+#pragma once
+
+#include "uarch/timing/routes.h"
+
+/* A misprediction: fetch is on a wrong path until the branch is resolved. */
+typedef struct {
+    uint64_t pc;         /* where the wrong path starts; 0 if fetch had nowhere to go */
+    Cycle resolved;      /* 0 if there was no misprediction */
+    uint32_t return_top; /* what recovery makes of the return stack */
+    uint64_t return_address;
+} Detour;
+
+/* A right-path branch that did not go as forecast. `return_top` is from before the forecast. */
+Detour branch_route_surprise(Pipeline *pipeline, const Visit *visit, Forecast forecast, bool taken,
+                             uint64_t next_pc, Cycle finish, uint32_t return_top);
+
+/* A branch on a machine with no real predictor. */
+Detour branch_route_unpredicted(Pipeline *pipeline, const Visit *visit, bool taken, Cycle finish);
+
+/* Sends fetch back to the right path. */
+void branch_route_recover(Pipeline *pipeline, const Detour *detour);
+
+HOT_INLINE Cycle branch_route_execute(Pipeline *pipeline, const Visit *visit)
+{
+    Cycle ready = operands_ready(pipeline->ready, visit->instruction);
+    pipeline_note_operands(pipeline, ready);
+    ready = later(ready, visit->dispatch + 1);
+    Cycle issue = pipeline_issue(pipeline, visit->recipe->pool, ready);
+    pipeline_leave_queue(pipeline, visit->recipe->queue, issue);
+    /* A branch that goes first leaves the slot that it booked to the instruction it displaced. */
+    return pipeline->ready[visit->instruction->rc] =
+               route_finish(pipeline, visit->recipe, pipeline->core.branches_first ? ready : issue);
+}
+
+HOT_INLINE void branch_route_learn(Pipeline *pipeline, const Visit *visit, Lesson lesson,
+                                   Cycle finish)
+{
+    UpdateStage stage = pipeline->machine->config.branch.update;
+    if (stage == UPDATE_AT_FETCH) {
+        forecaster_teach(pipeline->forecaster.unit, &lesson);
+        return;
+    }
+    lesson.due = stage == UPDATE_AT_COMMIT    ? pipeline->clock
+                 : stage == UPDATE_AT_EXECUTE ? finish
+                                              : visit->dispatch;
+    forecaster_postpone(&pipeline->forecaster, lesson);
+}
+
+/* If the detour that it gives is real, the caller may run the wrong path, and must then recover. */
+HOT_INLINE Detour branch_route(Pipeline *pipeline, const Visit *visit, bool taken, uint64_t next_pc)
+{
+    BranchUnit *unit = pipeline->forecaster.unit;
+    BranchCounters *counts = &pipeline->machine->counters.branch;
+    BranchKind kind = visit->instruction->branch;
+    counts->conditional += kind == BRANCH_CONDITIONAL;
+    counts->taken += taken;
+    Cycle finish = branch_route_execute(pipeline, visit);
+    pipeline_commit(pipeline, finish);
+    if (RARELY(unit->predictor->targets != TARGETS_PREDICTED))
+        return branch_route_unpredicted(pipeline, visit, taken, finish);
+
+    uint32_t return_top = unit->returns.top;
+    Forecast forecast = forecaster_predict(&pipeline->forecaster, visit->pc, kind, visit->fetch);
+    Lesson lesson = {.pc = visit->pc,
+                     .target = next_pc,
+                     .guess = forecast.guess,
+                     .conditional = kind == BRANCH_CONDITIONAL,
+                     .taken = taken,
+                     .to_btb = taken && !branch_pops(unit, kind)};
+    branch_route_learn(pipeline, visit, lesson, finish);
+    if (RARELY(forecast.taken != taken || (taken && forecast.target != next_pc)))
+        return branch_route_surprise(pipeline, visit, forecast, taken, next_pc, finish, return_top);
+    if (taken)
+        pipeline_follow_branch(pipeline, visit->fetch);
+    return (Detour){0};
+}

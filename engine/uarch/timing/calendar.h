@@ -1,0 +1,60 @@
+/* Which issue slots and functional units are taken in each coming cycle.
+ *
+ * One word holds a pool's counts for 16 cycles (8 on a machine wider than 8), each in a lane that
+ * starts so that its top bit sets when the pool is full. Finding the first cycle that has both a
+ * unit and an issue slot is then a few bit operations, however long the wait. */
+#pragma once
+
+#include "uarch/config.h"
+#include "uarch/timing/pace.h"
+
+typedef enum {
+    POOL_ISSUE,
+    POOL_INTEGER,
+    POOL_MULTIPLIER,
+    POOL_MEMORY,
+    POOL_FLOAT_ADDER,
+    POOL_FLOAT_MULTIPLIER,
+    POOL_COUNT,
+} Pool;
+
+/* Rows are reused in a ring. A booking that is a whole ring ahead of another forgets it, but then
+ * the machine is all but idle. */
+enum { CALENDAR_ROWS = 256, CALENDAR_ROW_BITS = 64 };
+
+typedef struct {
+    uint64_t lanes[POOL_COUNT];
+    uint64_t number, padding; /* to a power of two */
+} CalendarRow;
+
+typedef struct {
+    CalendarRow rows[CALENDAR_ROWS];
+    CalendarRow blank;
+    uint64_t full_bits;
+    unsigned lane_shift, top_bit; /* a lane has 1 << lane_shift bits */
+} Calendar;
+
+void calendar_init(Calendar *calendar, const MachineConfig *config);
+void calendar_clear(Calendar *calendar);
+
+/* Books the first cycle from `earliest` on in which both pools have room. They may be the same. */
+HOT_INLINE Cycle calendar_book(Calendar *calendar, Pool first, Pool second, Cycle earliest)
+{
+    uint64_t bit = earliest << calendar->lane_shift;
+    uint64_t wanted = calendar->full_bits << bit % CALENDAR_ROW_BITS;
+    for (uint64_t number = bit / CALENDAR_ROW_BITS;; number++, wanted = calendar->full_bits) {
+        CalendarRow *row = &calendar->rows[number % CALENDAR_ROWS];
+        if (RARELY(row->number != number)) {
+            *row = calendar->blank;
+            row->number = number;
+        }
+        uint64_t first_lanes = row->lanes[first], second_lanes = row->lanes[second];
+        uint64_t open = wanted & ~(first_lanes | second_lanes);
+        if (RARELY(!open))
+            continue;
+        uint64_t one = (open & -open) >> calendar->top_bit;
+        row->lanes[first] = first_lanes + one;
+        row->lanes[second] = second_lanes + one;
+        return (number * CALENDAR_ROW_BITS + __builtin_ctzll(open)) >> calendar->lane_shift;
+    }
+}

@@ -1,0 +1,90 @@
+#include "uarch/timing/pipeline.h"
+
+#include <string.h>
+
+#include "base/alloc.h"
+
+static void start_empty(Pipeline *pipeline)
+{
+    const CoreConfig *core = &pipeline->core;
+    pipeline->front = (FrontEnd){.fetch = pace_of_width(core->fetch_width),
+                                 .dispatch = pace_of_width(core->decode_width)};
+    pipeline->commit = pace_of_width(core->commit_width);
+    pipeline->clock = pipeline->last_issue = pipeline->loads_from = 0;
+    memset(pipeline->window, 0, (pipeline->window_mask + 1) * sizeof *pipeline->window);
+    memset(pipeline->access_commits, 0, (pipeline->access_mask + 1) * sizeof(Cycle));
+    memset(pipeline->ready, 0, sizeof pipeline->ready);
+    memset(pipeline->stores, 0, sizeof pipeline->stores);
+    calendar_clear(&pipeline->calendar);
+    issue_queue_init(&pipeline->queues[QUEUE_INTEGER], core->integer_queue);
+    issue_queue_init(&pipeline->queues[QUEUE_FLOAT], core->float_queue);
+    memory_timing_init(&pipeline->memory, pipeline->machine);
+}
+
+static void take_constants(Pipeline *pipeline, const MachineConfig *config)
+{
+    const CoreConfig *core = &config->core;
+    const Side *fetch = &pipeline->machine->hierarchy.sides[SIDE_FETCH];
+    pipeline->core = *core;
+    pipeline->fetch_queue = core->fetch_queue;
+    pipeline->reorder_buffer = core->reorder_buffer;
+    pipeline->load_store_queue = core->load_store_queue;
+    pipeline->run_mask = fetch->l1->cache.line_mask & fetch->tlb.line_mask & (MEMORY_PAGE_SIZE - 1);
+    pipeline->quirks = config->quirks == QUIRKS_SIMPLESCALAR;
+    pipeline->issues_in_order = core->in_order && !pipeline->quirks;
+    pipeline->dispatches_when_ready = core->in_order && pipeline->quirks;
+    pipeline->core.branches_first &= !pipeline->issues_in_order;
+    /* A pipelined instruction cache shows its latency only when fetch starts afresh. */
+    pipeline->refetch_delay =
+        config->branch.penalty + (pipeline->quirks ? 0 : fetch->l1->config.latency - 1);
+}
+
+Pipeline *pipeline_create(Machine *machine)
+{
+    const MachineConfig *config = &machine->config;
+    Pipeline *pipeline = alloc_zeroed(1, sizeof *pipeline);
+    pipeline->machine = machine;
+    take_constants(pipeline, config);
+
+    /* The rings have room for a full wrong path as well as a full right one. */
+    uint32_t in_flight = config->core.fetch_queue + config->core.reorder_buffer;
+    pipeline->window_mask = ring_mask(2 * in_flight);
+    pipeline->window = alloc_zeroed(pipeline->window_mask + 1, sizeof *pipeline->window);
+    pipeline->access_mask = ring_mask(2 * config->core.load_store_queue);
+    pipeline->access_commits = alloc_zeroed(pipeline->access_mask + 1, sizeof(Cycle));
+
+    forecaster_init(&pipeline->forecaster, &machine->branches, in_flight);
+    calendar_init(&pipeline->calendar, config);
+    recipes_init(&pipeline->recipes, config);
+    start_empty(pipeline);
+    return pipeline;
+}
+
+void pipeline_destroy(Pipeline *pipeline)
+{
+    forecaster_free(&pipeline->forecaster);
+    free(pipeline->window);
+    free(pipeline->access_commits);
+    free(pipeline);
+}
+
+void pipeline_drain(Pipeline *pipeline)
+{
+    forecaster_catch_up(&pipeline->forecaster, UINT64_MAX);
+    start_empty(pipeline);
+}
+
+void pipeline_wait_for_line(Pipeline *pipeline, uint64_t pc, Cycle now, bool right_path)
+{
+    Port *port = &pipeline->memory.ports[SIDE_FETCH];
+    Cycle translated = port_translate(port, pc, now);
+    Cycle arrived = hierarchy_enter_line(&pipeline->machine->hierarchy, pc)
+                        ? port_access(port, pc, pc, false, now).arrival
+                        : port_await(port, pc, now);
+    pace_hold(&pipeline->front.fetch, later(translated, arrived));
+    if (right_path) {
+        pipeline_pass(pipeline, now + PIPELINE_DEPTH);
+        pipeline_stall(pipeline, STACK_ITLB, translated + PIPELINE_DEPTH);
+        pipeline_stall(pipeline, STACK_L1I, arrived + PIPELINE_DEPTH);
+    }
+}

@@ -1,0 +1,186 @@
+/* The core's pipeline, and its stages. Each instruction is visited once, in program order, and is
+ * given its cycles of fetch, dispatch, issue, finish and commit from those of older instructions:
+ *
+ *     dispatch > fetch     issue > dispatch     finish = issue + latency     commit > finish
+ *
+ * A dependent instruction may issue in its producer's finish cycle. An entry of a queue may be
+ * taken in the cycle that it is released. */
+#pragma once
+
+#include "uarch/timing/forecaster.h"
+#include "uarch/timing/issue_queue.h"
+#include "uarch/timing/memory_timing.h"
+#include "uarch/timing/recipe.h"
+
+/* The last cycle in which an instruction that is fetched in cycle 0 cannot yet commit. */
+enum { PIPELINE_DEPTH = 3 };
+
+enum { STORE_BITS = 9 };
+
+/* The state that a wrong path moves, and that recovery puts back. */
+typedef struct {
+    Pace fetch, dispatch;
+    uint64_t instructions, accesses; /* so far: positions in the rings */
+    Cycle group_cycle;               /* the last cycle in which fetch met a taken branch, */
+    uint32_t group_branches;         /* and how many */
+} FrontEnd;
+
+/* When an instruction leaves the fetch queue, and the reorder buffer. */
+typedef struct {
+    Cycle dispatch, commit;
+} Releases;
+
+typedef struct {
+    uint64_t address;
+    Cycle value_ready, commit;
+} StoreInFlight;
+
+typedef struct {
+    FrontEnd front;
+    Pace commit;
+    Cycle clock; /* of the last commit, or the end of a later stall that is accounted for */
+    Cycle last_issue;
+    Cycle loads_from; /* what load ordering allows */
+
+    /* Constants of the machine. */
+    CoreConfig core;
+    uint64_t fetch_queue, reorder_buffer, load_store_queue;
+    uint64_t window_mask, access_mask;
+    uint64_t run_mask; /* fetch meets no new line or page while only these address bits change */
+    Cycle refetch_delay;
+    bool quirks, issues_in_order, dispatches_when_ready;
+    Machine *machine;
+
+    Releases *window;      /* a ring, by instruction */
+    Cycle *access_commits; /* a ring, by load or store */
+    Cycle ready[REG_COUNT];
+    Forecaster forecaster;
+    Calendar calendar;
+    StoreInFlight stores[1 << STORE_BITS]; /* the youngest to each address, by its hash */
+    IssueQueue queues[QUEUE_COUNT];
+    MemoryTiming memory;
+    Recipes recipes;
+} Pipeline;
+
+/* An empty pipeline at cycle 0. It borrows the machine. */
+Pipeline *pipeline_create(Machine *machine);
+void pipeline_destroy(Pipeline *pipeline);
+
+/* Finishes whatever is in flight, and goes back to cycle 0. */
+void pipeline_drain(Pipeline *pipeline);
+
+/* Charges `part` with the cycles up to `until`, in which nothing more will commit. */
+HOT_INLINE void pipeline_stall(Pipeline *pipeline, StackPart part, Cycle until)
+{
+    Cycle end = later(pipeline->clock, until);
+    pipeline->machine->counters.stack[part] += end - pipeline->clock;
+    pipeline->clock = end;
+}
+
+/* Leaves the cycles up to `until` to STACK_BASE, which gets whatever is not charged. */
+HOT_INLINE void pipeline_pass(Pipeline *pipeline, Cycle until)
+{
+    pipeline->clock = later(pipeline->clock, until);
+}
+
+HOT_INLINE Releases *pipeline_releases(const Pipeline *pipeline, uint64_t instructions_ago)
+{
+    return &pipeline
+                ->window[(pipeline->front.instructions - instructions_ago) & pipeline->window_mask];
+}
+
+/* The cycle in which fetch could take the next instruction, if its line were there. */
+HOT_INLINE Cycle pipeline_next_fetch(const Pipeline *pipeline)
+{
+    return later(pace_peek(&pipeline->front.fetch),
+                 pipeline_releases(pipeline, pipeline->fetch_queue)->dispatch);
+}
+
+/* How many instructions from `pc` on need no further call of pipeline_fetch_line. */
+HOT_INLINE uint64_t pipeline_run_length(const Pipeline *pipeline, uint64_t pc)
+{
+    return (~pc & pipeline->run_mask) / 4 + 1;
+}
+
+void pipeline_wait_for_line(Pipeline *pipeline, uint64_t pc, Cycle now, bool right_path);
+
+/* Sends fetch to the TLB and the cache for `pc`, and holds it until both have answered. */
+HOT_INLINE void pipeline_fetch_line(Pipeline *pipeline, uint64_t pc, bool right_path)
+{
+    Port *port = &pipeline->memory.ports[SIDE_FETCH];
+    Cycle now = pipeline_next_fetch(pipeline);
+    if (RARELY(!port_try_translate(port, pc, now) || !port_try_access(port, pc, false, now)))
+        pipeline_wait_for_line(pipeline, pc, now, right_path);
+    else
+        pipeline->machine->hierarchy.fetch_line = cache_tag(&port->l1, pc);
+}
+
+HOT_INLINE Cycle pipeline_fetch(Pipeline *pipeline)
+{
+    return pace_take(&pipeline->front.fetch,
+                     pipeline_releases(pipeline, pipeline->fetch_queue)->dispatch);
+}
+
+/* Fetch follows a taken branch, which may end its cycle. */
+HOT_INLINE void pipeline_follow_branch(Pipeline *pipeline, Cycle fetch)
+{
+    FrontEnd *front = &pipeline->front;
+    front->group_branches = (front->group_branches & -(front->group_cycle == fetch)) + 1;
+    front->group_cycle = fetch;
+    pace_hold(&front->fetch, fetch + (front->group_branches >= pipeline->core.fetch_branches));
+}
+
+HOT_INLINE Cycle pipeline_dispatch(Pipeline *pipeline, QueueName queue, Cycle fetch)
+{
+    Pace *pace = &pipeline->front.dispatch;
+    Cycle earliest =
+        later(fetch + 1, pipeline_releases(pipeline, pipeline->reorder_buffer)->commit);
+    if (queue != QUEUE_NONE)
+        earliest = issue_queue_wait(&pipeline->queues[queue], later(earliest, pace_peek(pace)));
+    return pipeline_releases(pipeline, 0)->dispatch = pace_take(pace, earliest);
+}
+
+/* sim-outorder's in-order mode: nothing dispatches until the last instruction has its operands. */
+HOT_INLINE void pipeline_note_operands(Pipeline *pipeline, Cycle ready)
+{
+    if (RARELY(pipeline->dispatches_when_ready))
+        pace_hold(&pipeline->front.dispatch, ready);
+}
+
+/* Takes an issue slot and a unit. */
+HOT_INLINE Cycle pipeline_issue(Pipeline *pipeline, Pool pool, Cycle earliest)
+{
+    if (RARELY(pipeline->issues_in_order))
+        earliest = later(earliest, pipeline->last_issue);
+    return pipeline->last_issue = calendar_book(&pipeline->calendar, pool, POOL_ISSUE, earliest);
+}
+
+HOT_INLINE void pipeline_leave_queue(Pipeline *pipeline, QueueName queue, Cycle issue)
+{
+    if (queue != QUEUE_NONE)
+        issue_queue_enter(&pipeline->queues[queue], issue);
+}
+
+/* Notes when a load or store leaves its queue. Dispatch stops while that queue is full. */
+HOT_INLINE void pipeline_release_access(Pipeline *pipeline, Cycle commit)
+{
+    FrontEnd *front = &pipeline->front;
+    Cycle *commits = pipeline->access_commits;
+    commits[front->accesses++ & pipeline->access_mask] = commit;
+    pace_hold(&front->dispatch,
+              commits[(front->accesses - pipeline->load_store_queue) & pipeline->access_mask]);
+}
+
+/* Ends an instruction's visit. */
+HOT_INLINE Cycle pipeline_commit(Pipeline *pipeline, Cycle finish)
+{
+    Cycle commit = pace_take(&pipeline->commit, finish + 1);
+    pipeline_releases(pipeline, 0)->commit = pipeline->clock = commit;
+    pipeline->front.instructions++;
+    return commit;
+}
+
+HOT_INLINE StoreInFlight *pipeline_store_slot(Pipeline *pipeline, uint64_t address)
+{
+    return &pipeline->stores[hash_to_bits(address, STORE_BITS)];
+}
