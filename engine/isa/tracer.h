@@ -6,7 +6,7 @@
 
 enum {
     /* Small enough that a batch's events stay in the host's cache until they are consumed. */
-    TRACER_BATCH = 8192,
+    TRACER_BATCH = 32768,
     /* A filter with fewer sets than its cache is still exact; it only passes more. */
     TRACER_SET_BITS = 12,
 };

@@ -1,0 +1,75 @@
+/* The code cache: every translated region, the ways out of them, and the routines they share. */
+#pragma once
+
+#include "jit/arena.h"
+#include "jit/blocks.h"
+#include "jit/frame.h"
+#include "jit/registers.h"
+
+typedef enum {
+    EXIT_LOOKUP,    /* an indirect jump missed the jump cache; the frame has the pc */
+    EXIT_UNLINKED,  /* a direct branch to code that is not translated */
+    EXIT_BUDGET,    /* the block is longer than the budget */
+    EXIT_INTERPRET, /* the instruction has done nothing, and is for the interpreter to run */
+} ExitKind;
+
+/* Translated code returns the index of one of these. Index 0 is the one EXIT_LOOKUP. */
+typedef struct {
+    ExitKind kind;
+    uint32_t unexecuted; /* instructions from `pc` on that the block had already paid for */
+    uint64_t pc;
+    uint8_t *jump;         /* EXIT_UNLINKED: the end of the jump or call to patch */
+    uint32_t also_waiting; /* EXIT_UNLINKED: the previous exit to the same pc, or 0 */
+} Exit;
+
+/* A host instruction that touches guest memory, and where to go on if it faults. */
+typedef struct {
+    const uint8_t *instruction, *recovery;
+} FaultSite;
+
+typedef enum {
+    NOTE_FETCH_LINE,
+    NOTE_FETCH_PAGE,
+    NOTE_LOADED_LINE,
+    NOTE_STORED_LINE,
+    NOTE_DATA_PAGE,
+    NOTE_KINDS,
+} NoteKind;
+
+typedef struct {
+    const uint8_t *enter;            /* uint32_t (*)(Frame *): runs from frame->cpu.pc */
+    const uint8_t *lookup;           /* jumps to the guest address in RAX */
+    const uint8_t *missed;           /* where `lookup` goes when the jump cache has no entry */
+    const uint8_t *leave;            /* returns the exit in EAX */
+    const uint8_t *note[NOTE_KINDS]; /* records the line in RAX at the site in RCX */
+} Routines;
+
+typedef struct {
+    Frame *frame;
+    bool tracing;
+    Arena arena;
+    Routines routines;
+    RegisterMap standard;
+    BlockTable blocks;
+    Exit *exits;
+    size_t exit_count, exit_capacity;
+    FaultSite *fault_sites; /* in address order */
+    size_t fault_site_count, fault_site_capacity;
+} CodeCache;
+
+/* Those that return bool fail only when the host refuses executable memory. The frame is borrowed,
+ * and its tracer must be set up first when tracing. */
+bool cache_create(CodeCache *cache, Frame *frame, bool tracing);
+void cache_destroy(CodeCache *cache);
+bool cache_flush(CodeCache *cache);
+bool cache_is_full(const CodeCache *cache);
+
+uint32_t cache_add_exit(CodeCache *cache, Exit exit);
+void cache_add_fault_site(CodeCache *cache, FaultSite site);
+
+/* Makes `entry` the code for `pc`, and chains to it the exits that wait for it. The arena must be
+ * open. */
+bool cache_publish(CodeCache *cache, uint64_t pc, const uint8_t *entry);
+
+/* Where to go on after a fault at a host instruction, or NULL if it is not a fault site. */
+const uint8_t *cache_recovery(const CodeCache *cache, const uint8_t *instruction);

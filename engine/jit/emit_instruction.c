@@ -1,0 +1,40 @@
+/* Sends each instruction to the emitter of its family. */
+#include "jit/emitters.h"
+
+static bool is_arithmetic(Operation operation)
+{
+    return operation >= OP_SQRTF && operation <= OP_CVTQL;
+}
+
+bool emit_supports(const Instruction *instruction)
+{
+    switch ((Operation)instruction->operation) {
+    case OP_LDF:
+    case OP_LDG:
+    case OP_STF:
+    case OP_STG:
+    case OP_ITOFF:
+    case OP_RPCC:
+    case OP_RC:
+    case OP_RS:
+        return false;
+    default:
+        return is_arithmetic(instruction->operation) ? emit_supports_arithmetic(instruction)
+                                                     : instruction->class != CLASS_SYSTEM;
+    }
+}
+
+void emit_instruction(Emitter *emitter)
+{
+    const Instruction *instruction = emitter->instruction;
+    if (instruction->class == CLASS_NOP)
+        return;
+    if (instruction->class == CLASS_LOAD || instruction->class == CLASS_STORE)
+        emit_access(emitter);
+    else if (instruction->class == CLASS_PREFETCH)
+        emit_prefetch(emitter);
+    else if (instruction->flags & INSTRUCTION_READS_RESULT)
+        emit_conditional_move(emitter);
+    else if (!emit_integer(emitter) && !emit_bytes(emitter) && !emit_float_move(emitter))
+        emit_arithmetic(emitter);
+}

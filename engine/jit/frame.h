@@ -1,0 +1,52 @@
+/* The state that translated code works on, and the host registers that it keeps things in. */
+#pragma once
+
+#include <stddef.h>
+
+#include "guest/cpu.h"
+#include "isa/tracer.h"
+#include "jit/x86.h"
+
+/* RAX, RCX, XMM0 and XMM1 are scratch. The last two here are reserved only when tracing. */
+enum {
+    FRAME_REGISTER = RBP,
+    MEMORY_REGISTER = R15,   /* the host address of guest address 0 */
+    BUDGET_REGISTER = R14,   /* instructions left, less all of the current block */
+    BRANCHES_REGISTER = R13, /* the end of the batch's branch events */
+    CLASSES_REGISTER = 15,   /* a vector of 16-bit counts, one for each InstructionClass */
+};
+
+enum { XMM0, XMM1 };
+
+enum { JUMP_CACHE_SIZE = 1 << 14 };
+
+/* Finds the code for an indirect jump's target. It is direct-mapped by pc / 4. */
+typedef struct {
+    uint64_t pc;
+    const uint8_t *entry;
+} JumpCacheEntry;
+
+typedef struct {
+    Cpu cpu;
+    uint64_t budget;
+    Memory memory;
+    void *host_stack;
+    uint16_t classes[16];
+    JumpCacheEntry jump_cache[JUMP_CACHE_SIZE];
+    Tracer tracer;
+} Frame;
+
+/* The frame register points into the middle of the integer registers, which puts all of them
+ * within a one-byte displacement. */
+#define FRAME_BIAS ((int32_t)offsetof(Frame, cpu.reg[16]))
+#define FRAME_OFFSET(member) ((int32_t)offsetof(Frame, member) - FRAME_BIAS)
+#define IN_FRAME(member) at(FRAME_REGISTER, FRAME_OFFSET(member))
+
+/* The place in the frame of a guest register that has no host register. */
+static inline Operand frame_slot(unsigned guest_register)
+{
+    return at(FRAME_REGISTER, FRAME_OFFSET(cpu.reg) + 8 * (int32_t)guest_register);
+}
+
+/* A field of the jump cache entry whose scaled index is in RCX. */
+#define JUMP_CACHE_FIELD(member) indexed(FRAME_REGISTER, RCX, 4, FRAME_OFFSET(jump_cache[0].member))

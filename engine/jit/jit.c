@@ -1,0 +1,169 @@
+#include "jit/jit.h"
+
+#include "base/alloc.h"
+#include "isa/interpreter.h"
+#include "jit/host.h"
+#include "jit/translate.h"
+
+enum {
+    /* Each guest call that has not returned holds 8 bytes of the host's stack until the batch ends,
+     * so this bounds that at 2 MiB. */
+    UNTRACED_BATCH = 1 << 18,
+    /* A batch ends anywhere in a region. The blocks from there to the next entry are not hot in
+     * their own right, so this many go uncounted. */
+    UNCOUNTED_BLOCKS = 32,
+};
+
+struct Jit {
+    Frame frame;
+    CodeCache cache;
+    Interpreter interpreter;
+    unsigned threshold;
+    unsigned uncounted;
+    uint64_t code_generation;
+    uint64_t translated_instructions;
+};
+
+Jit *jit_create(const JitSpec *spec)
+{
+    Jit *jit = alloc_zeroed(1, sizeof *jit);
+    Frame *frame = &jit->frame;
+    jit->interpreter = (Interpreter){&frame->cpu, &frame->memory, spec->code, NULL};
+    if (spec->shape) {
+        tracer_init(&frame->tracer, spec->shape);
+        jit->interpreter.tracer = &frame->tracer;
+    }
+    jit->code_generation = spec->code->generation;
+    if (spec->threshold != JIT_NEVER && host_prepare() &&
+        cache_create(&jit->cache, frame, spec->shape != NULL))
+        jit->threshold = spec->threshold;
+    return jit;
+}
+
+void jit_destroy(Jit *jit)
+{
+    if (jit)
+        cache_destroy(&jit->cache);
+    free(jit);
+}
+
+Tracer *jit_tracer(Jit *jit)
+{
+    return jit->interpreter.tracer;
+}
+
+uint64_t jit_translated_instructions(const Jit *jit)
+{
+    return jit->translated_instructions;
+}
+
+/* Drops all translations if there is no room for more, or if their source has changed. Should the
+ * host ever refuse executable memory, we carry on by interpreting. */
+static bool cache_is_usable(Jit *jit)
+{
+    uint64_t generation = jit->interpreter.code->generation;
+    if (jit->threshold != JIT_NEVER &&
+        (generation != jit->code_generation || cache_is_full(&jit->cache)) &&
+        !cache_flush(&jit->cache))
+        jit->threshold = JIT_NEVER;
+    jit->code_generation = generation;
+    return jit->threshold != JIT_NEVER;
+}
+
+/* The translated code for the current pc, made now if it has become hot; or NULL. */
+static const uint8_t *find_entry(Jit *jit)
+{
+    uint64_t pc = jit->frame.cpu.pc;
+    Code *code = jit->interpreter.code;
+    const BlockRecord *record = blocks_at(&jit->cache.blocks, pc);
+    if (record->entry || record->runs < jit->threshold || jit->uncounted || !code_peek(code, pc))
+        return record->entry;
+    if (translate_region(&jit->cache, code, pc))
+        return blocks_at(&jit->cache.blocks, pc)->entry;
+    jit->threshold = JIT_NEVER;
+    return NULL;
+}
+
+/* A block's classes are counted on entry, so those that it did not reach are taken back. */
+static void collect_classes(Jit *jit, const Exit *exit)
+{
+    uint64_t *classes = jit->frame.tracer.batch.classes;
+    for (size_t i = 0; i < CLASS_COUNT; i++)
+        classes[i] += jit->frame.classes[i];
+    const Instruction *unexecuted = code_peek(jit->interpreter.code, exit->pc);
+    for (size_t i = 0; exit->kind == EXIT_INTERPRET && i < exit->unexecuted; i++)
+        classes[unexecuted[i].class]--;
+}
+
+static ExitKind run_translated(Jit *jit, const uint8_t *entry, uint64_t limit)
+{
+    Frame *frame = &jit->frame;
+    frame->jump_cache[frame->cpu.pc / 4 % JUMP_CACHE_SIZE] = (JumpCacheEntry){frame->cpu.pc, entry};
+    frame->budget = limit;
+    const Exit *exit = host_run(&jit->cache);
+
+    uint64_t executed = limit - (frame->budget + exit->unexecuted);
+    frame->cpu.retired += executed;
+    jit->translated_instructions += executed;
+    if (exit->kind != EXIT_LOOKUP)
+        frame->cpu.pc = exit->pc;
+    if (jit->cache.tracing)
+        collect_classes(jit, exit);
+    return exit->kind;
+}
+
+static Trap interpret_and_count(Jit *jit, uint64_t limit)
+{
+    const Cpu *cpu = &jit->frame.cpu;
+    uint64_t pc = cpu->pc, retired = cpu->retired;
+    Trap trap = interpreter_run_block(&jit->interpreter, limit);
+    if (jit->uncounted) {
+        jit->uncounted--;
+    } else {
+        BlockRecord *record = blocks_at(&jit->cache.blocks, pc);
+        record->runs++;
+        record->taken += cpu->pc != pc + 4 * (cpu->retired - retired);
+    }
+    return trap;
+}
+
+/* Unless `exact`, it may stop short rather than split a block. */
+static Trap run_batch(Jit *jit, uint64_t limit, bool exact)
+{
+    const Cpu *cpu = &jit->frame.cpu;
+    uint64_t end = cpu->retired + limit;
+    Trap trap = {TRAP_NONE, cpu->pc, 0};
+    while (trap.kind == TRAP_NONE && cpu->retired != end) {
+        if (!cache_is_usable(jit))
+            return interpreter_run(&jit->interpreter, end - cpu->retired);
+        const uint8_t *entry = find_entry(jit);
+        if (!entry) {
+            trap = interpret_and_count(jit, end - cpu->retired);
+            continue;
+        }
+        ExitKind exit = run_translated(jit, entry, end - cpu->retired);
+        jit->uncounted = exit == EXIT_BUDGET ? UNCOUNTED_BLOCKS : 0;
+        if (exit == EXIT_BUDGET && !exact)
+            break;
+        if (exit == EXIT_BUDGET || exit == EXIT_INTERPRET)
+            trap = interpreter_run_block(&jit->interpreter, end - cpu->retired);
+    }
+    return trap;
+}
+
+Trap jit_run(Jit *jit, Cpu *cpu, const Memory *memory, uint64_t limit)
+{
+    Tracer *tracer = jit->interpreter.tracer;
+    uint64_t most = tracer ? TRACER_BATCH : UNTRACED_BATCH;
+    uint64_t batch = limit < most ? limit : most;
+    jit->frame.cpu = *cpu;
+    jit->frame.memory = *memory;
+    if (tracer)
+        tracer_begin(tracer, cpu->pc, cpu->retired, batch);
+
+    Trap trap = run_batch(jit, batch, batch == limit);
+    if (tracer)
+        tracer->batch.instructions = jit->frame.cpu.retired - cpu->retired;
+    *cpu = jit->frame.cpu;
+    return trap;
+}

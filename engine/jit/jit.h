@@ -1,0 +1,30 @@
+/* Runs guest code fast: it interprets a block until the block proves hot, and then translates the
+ * region around it to x86-64. Results, traces included, are exactly the interpreter's. On a host
+ * that cannot run translated code it just interprets. */
+#pragma once
+
+#include "isa/code.h"
+#include "isa/tracer.h"
+
+enum { JIT_USUAL_THRESHOLD = 48, JIT_NEVER = 0 };
+
+typedef struct {
+    Code *code;              /* borrowed */
+    const TraceShape *shape; /* NULL to record nothing */
+    unsigned threshold;      /* how many runs make a block hot, or JIT_NEVER */
+} JitSpec;
+
+typedef struct Jit Jit;
+
+Jit *jit_create(const JitSpec *spec);
+void jit_destroy(Jit *jit);
+
+/* Runs one batch: at most `limit` instructions, and at least one unless that traps. It stops at
+ * any trap. Otherwise it runs all `limit` unless they are too many for one batch. */
+Trap jit_run(Jit *jit, Cpu *cpu, const Memory *memory, uint64_t limit);
+
+/* Holds the latest batch, if the spec had a shape. */
+Tracer *jit_tracer(Jit *jit);
+
+/* How many instructions have run as translated code. */
+uint64_t jit_translated_instructions(const Jit *jit);

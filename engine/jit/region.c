@@ -1,0 +1,113 @@
+#include "jit/region.h"
+
+#include "jit/emitters.h"
+
+/* A region takes no more blocks once it is this long. */
+enum { REGION_INSTRUCTIONS = 400 };
+
+typedef struct {
+    Region *region;
+    BlockTable *table;
+    Code *code;
+} Former;
+
+static void describe_branch(Block *block, uint32_t taken)
+{
+    const Instruction *branch = &block->instructions[block->length - 1];
+    uint64_t target = block->next.pc - 4 + (uint64_t)(int64_t)branch->immediate;
+    switch ((BranchKind)branch->branch) {
+    case BRANCH_CONDITIONAL:
+        block->end = END_CONDITIONAL;
+        block->taken = (Edge){target, OUTSIDE_REGION, taken};
+        block->next.runs -= taken;
+        break;
+    case BRANCH_JUMP:
+        block->next.pc = target;
+        break;
+    case BRANCH_CALL:
+    case BRANCH_INDIRECT_CALL:
+        block->end = END_CALLS;
+        break;
+    default:
+        block->end = END_LEAVES;
+    }
+}
+
+static Block describe(const Code *code, const BlockRecord *record)
+{
+    Block block = {
+        .pc = record->pc,
+        .instructions = code_peek(code, record->pc),
+        .runs = record->runs,
+        .end = END_FALLS,
+        .taken.block = OUTSIDE_REGION,
+    };
+    bool branches = false;
+    while (!branches && block.length < code_left_in_page(block.pc)) {
+        if (!emit_supports(&block.instructions[block.length])) {
+            block.end = END_INTERPRETS;
+            break;
+        }
+        branches = block.instructions[block.length++].class == CLASS_BRANCH;
+    }
+    block.next = (Edge){block.pc + 4 * (uint64_t)block.length, OUTSIDE_REGION, block.runs};
+    if (branches)
+        describe_branch(&block, record->taken);
+    return block;
+}
+
+static int find(const Region *region, uint64_t pc)
+{
+    for (int i = 0; i < region->count; i++)
+        if (region->blocks[i].pc == pc)
+            return i;
+    return OUTSIDE_REGION;
+}
+
+static int add(Former *former, const BlockRecord *record);
+
+/* Code that has a region of its own is chained to rather than copied. */
+static void follow(Former *former, int from, Edge *edge)
+{
+    Region *region = former->region;
+    edge->block = find(region, edge->pc);
+    if (edge->block != OUTSIDE_REGION) {
+        region->blocks[edge->block].predecessors++;
+        region->blocks[edge->block].loop_head |= edge->block <= from && edge->runs > 0;
+        return;
+    }
+    if (edge->runs == 0 || region->count == REGION_BLOCKS || !code_peek(former->code, edge->pc))
+        return;
+    const BlockRecord *record = blocks_at(former->table, edge->pc);
+    if (record->runs > 0 && !record->entry &&
+        region->instructions + describe(former->code, record).length <= REGION_INSTRUCTIONS)
+        edge->block = add(former, record);
+}
+
+/* Adds a block and then, depth first, its successors, so that the likelier one falls through. */
+static int add(Former *former, const BlockRecord *record)
+{
+    Region *region = former->region;
+    int index = region->count++;
+    Block *block = &region->blocks[index];
+    *block = describe(former->code, record);
+    block->predecessors = 1;
+    region->instructions += block->length;
+    former->code->pages[block->pc >> MEMORY_PAGE_BITS]->translated = true;
+
+    if (block->end == END_CONDITIONAL) {
+        bool mostly_taken = block->taken.runs > block->next.runs;
+        follow(former, index, mostly_taken ? &block->taken : &block->next);
+        follow(former, index, mostly_taken ? &block->next : &block->taken);
+    } else if (block->end == END_FALLS || block->end == END_CALLS) {
+        follow(former, index, &block->next);
+    }
+    return index;
+}
+
+void region_form(Region *region, uint64_t entry, BlockTable *table, Code *code)
+{
+    region->count = 0;
+    region->instructions = 0;
+    add(&(Former){region, table, code}, blocks_at(table, entry));
+}

@@ -1,0 +1,244 @@
+#include "jit/translate.h"
+
+#include "jit/emitters.h"
+#include "jit/routines.h"
+
+typedef struct {
+    uint8_t *jump;
+    int block;
+} Fixup;
+
+typedef struct {
+    Emitter emitter;
+    Region region;
+    int current;
+    const uint8_t *labels[REGION_BLOCKS];
+    Facts facts[REGION_BLOCKS]; /* on entry to each block that has one predecessor */
+    Fixup fixups[2 * REGION_BLOCKS];
+    size_t fixup_count;
+} Translation;
+
+static void restore_standard_map(Emitter *emitter, Assembler *out)
+{
+    registers_switch(out, &emitter->map, &emitter->cache->standard);
+}
+
+/* Aims a jump or call at the region for `pc`; until there is one, at an exit that waits for it. */
+static void chain(Emitter *emitter, uint8_t *jump, uint64_t pc)
+{
+    CodeCache *cache = emitter->cache;
+    BlockRecord *record = blocks_at(&cache->blocks, pc);
+    x86_retarget(jump, record->entry ? record->entry : emitter->cold->at);
+    if (record->entry)
+        return;
+    record->waiting = cache_add_exit(
+        cache,
+        (Exit){.kind = EXIT_UNLINKED, .pc = pc, .jump = jump, .also_waiting = record->waiting});
+    x86_move(emitter->cold, reg(RAX), immediate(record->waiting));
+    x86_jump(emitter->cold, ALWAYS, cache->routines.leave);
+}
+
+static void leave_for(Emitter *emitter, Condition condition, uint64_t pc)
+{
+    Assembler *out = emitter->hot;
+    if (condition != ALWAYS && !registers_equal(&emitter->map, &emitter->cache->standard)) {
+        emit_detour(emitter, condition);
+        out = emitter->cold;
+        condition = ALWAYS;
+    }
+    restore_standard_map(emitter, out);
+    chain(emitter, x86_jump(out, condition, out->at), pc);
+}
+
+static void follow_edge(Translation *translation, Condition condition, const Edge *edge)
+{
+    Emitter *emitter = &translation->emitter;
+    if (edge->block == OUTSIDE_REGION) {
+        leave_for(emitter, condition, edge->pc);
+        return;
+    }
+    if (translation->region.blocks[edge->block].predecessors == 1)
+        translation->facts[edge->block] = emitter->facts;
+    if (condition != ALWAYS || edge->block != translation->current + 1)
+        translation->fixups[translation->fixup_count++] =
+            (Fixup){x86_jump(emitter->hot, condition, emitter->hot->at), edge->block};
+}
+
+static void branch_conditionally(Translation *translation, const Block *block)
+{
+    Condition taken = emit_test(&translation->emitter);
+    emit_trace_branch(&translation->emitter, taken);
+
+    /* Jump on the edge that cannot fall through; if neither can, on the likelier. */
+    int following = translation->current + 1;
+    bool jump_if_taken = block->next.block == following ||
+                         (block->taken.block != following && block->taken.runs >= block->next.runs);
+    follow_edge(translation, taken ^ !jump_if_taken, jump_if_taken ? &block->taken : &block->next);
+    follow_edge(translation, ALWAYS, jump_if_taken ? &block->next : &block->taken);
+}
+
+/* What every unconditional branch does first. An indirect one leaves its target in RAX. */
+static void begin_jump(Emitter *emitter)
+{
+    const Instruction *jump = emitter->instruction;
+    if (jump->branch >= BRANCH_INDIRECT_JUMP) {
+        x86_move(emitter->hot, reg(RAX), emit_home(emitter, jump->rb));
+        /* Otherwise, a target with low bits set just misses the jump cache. */
+        if (emitter->cache->tracing)
+            x86_alu(emitter->hot, ALU_AND, WIDE, reg(RAX), immediate(-4));
+    }
+    emit_trace_branch(emitter, ALWAYS);
+    emit_result(emitter, immediate((int64_t)emitter->pc + 4));
+    emitter->facts.alignment[jump->rc] = 0;
+}
+
+/* The callee's return lands after the host call with its guest target in RAX, which is nearly
+ * always the return point. */
+static void call(Translation *translation, const Block *block)
+{
+    Emitter *emitter = &translation->emitter;
+    Assembler *out = emitter->hot;
+    const CodeCache *cache = emitter->cache;
+    restore_standard_map(emitter, out);
+    if (emitter->instruction->branch == BRANCH_CALL) {
+        chain(emitter, x86_call(out, out->at),
+              emitter->pc + (uint64_t)(int64_t)emitter->instruction->immediate);
+    } else {
+        routines_emit_probe(out, &cache->routines);
+        x86_call_through(out, JUMP_CACHE_FIELD(entry));
+    }
+
+    x86_move(out, reg(RCX), immediate((int64_t)block->next.pc));
+    x86_alu(out, ALU_CMP, WIDE, reg(RAX), reg(RCX));
+    x86_jump(out, IF_NOT_EQUAL, cache->routines.lookup);
+    emitter->facts = (Facts){0};
+    if (block->next.block == OUTSIDE_REGION) {
+        chain(emitter, x86_jump(out, ALWAYS, out->at), block->next.pc);
+    } else {
+        registers_switch(out, &cache->standard, &emitter->map);
+        follow_edge(translation, ALWAYS, &block->next);
+    }
+}
+
+static void jump_indirectly(Emitter *emitter)
+{
+    restore_standard_map(emitter, emitter->hot);
+    if (emitter->instruction->branch == BRANCH_RETURN) {
+        x86_return(emitter->hot);
+    } else {
+        routines_emit_probe(emitter->hot, &emitter->cache->routines);
+        x86_jump_through(emitter->hot, JUMP_CACHE_FIELD(entry));
+    }
+}
+
+static void move_to(Emitter *emitter, const Block *block, unsigned index)
+{
+    emitter->instruction = &block->instructions[index];
+    emitter->pc = block->pc + 4 * (uint64_t)index;
+    emitter->left = block->length - index;
+    emitter->bail = NULL;
+    emitter->result = (ResultFacts){0};
+}
+
+/* Replaces what was known of the register that the instruction wrote. */
+static void learn_result(Emitter *emitter)
+{
+    Facts *facts = &emitter->facts;
+    const ResultFacts *result = &emitter->result;
+    unsigned guest = emitter->instruction->rc;
+    facts->alignment[guest] = result->alignment;
+    facts->ordinary &= ~(UINT64_C(1) << guest);
+    facts->ordinary |= (uint64_t)result->ordinary << guest;
+
+    if (result->compared) {
+        facts->flags.guest = (uint8_t)guest;
+        facts->flags.condition = result->condition;
+        emitter->hot->flags_changed = false;
+    }
+    if (facts->flags.guest == guest)
+        facts->flags.valid = result->compared;
+}
+
+static void end_block(Translation *translation, const Block *block)
+{
+    Emitter *emitter = &translation->emitter;
+    switch (block->end) {
+    case END_FALLS:
+        follow_edge(translation, ALWAYS, &block->next);
+        break;
+    case END_CONDITIONAL:
+        branch_conditionally(translation, block);
+        break;
+    case END_CALLS:
+        call(translation, block);
+        break;
+    case END_LEAVES:
+        jump_indirectly(emitter);
+        break;
+    case END_INTERPRETS:
+        move_to(emitter, block, block->length);
+        emit_bail_if(emitter, ALWAYS);
+        break;
+    }
+}
+
+static void translate_block(Translation *translation, const Block *block)
+{
+    Emitter *emitter = &translation->emitter;
+    if (block->loop_head)
+        x86_align(emitter->hot, 16);
+    translation->labels[translation->current] = emitter->hot->at;
+    emitter->facts = translation->facts[translation->current];
+
+    move_to(emitter, block, 0);
+    x86_alu(emitter->hot, ALU_SUB, WIDE, reg(BUDGET_REGISTER), immediate(block->length));
+    x86_jump(emitter->hot, IF_BELOW, emit_exit(emitter, EXIT_BUDGET));
+    emit_trace_block(emitter, block);
+
+    for (unsigned i = 0; i < block->length; i++) {
+        move_to(emitter, block, i);
+        emit_trace_fetch(emitter);
+        if (emitter->instruction->class != CLASS_BRANCH) {
+            emit_instruction(emitter);
+            learn_result(emitter);
+        } else if (block->end != END_CONDITIONAL) {
+            begin_jump(emitter);
+        }
+    }
+    end_block(translation, block);
+}
+
+/* Returns the region's entry. */
+static const uint8_t *begin_region(Translation *translation, CodeCache *cache)
+{
+    Emitter *emitter = &translation->emitter;
+    *emitter = (Emitter){
+        .cache = cache,
+        .hot = &cache->arena.hot,
+        .cold = &cache->arena.cold,
+        .map = registers_for_region(&translation->region, &cache->standard),
+        .leave = cache->arena.cold.at,
+    };
+    restore_standard_map(emitter, emitter->cold);
+    x86_jump(emitter->cold, ALWAYS, cache->routines.leave);
+
+    x86_align(emitter->hot, 16);
+    const uint8_t *entry = emitter->hot->at;
+    registers_switch(emitter->hot, &cache->standard, &emitter->map);
+    return entry;
+}
+
+bool translate_region(CodeCache *cache, Code *code, uint64_t pc)
+{
+    if (!arena_open(&cache->arena))
+        return false;
+    Translation translation = {0};
+    region_form(&translation.region, pc, &cache->blocks, code);
+
+    const uint8_t *entry = begin_region(&translation, cache);
+    for (; translation.current < translation.region.count; translation.current++)
+        translate_block(&translation, &translation.region.blocks[translation.current]);
+    for (size_t i = 0; i < translation.fixup_count; i++)
+        x86_retarget(translation.fixups[i].jump, translation.labels[translation.fixups[i].block]);
+    return cache_publish(cache, pc, entry) && arena_close(&cache->arena);
+}
