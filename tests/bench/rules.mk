@@ -1,0 +1,29 @@
+# `make bench` and `make accuracy`; see docs/benchmarks.md.
+
+# Turns each option=VARIABLE into --option='the value of VARIABLE'.
+script_option = --$(word 1,$(1))='$(subst ','\'',$($(word 2,$(1))))'
+script_options = $(foreach pair,$(1),$(call script_option,$(subst =, ,$(pair))))
+
+build/bench/measure: tests/bench/measure.c
+	@mkdir -p $(@D)
+	@$(CC) $(LANGUAGE) $(WARNINGS) -O2 $< -o $@
+
+.PHONY: bench accuracy
+
+bench:
+	@scripts/install-packages build bench
+	@$(MAKE) -j$(JOBS) $(OUT)/axpsim build/bench/measure $(call examples_for,ev67 host)
+ifdef SIMPLESCALAR
+	@node tests/bench/against-simplescalar.mjs --axpsim=$(OUT)/axpsim $(call script_options, \
+		simplescalar=SIMPLESCALAR programs=LIST root=ROOT configs=CONFIGS only=ONLY skip=SKIP \
+		length=LENGTH repeats=REPEATS)
+else
+	@node tests/bench/against-qemu.mjs --axpsim=$(OUT)/axpsim \
+		$(call script_options,only=ONLY size=SIZE length=LENGTH repeats=REPEATS)
+endif
+
+accuracy:
+	@scripts/install-packages build run bench
+	@$(MAKE) all
+	@node tests/bench/accuracy.mjs --axpsimd=$(OUT)/axpsimd $(call script_options, \
+		only=ONLY size=SIZE policies=POLICIES configs=CONFIGS fields=FIELDS data=DATA workers=JOBS)

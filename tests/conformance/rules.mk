@@ -1,0 +1,8 @@
+# `make conformance [ONLY=REGEX] [POLICY=NAME] [CACHE=DIR]`; see docs/benchmarks.md.
+
+.PHONY: conformance
+conformance:
+	@scripts/install-packages build conformance
+	@$(MAKE) -j$(JOBS) $(OUT)/axpsim
+	@node tests/conformance/conformance.mjs --axpsim=$(OUT)/axpsim \
+		$(call script_options,only=ONLY policy=POLICY cache=CACHE jobs=JOBS)
