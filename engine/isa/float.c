@@ -36,12 +36,10 @@ static Rounding rounding_for(const Cpu *cpu, uint32_t word, FloatWork work)
 static bool take_operand(Cpu *cpu, uint32_t word, FloatWork work, uint64_t bits, Number *operand)
 {
     bool denormal = is_denormal(bits, work.source);
-    if (denormal && (cpu->fpcr & FPCR_DNZ)) {
-        bits &= FLOAT_SIGN;
-        denormal = false;
-    }
-    *operand = number_unpack(bits, work.source);
-    if ((word & QUALIFIER_S) && !is_vax(work.source))
+    bool completed = (word & QUALIFIER_S) && !is_vax(work.source);
+    bool zeroed = denormal && completed && (cpu->fpcr & FPCR_DNZ);
+    *operand = number_unpack(zeroed ? bits & FLOAT_SIGN : bits, work.source);
+    if (completed)
         return true;
 
     bool compares = work.operation >= FLOAT_UNORDERED;
