@@ -127,7 +127,7 @@ const Segment *executable_code_at(const Executable *executable, uint64_t address
     return NULL;
 }
 
-static bool parse_format(Bytes file, Executable *executable, Error *error)
+bool executable_parse_any(Bytes file, Executable *executable, Error *error)
 {
     if (has_at(file, 0, elf_magic))
         return elf_parse(file, executable, error);
@@ -138,7 +138,7 @@ static bool parse_format(Bytes file, Executable *executable, Error *error)
 
 bool executable_parse(Bytes file, Executable *executable, Error *error)
 {
-    if (!parse_format(file, executable, error))
+    if (!executable_parse_any(file, executable, error))
         return false;
     if (executable->library)
         return executable_refuse(error, "a shared library, not a program");

@@ -47,6 +47,9 @@ typedef void SymbolVisitor(void *context, const Symbol *symbol);
 /* Like binary_inspect, but keeps all that it learns. */
 bool executable_parse(Bytes file, Executable *executable, Error *error);
 
+/* The same, but accepts libraries too. */
+bool executable_parse_any(Bytes file, Executable *executable, Error *error);
+
 /* The executable segment whose contents hold `address`, or NULL. */
 const Segment *executable_code_at(const Executable *executable, uint64_t address);
 

@@ -39,7 +39,7 @@ static uint8_t *reserve(void)
 
 bool memory_create(Memory *memory, uint64_t limit, Error *error)
 {
-    *memory = (Memory){.limit = limit};
+    *memory = (Memory){.limit = limit, .max_ranges = MEMORY_MAX_RANGES};
     if ((uint64_t)sysconf(_SC_PAGESIZE) > MEMORY_PAGE_SIZE)
         return error_set(error, ERROR_SYSTEM, "The host's pages must be 8 KiB or smaller.");
     memory->base = reserve();
@@ -189,9 +189,9 @@ static bool check_range(const Memory *memory, uint64_t address, uint64_t size, E
                          size, address);
     size_t splits = is_inside_range(memory, address) + is_inside_range(memory, address + size);
     size_t added = memory_is_free(memory, address, size) ? 1 : splits;
-    if (added && memory->range_count + added > MEMORY_MAX_RANGES)
-        return error_set(error, ERROR_INPUT, "The program wants more than %d memory mappings.",
-                         MEMORY_MAX_RANGES);
+    if (added && memory->range_count + added > memory->max_ranges)
+        return error_set(error, ERROR_INPUT, "The program wants more than %zu memory mappings.",
+                         memory->max_ranges);
     return true;
 }
 
@@ -320,4 +320,17 @@ bool memory_write(Memory *memory, uint64_t address, const void *bytes, size_t si
     if (span && size)
         memcpy(span, bytes, size);
     return span != NULL;
+}
+
+bool memory_patch(Memory *memory, uint64_t address, const void *bytes, size_t size)
+{
+    uint64_t page = memory_page_floor(address);
+    if (!memory_allows(memory, address, MEMORY_READ) || size > page + MEMORY_PAGE_SIZE - address)
+        return false;
+    bool read_only = !memory_allows(memory, address, MEMORY_WRITE);
+    if (read_only && mprotect(memory->base + page, MEMORY_PAGE_SIZE, PROT_READ | PROT_WRITE) != 0)
+        return false;
+    memcpy(memory->base + address, bytes, size);
+    memory->code_epoch += memory_allows(memory, address, MEMORY_EXECUTE);
+    return !read_only || mprotect(memory->base + page, MEMORY_PAGE_SIZE, PROT_READ) == 0;
 }

@@ -39,7 +39,7 @@ typedef struct {
     uint8_t *rights;     /* one byte for each of MEMORY_PAGES */
     uint64_t code_epoch; /* rises when an executable page is unmapped, replaced or protected anew */
     MemoryRange *ranges; /* in address order */
-    size_t range_count, range_capacity;
+    size_t range_count, range_capacity, max_ranges;
     uint64_t charged, limit; /* bytes */
 } Memory;
 
@@ -85,3 +85,6 @@ uint8_t *memory_span(const Memory *memory, uint64_t address, uint64_t size, unsi
 /* Copies that respect the guest's rights: all the bytes, or none. */
 bool memory_read(const Memory *memory, uint64_t address, void *bytes, size_t size);
 bool memory_write(Memory *memory, uint64_t address, const void *bytes, size_t size);
+
+/* Writes within one readable page, writable or not, as a debugger would. */
+bool memory_patch(Memory *memory, uint64_t address, const void *bytes, size_t size);

@@ -1,0 +1,140 @@
+/* System calls. Linux for Alpha took over Tru64's numbers and conventions, so one table serves
+ * both, and a handler whose name has "osf" in it uses Tru64's layout of its structures. */
+#pragma once
+
+#include "guest/process.h"
+
+/* Serves the call that the registers ask for, then delivers signals. */
+void calls_serve(Guest *guest);
+
+void calls_init_resources(Process *process);
+void calls_init_float_control(Cpu *cpu);
+
+/* Gives the result, a negated ALPHA_ error, or CALL_KEEPS_REGISTERS. */
+typedef int64_t Call(Guest *guest, const uint64_t *args);
+#define CALL_KEEPS_REGISTERS INT64_MIN
+
+typedef struct {
+    bool known;
+    Call *serve;
+    int64_t result; /* the answer to every use, if there is no `serve` */
+} CallRow;
+
+/* NULL for a call that we do not know. */
+const CallRow *calls_find(BinaryFormat format, uint64_t number);
+
+/* transfer.c */
+Call call_read, call_write, call_pread64, call_pwrite64, call_readv, call_writev, call_preadv,
+    call_pwritev, call_lseek, call_getrandom;
+
+/* file_size.c */
+Call call_truncate, call_ftruncate, call_fallocate;
+
+/* descriptor.c */
+Call call_close, call_close_range, call_dup, call_dup2, call_dup3, call_fcntl, call_ioctl,
+    call_pipe, call_pipe2, call_check_descriptor;
+
+/* open.c */
+Call call_open, call_openat, call_memfd_create, call_umask;
+
+/* names.c */
+Call call_mkdir, call_mkdirat, call_rmdir, call_unlink, call_unlinkat, call_rename, call_renameat,
+    call_renameat2, call_symlink, call_symlinkat, call_readlink, call_readlinkat;
+
+/* directory.c */
+Call call_chdir, call_fchdir, call_getcwd, call_getdents, call_getdents64, call_osf_getdirentries;
+
+/* status.c */
+Call call_stat, call_lstat, call_fstat, call_stat64, call_lstat64, call_fstat64, call_fstatat64,
+    call_statx, call_osf_stat, call_osf_lstat, call_osf_fstat, call_statfs, call_fstatfs,
+    call_statfs64, call_fstatfs64, call_osf_statfs, call_osf_fstatfs;
+
+/* attributes.c */
+Call call_access, call_faccessat, call_faccessat2, call_chmod, call_fchmod, call_fchmodat,
+    call_utimensat, call_osf_utimes;
+
+/* mapping.c */
+Call call_brk, call_osf_sbrk, call_mmap, call_munmap, call_mprotect, call_mremap, call_madvise,
+    call_msync;
+
+/* time.c */
+Call call_clock_gettime, call_clock_getres, call_gettimeofday, call_osf_gettimeofday, call_times,
+    call_getrusage, call_osf_getrusage, call_osf_table, call_getitimer, call_setitimer,
+    call_osf_getitimer, call_osf_setitimer;
+
+/* waiting.c */
+Call call_nanosleep, call_clock_nanosleep, call_osf_usleep_thread, call_futex, call_poll,
+    call_ppoll, call_select, call_osf_select, call_pselect6;
+
+/* signal.c */
+Call call_rt_sigaction, call_sigaction, call_rt_sigprocmask, call_osf_sigprocmask,
+    call_rt_sigpending, call_sigpending, call_rt_sigsuspend, call_sigsuspend, call_rt_sigtimedwait,
+    call_rt_sigreturn, call_sigreturn, call_sigaltstack, call_osf_sigstack, call_kill, call_tkill,
+    call_tgkill, call_rt_sigqueueinfo;
+
+/* identity.c */
+Call call_exit, call_fork, call_clone, call_execve, call_getxpid, call_getxuid, call_getxgid,
+    call_getresuid, call_getresgid, call_uname, call_osf_utsname, call_gethostname, call_sysinfo,
+    call_sched_getaffinity, call_getcpu, call_getrlimit, call_setrlimit, call_prlimit64;
+
+/* float_control.c */
+Call call_osf_getsysinfo, call_osf_setsysinfo;
+
+/* What the handlers share. Those that give an int give 0 or a negated ALPHA_ error. */
+
+static inline int copy_in(const Guest *guest, uint64_t address, void *bytes, size_t size)
+{
+    return memory_read(&guest->memory, address, bytes, size) ? 0 : -ALPHA_EFAULT;
+}
+
+static inline int copy_out(Guest *guest, uint64_t address, const void *bytes, size_t size)
+{
+    return memory_write(&guest->memory, address, bytes, size) ? 0 : -ALPHA_EFAULT;
+}
+
+/* For an answer that the guest may decline with a null pointer. */
+static inline int copy_out_optional(Guest *guest, uint64_t address, const void *bytes, size_t size)
+{
+    return address ? copy_out(guest, address, bytes, size) : 0;
+}
+
+/* lookup.c: paths count from the directory open as `at`, or the working one. */
+#define AT_WORKING_DIRECTORY ((uint64_t)-100)
+enum { AT_NO_FOLLOW = 0x100, AT_ALLOW_EMPTY = 0x1000 };
+enum { MAY_READ = 4, MAY_WRITE = 2, MAY_EXECUTE = 1 };
+int lookup_text(const Guest *guest, uint64_t address, char text[PATH_MAX_LENGTH + 1]);
+int lookup_place(Guest *guest, uint64_t at, uint64_t path, bool follow, Place *place);
+int lookup_permission(const Guest *guest, int node, unsigned wanted);
+int lookup_new_name(const Guest *guest, const Place *place);
+
+/* These give a node. Running out of nodes stops the guest. */
+int lookup_node(Guest *guest, uint64_t at, uint64_t path, uint64_t flags);
+int lookup_open_node(const Guest *guest, uint64_t descriptor);
+int lookup_create(Guest *guest, const Place *place, NodeKind kind, unsigned permissions);
+
+/* file_size.c: output past the limit stops the guest. */
+uint64_t output_room(const Guest *guest);
+int output_refuse(Guest *guest);
+int output_resize_file(Guest *guest, int node, uint64_t size);
+
+/* status.c: a node's inode number, and its type as a directory entry gives it. */
+uint32_t status_inode(int node);
+uint8_t status_type(NodeKind kind);
+
+/* transfer.c */
+enum { PIPE_CAPACITY = 65536, PIPE_ATOMIC_SIZE = 4096 };
+
+/* time_value.c: the guest's three ways to write a time, to and from nanoseconds. */
+typedef enum { TIME_SPEC, TIME_VALUE, TIME_VALUE_OSF } TimeLayout;
+uint64_t time_size(TimeLayout layout);
+int time_read(const Guest *guest, uint64_t address, TimeLayout layout, uint64_t *time);
+int time_write(Guest *guest, uint64_t address, TimeLayout layout, uint64_t time);
+
+/* Turns a timeout into a deadline; a null pointer gives CLOCK_NEVER. */
+int time_read_timeout(const Guest *guest, uint64_t address, TimeLayout layout, uint64_t *deadline);
+
+/* time.c */
+int time_of_clock(const Guest *guest, int clock, uint64_t *time);
+
+/* signal.c: puts the mask at `address`, unless that is 0, in force for this call. */
+int signal_mask_during_call(Guest *guest, uint64_t address, uint64_t size);

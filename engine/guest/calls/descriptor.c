@@ -1,0 +1,159 @@
+/* Calls on descriptors themselves. */
+#include "guest/calls/calls.h"
+
+enum {
+    CONTROL_DUPLICATE = 0,
+    CONTROL_GET_DESCRIPTOR = 1,
+    CONTROL_SET_DESCRIPTOR = 2,
+    CONTROL_GET_FLAGS = 3,
+    CONTROL_SET_FLAGS = 4,
+    CONTROL_GET_LOCK = 7,
+    CONTROL_SET_LOCK = 8,
+    CONTROL_AWAIT_LOCK = 9,
+    CONTROL_DUPLICATE_CLOSE_ON_EXEC = 1030,
+    LOCK_NONE = 8,
+};
+
+#define IOCTL_BYTES_WAITING UINT32_C(0x4004667f) /* FIONREAD */
+
+int64_t call_close(Guest *guest, const uint64_t *args)
+{
+    Process *process = guest->process;
+    return descriptors_close(&process->descriptors, &process->files, (int)args[0]) ? 0
+                                                                                   : -ALPHA_EBADF;
+}
+
+int64_t call_close_range(Guest *guest, const uint64_t *args)
+{
+    uint32_t first = args[0], last = args[1], flags = args[2];
+    if (first > last || flags)
+        return -ALPHA_EINVAL;
+    for (uint64_t descriptor = first; descriptor <= last && descriptor < DESCRIPTOR_COUNT;
+         descriptor++)
+        call_close(guest, &descriptor);
+    return 0;
+}
+
+/* For calls that have nothing to do to a file in memory that one process uses. */
+int64_t call_check_descriptor(Guest *guest, const uint64_t *args)
+{
+    return process_file(guest, args[0]) ? 0 : -ALPHA_EBADF;
+}
+
+static int duplicate(Guest *guest, uint64_t from, uint32_t lowest, bool close_on_exec)
+{
+    Descriptors *table = &guest->process->descriptors;
+    if (!process_file(guest, from))
+        return -ALPHA_EBADF;
+    if (lowest >= DESCRIPTOR_COUNT)
+        return -ALPHA_EINVAL;
+    int to = descriptors_next_free(table, (int)lowest);
+    if (to >= 0)
+        descriptors_duplicate(table, (int)from, to, close_on_exec);
+    return to;
+}
+
+int64_t call_dup(Guest *guest, const uint64_t *args)
+{
+    return duplicate(guest, args[0], 0, false);
+}
+
+int64_t call_dup3(Guest *guest, const uint64_t *args)
+{
+    uint32_t from = args[0], to = args[1], flags = args[2];
+    if (from == to || flags & ~OPEN_CLOSE_ON_EXEC)
+        return -ALPHA_EINVAL;
+    if (!process_file(guest, from) || to >= DESCRIPTOR_COUNT)
+        return -ALPHA_EBADF;
+    call_close(guest, &args[1]);
+    return duplicate(guest, from, to, flags);
+}
+
+int64_t call_dup2(Guest *guest, const uint64_t *args)
+{
+    if ((int)args[0] == (int)args[1])
+        return process_file(guest, args[0]) ? (int)args[0] : -ALPHA_EBADF;
+    return call_dup3(guest, (uint64_t[]){args[0], args[1], 0});
+}
+
+int64_t call_fcntl(Guest *guest, const uint64_t *args)
+{
+    OpenFile *file = process_file(guest, args[0]);
+    if (!file)
+        return -ALPHA_EBADF;
+    Descriptor *descriptor = &guest->process->descriptors.slots[(int)args[0]];
+    switch ((int)args[1]) {
+    case CONTROL_DUPLICATE:
+        return duplicate(guest, args[0], args[2], false);
+    case CONTROL_DUPLICATE_CLOSE_ON_EXEC:
+        return duplicate(guest, args[0], args[2], true);
+    case CONTROL_GET_DESCRIPTOR:
+        return descriptor->close_on_exec;
+    case CONTROL_SET_DESCRIPTOR:
+        descriptor->close_on_exec = args[2] & 1;
+        return 0;
+    case CONTROL_GET_FLAGS:
+        return file->flags;
+    case CONTROL_SET_FLAGS:
+        file->flags = (file->flags & OPEN_ACCESS_MODE) | (args[2] & (OPEN_APPEND | OPEN_NONBLOCK));
+        return 0;
+    case CONTROL_GET_LOCK:
+        return copy_out(guest, args[2], &(int16_t){LOCK_NONE}, sizeof(int16_t));
+    case CONTROL_SET_LOCK:
+    case CONTROL_AWAIT_LOCK:
+        return 0;
+    default:
+        return -ALPHA_EINVAL;
+    }
+}
+
+/* Nothing is a terminal, so a program buffers alike wherever its output goes. */
+int64_t call_ioctl(Guest *guest, const uint64_t *args)
+{
+    const OpenFile *file = process_file(guest, args[0]);
+    if (!file)
+        return -ALPHA_EBADF;
+    if ((uint32_t)args[1] != IOCTL_BYTES_WAITING)
+        return -ALPHA_ENOTTY;
+    const Node *node = process_node(guest, file->node);
+    uint32_t waiting = node->kind == NODE_PIPE
+                           ? node->pipe.given - node->pipe.taken
+                           : node->contents.size - smaller_of(file->offset, node->contents.size);
+    return copy_out(guest, args[2], &waiting, sizeof waiting);
+}
+
+static int open_pipe(Guest *guest, unsigned flags, int ends[2])
+{
+    Process *process = guest->process;
+    ends[0] = descriptors_next_free(&process->descriptors, 0);
+    ends[1] = ends[0] < 0 ? ends[0] : descriptors_next_free(&process->descriptors, ends[0] + 1);
+    int node = ends[1] < 0 ? ends[1] : lookup_create(guest, NULL, NODE_PIPE, 0600);
+    if (node < 0)
+        return node;
+    descriptors_open(&process->descriptors, &process->files, ends[0], node, flags | OPEN_READ_ONLY);
+    descriptors_open(&process->descriptors, &process->files, ends[1], node,
+                     flags | OPEN_WRITE_ONLY);
+    return 0;
+}
+
+int64_t call_pipe(Guest *guest, const uint64_t *args)
+{
+    (void)args;
+    int ends[2], failure = open_pipe(guest, 0, ends);
+    if (failure)
+        return failure;
+    guest->cpu.reg[REG_A4] = ends[1];
+    return ends[0];
+}
+
+int64_t call_pipe2(Guest *guest, const uint64_t *args)
+{
+    int ends[2];
+    uint32_t flags = args[1];
+    if (flags & ~(OPEN_NONBLOCK | OPEN_CLOSE_ON_EXEC))
+        return -ALPHA_EINVAL;
+    if (!memory_span(&guest->memory, args[0], sizeof ends, MEMORY_WRITE))
+        return -ALPHA_EFAULT;
+    int failure = open_pipe(guest, flags, ends);
+    return failure ? failure : copy_out(guest, args[0], ends, sizeof ends);
+}

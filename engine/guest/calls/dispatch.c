@@ -1,0 +1,52 @@
+/* The calling convention: the number in v0 and arguments from a0; the answer in v0, with a3 set
+ * if it is an error. */
+#include <inttypes.h>
+
+#include "guest/calls/calls.h"
+
+enum { ARGUMENT_COUNT = 6, INDIRECT_CALL = 0 };
+
+static int64_t perform(Guest *guest)
+{
+    uint64_t registers[ARGUMENT_COUNT + 1] = {0};
+    memcpy(registers, &guest->cpu.reg[REG_A0], ARGUMENT_COUNT * sizeof(uint64_t));
+    const uint64_t *args = registers;
+    uint64_t number = guest->cpu.reg[REG_V0];
+    if (number == INDIRECT_CALL)
+        number = *args++;
+
+    const CallRow *row = calls_find(guest->process->format, number);
+    if (row)
+        return row->serve ? row->serve(guest, args) : row->result;
+    ending_warn(guest, "System call %" PRId64 " is not supported; the program got ENOSYS.",
+                (int64_t)number);
+    return -ALPHA_ENOSYS;
+}
+
+static void answer(Guest *guest, int64_t result)
+{
+    Cpu *cpu = &guest->cpu;
+    if (result == -ALPHA_ERESTART) {
+        if (signals_restart_call(&guest->process->signals)) {
+            cpu->pc -= 4;
+            return;
+        }
+        result = -ALPHA_EINTR;
+    }
+    bool failed = result < 0 && result >= -ALPHA_MAX_ERRNO;
+    cpu->reg[REG_V0] = failed ? -result : result;
+    cpu->reg[REG_A3] = failed;
+}
+
+void calls_serve(Guest *guest)
+{
+    /* An argument may point to a part of the stack that no instruction has touched yet. */
+    space_grow_stack(guest, guest->cpu.reg[REG_SP]);
+    if (ending_has_come(guest))
+        return;
+    clock_fire_timers(guest);
+    int64_t result = perform(guest);
+    if (result != CALL_KEEPS_REGISTERS && !ending_has_come(guest))
+        answer(guest, result);
+    signals_deliver(guest);
+}

@@ -1,0 +1,90 @@
+/* From the paths and descriptors in a call's arguments to nodes. */
+#include "guest/calls/calls.h"
+
+int lookup_text(const Guest *guest, uint64_t address, char text[PATH_MAX_LENGTH + 1])
+{
+    for (size_t i = 0; i <= PATH_MAX_LENGTH; i++) {
+        if (!memory_allows(&guest->memory, address + i, MEMORY_READ))
+            return -ALPHA_EFAULT;
+        text[i] = (char)guest->memory.base[address + i];
+        if (!text[i])
+            return 0;
+    }
+    return -ALPHA_ENAMETOOLONG;
+}
+
+int lookup_open_node(const Guest *guest, uint64_t descriptor)
+{
+    const OpenFile *file = process_file(guest, descriptor);
+    return file ? file->node : -ALPHA_EBADF;
+}
+
+static int starting_node(const Guest *guest, uint64_t at)
+{
+    return (int)at == (int)AT_WORKING_DIRECTORY ? guest->process->working_directory
+                                                : lookup_open_node(guest, at);
+}
+
+int lookup_place(Guest *guest, uint64_t at, uint64_t path, bool follow, Place *place)
+{
+    char text[PATH_MAX_LENGTH + 1];
+    int failure = lookup_text(guest, path, text);
+    if (failure)
+        return failure;
+    int start = text[0] == '/' ? ROOT_NODE : starting_node(guest, at);
+    return start < 0 ? start
+                     : filesystem_resolve(&guest->process->files, start, text, follow, place);
+}
+
+int lookup_node(Guest *guest, uint64_t at, uint64_t path, uint64_t flags)
+{
+    char first;
+    if (flags & AT_ALLOW_EMPTY && copy_in(guest, path, &first, 1) == 0 && first == '\0')
+        return starting_node(guest, at);
+    Place place;
+    int failure = lookup_place(guest, at, path, !(flags & AT_NO_FOLLOW), &place);
+    if (failure)
+        return failure;
+    return place.node == NO_NODE ? -ALPHA_ENOENT : place.node;
+}
+
+/* The guest owns every file, so only the owner's bits count. */
+int lookup_permission(const Guest *guest, int node, unsigned wanted)
+{
+    const Node *file = process_node(guest, node);
+    if (wanted & MAY_WRITE && file->read_only &&
+        (file->kind == NODE_FILE || file->kind == NODE_DIRECTORY))
+        return -ALPHA_EROFS;
+    return wanted & ~(file->permissions >> 6) ? -ALPHA_EACCES : 0;
+}
+
+int lookup_new_name(const Guest *guest, const Place *place)
+{
+    if (process_node(guest, place->directory)->parent == NO_NODE)
+        return -ALPHA_ENOENT;
+    if (!path_is_printable(place->name))
+        return -ALPHA_EINVAL;
+    return lookup_permission(guest, place->directory, MAY_WRITE);
+}
+
+/* Without a `place`, the node has no name. */
+int lookup_create(Guest *guest, const Place *place, NodeKind kind, unsigned permissions)
+{
+    FileSystem *files = &guest->process->files;
+    if (place) {
+        int failure = place->node == NO_NODE ? lookup_new_name(guest, place) : -ALPHA_EEXIST;
+        if (failure)
+            return failure;
+    }
+    int node = filesystem_create(files, kind, permissions & 07777);
+    if (node == NO_NODE) {
+        ending_stop(guest, ERROR_LIMIT, "The program passed the limit of %d files and folders.",
+                    FILESYSTEM_MAX_NODES);
+        return -ALPHA_ENOSPC;
+    }
+    if (place)
+        filesystem_name(files, node, place->directory, place->name);
+    files->nodes[node].changed = kind == NODE_FILE;
+    files->nodes[node].accessed = files->nodes[node].modified = clock_date(guest);
+    return node;
+}

@@ -1,0 +1,287 @@
+/* Reading, writing and seeking, for each kind of node. */
+#include "base/alloc.h"
+#include "guest/calls/calls.h"
+
+/* As on Linux, these bound the work of one call. */
+enum { MAX_TRANSFER = 0x7fffe000, MAX_RANDOM = (32 << 20) - 1, MAX_VECTORS = 1024 };
+
+/* A piece of guest memory, and where in which file it goes or comes from. */
+typedef struct {
+    OpenFile *file;
+    uint64_t *offset;
+    uint64_t address, size;
+    bool may_wait;
+} Transfer;
+
+typedef int64_t Direction(Guest *guest, const Transfer *transfer);
+
+static int64_t read_file(Guest *guest, const Transfer *transfer)
+{
+    const Contents *contents = &process_node(guest, transfer->file->node)->contents;
+    uint64_t offset = *transfer->offset;
+    uint64_t size = smaller_of(transfer->size, contents->size - smaller_of(offset, contents->size));
+    uint8_t *to = memory_span(&guest->memory, transfer->address, size, MEMORY_WRITE);
+    if (!to)
+        return -ALPHA_EFAULT;
+    shared_mappings_before_read(guest, transfer->file->node, offset, size);
+    *transfer->offset += size;
+    return (int64_t)contents_read(contents, offset, to, size);
+}
+
+static int64_t write_file(Guest *guest, const Transfer *transfer, Bytes bytes)
+{
+    int node = transfer->file->node;
+    Contents *contents = &process_node(guest, node)->contents;
+    uint64_t offset = transfer->file->flags & OPEN_APPEND ? contents->size : *transfer->offset;
+    int failure = output_resize_file(guest, node, larger_of(contents->size, offset + bytes.size));
+    if (failure)
+        return failure;
+    contents_write(contents, offset, bytes.data, bytes.size);
+    shared_mappings_after_write(guest, node, offset, bytes.size);
+    *transfer->offset = offset + bytes.size;
+    return (int64_t)bytes.size;
+}
+
+static int64_t read_random(Guest *guest, uint64_t address, uint64_t size)
+{
+    size = smaller_of(size, MAX_RANDOM);
+    uint8_t *to = memory_span(&guest->memory, address, size, MEMORY_WRITE);
+    if (!to)
+        return -ALPHA_EFAULT;
+    for (uint64_t done = 0; done < size; done += sizeof(uint64_t)) {
+        uint64_t word = random_next(&guest->process->random);
+        memcpy(to + done, &word, smaller_of(sizeof word, size - done));
+    }
+    return (int64_t)size;
+}
+
+static int64_t read_zeros(Guest *guest, const Transfer *transfer)
+{
+    uint8_t *to = memory_span(&guest->memory, transfer->address, transfer->size, MEMORY_WRITE);
+    if (!to)
+        return -ALPHA_EFAULT;
+    memset(to, 0, transfer->size);
+    return (int64_t)transfer->size;
+}
+
+/* Only a signal handler could use the pipe's other end meanwhile. */
+static int64_t wait_for_pipe(Guest *guest, const Transfer *transfer, const char *purpose)
+{
+    if (!transfer->may_wait)
+        return -ALPHA_EAGAIN;
+    clock_wait(guest, CLOCK_NEVER, 0, purpose);
+    return -ALPHA_ERESTART;
+}
+
+static int64_t read_pipe(Guest *guest, const Transfer *transfer)
+{
+    Node *node = process_node(guest, transfer->file->node);
+    Pipe *pipe = &node->pipe;
+    if (pipe->given == pipe->taken && pipe->writers)
+        return wait_for_pipe(guest, transfer, "to read from an empty pipe");
+    uint64_t size = smaller_of(transfer->size, pipe->given - pipe->taken);
+    uint8_t *to = memory_span(&guest->memory, transfer->address, size, MEMORY_WRITE);
+    if (!to)
+        return -ALPHA_EFAULT;
+    uint64_t start = pipe->taken % PIPE_CAPACITY, first = smaller_of(size, PIPE_CAPACITY - start);
+    contents_read(&node->contents, start, to, first);
+    contents_read(&node->contents, 0, to + first, size - first);
+    pipe->taken += size;
+    return (int64_t)size;
+}
+
+static int64_t write_pipe(Guest *guest, const Transfer *transfer, Bytes bytes)
+{
+    Node *node = process_node(guest, transfer->file->node);
+    Pipe *pipe = &node->pipe;
+    if (!pipe->readers) {
+        signals_send(guest, (Signal){.number = ALPHA_SIGPIPE, .code = SENT_BY_KERNEL});
+        return -ALPHA_EPIPE;
+    }
+    uint64_t size = smaller_of(bytes.size, PIPE_CAPACITY - (pipe->given - pipe->taken));
+    if (size == 0 || (size < bytes.size && bytes.size <= PIPE_ATOMIC_SIZE))
+        return wait_for_pipe(guest, transfer, "to write to a full pipe");
+    uint64_t start = pipe->given % PIPE_CAPACITY, first = smaller_of(size, PIPE_CAPACITY - start);
+    contents_write(&node->contents, start, bytes.data, first);
+    contents_write(&node->contents, 0, bytes.data + first, size - first);
+    pipe->given += size;
+    return (int64_t)size;
+}
+
+/* What fits under the limit is still passed on. */
+static int64_t write_stream(Guest *guest, int stream, Bytes bytes)
+{
+    const GuestOutput *output = &guest->process->own.output;
+    uint64_t *written = &guest->process->stream_bytes[stream - 1];
+    Bytes kept = {bytes.data, smaller_of(bytes.size, output_room(guest))};
+    if (output->write && kept.size)
+        output->write(output->context, stream, *written, kept);
+    *written += kept.size;
+    return kept.size == bytes.size ? (int64_t)bytes.size : output_refuse(guest);
+}
+
+static int64_t read_node(Guest *guest, const Transfer *transfer)
+{
+    if (!open_file_reads(transfer->file))
+        return -ALPHA_EBADF;
+    if (transfer->size == 0)
+        return 0;
+    switch (process_node(guest, transfer->file->node)->kind) {
+    case NODE_FILE:
+        return read_file(guest, transfer);
+    case NODE_PIPE:
+        return read_pipe(guest, transfer);
+    case NODE_ZERO:
+        return read_zeros(guest, transfer);
+    case NODE_RANDOM:
+        return read_random(guest, transfer->address, transfer->size);
+    case NODE_DIRECTORY:
+        return -ALPHA_EISDIR;
+    default:
+        return 0;
+    }
+}
+
+static int64_t write_node(Guest *guest, const Transfer *transfer)
+{
+    if (!open_file_writes(transfer->file))
+        return -ALPHA_EBADF;
+    if (transfer->size == 0)
+        return 0;
+    Bytes bytes = {memory_span(&guest->memory, transfer->address, transfer->size, MEMORY_READ),
+                   transfer->size};
+    if (!bytes.data)
+        return -ALPHA_EFAULT;
+    switch (process_node(guest, transfer->file->node)->kind) {
+    case NODE_FILE:
+        return write_file(guest, transfer, bytes);
+    case NODE_PIPE:
+        return write_pipe(guest, transfer, bytes);
+    case NODE_STDOUT:
+        return write_stream(guest, 1, bytes);
+    case NODE_STDERR:
+        return write_stream(guest, 2, bytes);
+    default:
+        return (int64_t)bytes.size;
+    }
+}
+
+static bool is_seekable(const Guest *guest, const OpenFile *file)
+{
+    NodeKind kind = process_node(guest, file->node)->kind;
+    return kind != NODE_PIPE && kind != NODE_STDOUT && kind != NODE_STDERR;
+}
+
+/* Fills in all but the memory. `offset` is NULL to use, and move, the open file's own. */
+static int prepare(Guest *guest, uint64_t descriptor, uint64_t *offset, Transfer *transfer)
+{
+    OpenFile *file = process_file(guest, descriptor);
+    if (!file)
+        return -ALPHA_EBADF;
+    if (offset && !is_seekable(guest, file))
+        return -ALPHA_ESPIPE;
+    if (offset && (int64_t)*offset < 0)
+        return -ALPHA_EINVAL;
+    *transfer = (Transfer){file, offset ? offset : &file->offset,
+                           .may_wait = !(file->flags & OPEN_NONBLOCK)};
+    return 0;
+}
+
+static int64_t move_one(Guest *guest, const uint64_t *args, uint64_t *offset, Direction *move)
+{
+    Transfer transfer;
+    int failure = prepare(guest, args[0], offset, &transfer);
+    if (failure)
+        return failure;
+    transfer.address = args[1];
+    transfer.size = smaller_of(args[2], MAX_TRANSFER);
+    return move(guest, &transfer);
+}
+
+static int64_t move_vectors(Guest *guest, const uint64_t *args, uint64_t *offset, Direction *move)
+{
+    struct {
+        uint64_t address, size;
+    } vectors[MAX_VECTORS];
+    uint32_t count = args[2];
+    Transfer transfer;
+    int failure = count > MAX_VECTORS ? -ALPHA_EINVAL : prepare(guest, args[0], offset, &transfer);
+    if (failure || (failure = copy_in(guest, args[1], vectors, count * sizeof vectors[0])))
+        return failure;
+
+    /* Tru64's sizes have 32 bits, followed by padding. */
+    uint64_t size_mask = guest->process->format == BINARY_TRU64_ECOFF ? UINT32_MAX : UINT64_MAX;
+    int64_t total = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        transfer.address = vectors[i].address;
+        transfer.size = smaller_of(vectors[i].size & size_mask, MAX_TRANSFER - total);
+        int64_t moved = move(guest, &transfer);
+        if (moved < 0)
+            return total ? total : moved;
+        total += moved;
+        if ((uint64_t)moved < transfer.size)
+            break;
+        transfer.may_wait = transfer.may_wait && total == 0;
+    }
+    return total;
+}
+
+int64_t call_read(Guest *guest, const uint64_t *args)
+{
+    return move_one(guest, args, NULL, read_node);
+}
+
+int64_t call_write(Guest *guest, const uint64_t *args)
+{
+    return move_one(guest, args, NULL, write_node);
+}
+
+int64_t call_pread64(Guest *guest, const uint64_t *args)
+{
+    return move_one(guest, args, &(uint64_t){args[3]}, read_node);
+}
+
+int64_t call_pwrite64(Guest *guest, const uint64_t *args)
+{
+    return move_one(guest, args, &(uint64_t){args[3]}, write_node);
+}
+
+int64_t call_readv(Guest *guest, const uint64_t *args)
+{
+    return move_vectors(guest, args, NULL, read_node);
+}
+
+int64_t call_writev(Guest *guest, const uint64_t *args)
+{
+    return move_vectors(guest, args, NULL, write_node);
+}
+
+int64_t call_preadv(Guest *guest, const uint64_t *args)
+{
+    return move_vectors(guest, args, &(uint64_t){args[3]}, read_node);
+}
+
+int64_t call_pwritev(Guest *guest, const uint64_t *args)
+{
+    return move_vectors(guest, args, &(uint64_t){args[3]}, write_node);
+}
+
+int64_t call_lseek(Guest *guest, const uint64_t *args)
+{
+    OpenFile *file = process_file(guest, args[0]);
+    if (!file)
+        return -ALPHA_EBADF;
+    if (!is_seekable(guest, file))
+        return -ALPHA_ESPIPE;
+    const uint64_t origins[] = {0, file->offset, process_node(guest, file->node)->contents.size};
+    uint32_t whence = args[2];
+    if (whence >= COUNT_OF(origins) || (int64_t)(origins[whence] + args[1]) < 0)
+        return -ALPHA_EINVAL;
+    file->offset = origins[whence] + args[1];
+    return (int64_t)file->offset;
+}
+
+int64_t call_getrandom(Guest *guest, const uint64_t *args)
+{
+    return read_random(guest, args[0], args[1]);
+}

@@ -1,0 +1,116 @@
+#include "guest/guest.h"
+
+#include "base/alloc.h"
+#include "guest/calls/calls.h"
+#include "guest/faults.h"
+#include "guest/file_tree.h"
+#include "guest/loader.h"
+#include "guest/process.h"
+
+struct GuestSnapshot {
+    Cpu cpu;
+    GuestEnding ending;
+    Process process;
+    MemoryImage *image;
+};
+
+Guest *guest_create(const GuestSpec *spec, GuestOutput output, Error *error)
+{
+    Executable program;
+    if (!executable_parse(spec->binary, &program, error))
+        return NULL;
+    Guest *guest = alloc_zeroed(1, sizeof *guest);
+    Process *process = guest->process = alloc_zeroed(1, sizeof *process);
+    process->own.output = output;
+    process->format = program.format;
+    process->limits = spec->limits;
+    process->umask = 022;
+    calls_init_resources(process);
+    calls_init_float_control(&guest->cpu);
+
+    /* A static program runs the same whether or not the libraries are at hand. */
+    GuestSpec visible = *spec;
+    if (!program.interpreter)
+        visible.sysroot = NULL;
+    if (memory_create(&guest->memory, spec->limits.memory, error) &&
+        file_tree_build(guest, &visible, error) && loader_start(guest, spec, &program, error))
+        return guest;
+    guest_destroy(guest);
+    return NULL;
+}
+
+void guest_destroy(Guest *guest)
+{
+    if (!guest)
+        return;
+    memory_image_release(guest->process->own.last_image);
+    symbols_free(&guest->process->own.symbols);
+    filesystem_free(&guest->process->files);
+    memory_destroy(&guest->memory);
+    free(guest->process);
+    free(guest);
+}
+
+void guest_take_trap(Guest *guest, const Trap *trap)
+{
+    if (ending_has_come(guest) || trap->kind == TRAP_NONE || trap->kind == TRAP_CODE_BARRIER)
+        return;
+    guest->cpu.lock_address = 0;
+    if (trap->kind == TRAP_SYSTEM_CALL)
+        calls_serve(guest);
+    else
+        faults_take(guest, trap);
+}
+
+const char *guest_function_at(const Guest *guest, uint64_t pc)
+{
+    Process *process = guest->process;
+    const Module *module = modules_find(&process->modules, pc);
+    const Symbol *function = module ? symbols_function_at(&process->own.symbols, module, pc) : NULL;
+    return function ? function->name : NULL;
+}
+
+static void remember_image(Process *process, MemoryImage *image)
+{
+    memory_image_share(image);
+    memory_image_release(process->own.last_image);
+    process->own.last_image = image;
+}
+
+GuestSnapshot *guest_snapshot(const Guest *guest)
+{
+    GuestSnapshot *snapshot = alloc_zeroed(1, sizeof *snapshot);
+    snapshot->cpu = guest->cpu;
+    snapshot->ending = guest->ending;
+    snapshot->process = *guest->process;
+    snapshot->process.own = (ProcessOwn){0};
+    snapshot->process.files = filesystem_copy(&guest->process->files);
+    snapshot->image = memory_image_take(&guest->memory, guest->process->own.last_image);
+    remember_image(guest->process, snapshot->image);
+    return snapshot;
+}
+
+bool guest_restore(Guest *guest, const GuestSnapshot *snapshot, Error *error)
+{
+    if (!memory_image_restore(&guest->memory, snapshot->image, error))
+        return false;
+    Process *process = guest->process;
+    ProcessOwn own = process->own;
+    filesystem_free(&process->files);
+    *process = snapshot->process;
+    process->own = own;
+    process->files = filesystem_copy(&snapshot->process.files);
+    remember_image(process, snapshot->image);
+    guest->cpu = snapshot->cpu;
+    guest->ending = snapshot->ending;
+    return true;
+}
+
+void guest_snapshot_free(GuestSnapshot *snapshot)
+{
+    if (!snapshot)
+        return;
+    memory_image_release(snapshot->image);
+    filesystem_free(&snapshot->process.files);
+    free(snapshot);
+}

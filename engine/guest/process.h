@@ -1,0 +1,62 @@
+/* What the operating system keeps for a guest. It is private to this folder.
+ *
+ * Apart from `files` and `own`, a Process is plain data, so a snapshot is a copy of the struct. */
+#pragma once
+
+#include "base/random.h"
+#include "guest/abi.h"
+#include "guest/address_space.h"
+#include "guest/clock.h"
+#include "guest/descriptors.h"
+#include "guest/ending.h"
+#include "guest/guest.h"
+#include "guest/memory_image.h"
+#include "guest/shared_mappings.h"
+#include "guest/signals.h"
+#include "guest/symbols.h"
+
+enum { RESOURCE_COUNT = 16 };
+
+typedef struct {
+    uint64_t current, maximum;
+} ResourceLimit;
+
+/* What stays with a guest when it restores a snapshot. */
+typedef struct {
+    GuestOutput output;
+    SymbolCache symbols;
+    MemoryImage *last_image; /* taken or restored; the next snapshot shares pages with it */
+} ProcessOwn;
+
+struct Process {
+    ProcessOwn own;
+    BinaryFormat format;
+    GuestLimits limits;
+    bool may_lack_mending; /* see static_glibc.h */
+
+    AddressSpace space;
+    SharedMappings shared;
+    Modules modules;
+
+    FileSystem files;
+    Descriptors descriptors;
+    int home, working_directory;
+    unsigned umask;
+    uint64_t stream_bytes[2]; /* written to standard output and standard error */
+
+    Signals signals;
+    Clock clock;
+    Random random;
+    ResourceLimit resources[RESOURCE_COUNT];
+    Warnings warnings;
+};
+
+static inline Node *process_node(const Guest *guest, int node)
+{
+    return &guest->process->files.nodes[node];
+}
+
+static inline OpenFile *process_file(const Guest *guest, uint64_t descriptor)
+{
+    return descriptors_find(&guest->process->descriptors, (int)descriptor);
+}
