@@ -186,9 +186,10 @@ static bool select_variant(const Option *row, Variant *variant, const char *name
         if (!text_same_name(name, (*kind)->name))
             continue;
         if (*kind != variant->kind) {
+            void *values = alloc_zeroed(1, (*kind)->size);
+            options_init((*kind)->options, values);
             free_variant(variant);
-            *variant = (Variant){*kind, alloc_zeroed(1, (*kind)->size)};
-            options_init((*kind)->options, variant->values);
+            *variant = (Variant){*kind, values};
         }
         return true;
     }

@@ -13,7 +13,7 @@ static inline const Option *option_at(const Option *place)
 }
 
 #define FOR_EACH_OPTION(row, table) \
-    for (const Option *row = option_at(table); (row); (row) = option_at((row) + 1))
+    for (const Option *(row) = option_at(table); (row); (row) = option_at((row) + 1))
 
 /* Finds a row by its name as a user may spell it, or gives NULL. */
 const Option *option_find(const Option *table, const char *name);
