@@ -36,7 +36,7 @@ static bool find_reference(Db *db, int64_t id, const Digest *work, int64_t *foun
 {
     DbStatement find = SQL("SELECT id FROM experiments LEFT JOIN results ON experiment_id = id "
                            "WHERE policy = 'detailed' AND work = $1"
-                           "  AND (complete OR (exhaustive AND " UNFINISHED "))"
+                           "  AND ((complete AND exact) OR (exhaustive AND " UNFINISHED "))"
                            "ORDER BY id <> $2, complete IS NULL, id LIMIT 1",
                            DB_TEXT(work->hex), DB_INTEGER(id));
     return db_query_integer(db, find, found, error);

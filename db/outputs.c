@@ -17,10 +17,12 @@ bool outputs_append(Db *db, int64_t experiment, uint32_t number, const char *nam
 
 bool outputs_find(Db *db, int64_t experiment, const char *name, Output *output, Error *error)
 {
-    DbStatement find = SQL("SELECT attempt, number, size FROM experiments "
-                           "LEFT JOIN outputs ON experiment_id = id AND outputs.name = $2 "
-                           "WHERE id = $1",
-                           DB_INTEGER(experiment), DB_TEXT(name));
+    DbStatement find =
+        SQL("SELECT attempt, finished_at IS NOT NULL AS ended, status = 'done' AS done,"
+            "       number, size FROM experiments "
+            "LEFT JOIN outputs ON experiment_id = id AND outputs.name = $2 "
+            "WHERE id = $1",
+            DB_INTEGER(experiment), DB_TEXT(name));
     DbRows *rows = db_query(db, find, error);
     if (!rows)
         return false;
@@ -28,6 +30,8 @@ bool outputs_find(Db *db, int64_t experiment, const char *name, Output *output, 
     if (db_row_count(rows))
         *output = (Output){.experiment = experiment,
                            .attempt = db_integer(rows, 0, "attempt"),
+                           .ended = db_boolean(rows, 0, "ended"),
+                           .done = db_boolean(rows, 0, "done"),
                            .exists = db_text(rows, 0, "number") != NULL,
                            .number = db_integer(rows, 0, "number"),
                            .size = (uint64_t)db_integer(rows, 0, "size")};

@@ -82,6 +82,7 @@ CREATE TABLE results (
     experiment_id         bigint PRIMARY KEY REFERENCES experiments ON DELETE CASCADE,
     result                json NOT NULL,
     complete              boolean GENERATED ALWAYS AS ((result #>> '{complete}')::boolean) STORED,
+    exact                 boolean GENERATED ALWAYS AS ((result #>> '{exact}')::boolean) STORED,
     instructions          bigint GENERATED ALWAYS AS ((result #>> '{instructions}')::bigint) STORED,
     cycles                float8 GENERATED ALWAYS AS ((result #>> '{cycles,value}')::float8) STORED,
     cpi                   float8 GENERATED ALWAYS AS ((result #>> '{cpi,value}')::float8) STORED,
@@ -155,7 +156,8 @@ CREATE VIEW measurements AS
 SELECT run.id AS experiment_id,
        (SELECT reference.id
         FROM experiments reference JOIN results ON results.experiment_id = reference.id
-        WHERE reference.policy = 'detailed' AND reference.work = run.work AND results.complete
+        WHERE reference.policy = 'detailed' AND reference.work = run.work
+          AND results.complete AND results.exact
           AND (reference.id <> run.id OR reference.id = run.reference_id)
         ORDER BY reference.id IS DISTINCT FROM run.reference_id, reference.id
         LIMIT 1) AS measured_against

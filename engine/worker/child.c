@@ -143,9 +143,12 @@ static void report_outcome(Host *host, const Outcome *outcome)
         report_failure(host, &outcome->failure);
         return;
     }
-    char *samples = json_print(outcome->samples);
+    cJSON *list = cJSON_CreateObject();
+    cJSON_AddItemReferenceToObject(list, "items", outcome->samples);
+    char *samples = json_print(list);
     write_output(host, open_output(host, OUTPUT_SAMPLES), bytes_of_text(samples));
     free(samples);
+    cJSON_Delete(list);
     tell_json(host, MESSAGE_RESULT, 0, outcome->result);
 }
 

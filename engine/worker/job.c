@@ -175,7 +175,7 @@ static bool send_job(const Job *job)
     json_set(json, "definition", cJSON_CreateRaw(job->claim->definition));
     json_set(json, "limits", cJSON_CreateRaw(job->claim->limits));
     json_set_text(json, "sysroot", job->station->libraries.folder);
-    json_set_text(json, "libraries", job->station->libraries.identity);
+    json_set_text(json, "libraries", job->station->libraries.identity.hex);
     char *text = json_print(json);
     bool sent = channel_send(job->child->channel, MESSAGE_JOB, 0, bytes_of_text(text));
     free(text);

@@ -4,8 +4,8 @@
 #include "guest/sysroot.h"
 
 typedef struct {
-    const char *folder;                   /* borrowed */
-    char identity[SYSROOT_IDENTITY_SIZE]; /* empty if the folder holds none */
+    const char *folder; /* borrowed */
+    Digest identity;    /* empty if the folder holds none */
 } Libraries;
 
 static inline Libraries libraries_identify(const char *folder)
@@ -13,7 +13,7 @@ static inline Libraries libraries_identify(const char *folder)
     Libraries libraries = {.folder = folder};
     Sysroot *sysroot = sysroot_load(folder, NULL);
     if (sysroot) {
-        sysroot_identity(sysroot, libraries.identity);
+        libraries.identity = sysroot_identity(sysroot);
         sysroot_free(sysroot);
     }
     return libraries;

@@ -1,0 +1,26 @@
+/* A request as its handler sees it: complete, checked against its route, and with a database.
+ *
+ * A handler that leaves the reply empty waits: it is called again when the topic that it watches
+ * is sent or its time is up, and perhaps sooner. It may name another handler for that call. */
+#pragma once
+
+#include "api/http/body.h"
+#include "api/http/fields.h"
+#include "api/http/reply.h"
+#include "api/http/waiting.h"
+#include "api/service.h"
+
+typedef struct Request Request;
+typedef void Handler(Request *request);
+
+struct Request {
+    const Service *service;
+    Db *db;
+    Handler *handler;
+    int64_t id;       /* the path's {id} */
+    const char *tail; /* the path's last parameter, if that has another name */
+    Fields query;
+    Body body;     /* for the first call only */
+    Waiter waiter; /* its deadline comes from ?wait */
+    Reply reply;
+};

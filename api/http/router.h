@@ -1,0 +1,22 @@
+/* Finds a request's route in a table, and checks its query against that route. */
+#pragma once
+
+#include "api/http/request.h"
+
+enum { MOST_QUERY_NAMES = 16 };
+
+/* A table ends with a row that has no method. */
+typedef struct {
+    const char *method; /* GET also serves HEAD */
+    /* {id} matches a positive number. Any other parameter comes last, and matches all the rest. */
+    const char *path;
+    Handler *handler;
+    BodyKind body;
+    /* Names that it takes. Only "label" may be repeated, and "wait" sets the waiter's deadline. */
+    const char *query[MOST_QUERY_NAMES];
+} Route;
+
+/* Sets up the request for its handler, or answers it with a problem and gives NULL. The request
+ * borrows `path`. */
+const Route *router_route(const Route *table, const char *method, const char *path,
+                          Request *request);

@@ -1,0 +1,145 @@
+#include "api/http/waiting.h"
+
+#include <poll.h>
+#include <pthread.h>
+#include <string.h>
+#include <sys/eventfd.h>
+#include <unistd.h>
+
+#include "base/monotonic.h"
+
+enum {
+    /* A waiter looks again this often, in case a notification is lost or its client has gone. */
+    RECHECK_MILLISECONDS = 10000,
+    RECONNECT_MILLISECONDS = 500,
+};
+
+struct WaitingRoom {
+    Db *db;
+    Pool *pool;
+    pthread_t listener;
+    int bell; /* makes the listener reconsider when it is next due */
+    pthread_mutex_t lock;
+    LIST_HEAD(, Waiter) waiters;
+    _Atomic bool closed;
+};
+
+static void wake(WaitingRoom *room, Waiter *waiter)
+{
+    waiter->missed = !waiter->parked;
+    if (waiter->parked) {
+        waiter->parked = false;
+        pool_submit(room->pool, waiter->task);
+    }
+}
+
+static void hear(void *context, const char *topic)
+{
+    WaitingRoom *room = context;
+    pthread_mutex_lock(&room->lock);
+    for (Waiter *waiter = LIST_FIRST(&room->waiters); waiter; waiter = LIST_NEXT(waiter, link))
+        if (!topic || strcmp(topic, waiter->topic.text) == 0)
+            wake(room, waiter);
+    pthread_mutex_unlock(&room->lock);
+}
+
+/* Gives the time at which the next is due, or `latest`. */
+static int64_t wake_those_due(WaitingRoom *room, int64_t latest)
+{
+    int64_t now = monotonic_milliseconds();
+    pthread_mutex_lock(&room->lock);
+    for (Waiter *waiter = LIST_FIRST(&room->waiters); waiter; waiter = LIST_NEXT(waiter, link)) {
+        if (waiter->parked && waiter->due <= now)
+            wake(room, waiter);
+        else if (waiter->parked && waiter->due < latest)
+            latest = waiter->due;
+    }
+    pthread_mutex_unlock(&room->lock);
+    return latest;
+}
+
+static void *listen_for_topics(void *context)
+{
+    WaitingRoom *room = context;
+    while (!room->closed) {
+        bool connected = db_each_notification(room->db, hear, room, NULL);
+        int64_t pause = connected ? RECHECK_MILLISECONDS : RECONNECT_MILLISECONDS;
+        int64_t due = wake_those_due(room, monotonic_milliseconds() + pause);
+        struct pollfd sources[] = {{.fd = room->bell, .events = POLLIN},
+                                   {.fd = db_socket(room->db), .events = POLLIN}};
+        eventfd_t rings;
+        if (poll(sources, COUNT_OF(sources), monotonic_until(due)) > 0 && sources[0].revents)
+            eventfd_read(room->bell, &rings);
+    }
+    return NULL;
+}
+
+WaitingRoom *waiting_room_open(const char *database_url, Pool *pool)
+{
+    WaitingRoom *room = alloc_zeroed(1, sizeof *room);
+    room->db = db_create(database_url);
+    room->pool = pool;
+    room->bell = eventfd(0, EFD_CLOEXEC);
+    pthread_mutex_init(&room->lock, NULL);
+    db_listen(room->db);
+    if (room->bell < 0 || pthread_create(&room->listener, NULL, listen_for_topics, room) != 0)
+        abort();
+    return room;
+}
+
+void waiting_room_close(WaitingRoom *room)
+{
+    room->closed = true;
+    eventfd_write(room->bell, 1);
+    pthread_join(room->listener, NULL);
+    hear(room, NULL);
+}
+
+void waiting_room_free(WaitingRoom *room)
+{
+    db_destroy(room->db);
+    close(room->bell);
+    free(room);
+}
+
+void waiter_watch(Waiter *waiter, Topic topic)
+{
+    WaitingRoom *room = waiter->room;
+    pthread_mutex_lock(&room->lock);
+    if (!waiter->entered)
+        LIST_INSERT_HEAD(&room->waiters, waiter, link);
+    waiter->topic = topic;
+    waiter->entered = true;
+    waiter->missed = false;
+    pthread_mutex_unlock(&room->lock);
+}
+
+bool waiter_has_time(const Waiter *waiter)
+{
+    struct pollfd client = {.fd = waiter->socket, .events = POLLRDHUP};
+    return !waiter->room->closed && monotonic_milliseconds() < waiter->deadline &&
+           poll(&client, 1, 0) == 0;
+}
+
+bool waiter_park(Waiter *waiter)
+{
+    WaitingRoom *room = waiter->room;
+    int64_t recheck = monotonic_milliseconds() + RECHECK_MILLISECONDS;
+    pthread_mutex_lock(&room->lock);
+    bool parked = !waiter->missed && !room->closed;
+    waiter->parked = parked;
+    waiter->due = waiter->deadline < recheck ? waiter->deadline : recheck;
+    pthread_mutex_unlock(&room->lock);
+    eventfd_write(room->bell, 1);
+    return parked;
+}
+
+void waiter_leave(Waiter *waiter)
+{
+    if (!waiter->entered)
+        return;
+    pthread_mutex_lock(&waiter->room->lock);
+    LIST_REMOVE(waiter, link);
+    waiter->entered = false;
+    pthread_mutex_unlock(&waiter->room->lock);
+}

@@ -1,0 +1,198 @@
+#include "api/intake.h"
+
+#include <ctype.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "api/http/fields.h"
+#include "api/over_limit.h"
+#include "base/text.h"
+#include "experiment/definition.h"
+#include "experiment/draft.h"
+
+typedef struct {
+    const Body *body;
+    const Limits *limits;
+    Uploads *uploads;
+    cJSON *draft;
+    TextMap files;      /* path to artifact */
+    TextMap seen;       /* the names of the fields so far */
+    uint64_t text_size; /* of all parts that are not artifacts */
+} Form;
+
+typedef struct {
+    char text[sizeof ARTIFACT_PREFIX + DIGEST_LENGTH];
+} ArtifactName;
+
+static bool note_field(Form *form, const char *name, Error *error)
+{
+    if (text_map_get(&form->seen, name))
+        return error_in_field(error, name, "the form has the field '%s' more than once", name);
+    text_map_set(&form->seen, name, "");
+    return true;
+}
+
+static bool take_upload(Form *form, const Part *part, ArtifactName *name, Error *error)
+{
+    Digest digest;
+    if (!uploads_add(form->uploads, body_part(form->body, part), &digest, error))
+        return false;
+    snprintf(name->text, sizeof name->text, ARTIFACT_PREFIX "%s", digest.hex);
+    return true;
+}
+
+static bool read_input_file(Form *form, const Part *part, Error *error)
+{
+    ArtifactName name;
+    if (!part->filename)
+        return error_in_field(error, "file",
+                              "the part 'file' must be an upload with a file name, as in "
+                              "curl -F file=@book.txt");
+    if (text_map_get(&form->files, part->filename))
+        return error_in_field(error, "file",
+                              "two files are named '%s': rename one, as in "
+                              "curl -F 'file=@PATH;filename=folder/NAME'",
+                              part->filename);
+    if (!take_upload(form, part, &name, error))
+        return false;
+    text_map_set(&form->files, part->filename, name.text);
+    return true;
+}
+
+/* The part `definition` holds JSON, to which the other parts add. */
+static bool merge_definition(Form *form, Bytes text, Error *error)
+{
+    cJSON *definition = draft_decode(text, form->limits, error);
+    bool merged = definition != NULL;
+    for (const cJSON *field = merged ? definition->child : NULL; merged && field;
+         field = field->next)
+        merged = draft_set_json(form->draft, field->string, field, error);
+    cJSON_Delete(definition);
+    return merged;
+}
+
+static bool set_from_text(Form *form, const char *name, const Buffer *text, Error *error)
+{
+    if (strcmp(name, "definition") == 0)
+        return merge_definition(form, buffer_bytes(text), error);
+    if (strcmp(name, "config") == 0)
+        return draft_set_config(form->draft, buffer_bytes(text), error);
+    if (!text_is_valid(buffer_bytes(text)))
+        return error_in_field(error, name, "the field '%s' holds a NUL, or is not UTF-8", name);
+    return draft_set(form->draft, name, buffer_text(text), error);
+}
+
+static bool read_text_part(Form *form, const Part *part, Error *error)
+{
+    form->text_size += part->size;
+    if (form->text_size > form->limits->json)
+        return over_size_limit(error, part->name, "the text of the form's fields", "json",
+                               form->limits->json);
+    Buffer text = {0};
+    bool read = extent_read(body_part(form->body, part), 0, part->size, &text, error) &&
+                set_from_text(form, part->name, &text, error);
+    buffer_free(&text);
+    return read;
+}
+
+static bool holds_artifact(const Part *part)
+{
+    return part->filename &&
+           (text_same_name(part->name, "binary") || text_same_name(part->name, "stdin") ||
+            text_same_name(part->name, "input.stdin"));
+}
+
+static bool read_part(Form *form, const Part *part, Error *error)
+{
+    /* This is how a browser sends a file chooser that was left alone. */
+    if (part->filename && !*part->filename && !part->size)
+        return true;
+    if (text_same_name(part->name, "file") ||
+        (part->filename && text_same_name(part->name, "files")))
+        return read_input_file(form, part, error);
+    if (!note_field(form, part->name, error))
+        return false;
+    if (!holds_artifact(part))
+        return read_text_part(form, part, error);
+    ArtifactName name;
+    return take_upload(form, part, &name, error) &&
+           draft_set(form->draft, part->name, name.text, error);
+}
+
+static bool add_input_files(Form *form, Error *error)
+{
+    if (!form->files.count)
+        return true;
+    cJSON *files = cJSON_CreateObject();
+    for (size_t i = 0; i < form->files.count; i++)
+        cJSON_AddStringToObject(files, form->files.entries[i].key, form->files.entries[i].value);
+    bool added = draft_set_json(form->draft, "input.files", files, error);
+    cJSON_Delete(files);
+    return added;
+}
+
+/* The part `definition` goes first, so that any other part overrules it. */
+static bool read_multipart(Form *form, Error *error)
+{
+    const Multipart *parts = &form->body->form;
+    for (int is_base = 1; is_base >= 0; is_base--)
+        for (size_t i = 0; i < parts->count; i++)
+            if ((strcmp(parts->parts[i].name, "definition") == 0) == is_base &&
+                !read_part(form, &parts->parts[i], error))
+                return false;
+    return add_input_files(form, error);
+}
+
+static bool read_url_encoded(Form *form, const char *text, Error *error)
+{
+    Fields fields = {0};
+    bool read = fields_parse(&fields, text, error);
+    for (size_t i = 0; read && i < fields.names.count; i++)
+        read = note_field(form, fields.names.items[i], error) &&
+               draft_set(form->draft, fields.names.items[i], fields.values.items[i], error);
+    fields_free(&fields);
+    return read;
+}
+
+/* `curl -d` calls JSON a URL-encoded form too, so the body itself has to tell: by NAME= at its
+ * start.
+ */
+static bool is_url_encoded(const Buffer *text)
+{
+    const char *letter = buffer_text(text);
+    while (isalnum((unsigned char)*letter) || (*letter && strchr("._-%", *letter)))
+        letter++;
+    return *letter == '=' && text_is_valid(buffer_bytes(text));
+}
+
+static bool read_whole_body(Form *form, Error *error)
+{
+    Extent body = spool_whole(&form->body->spool);
+    if (!body.size)
+        return error_set(error, ERROR_INPUT,
+                         "the request has no body: send a definition as JSON, or a form such as "
+                         "curl -F binary=@a.out");
+    Buffer text = {0};
+    bool read = extent_read(body, 0, body.size, &text, error);
+    if (read && is_url_encoded(&text)) {
+        read = read_url_encoded(form, buffer_text(&text), error);
+    } else if (read) {
+        cJSON_Delete(form->draft);
+        form->draft = draft_decode(buffer_bytes(&text), form->limits, error);
+        read = form->draft != NULL;
+    }
+    buffer_free(&text);
+    return read;
+}
+
+cJSON *intake_read(const Body *body, const Limits *limits, Uploads *uploads, Error *error)
+{
+    Form form = {.body = body, .limits = limits, .uploads = uploads, .draft = cJSON_CreateObject()};
+    bool read = body->is_multipart ? read_multipart(&form, error) : read_whole_body(&form, error);
+    text_map_free(&form.files);
+    text_map_free(&form.seen);
+    if (read)
+        return form.draft;
+    cJSON_Delete(form.draft);
+    return NULL;
+}

@@ -1,0 +1,9 @@
+/* Turns a request's body into a draft and its uploads, whichever way it came: as JSON, as a
+ * multipart form, or as a URL-encoded form. */
+#pragma once
+
+#include "api/http/body.h"
+#include "api/uploads.h"
+
+/* The caller owns the draft. The uploads borrow the body. */
+cJSON *intake_read(const Body *body, const Limits *limits, Uploads *uploads, Error *error);

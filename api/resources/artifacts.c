@@ -1,0 +1,72 @@
+#include "api/resources/artifacts.h"
+
+#include "api/uploads.h"
+#include "db/artifacts.h"
+#include "experiment/definition.h"
+
+static bool find_contents(const Body *body, Extent *contents, Error *error)
+{
+    if (!body->is_multipart) {
+        *contents = spool_whole(&body->spool);
+        return true;
+    }
+    if (body->form.count != 1 || !body->form.parts[0].filename)
+        return error_set(
+            error, ERROR_INPUT,
+            "the form must have exactly one part, an upload, as in curl -F file=@a.out");
+    *contents = body_part(body, &body->form.parts[0]);
+    return true;
+}
+
+static void reply_stored(Reply *reply, const Upload *upload)
+{
+    char *id = alloc_format(ARTIFACT_PREFIX "%s", upload->digest.hex);
+    cJSON *artifact = cJSON_CreateObject();
+    json_set_text(artifact, "id", id);
+    json_set_text(artifact, "sha256", upload->digest.hex);
+    json_set_count(artifact, "size", upload->extent.size);
+    free(id);
+    reply_header(reply, MHD_HTTP_HEADER_LOCATION, "/v1/artifacts/%s", upload->digest.hex);
+    reply_json(reply, upload->is_new ? MHD_HTTP_CREATED : MHD_HTTP_OK, artifact);
+}
+
+void post_artifact(Request *request)
+{
+    Error error;
+    Extent contents;
+    Digest digest;
+    Uploads uploads = {0};
+    bool stored = find_contents(&request->body, &contents, &error) &&
+                  uploads_add(&uploads, contents, &digest, &error) &&
+                  db_begin(request->db, &error) && uploads_store(&uploads, request->db, &error);
+    if (db_end(request->db, stored, &error))
+        reply_stored(&request->reply, uploads_find(&uploads, &digest));
+    else
+        reply_error(&request->reply, &error);
+    uploads_free(&uploads);
+}
+
+static bool read_chunk(void *digest, Db *db, uint64_t offset, Buffer *piece, Error *error)
+{
+    return artifacts_read_chunk(db, digest, offset, piece, error);
+}
+
+void get_artifact(Request *request)
+{
+    Reply *reply = &request->reply;
+    Error error;
+    Digest digest;
+    int64_t size;
+    if (!digest_parse(request->tail, &digest)) {
+        reply_problem(reply, MHD_HTTP_NOT_FOUND,
+                      "'%s' names no artifact: a SHA-256 has 64 hexadecimal digits", request->tail);
+    } else if (!artifacts_find(request->db, &digest, &size, &error)) {
+        reply_error(reply, &error);
+    } else if (size < 0) {
+        reply_problem(reply, MHD_HTTP_NOT_FOUND, "there is no artifact %s", digest.hex);
+    } else {
+        Stream stream = {read_chunk, free, alloc_copy(&digest, sizeof digest), (uint64_t)size};
+        reply_header(reply, MHD_HTTP_HEADER_CONTENT_DISPOSITION, "attachment");
+        reply_stream(reply, TYPE_BYTES, stream, request->db);
+    }
+}

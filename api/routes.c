@@ -1,0 +1,59 @@
+#include "api/routes.h"
+
+#include "api/list_query.h"
+#include "api/resources/artifacts.h"
+#include "api/resources/catalogue.h"
+#include "api/resources/experiment.h"
+#include "api/resources/experiment_list.h"
+#include "api/resources/outputs.h"
+#include "api/resources/pages.h"
+#include "api/resources/status.h"
+#include "experiment/catalogue.h"
+
+const Route api_routes[] = {
+    {"POST", "/v1/experiments", post_experiment, .body = BODY_DEFINITION, .query = {"wait"}},
+    {"GET", "/v1/experiments", list_experiments, .query = {LIST_QUERY_NAMES}},
+    {"GET", "/v1/experiments/{id}", get_experiment, .query = {"wait"}},
+    {"DELETE", "/v1/experiments/{id}", .handler = delete_experiment},
+    {"POST", "/v1/experiments/{id}/cancel", .handler = cancel_experiment},
+    {"GET", "/v1/experiments/{id}/stdout", get_stdout, .query = {"wait"}},
+    {"GET", "/v1/experiments/{id}/stderr", get_stderr, .query = {"wait"}},
+    {"GET", "/v1/experiments/{id}/samples", get_samples, .query = {"wait"}},
+    {"GET", "/v1/experiments/{id}/files", list_files, .query = {"wait"}},
+    {"GET", "/v1/experiments/{id}/files/{name}", get_file, .query = {"wait"}},
+
+    {"POST", "/v1/artifacts", post_artifact, .body = BODY_FILE},
+    {"GET", "/v1/artifacts/{sha256}", .handler = get_artifact},
+
+    {"GET", "/v1/policies", .handler = list_policies},
+    {"GET", "/v1/presets", .handler = list_presets},
+    {"GET", "/v1/examples", .handler = list_examples},
+    {"GET", "/v1/workers", .handler = list_workers},
+
+    {"GET", "/healthz", .handler = get_health},
+    {"GET", "/openapi.yaml", .handler = get_openapi},
+    {"GET", "/", .handler = get_index},
+    {0},
+};
+
+static cJSON *route_to_json(const Route *route)
+{
+    cJSON *json = cJSON_CreateObject();
+    json_set_text(json, "method", route->method);
+    json_set_text(json, "path", route->path);
+    cJSON *query = json_set(json, "query", cJSON_CreateArray());
+    for (const char *const *name = route->query; *name; name++)
+        cJSON_AddItemToArray(query, json_text(*name));
+    return json;
+}
+
+cJSON *routes_describe(void)
+{
+    cJSON *description = cJSON_CreateObject();
+    cJSON *routes = json_set(description, "routes", cJSON_CreateArray());
+    for (const Route *route = api_routes; route->method; route++)
+        cJSON_AddItemToArray(routes, route_to_json(route));
+    json_set(description, "definition", catalogue_definition_schema());
+    json_set(description, "limits", options_schema(limit_options));
+    return description;
+}

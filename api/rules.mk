@@ -1,0 +1,1 @@
+$(call objects_of,api/resources/pages.c): api/resources/index.html openapi.yaml
