@@ -62,7 +62,7 @@ static bool check_artifact(void *context, const char *field, const Digest *diges
     Error *error = ((Check *)context)->error;
     const Upload *upload = uploads_find(submission->uploads, digest);
     int64_t size = upload ? (int64_t)upload->extent.size : 0;
-    if (!upload && !artifacts_find(submission->db, digest, &size, error))
+    if (!upload && !artifacts_size(submission->db, digest, &size, error))
         return false;
     if (size < 0)
         return error_in_field(error, field,

@@ -1,6 +1,6 @@
 #include "db/artifacts.h"
 
-bool artifacts_find(Db *db, const Digest *digest, int64_t *size, Error *error)
+bool artifacts_size(Db *db, const Digest *digest, int64_t *size, Error *error)
 {
     return db_query_integer(db,
                             SQL("SELECT coalesce(max(size), -1) FROM artifacts WHERE sha256 = $1",

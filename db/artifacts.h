@@ -7,7 +7,7 @@
 enum { CHUNK_SIZE = 1 << 20 };
 
 /* `size` is -1 if there is no such artifact. */
-bool artifacts_find(Db *db, const Digest *digest, int64_t *size, Error *error);
+bool artifacts_size(Db *db, const Digest *digest, int64_t *size, Error *error);
 
 /* Within a transaction. If `is_new`, the caller then adds the chunks. Transactions that create
  * several must go in the order of their digests, or they may deadlock. */

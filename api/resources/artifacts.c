@@ -60,7 +60,7 @@ void get_artifact(Request *request)
     if (!digest_parse(request->tail, &digest)) {
         reply_problem(reply, MHD_HTTP_NOT_FOUND,
                       "'%s' names no artifact: a SHA-256 has 64 hexadecimal digits", request->tail);
-    } else if (!artifacts_find(request->db, &digest, &size, &error)) {
+    } else if (!artifacts_size(request->db, &digest, &size, &error)) {
         reply_error(reply, &error);
     } else if (size < 0) {
         reply_problem(reply, MHD_HTTP_NOT_FOUND, "there is no artifact %s", digest.hex);
