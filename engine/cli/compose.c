@@ -58,7 +58,7 @@ static bool set_and_release(cJSON *draft, const char *path, cJSON *value, Error 
     return set;
 }
 
-static bool add_program(cJSON *draft, const Arguments *arguments, Artifacts *artifacts,
+static bool add_program(cJSON *draft, const Arguments *arguments, HostFiles *host_files,
                         Error *error)
 {
     const char *binary = arguments->binary;
@@ -66,7 +66,7 @@ static bool add_program(cJSON *draft, const Arguments *arguments, Artifacts *art
         return true;
     Digest digest;
     if (strncasecmp(binary, EXAMPLE_PREFIX, strlen(EXAMPLE_PREFIX)) != 0) {
-        if (!artifacts_add_binary(artifacts, binary, &arguments->limits, &digest, error))
+        if (!host_files_add_binary(host_files, binary, &arguments->limits, &digest, error))
             return false;
         binary = digest.hex;
     }
@@ -90,21 +90,22 @@ static const char *standard_input_path(const Arguments *arguments)
     return fstat(STDIN_FILENO, &status) == 0 && S_ISREG(status.st_mode) ? "-" : NULL;
 }
 
-static bool add_standard_input(cJSON *draft, const Arguments *arguments, Artifacts *artifacts,
+static bool add_standard_input(cJSON *draft, const Arguments *arguments, HostFiles *host_files,
                                Error *error)
 {
     const char *path = standard_input_path(arguments);
     Digest digest;
-    return !path || (artifacts_add_input(artifacts, path, &arguments->limits, &digest, error) &&
+    return !path || (host_files_add_input(host_files, path, &arguments->limits, &digest, error) &&
                      draft_set(draft, "input.stdin", digest.hex, error));
 }
 
-static bool add_folder(cJSON *draft, const Arguments *arguments, Artifacts *artifacts, Error *error)
+static bool add_folder(cJSON *draft, const Arguments *arguments, HostFiles *host_files,
+                       Error *error)
 {
     if (!arguments->folder)
         return true;
     cJSON *files = cJSON_CreateObject();
-    if (artifacts_add_folder(artifacts, arguments->folder, &arguments->limits, files, error))
+    if (host_files_add_folder(host_files, arguments->folder, &arguments->limits, files, error))
         return set_and_release(draft, "input.files", files, error);
     cJSON_Delete(files);
     return false;
@@ -123,13 +124,13 @@ static bool add_settings(cJSON *draft, const Arguments *arguments, Error *error)
     return added;
 }
 
-Definition *compose_definition(const Arguments *arguments, Artifacts *artifacts, Error *error)
+Definition *compose_definition(const Arguments *arguments, HostFiles *host_files, Error *error)
 {
     cJSON *draft = start_draft(arguments, error);
     bool composed = draft && add_config(draft, arguments, error) &&
-                    add_program(draft, arguments, artifacts, error) &&
-                    add_standard_input(draft, arguments, artifacts, error) &&
-                    add_folder(draft, arguments, artifacts, error) &&
+                    add_program(draft, arguments, host_files, error) &&
+                    add_standard_input(draft, arguments, host_files, error) &&
+                    add_folder(draft, arguments, host_files, error) &&
                     add_settings(draft, arguments, error);
     Definition *definition = composed ? definition_parse(draft, &arguments->limits, error) : NULL;
     cJSON_Delete(draft);

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "cli/arguments.h"
-#include "cli/artifacts.h"
+#include "cli/host_files.h"
 #include "experiment/definition.h"
 
-/* Reads the host files that the arguments name into `artifacts`. */
-Definition *compose_definition(const Arguments *arguments, Artifacts *artifacts, Error *error);
+/* Reads the host files that the arguments name into `host_files`. */
+Definition *compose_definition(const Arguments *arguments, HostFiles *host_files, Error *error);

@@ -14,7 +14,7 @@
 
 typedef struct {
     Arguments arguments;
-    Artifacts artifacts;
+    HostFiles host_files;
     Definition *definition;
     Sysroot *sysroot;
     Console console;
@@ -24,7 +24,7 @@ typedef struct {
 
 static bool lend_artifact(void *context, const Digest *digest, Bytes *contents, Error *error)
 {
-    return artifacts_find(&((Session *)context)->artifacts, digest, contents, error);
+    return host_files_find(&((Session *)context)->host_files, digest, contents, error);
 }
 
 static bool show_progress(void *context, const Progress *progress)
@@ -50,7 +50,7 @@ static bool prepare_binary(Session *session, Error *error)
         return true;
     Bytes binary;
     BinaryInfo info;
-    if (!artifacts_find(&session->artifacts, &digest, &binary, error) ||
+    if (!host_files_find(&session->host_files, &digest, &binary, error) ||
         !binary_inspect(binary, &info, error))
         return false;
     if (!info.dynamic)
@@ -64,7 +64,7 @@ static bool prepare_binary(Session *session, Error *error)
 static bool prepare(Session *session, Error *error)
 {
     const Arguments *arguments = &session->arguments;
-    session->definition = compose_definition(arguments, &session->artifacts, error);
+    session->definition = compose_definition(arguments, &session->host_files, error);
     return session->definition && prepare_binary(session, error) &&
            output_check_path(arguments->result_path, error) &&
            output_check_path(arguments->samples_path, error);
@@ -207,7 +207,7 @@ int run_command(int argc, char **argv)
     if (session.sysroot)
         sysroot_free(session.sysroot);
     definition_free(session.definition);
-    artifacts_free(&session.artifacts);
+    host_files_free(&session.host_files);
     arguments_free(&session.arguments);
     return status;
 }

@@ -1,4 +1,4 @@
-#include "cli/artifacts.h"
+#include "cli/host_files.h"
 
 #include <errno.h>
 #include <fts.h>
@@ -9,7 +9,7 @@
 #include "base/alloc.h"
 #include "base/quantity.h"
 
-static bool add_file(Artifacts *artifacts, const char *path, uint64_t room, Digest *digest,
+static bool add_file(HostFiles *host_files, const char *path, uint64_t room, Digest *digest,
                      Error *error)
 {
     const char *source = strcmp(path, "-") == 0 ? "/dev/stdin" : path;
@@ -22,9 +22,9 @@ static bool add_file(Artifacts *artifacts, const char *path, uint64_t room, Dige
         return false;
     }
     *digest = hash_bytes(buffer_bytes(&contents));
-    artifacts->items =
-        alloc_grow(artifacts->items, &artifacts->capacity, artifacts->count + 1, sizeof(Artifact));
-    artifacts->items[artifacts->count++] = (Artifact){*digest, contents};
+    host_files->items = alloc_grow(host_files->items, &host_files->capacity, host_files->count + 1,
+                                   sizeof(HostFile));
+    host_files->items[host_files->count++] = (HostFile){*digest, contents};
     return true;
 }
 
@@ -37,24 +37,24 @@ static bool name_the_limit(const char *path, const char *name, uint64_t limit, E
     return false;
 }
 
-bool artifacts_add_binary(Artifacts *artifacts, const char *path, const Limits *limits,
-                          Digest *digest, Error *error)
+bool host_files_add_binary(HostFiles *host_files, const char *path, const Limits *limits,
+                           Digest *digest, Error *error)
 {
-    return add_file(artifacts, path, limits->binary, digest, error) ||
+    return add_file(host_files, path, limits->binary, digest, error) ||
            name_the_limit(path, "binary", limits->binary, error);
 }
 
-bool artifacts_add_input(Artifacts *artifacts, const char *path, const Limits *limits,
-                         Digest *digest, Error *error)
+bool host_files_add_input(HostFiles *host_files, const char *path, const Limits *limits,
+                          Digest *digest, Error *error)
 {
-    if (!add_file(artifacts, path, limits->inputs - artifacts->input_bytes, digest, error))
+    if (!add_file(host_files, path, limits->inputs - host_files->input_bytes, digest, error))
         return name_the_limit(path, "inputs", limits->inputs, error);
-    artifacts->input_bytes += artifacts->items[artifacts->count - 1].contents.size;
+    host_files->input_bytes += host_files->items[host_files->count - 1].contents.size;
     return true;
 }
 
 typedef struct {
-    Artifacts *artifacts;
+    HostFiles *host_files;
     const Limits *limits;
     cJSON *files;
     uint64_t count;
@@ -76,21 +76,21 @@ static bool add_entry(Walk *walk, const FTSENT *entry, Error *error)
                          " files; raise it with --limit input_files=N",
                          walk->limits->input_files);
     Digest digest;
-    if (!artifacts_add_input(walk->artifacts, entry->fts_path, walk->limits, &digest, error))
+    if (!host_files_add_input(walk->host_files, entry->fts_path, walk->limits, &digest, error))
         return false;
     const char *name = entry->fts_path + walk->folder_length;
     cJSON_AddStringToObject(walk->files, name + strspn(name, "/"), digest.hex);
     return true;
 }
 
-bool artifacts_add_folder(Artifacts *artifacts, const char *folder, const Limits *limits,
-                          cJSON *files, Error *error)
+bool host_files_add_folder(HostFiles *host_files, const char *folder, const Limits *limits,
+                           cJSON *files, Error *error)
 {
     char *roots[] = {(char *)folder, NULL};
     FTS *tree = fts_open(roots, FTS_LOGICAL, NULL);
     if (!tree)
         return error_set(error, ERROR_INPUT, "cannot read \"%s\": %s", folder, strerror(errno));
-    Walk walk = {artifacts, limits, files, 0, strlen(folder)};
+    Walk walk = {host_files, limits, files, 0, strlen(folder)};
     bool added = true;
     for (const FTSENT *entry; added && (entry = fts_read(tree));)
         added = add_entry(&walk, entry, error);
@@ -98,11 +98,12 @@ bool artifacts_add_folder(Artifacts *artifacts, const char *folder, const Limits
     return added;
 }
 
-bool artifacts_find(const Artifacts *artifacts, const Digest *digest, Bytes *contents, Error *error)
+bool host_files_find(const HostFiles *host_files, const Digest *digest, Bytes *contents,
+                     Error *error)
 {
-    for (size_t i = 0; i < artifacts->count; i++) {
-        if (memcmp(artifacts->items[i].digest.hex, digest->hex, DIGEST_LENGTH) == 0) {
-            *contents = buffer_bytes(&artifacts->items[i].contents);
+    for (size_t i = 0; i < host_files->count; i++) {
+        if (memcmp(host_files->items[i].digest.hex, digest->hex, DIGEST_LENGTH) == 0) {
+            *contents = buffer_bytes(&host_files->items[i].contents);
             return true;
         }
     }
@@ -112,10 +113,10 @@ bool artifacts_find(const Artifacts *artifacts, const Digest *digest, Bytes *con
                      digest->hex);
 }
 
-void artifacts_free(Artifacts *artifacts)
+void host_files_free(HostFiles *host_files)
 {
-    for (size_t i = 0; i < artifacts->count; i++)
-        buffer_free(&artifacts->items[i].contents);
-    free(artifacts->items);
-    *artifacts = (Artifacts){0};
+    for (size_t i = 0; i < host_files->count; i++)
+        buffer_free(&host_files->items[i].contents);
+    free(host_files->items);
+    *host_files = (HostFiles){0};
 }

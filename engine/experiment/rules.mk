@@ -1,0 +1,26 @@
+# The guests of the experiment tests, `make renew`, and the check of a second compiler.
+
+TRIAL_FOLDER := tests/guests/experiment
+TRIAL_GUESTS := $(addprefix build/guests/experiment/,$(basename $(notdir \
+	$(wildcard $(TRIAL_FOLDER)/*.c $(TRIAL_FOLDER)/*.S))))
+
+build/guests/experiment/%: $(TRIAL_FOLDER)/%.c
+	@mkdir -p $(@D)
+	@$(ALPHA)gcc -O2 -Wall -Wextra -Werror -static -Wl,--no-relax $< -o $@
+
+build/guests/experiment/%: $(TRIAL_FOLDER)/%.S
+	@mkdir -p $(@D)
+	@$(ALPHA)gcc -static -nostdlib -Wl,--no-relax,--build-id=none $< -o $@
+
+unit-policies unit-run unit-pinned unit-command: $(TRIAL_GUESTS)
+unit-command: $(OUT)/axpsim
+
+.PHONY: renew second-compiler
+
+# Rewrites the option tables in docs/, and the pinned results once the engine's version has risen.
+renew:
+	@AXPSIM_RENEW=1 $(MAKE) unit-option_docs unit-pinned
+
+# Both builds must match the same pinned results, and so each other.
+second-compiler: unit-pinned
+	@$(MAKE) OUT=build/clang CC=clang OPTIMISE=-O2 unit-pinned

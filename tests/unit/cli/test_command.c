@@ -1,0 +1,122 @@
+/* Runs the axpsim command from a shell, in a scratch folder. */
+#include <stdio.h>
+#include <sys/wait.h>
+
+#include "base/buffer.h"
+#include "tests/support/expect.h"
+
+/* `script` has axpsim on its PATH and the guests in its folder. Both streams are gathered. */
+static void assert_script(const char *script, int status, const char *part)
+{
+    char *command =
+        alloc_format("exec 2>&1 </dev/null; top=$PWD; guests=$top/build/guests/experiment; "
+                     "PATH=$(realpath \"$AXPSIM_BUILD\"):$PATH; export TMPDIR=\"$(mktemp -d)\"; "
+                     "trap 'rm -r \"$TMPDIR\"' EXIT; cd \"$TMPDIR\" && ln -s \"$guests\"/* . && %s",
+                     script);
+    FILE *shell = popen(command, "r");
+    assert_non_null(shell);
+    Buffer output = {0};
+    char chunk[4096];
+    for (size_t size; (size = fread(chunk, 1, sizeof chunk, shell));)
+        buffer_append(&output, chunk, size);
+    int ending = pclose(shell);
+    assert_contains(buffer_text(&output), part);
+    assert_int_equal(WEXITSTATUS(ending), status);
+    buffer_free(&output);
+    free(command);
+}
+
+TEST(an_example_runs_and_is_summarised_on_standard_error)
+{
+    assert_script("axpsim run --set budget.instructions=300K example:compress 1 >/dev/null", 0,
+                  "at 99.7% confidence");
+}
+
+TEST(arguments_after_the_binary_are_the_programs_own)
+{
+    assert_script(
+        "axpsim run --quiet --threads 2 --set env.GREETING=a=b behave echo --json '$x y' ''", 0,
+        "[--json][$x y][]a=b\n");
+}
+
+TEST(the_exit_status_tells_the_guests_end_from_our_errors)
+{
+    assert_script("axpsim run behave", 3, "exited with code 3");
+    assert_script("axpsim run --json - behave crash", 128 + 11, "\"signal\": 11");
+    assert_script("axpsim run missing", 125, "cannot open missing");
+    assert_script("axpsim run /bin/sh", 125, "alpha-linux-gnu");
+    assert_script("axpsim run --polcy cache tiny", 125, "Did you mean --policy?");
+    assert_script("axpsim run --set config.l1d.ways=0 tiny", 125, "config.l1d.ways");
+    assert_script("axpsim run --json nowhere/r.json behave loop", 125,
+                  "cannot write nowhere/r.json");
+    assert_script("axpsim run --limit binary=100 tiny", 125, "--limit binary=");
+    assert_script("axpsim run behave echo >/dev/full", 125, "cannot write the program's output");
+    assert_script("axpsim rnu", 125, "Did you mean \"run\"?");
+}
+
+TEST(standard_input_comes_from_a_file_a_pipe_or_nowhere)
+{
+    assert_script("echo 4 5 >in; axpsim run --policy functional --stdin in behave sum", 0, "sum 9");
+    assert_script("echo 4 5 >in; axpsim run --policy functional behave sum <in", 0, "sum 9");
+    assert_script("echo 4 5 | axpsim run --policy functional --stdin - behave sum", 0, "sum 9");
+    assert_script("axpsim run --policy functional behave sum", 0, "sum 0");
+}
+
+#define INPUT_FOLDER "mkdir -p in/sub; echo words >in/sub/a.txt; "
+
+TEST(written_files_are_kept_and_the_input_folder_is_untouched)
+{
+    assert_script(INPUT_FOLDER "axpsim run --dir in/ --output out/new behave copy sub/a.txt && "
+                               "test ! -e in/results && cat out/new/results/copy.txt",
+                  0, "words");
+    assert_script(INPUT_FOLDER "axpsim run --dir in behave copy sub/a.txt && "
+                               "grep -q words axpsim-output-*/results/copy.txt",
+                  0, "wrote 1 file, saved in");
+}
+
+TEST(a_configuration_may_be_a_file_of_either_kind)
+{
+    assert_script("printf '# mine\\r\\n-ruu:size 77\\r\\n' | iconv -t UTF-16 >my.cfg; "
+                  "axpsim run --config my.cfg --dry-run tiny",
+                  0, "\"reorder_buffer\": 77");
+    assert_script("axpsim presets wide8 >wide.json; axpsim run --config wide.json --dry-run tiny",
+                  0, "\"integer_alus\": 6");
+    assert_script("axpsim run --config typo.cfg tiny", 125, "cannot open typo.cfg");
+}
+
+TEST(a_saved_definition_runs_again)
+{
+    assert_script("axpsim run --dry-run --policy cache --set region.length=123 tiny >d.json; "
+                  "axpsim run --experiment d.json --json r.json tiny && cat r.json",
+                  0, "\"instructions\": 123,");
+}
+
+TEST(a_reference_gives_the_measured_error)
+{
+    assert_script("axpsim run --set reference=true tiny", 0, "CPI is off by +0.000%");
+}
+
+TEST(the_listings_name_the_choices)
+{
+    assert_script("axpsim policies", 0, "policy.unit = 1000");
+    assert_script("axpsim presets", 0, "power4");
+    assert_script("axpsim examples", 0, "example:compress");
+    assert_script("axpsim options", 0, "config.l2.size = 1MB");
+    assert_script("axpsim run --help", 0, "--set PATH=VALUE");
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(an_example_runs_and_is_summarised_on_standard_error),
+        cmocka_unit_test(arguments_after_the_binary_are_the_programs_own),
+        cmocka_unit_test(the_exit_status_tells_the_guests_end_from_our_errors),
+        cmocka_unit_test(standard_input_comes_from_a_file_a_pipe_or_nowhere),
+        cmocka_unit_test(written_files_are_kept_and_the_input_folder_is_untouched),
+        cmocka_unit_test(a_configuration_may_be_a_file_of_either_kind),
+        cmocka_unit_test(a_saved_definition_runs_again),
+        cmocka_unit_test(a_reference_gives_the_measured_error),
+        cmocka_unit_test(the_listings_name_the_choices),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
