@@ -717,3 +717,1188 @@ components:
         limits: {$ref: "#/components/schemas/Limits"}
 
     # From here on, `make openapi` writes the schemas from the option tables.
+    Definition:
+      type: object
+      properties:
+        name:
+          type: [string, "null"]
+          x-kind: text
+          description: A title for people.
+          default: null
+        labels:
+          type: [object]
+          x-kind: map
+          description: Free labels to find the experiment by, such as a branch and a commit.
+          default: {}
+          additionalProperties:
+            type: string
+        binary:
+          type: [string, "null"]
+          x-kind: text
+          description: The program, as sha256:HEX or example:NAME. It is the only required field.
+          default: null
+        input:
+          type: [object, string]
+          x-kind: group
+          description: What the program is given.
+          properties:
+            args:
+              type: [array, string]
+              x-kind: list
+              description: "The program's arguments: a list, or one string that is split as by a shell."
+              default: []
+              items:
+                type: string
+            stdin:
+              type: [string, "null"]
+              x-kind: text
+              description: Standard input, as sha256:HEX. Without it the program reads end of file.
+              default: null
+            files:
+              type: [object]
+              x-kind: map
+              description: "The working directory: each file's path, with its contents as sha256:HEX."
+              default: {}
+              additionalProperties:
+                type: string
+            env:
+              type: [object]
+              x-kind: map
+              description: Environment variables.
+              default: {}
+              additionalProperties:
+                type: string
+          additionalProperties: false
+        config:
+          type: [object, string]
+          x-kind: group
+          description: "The simulated machine: a preset's name, or an object."
+          properties:
+            preset:
+              type: [string, "null"]
+              x-kind: text
+              description: The machine that the other options change.
+              default: ev6
+              enum: [ev6, simplescalar, beers, narrow4, wide8, inorder, mse, r10000, power4]
+            simplescalar:
+              type: [string, "null"]
+              x-kind: text
+              description: Flags of sim-outorder. They apply to the preset, which is then `simplescalar`
+                unless one is named.
+              default: null
+            core:
+              type: [object, string]
+              x-kind: group
+              description: The pipeline.
+              properties:
+                fetch_width:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Fetched in a cycle.
+                  default: 4
+                  minimum: 1
+                  maximum: 64
+                  x-unit: instructions
+                fetch_branches:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Taken branches that end a cycle's fetch.
+                  default: 1
+                  minimum: 1
+                  maximum: 64
+                  x-unit: branches
+                decode_width:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Decoded and dispatched in a cycle.
+                  default: 4
+                  minimum: 1
+                  maximum: 64
+                  x-unit: instructions
+                issue_width:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Issued in a cycle.
+                  default: 6
+                  minimum: 1
+                  maximum: 64
+                  x-unit: operations
+                commit_width:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Committed in a cycle.
+                  default: 11
+                  minimum: 1
+                  maximum: 64
+                  x-unit: instructions
+                fetch_queue:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Instructions between fetch and dispatch.
+                  default: 16
+                  minimum: 1
+                  maximum: 4096
+                  x-unit: entries
+                reorder_buffer:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Instructions between dispatch and commit.
+                  default: 128
+                  minimum: 1
+                  maximum: 4096
+                  x-unit: entries
+                load_store_queue:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Loads and stores between dispatch and commit.
+                  default: 64
+                  minimum: 1
+                  maximum: 4096
+                  x-unit: entries
+                integer_queue:
+                  type: [integer, string, "null"]
+                  x-kind: count
+                  description: Integer and memory instructions waiting to issue. With none, only the reorder
+                    buffer limits them.
+                  default: 20
+                  minimum: 1
+                  maximum: 255
+                  x-unit: entries
+                float_queue:
+                  type: [integer, string, "null"]
+                  x-kind: count
+                  description: Floating-point instructions waiting to issue. With none, they share the integer
+                    queue.
+                  default: 20
+                  minimum: 1
+                  maximum: 255
+                  x-unit: entries
+                in_order:
+                  type: [boolean]
+                  x-kind: flag
+                  description: Issue in program order.
+                  default: false
+                wrong_path:
+                  type: [boolean]
+                  x-kind: flag
+                  description: Execute past a mispredicted branch, with the effect of that on caches and TLBs.
+                  default: true
+                branches_first:
+                  type: [boolean]
+                  x-kind: flag
+                  description: A ready branch issues ahead of older instructions.
+                  default: false
+                split_address:
+                  type: [boolean]
+                  x-kind: flag
+                  description: A load's or store's address is an operation of its own, on an integer ALU.
+                  default: false
+                load_ordering:
+                  type: [string]
+                  x-kind: choice
+                  description: A load waits for the address of every older store (conservative), only for a store
+                    that it reads from (oracle), or for every older load and store (in_order).
+                  default: conservative
+                  enum: [conservative, oracle, in_order]
+                forwarding:
+                  type: [boolean]
+                  x-kind: flag
+                  description: A load takes its value from a store in flight, and need not wait for its commit.
+                  default: true
+                forward_latency:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Time of a forwarded load, in place of the cache's.
+                  default: 2
+                  minimum: 1
+                  maximum: 256
+                  x-unit: cycles
+              additionalProperties: false
+            units:
+              type: [object, string]
+              x-kind: group
+              description: Functional units.
+              properties:
+                integer_alus:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Units for integer operations and branches.
+                  default: 4
+                  minimum: 1
+                  maximum: 64
+                integer_multipliers:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Units for integer multiplication.
+                  default: 1
+                  minimum: 1
+                  maximum: 64
+                memory_ports:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Loads and stores that reach L1D in a cycle.
+                  default: 2
+                  minimum: 1
+                  maximum: 64
+                float_adders:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Units for floating-point addition, comparison, conversion and branches.
+                  default: 2
+                  minimum: 1
+                  maximum: 64
+                float_multipliers:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Units for floating-point multiplication, division and square root.
+                  default: 1
+                  minimum: 1
+                  maximum: 64
+              additionalProperties: false
+            operations:
+              type: [object, string]
+              x-kind: group
+              description: Latencies of operations.
+              properties:
+                integer:
+                  type: [object, string]
+                  x-kind: group
+                  description: Integer arithmetic, logic and branches.
+                  properties:
+                    latency:
+                      type: [integer, string]
+                      x-kind: count
+                      description: From issue until a dependent operation can issue.
+                      default: 1
+                      minimum: 1
+                      maximum: 256
+                      x-unit: cycles
+                    interval:
+                      type: [integer, string]
+                      x-kind: count
+                      description: From issue until the unit takes another operation.
+                      default: 1
+                      minimum: 1
+                      maximum: 256
+                      x-unit: cycles
+                  additionalProperties: false
+                multiply:
+                  type: [object, string]
+                  x-kind: group
+                  description: Integer multiplication.
+                  properties:
+                    latency:
+                      type: [integer, string]
+                      x-kind: count
+                      description: From issue until a dependent operation can issue.
+                      default: 7
+                      minimum: 1
+                      maximum: 256
+                      x-unit: cycles
+                    interval:
+                      type: [integer, string]
+                      x-kind: count
+                      description: From issue until the unit takes another operation.
+                      default: 1
+                      minimum: 1
+                      maximum: 256
+                      x-unit: cycles
+                  additionalProperties: false
+                float_add:
+                  type: [object, string]
+                  x-kind: group
+                  description: Floating-point addition, subtraction and branches.
+                  properties:
+                    latency:
+                      type: [integer, string]
+                      x-kind: count
+                      description: From issue until a dependent operation can issue.
+                      default: 4
+                      minimum: 1
+                      maximum: 256
+                      x-unit: cycles
+                    interval:
+                      type: [integer, string]
+                      x-kind: count
+                      description: From issue until the unit takes another operation.
+                      default: 1
+                      minimum: 1
+                      maximum: 256
+                      x-unit: cycles
+                  additionalProperties: false
+                float_compare:
+                  type: [object, string]
+                  x-kind: group
+                  description: Floating-point comparison.
+                  properties:
+                    latency:
+                      type: [integer, string]
+                      x-kind: count
+                      description: From issue until a dependent operation can issue.
+                      default: 4
+                      minimum: 1
+                      maximum: 256
+                      x-unit: cycles
+                    interval:
+                      type: [integer, string]
+                      x-kind: count
+                      description: From issue until the unit takes another operation.
+                      default: 1
+                      minimum: 1
+                      maximum: 256
+                      x-unit: cycles
+                  additionalProperties: false
+                float_convert:
+                  type: [object, string]
+                  x-kind: group
+                  description: Floating-point conversions and moves.
+                  properties:
+                    latency:
+                      type: [integer, string]
+                      x-kind: count
+                      description: From issue until a dependent operation can issue.
+                      default: 4
+                      minimum: 1
+                      maximum: 256
+                      x-unit: cycles
+                    interval:
+                      type: [integer, string]
+                      x-kind: count
+                      description: From issue until the unit takes another operation.
+                      default: 1
+                      minimum: 1
+                      maximum: 256
+                      x-unit: cycles
+                  additionalProperties: false
+                float_multiply:
+                  type: [object, string]
+                  x-kind: group
+                  description: Floating-point multiplication.
+                  properties:
+                    latency:
+                      type: [integer, string]
+                      x-kind: count
+                      description: From issue until a dependent operation can issue.
+                      default: 4
+                      minimum: 1
+                      maximum: 256
+                      x-unit: cycles
+                    interval:
+                      type: [integer, string]
+                      x-kind: count
+                      description: From issue until the unit takes another operation.
+                      default: 1
+                      minimum: 1
+                      maximum: 256
+                      x-unit: cycles
+                  additionalProperties: false
+                float_divide:
+                  type: [object, string]
+                  x-kind: group
+                  description: Floating-point division.
+                  properties:
+                    latency:
+                      type: [integer, string]
+                      x-kind: count
+                      description: From issue until a dependent operation can issue.
+                      default: 15
+                      minimum: 1
+                      maximum: 256
+                      x-unit: cycles
+                    interval:
+                      type: [integer, string]
+                      x-kind: count
+                      description: From issue until the unit takes another operation.
+                      default: 12
+                      minimum: 1
+                      maximum: 256
+                      x-unit: cycles
+                  additionalProperties: false
+                float_root:
+                  type: [object, string]
+                  x-kind: group
+                  description: Floating-point square root.
+                  properties:
+                    latency:
+                      type: [integer, string]
+                      x-kind: count
+                      description: From issue until a dependent operation can issue.
+                      default: 33
+                      minimum: 1
+                      maximum: 256
+                      x-unit: cycles
+                    interval:
+                      type: [integer, string]
+                      x-kind: count
+                      description: From issue until the unit takes another operation.
+                      default: 30
+                      minimum: 1
+                      maximum: 256
+                      x-unit: cycles
+                  additionalProperties: false
+              additionalProperties: false
+            branch:
+              type: [object, string]
+              x-kind: group
+              description: Branch prediction.
+              properties:
+                predictor:
+                  type: [string]
+                  x-kind: choice
+                  description: Direction predictor. `combined` chooses between `bimodal` and `two_level`;
+                    `perfect` also knows every target; with `none`, fetch runs straight on past
+                    every branch.
+                  default: combined
+                  enum: [combined, bimodal, two_level, gshare, taken, not_taken, perfect, none]
+                bimodal_entries:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Two-bit counters of `bimodal`.
+                  default: 1024
+                  minimum: 1
+                  maximum: 4194304
+                  x-power-of-two: true
+                history_entries:
+                  type: [integer, string]
+                  x-kind: count
+                  description: History registers of `two_level`; 1 is a global history.
+                  default: 1024
+                  minimum: 1
+                  maximum: 4194304
+                  x-power-of-two: true
+                history_bits:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Length of a history, in `two_level` and `gshare`.
+                  default: 10
+                  minimum: 1
+                  maximum: 30
+                  x-unit: bits
+                pattern_entries:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Two-bit counters of `two_level` and `gshare`.
+                  default: 1024
+                  minimum: 1
+                  maximum: 4194304
+                  x-power-of-two: true
+                history_xor:
+                  type: [boolean]
+                  x-kind: flag
+                  description: "`two_level` folds the branch's address into the history."
+                  default: false
+                chooser_entries:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Two-bit choosers of `combined`.
+                  default: 4096
+                  minimum: 1
+                  maximum: 4194304
+                  x-power-of-two: true
+                btb_entries:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Targets in the branch target buffer.
+                  default: 8192
+                  minimum: 1
+                  maximum: 1048576
+                btb_ways:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Its associativity.
+                  default: 2
+                  minimum: 1
+                  maximum: 1024
+                return_stack:
+                  type: [integer, string, "null"]
+                  x-kind: count
+                  description: Depth of the return address stack.
+                  default: 32
+                  minimum: 1
+                  maximum: 1024
+                  x-unit: entries
+                penalty:
+                  type: [integer, string]
+                  x-kind: count
+                  description: From finding a misprediction until fetch starts again.
+                  default: 3
+                  minimum: 0
+                  maximum: 1000
+                  x-unit: cycles
+                update:
+                  type: [string]
+                  x-kind: choice
+                  description: The stage at which predictors learn a branch's outcome. `fetch` stands for
+                    speculative update with repair.
+                  default: fetch
+                  enum: [fetch, decode, execute, commit]
+              additionalProperties: false
+            l1i:
+              type: [object, string]
+              x-kind: group
+              description: First-level instruction cache.
+              properties:
+                size:
+                  type: [integer, string, "null"]
+                  x-kind: size
+                  description: Capacity. With none, a first level always hits and a second level is left out.
+                  default: 65536
+                  minimum: 8
+                  maximum: 268435456
+                  x-unit: bytes
+                ways:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Associativity.
+                  default: 2
+                  minimum: 1
+                  maximum: 1024
+                line:
+                  type: [integer, string]
+                  x-kind: size
+                  description: Size of a line.
+                  default: 64
+                  minimum: 8
+                  maximum: 4096
+                  x-power-of-two: true
+                  x-unit: bytes
+                latency:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Time of an access that hits here, the levels above included.
+                  default: 2
+                  minimum: 1
+                  maximum: 1000
+                  x-unit: cycles
+                replacement:
+                  type: [string]
+                  x-kind: choice
+                  description: Which line of a set goes.
+                  default: lru
+                  enum: [lru, fifo, random]
+                outstanding_misses:
+                  type: [integer, string, "null"]
+                  x-kind: count
+                  description: Misses in flight at once. With none, there is no limit.
+                  default: 8
+                  minimum: 1
+                  maximum: 256
+                prefetcher:
+                  type: [string]
+                  x-kind: choice
+                  description: "`next_line` follows a miss or the first use of a prefetched line; `stride` follows
+                    an instruction whose addresses take the same step twice."
+                  default: none
+                  enum: [none, next_line, stride]
+                prefetch_degree:
+                  type: [integer, string]
+                  x-kind: count
+                  description: How far the prefetcher runs ahead.
+                  default: 2
+                  minimum: 1
+                  maximum: 8
+                  x-unit: lines
+                prefetch_entries:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Instructions that `stride` tracks.
+                  default: 256
+                  minimum: 1
+                  maximum: 65536
+                  x-power-of-two: true
+              additionalProperties: false
+            l1d:
+              type: [object, string]
+              x-kind: group
+              description: First-level data cache.
+              properties:
+                size:
+                  type: [integer, string, "null"]
+                  x-kind: size
+                  description: Capacity. With none, a first level always hits and a second level is left out.
+                  default: 65536
+                  minimum: 8
+                  maximum: 268435456
+                  x-unit: bytes
+                ways:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Associativity.
+                  default: 2
+                  minimum: 1
+                  maximum: 1024
+                line:
+                  type: [integer, string]
+                  x-kind: size
+                  description: Size of a line.
+                  default: 64
+                  minimum: 8
+                  maximum: 4096
+                  x-power-of-two: true
+                  x-unit: bytes
+                latency:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Time of an access that hits here, the levels above included.
+                  default: 2
+                  minimum: 1
+                  maximum: 1000
+                  x-unit: cycles
+                replacement:
+                  type: [string]
+                  x-kind: choice
+                  description: Which line of a set goes.
+                  default: lru
+                  enum: [lru, fifo, random]
+                outstanding_misses:
+                  type: [integer, string, "null"]
+                  x-kind: count
+                  description: Misses in flight at once. With none, there is no limit.
+                  default: 8
+                  minimum: 1
+                  maximum: 256
+                prefetcher:
+                  type: [string]
+                  x-kind: choice
+                  description: "`next_line` follows a miss or the first use of a prefetched line; `stride` follows
+                    an instruction whose addresses take the same step twice."
+                  default: none
+                  enum: [none, next_line, stride]
+                prefetch_degree:
+                  type: [integer, string]
+                  x-kind: count
+                  description: How far the prefetcher runs ahead.
+                  default: 2
+                  minimum: 1
+                  maximum: 8
+                  x-unit: lines
+                prefetch_entries:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Instructions that `stride` tracks.
+                  default: 256
+                  minimum: 1
+                  maximum: 65536
+                  x-power-of-two: true
+              additionalProperties: false
+            l2:
+              type: [object, string]
+              x-kind: group
+              description: Second-level cache.
+              properties:
+                size:
+                  type: [integer, string, "null"]
+                  x-kind: size
+                  description: Capacity. With none, a first level always hits and a second level is left out.
+                  default: 1048576
+                  minimum: 8
+                  maximum: 268435456
+                  x-unit: bytes
+                ways:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Associativity.
+                  default: 4
+                  minimum: 1
+                  maximum: 1024
+                line:
+                  type: [integer, string]
+                  x-kind: size
+                  description: Size of a line.
+                  default: 64
+                  minimum: 8
+                  maximum: 4096
+                  x-power-of-two: true
+                  x-unit: bytes
+                latency:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Time of an access that hits here, the levels above included.
+                  default: 12
+                  minimum: 1
+                  maximum: 1000
+                  x-unit: cycles
+                replacement:
+                  type: [string]
+                  x-kind: choice
+                  description: Which line of a set goes.
+                  default: lru
+                  enum: [lru, fifo, random]
+                outstanding_misses:
+                  type: [integer, string, "null"]
+                  x-kind: count
+                  description: Misses in flight at once. With none, there is no limit.
+                  default: null
+                  minimum: 1
+                  maximum: 256
+                prefetcher:
+                  type: [string]
+                  x-kind: choice
+                  description: "`next_line` follows a miss or the first use of a prefetched line; `stride` follows
+                    an instruction whose addresses take the same step twice."
+                  default: none
+                  enum: [none, next_line, stride]
+                prefetch_degree:
+                  type: [integer, string]
+                  x-kind: count
+                  description: How far the prefetcher runs ahead.
+                  default: 2
+                  minimum: 1
+                  maximum: 8
+                  x-unit: lines
+                prefetch_entries:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Instructions that `stride` tracks.
+                  default: 256
+                  minimum: 1
+                  maximum: 65536
+                  x-power-of-two: true
+              additionalProperties: false
+            l2i:
+              type: [object, string]
+              x-kind: group
+              description: Second-level instruction cache, for when `unified` is `none`.
+              properties:
+                size:
+                  type: [integer, string, "null"]
+                  x-kind: size
+                  description: Capacity. With none, a first level always hits and a second level is left out.
+                  default: null
+                  minimum: 8
+                  maximum: 268435456
+                  x-unit: bytes
+                ways:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Associativity.
+                  default: 4
+                  minimum: 1
+                  maximum: 1024
+                line:
+                  type: [integer, string]
+                  x-kind: size
+                  description: Size of a line.
+                  default: 64
+                  minimum: 8
+                  maximum: 4096
+                  x-power-of-two: true
+                  x-unit: bytes
+                latency:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Time of an access that hits here, the levels above included.
+                  default: 12
+                  minimum: 1
+                  maximum: 1000
+                  x-unit: cycles
+                replacement:
+                  type: [string]
+                  x-kind: choice
+                  description: Which line of a set goes.
+                  default: lru
+                  enum: [lru, fifo, random]
+                outstanding_misses:
+                  type: [integer, string, "null"]
+                  x-kind: count
+                  description: Misses in flight at once. With none, there is no limit.
+                  default: null
+                  minimum: 1
+                  maximum: 256
+                prefetcher:
+                  type: [string]
+                  x-kind: choice
+                  description: "`next_line` follows a miss or the first use of a prefetched line; `stride` follows
+                    an instruction whose addresses take the same step twice."
+                  default: none
+                  enum: [none, next_line, stride]
+                prefetch_degree:
+                  type: [integer, string]
+                  x-kind: count
+                  description: How far the prefetcher runs ahead.
+                  default: 2
+                  minimum: 1
+                  maximum: 8
+                  x-unit: lines
+                prefetch_entries:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Instructions that `stride` tracks.
+                  default: 256
+                  minimum: 1
+                  maximum: 65536
+                  x-power-of-two: true
+              additionalProperties: false
+            unified:
+              type: [string]
+              x-kind: choice
+              description: The first level that instructions share with data. With `l1`, they come from `l1d`.
+              default: l2
+              enum: [l2, l1, none]
+            itlb:
+              type: [object, string]
+              x-kind: group
+              description: Instruction TLB.
+              properties:
+                entries:
+                  type: [integer, string, "null"]
+                  x-kind: count
+                  description: Pages held. With none, it always hits.
+                  default: 128
+                  minimum: 1
+                  maximum: 1048576
+                ways:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Associativity.
+                  default: 4
+                  minimum: 1
+                  maximum: 1024
+                page:
+                  type: [integer, string]
+                  x-kind: size
+                  description: Size of a page.
+                  default: 8192
+                  minimum: 8
+                  maximum: 1073741824
+                  x-power-of-two: true
+                  x-unit: bytes
+                miss_latency:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Time of a miss, which overlaps the cache access.
+                  default: 30
+                  minimum: 1
+                  maximum: 10000
+                  x-unit: cycles
+                replacement:
+                  type: [string]
+                  x-kind: choice
+                  description: Which page of a set goes.
+                  default: lru
+                  enum: [lru, fifo, random]
+              additionalProperties: false
+            dtlb:
+              type: [object, string]
+              x-kind: group
+              description: Data TLB.
+              properties:
+                entries:
+                  type: [integer, string, "null"]
+                  x-kind: count
+                  description: Pages held. With none, it always hits.
+                  default: 128
+                  minimum: 1
+                  maximum: 1048576
+                ways:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Associativity.
+                  default: 4
+                  minimum: 1
+                  maximum: 1024
+                page:
+                  type: [integer, string]
+                  x-kind: size
+                  description: Size of a page.
+                  default: 8192
+                  minimum: 8
+                  maximum: 1073741824
+                  x-power-of-two: true
+                  x-unit: bytes
+                miss_latency:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Time of a miss, which overlaps the cache access.
+                  default: 30
+                  minimum: 1
+                  maximum: 10000
+                  x-unit: cycles
+                replacement:
+                  type: [string]
+                  x-kind: choice
+                  description: Which page of a set goes.
+                  default: lru
+                  enum: [lru, fifo, random]
+              additionalProperties: false
+            memory:
+              type: [object, string]
+              x-kind: group
+              description: Main memory.
+              properties:
+                latency:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Time of an access that misses every cache, up to its first transfer.
+                  default: 100
+                  minimum: 1
+                  maximum: 10000
+                  x-unit: cycles
+                transfer_latency:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Time of each further transfer of the line.
+                  default: 2
+                  minimum: 0
+                  maximum: 1000
+                  x-unit: cycles
+                bus_width:
+                  type: [integer, string]
+                  x-kind: size
+                  description: Bytes in one transfer.
+                  default: 64
+                  minimum: 1
+                  maximum: 4096
+                  x-unit: bytes
+                contention:
+                  type: [boolean]
+                  x-kind: flag
+                  description: The bus carries one line at a time, write-backs and prefetches included.
+                  default: true
+              additionalProperties: false
+            quirks:
+              type: [string]
+              x-kind: choice
+              description: Reproduce sim-outorder's departures from real hardware, to agree with its numbers.
+              default: none
+              enum: [none, simplescalar]
+          additionalProperties: false
+        policy:
+          type: [object, string]
+          x-kind: variant
+          description: "How to simulate: a policy's name, or an object with `name` and its options."
+          default:
+            name: smarts
+            unit: 1000
+            warming: 2000
+            warming_windows: 8
+            samples: 10000
+            passes: 4
+            jitter: true
+            bias: 0.002
+          anyOf:
+            - type: string
+              enum: [functional, cache, detailed, smarts]
+            - type: object
+              description: Runs the program and counts its instructions, nothing more.
+              properties:
+                name:
+                  const: functional
+              additionalProperties: false
+            - type: object
+              description: Exact miss rates of caches, TLBs and the branch predictor along the right path. No
+                CPI.
+              properties:
+                name:
+                  const: cache
+              additionalProperties: false
+            - type: object
+              description: Simulates every instruction in the pipeline. Exact, slow, and the reference for all
+                other policies.
+              properties:
+                name:
+                  const: detailed
+              additionalProperties: false
+            - type: object
+              description: "SMARTS: measures many small units spread over the run, keeps caches and predictors
+                warm in between, and gives a confidence interval. It aims at 3% unless the budget
+                says otherwise."
+              properties:
+                name:
+                  const: smarts
+                unit:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Length of a measured unit.
+                  default: 1000
+                  minimum: 10
+                  maximum: 1000000000
+                  x-unit: instructions
+                warming:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Detailed warming before each unit.
+                  default: 2000
+                  minimum: 0
+                  maximum: 1000000000
+                  x-unit: instructions
+                warming_windows:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Detailed warming is at least this many times the reorder buffer's size.
+                  default: 8
+                  minimum: 0
+                  maximum: 1000
+                samples:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Size of the first sample. A short program or the budget may change it.
+                  default: 10000
+                  minimum: 30
+                  maximum: 1000000
+                  x-unit: units
+                passes:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Most sampling passes.
+                  default: 4
+                  minimum: 1
+                  maximum: 100
+                jitter:
+                  type: [boolean]
+                  x-kind: flag
+                  description: Place each unit at random within its period, so that no loop can alias with the
+                    period. Otherwise one random offset serves all periods, as in the paper.
+                  default: true
+                bias:
+                  type: [number, string]
+                  x-kind: number
+                  description: Added to the interval's relative half-width for what warming cannot reproduce.
+                  default: 0.002
+                  minimum: 0
+                  maximum: 0.5
+              additionalProperties: false
+        budget:
+          type: [object, string]
+          x-kind: group
+          description: What the run may spend, and the accuracy wanted.
+          properties:
+            instructions:
+              type: [integer, string, "null"]
+              x-kind: count
+              description: Cap on what is simulated in detail, over all passes and with detailed warm-up.
+                Given alone, it is spent for accuracy.
+              default: null
+              minimum: 1
+              x-unit: instructions
+            error:
+              type: [number, string, "null"]
+              x-kind: number
+              description: Relative half-width wanted of the CPI's interval, such as 0.01 or 1%. The cap wins
+                where the two conflict.
+              default: null
+              minimum: 0.0001
+              maximum: 0.5
+            confidence:
+              type: [number, string]
+              x-kind: number
+              description: Probability that the interval holds the detailed CPI.
+              default: 0.997
+              minimum: 0.5
+              maximum: 0.999999
+            seconds:
+              type: [number, string, "null"]
+              x-kind: number
+              description: Wall time after which the run stops, and reports the part that it has covered.
+              default: null
+              minimum: 0.001
+              maximum: 1000000000
+              x-unit: seconds
+          additionalProperties: false
+        region:
+          type: [object, string]
+          x-kind: group
+          description: The part of the program that is measured.
+          properties:
+            skip:
+              type: [integer, string]
+              x-kind: count
+              description: Run this much before measuring.
+              default: 0
+              minimum: 0
+              x-unit: instructions
+            length:
+              type: [integer, string, "null"]
+              x-kind: count
+              description: Measure this much, then end the run. With none, measure to the program's end.
+              default: null
+              minimum: 1
+              x-unit: instructions
+            warm:
+              type: [boolean]
+              x-kind: flag
+              description: The skipped part warms caches, TLBs and predictors.
+              default: false
+          additionalProperties: false
+        seed:
+          type: [integer, string]
+          x-kind: count
+          description: Seeds the policy's choice of samples.
+          default: 1
+          minimum: 0
+        reference:
+          type: [boolean]
+          x-kind: flag
+          description: Also run the same work under `detailed`, to measure the error and the speed-up.
+          default: false
+      additionalProperties: false
+      required: [binary]
+    Limits:
+      type: object
+      properties:
+        binary:
+          type: [integer, string]
+          x-kind: size
+          description: Size of a program.
+          default: 268435456
+          minimum: 1
+          x-unit: bytes
+        inputs:
+          type: [integer, string]
+          x-kind: size
+          description: Size of all inputs of one experiment, unpacked.
+          default: 2147483648
+          minimum: 0
+          x-unit: bytes
+        input_files:
+          type: [integer, string]
+          x-kind: count
+          description: Input files of one experiment.
+          default: 10000
+          minimum: 0
+          x-unit: files
+        json:
+          type: [integer, string]
+          x-kind: size
+          description: Size of a definition or a configuration file.
+          default: 1048576
+          minimum: 1024
+          x-unit: bytes
+        json_depth:
+          type: [integer, string]
+          x-kind: count
+          description: Nesting of JSON.
+          default: 32
+          minimum: 8
+          maximum: 512
+          x-unit: levels
+        guest_memory:
+          type: [integer, string]
+          x-kind: size
+          description: Memory of the simulated program.
+          default: 4294967296
+          minimum: 1048576
+          x-unit: bytes
+        guest_output:
+          type: [integer, string]
+          x-kind: size
+          description: Standard output, standard error and written files together.
+          default: 268435456
+          minimum: 0
+          x-unit: bytes
+        sweep:
+          type: [integer, string]
+          x-kind: count
+          description: Experiments in one sweep.
+          default: 10000
+          minimum: 1
+          x-unit: runs
+        run_time:
+          type: [integer, string]
+          x-kind: count
+          description: Wall time of one run.
+          default: 3600
+          minimum: 1
+          maximum: 1000000000
+          x-unit: seconds
+      additionalProperties: false

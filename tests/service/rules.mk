@@ -1,0 +1,38 @@
+# The service tests, and the tools that come from npm.
+# `make service-NAME` runs tests/service/NAME.test.mjs alone; `make openapi` regenerates the schemas
+# at the end of openapi.yaml.
+
+NODE_MODULES := node_modules/.installed
+SERVICE_TESTS := $(patsubst tests/service/%.test.mjs,service-%,$(wildcard tests/service/*.test.mjs))
+SERVICE_GUESTS := $(addprefix build/service/,probe probe-dynamic probe-relaxed probe.o)
+
+$(NODE_MODULES): package.json package-lock.json
+	@npm ci --ignore-scripts --no-audit --no-fund --loglevel=error
+	@touch $@
+
+build/service/probe: GUEST_FLAGS := -static -Wl,--no-relax
+build/service/probe-relaxed: GUEST_FLAGS := -static
+build/service/probe.o: GUEST_FLAGS := -c
+$(SERVICE_GUESTS): tests/service/guests/probe.c
+	@mkdir -p $(@D)
+	@$(ALPHA)gcc -D_GNU_SOURCE -O1 -Wall -Wextra -Werror $(GUEST_FLAGS) $< -o $@
+
+.PHONY: service $(SERVICE_TESTS) openapi lint-javascript lint-openapi
+
+service: $(SERVICE_TESTS)
+CHECKS += service
+
+$(SERVICE_TESTS): service-%: $(PROGRAMS) $(SERVICE_GUESTS) $(NODE_MODULES)
+	@AXPSIM_BUILD=$(OUT) node --test --test-reporter=spec tests/service/$*.test.mjs
+
+openapi: $(OUT)/axpsimd $(NODE_MODULES)
+	@AXPSIM_BUILD=$(OUT) node tests/service/write-openapi.mjs
+
+linters: lint-javascript lint-openapi
+
+lint-javascript: $(NODE_MODULES)
+	@node_modules/.bin/eslint --max-warnings=0 .
+
+lint-openapi: $(NODE_MODULES)
+	@REDOCLY_TELEMETRY=off REDOCLY_SUPPRESS_UPDATE_NOTICE=true \
+		node_modules/.bin/redocly lint --format=stylish openapi.yaml
