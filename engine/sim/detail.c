@@ -46,7 +46,8 @@ typedef struct {
     uint64_t classes[CLASS_COUNT];
 } Stretch;
 
-HOT_INLINE void time_branch(Pipeline *pipeline, const Stretch *stretch, const Visit *visit,
+/* Gives whether fetch has left its line. */
+HOT_INLINE bool time_branch(Pipeline *pipeline, const Stretch *stretch, const Visit *visit,
                             const Effect *effect)
 {
     Detour detour = branch_route(pipeline, visit, effect->taken, effect->next_pc);
@@ -54,10 +55,12 @@ HOT_INLINE void time_branch(Pipeline *pipeline, const Stretch *stretch, const Vi
         wrong_path_run(stretch->wrong_path, stretch->cpu, stretch->memory, stretch->code, &detour);
         branch_route_recover(pipeline, &detour);
     }
+    return effect->taken || detour.resolved;
 }
 
-/* Takes an instruction that has just executed from fetch to commit. */
-HOT_INLINE void time_instruction(Pipeline *pipeline, const Stretch *stretch,
+/* Takes an instruction that has just executed from fetch to commit. Gives whether fetch has left
+ * its line. */
+HOT_INLINE bool time_instruction(Pipeline *pipeline, const Stretch *stretch,
                                  const Instruction *instruction, uint64_t pc, uint64_t address,
                                  const Effect *effect)
 {
@@ -75,16 +78,17 @@ HOT_INLINE void time_instruction(Pipeline *pipeline, const Stretch *stretch,
                    instruction->class == CLASS_LOAD ||
                        memory_allows(stretch->memory, address, MEMORY_READ));
     else if (route == ROUTE_BRANCH)
-        time_branch(pipeline, stretch, &visit, effect);
+        return time_branch(pipeline, stretch, &visit, effect);
     else if (route == ROUTE_STORE)
         route_store(pipeline, &visit, address);
     else if (route == ROUTE_NOP)
         route_nop(pipeline, &visit);
     else
         route_complex(pipeline, &visit);
+    return false;
 }
 
-/* Runs up to `count` instructions of one fetch line, stopping after a taken branch. */
+/* Runs up to `count` instructions of one fetch line. */
 HOT_INLINE Trap run_line(Pipeline *pipeline, Stretch *stretch, const Instruction *instruction,
                          uint64_t count)
 {
@@ -100,8 +104,8 @@ HOT_INLINE Trap run_line(Pipeline *pipeline, Stretch *stretch, const Instruction
         }
         cpu->retired++;
         stretch->classes[instruction->class]++;
-        time_instruction(pipeline, stretch, instruction, pc, address, &effect);
-        if (++instruction == end || effect.taken || trap != TRAP_NONE) {
+        bool left_line = time_instruction(pipeline, stretch, instruction, pc, address, &effect);
+        if (++instruction == end || left_line || trap != TRAP_NONE) {
             cpu->pc = effect.next_pc;
             return (Trap){trap, pc, effect.detail};
         }

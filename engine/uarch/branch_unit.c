@@ -59,12 +59,13 @@ typedef struct {
 
 /* A card holds one count for each hand, so that dealing an event is one addition. */
 enum { CARD_CONDITIONAL = 0, CARD_BTB = 16, CARD_STACK = 32, CARD_TAKEN = 48 };
-enum { CARD_COUNT = 16, CARD_TAKEN_BIT = 1 << (SITE_TAKEN_SHIFT - SITE_KIND_SHIFT) };
+enum { CARD_COUNT = 2 << (SITE_TAKEN_SHIFT - SITE_KIND_SHIFT) };
 
-static uint64_t card_of(const BranchUnit *unit, unsigned kind_and_outcome)
+static uint64_t card_of(const BranchUnit *unit, uint64_t kind_and_outcome)
 {
-    BranchKind kind = kind_and_outcome % CARD_TAKEN_BIT;
-    uint64_t taken = kind_and_outcome / CARD_TAKEN_BIT;
+    const Event branch = {.site = kind_and_outcome << SITE_KIND_SHIFT};
+    BranchKind kind = event_kind(&branch);
+    uint64_t taken = event_taken(&branch);
     uint64_t conditional = kind == BRANCH_CONDITIONAL;
     uint64_t to_btb = taken && !branch_pops(unit, kind);
     uint64_t to_stack = unit->returns.size && (branch_is_call(kind) || kind == BRANCH_RETURN);

@@ -81,22 +81,33 @@ static bool first_use_of_prefetch(CacheLookup lookup)
     return lookup.hit && (lookup.entry & LINE_PREFETCHED);
 }
 
-static inline CacheLookup access_l2(Side *side, uint64_t address, unsigned flags, Fill *fill)
+/* Reads or writes one first-level line, which may span several of the second level. Sets
+ * fill->from_memory if any of those missed, and gives whether any was new, as a prefetcher asks. */
+static inline bool access_l2(Side *side, uint64_t address, unsigned flags, Fill *fill)
 {
-    CacheLookup lookup = cache_access(&side->l2->cache, address, flags);
-    side->l2_counts->accesses++;
-    side->l2_counts->misses += !lookup.hit;
-    side->l2_counts->writebacks += evicted_dirty(lookup);
-    side->l2_counts->useful_prefetches += first_use_of_prefetch(lookup);
-    fill->memory_writes += evicted_dirty(lookup);
-    return lookup;
+    CacheCounters *counts = side->l2_counts;
+    uint64_t end = address + side->l1->config.line;
+    bool missed = false, prefetched = false;
+    for (; address < end; address += side->l2->config.line) {
+        CacheLookup lookup = cache_access(&side->l2->cache, address, flags);
+        missed |= !lookup.hit;
+        prefetched |= first_use_of_prefetch(lookup);
+        counts->accesses++;
+        counts->misses += !lookup.hit;
+        counts->writebacks += evicted_dirty(lookup);
+        counts->useful_prefetches += first_use_of_prefetch(lookup);
+        fill->memory_writes += evicted_dirty(lookup);
+    }
+    fill->from_memory = missed;
+    return missed || prefetched;
 }
 
 /* Writes back the entry that a first-level miss evicted, then reads the line from below. It gives
- * whether the line was new to the second level, as its prefetcher asks. */
+ * whether the line was new to the second level. */
 static inline bool fill_l1(Side *side, uint64_t address, uint64_t evicted, Fill *fill)
 {
-    *fill = (Fill){address, cache_entry_address(&side->l1->cache, evicted), .into_l1 = true,
+    const Cache *l1 = &side->l1->cache;
+    *fill = (Fill){address & ~l1->line_mask, cache_entry_address(l1, evicted), .into_l1 = true,
                    .from_memory = true};
     side->l1_counts->writebacks += evicted & LINE_DIRTY;
     if (!side->l2) {
@@ -105,9 +116,7 @@ static inline bool fill_l1(Side *side, uint64_t address, uint64_t evicted, Fill 
     }
     if (evicted & LINE_DIRTY)
         access_l2(side, fill->victim, LINE_DIRTY, fill);
-    CacheLookup lookup = access_l2(side, address, 0, fill);
-    fill->from_memory = !lookup.hit;
-    return !lookup.hit || first_use_of_prefetch(lookup);
+    return access_l2(side, fill->address, 0, fill);
 }
 
 static void prefetch_line(Side *side, Level *level, uint64_t address, Fill *fill)
@@ -143,11 +152,8 @@ void hierarchy_access(Side *side, uint64_t pc, uint64_t address, bool store, Tra
     bool new_to_l2 = traffic->missed && fill_l1(side, address, lookup.entry, traffic->fills);
     if (!side->prefetches)
         return;
-    /* The warm gear sees every address only for a first-level prefetcher, so the second level's
-     * must make do with the line. */
     if (traffic->missed && side->l2)
-        run_prefetcher(side, side->l2, pc, address & ~side->l1->cache.line_mask, new_to_l2,
-                       traffic);
+        run_prefetcher(side, side->l2, pc, traffic->fills[0].address, new_to_l2, traffic);
     side->l1_counts->useful_prefetches += first_use_of_prefetch(lookup);
     run_prefetcher(side, side->l1, pc, address, !lookup.hit || first_use_of_prefetch(lookup),
                    traffic);

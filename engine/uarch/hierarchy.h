@@ -36,7 +36,7 @@ typedef struct {
     uint64_t address;
     uint64_t victim; /* the address of the first-level line that it replaces, or 0 */
     bool into_l1, from_memory;
-    uint8_t memory_writes; /* write-backs to memory that it caused */
+    uint16_t memory_writes; /* write-backs to memory that it caused */
 } Fill;
 
 /* The lines that one access moved. If it missed, its own is the first. */

@@ -44,7 +44,9 @@ static Cycle in_flight_wait_for(const InFlight *table, const Cache *cache, uint6
 
 static uint64_t transfers_of_line(const Side *side, const MainMemoryConfig *memory)
 {
-    uint64_t line = (side->l2 ? side->l2 : side->l1)->config.line;
+    uint64_t line = side->l1->config.line;
+    if (side->l2 && side->l2->config.line > line)
+        line = side->l2->config.line;
     return (line + memory->bus_width - 1) / memory->bus_width;
 }
 
@@ -135,11 +137,6 @@ Service port_access(Port *port, uint64_t pc, uint64_t address, bool store, Cycle
     for (unsigned i = traffic.missed; i < traffic.count; i++)
         time_fill(port, &traffic.fills[i], false, service.start);
     return service;
-}
-
-Cycle port_await(Port *port, uint64_t address, Cycle now)
-{
-    return in_flight_join(&port->l1_timing->lines, &port->l1, address, now).arrival;
 }
 
 Cycle port_translate(Port *port, uint64_t address, Cycle now)

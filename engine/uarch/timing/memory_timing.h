@@ -53,9 +53,6 @@ typedef struct {
 
 Service port_access(Port *port, uint64_t pc, uint64_t address, bool store, Cycle now);
 
-/* When a line that was asked for already arrives, without another access. */
-Cycle port_await(Port *port, uint64_t address, Cycle now);
-
 /* When the page's translation arrives; no later than `now` if it is there already. */
 Cycle port_translate(Port *port, uint64_t address, Cycle now);
 

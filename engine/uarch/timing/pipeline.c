@@ -10,7 +10,7 @@ static void start_empty(Pipeline *pipeline)
     pipeline->front = (FrontEnd){.fetch = pace_of_width(core->fetch_width),
                                  .dispatch = pace_of_width(core->decode_width)};
     pipeline->commit = pace_of_width(core->commit_width);
-    pipeline->clock = pipeline->last_issue = pipeline->loads_from = 0;
+    pipeline->clock = pipeline->line_arrival = pipeline->last_issue = pipeline->loads_from = 0;
     memset(pipeline->window, 0, (pipeline->window_mask + 1) * sizeof *pipeline->window);
     memset(pipeline->access_commits, 0, (pipeline->access_mask + 1) * sizeof(Cycle));
     memset(pipeline->ready, 0, sizeof pipeline->ready);
@@ -78,9 +78,9 @@ void pipeline_wait_for_line(Pipeline *pipeline, uint64_t pc, Cycle now, bool rig
 {
     Port *port = &pipeline->memory.ports[SIDE_FETCH];
     Cycle translated = port_translate(port, pc, now);
-    Cycle arrived = hierarchy_enter_line(&pipeline->machine->hierarchy, pc)
-                        ? port_access(port, pc, pc, false, now).arrival
-                        : port_await(port, pc, now);
+    if (hierarchy_enter_line(&pipeline->machine->hierarchy, pc))
+        pipeline->line_arrival = port_access(port, pc, pc, false, now).arrival;
+    Cycle arrived = pipeline->line_arrival;
     pace_hold(&pipeline->front.fetch, later(translated, arrived));
     if (right_path) {
         pipeline_pass(pipeline, now + PIPELINE_DEPTH);

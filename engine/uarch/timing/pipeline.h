@@ -38,7 +38,8 @@ typedef struct {
 typedef struct {
     FrontEnd front;
     Pace commit;
-    Cycle clock; /* of the last commit, or the end of a later stall that is accounted for */
+    Cycle clock;        /* of the last commit, or the end of a later stall that is accounted for */
+    Cycle line_arrival; /* of the line that fetch is in */
     Cycle last_issue;
     Cycle loads_from; /* what load ordering allows */
 
@@ -109,10 +110,12 @@ HOT_INLINE void pipeline_fetch_line(Pipeline *pipeline, uint64_t pc, bool right_
 {
     Port *port = &pipeline->memory.ports[SIDE_FETCH];
     Cycle now = pipeline_next_fetch(pipeline);
-    if (RARELY(!port_try_translate(port, pc, now) || !port_try_access(port, pc, false, now)))
+    if (RARELY(!port_try_translate(port, pc, now) || !port_try_access(port, pc, false, now))) {
         pipeline_wait_for_line(pipeline, pc, now, right_path);
-    else
-        pipeline->machine->hierarchy.fetch_line = cache_tag(&port->l1, pc);
+        return;
+    }
+    pipeline->machine->hierarchy.fetch_line = cache_tag(&port->l1, pc);
+    pipeline->line_arrival = now;
 }
 
 HOT_INLINE Cycle pipeline_fetch(Pipeline *pipeline)

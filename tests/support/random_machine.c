@@ -1,0 +1,86 @@
+#include "tests/support/random_machine.h"
+
+#include <setjmp.h>
+#include <stdarg.h>
+#include <string.h>
+
+#include <cmocka.h>
+
+static uint64_t count_choices(const Option *option)
+{
+    uint64_t count = 0;
+    while (option->choices[count])
+        count++;
+    return count;
+}
+
+static uint64_t draw_value(const Option *option, bool extreme, Random *random)
+{
+    if (option->type == OPTION_FLAG)
+        return random_below(random, 2);
+    if (option->type == OPTION_CHOICE)
+        return random_below(random, count_choices(option));
+    if (option->optional && random_below(random, 5) == 0)
+        return 0;
+    uint64_t least = (uint64_t)option->min, most = (uint64_t)option->max;
+    if (extreme)
+        return random_below(random, 2) ? least : most;
+    uint64_t value =
+        option->power_of_two ? least << random_below(random, 6) : least + random_below(random, 12);
+    return value < most ? value : most;
+}
+
+static void draw_options(const Option *table, char *values, bool extreme, Random *random)
+{
+    for (const Option *option = table; option->name; option++) {
+        if (option->type == OPTION_GROUP) {
+            draw_options(option->members, values + option->offset, extreme, random);
+            continue;
+        }
+        uint64_t value = draw_value(option, extreme, random);
+        memcpy(values + option->offset, &value, option->width);
+    }
+}
+
+/* A total of at least one set, and of at most 2^most_set_bits. */
+static uint32_t fit_sets(uint32_t total, uint32_t set_size, unsigned most_set_bits)
+{
+    uint32_t fitted = set_size;
+    for (unsigned bits = 0; bits < most_set_bits && fitted <= total / 2; bits++)
+        fitted *= 2;
+    return total ? fitted : 0;
+}
+
+static MachineConfig draw_machine(bool extreme, Random *random)
+{
+    MachineConfig config = {0};
+    draw_options(machine_options, (char *)&config, extreme, random);
+    if (config.unified != UNIFIED_NONE)
+        config.l2i.size = 0;
+
+    unsigned set_bits = extreme ? 8 : random_below(random, 4);
+    uint32_t growth = extreme ? 1 : 1 << 16;
+    CacheConfig *caches[] = {&config.l1i, &config.l1d, &config.l2, &config.l2i};
+    for (unsigned i = 0; i < 4; i++)
+        caches[i]->size = fit_sets(caches[i]->size * growth, caches[i]->ways * caches[i]->line,
+                                   set_bits + (extreme ? 0 : i));
+    config.itlb.entries = fit_sets(config.itlb.entries * growth, config.itlb.ways, set_bits);
+    config.dtlb.entries = fit_sets(config.dtlb.entries * growth, config.dtlb.ways, set_bits);
+    config.branch.btb_entries =
+        fit_sets(config.branch.btb_entries * growth, config.branch.btb_ways, set_bits);
+
+    Error error;
+    if (!machine_config_check(&config, "", &error))
+        fail_msg("%s", error.message);
+    return config;
+}
+
+MachineConfig random_small_machine(Random *random)
+{
+    return draw_machine(false, random);
+}
+
+MachineConfig random_extreme_machine(Random *random)
+{
+    return draw_machine(true, random);
+}
