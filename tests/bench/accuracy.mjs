@@ -13,7 +13,7 @@ const OPTIONS = {
   policies: { fallback: "smarts", help: "the policies to measure" },
   configs: { fallback: "ev6", help: "the presets to measure them on" },
   only: { fallback: "", help: "the examples to run; all by default" },
-  size: { fallback: "120", help: "each example's size, in units of 10M instructions" },
+  size: { fallback: "100", help: "each example's size, in units of 10M instructions" },
   fields: { fallback: "{}", help: "a JSON object of more fields, such as the budget" },
   data: { fallback: "build/accuracy", help: "the server's folder, which keeps the reference runs" },
   workers: { fallback: String(availableParallelism()), help: "simulations to run at once" },

@@ -2,7 +2,7 @@
  * temperature falls, moves get shorter and fewer are accepted, so behaviour drifts over the run. */
 #include "tests/workloads/workload.h"
 
-enum { MOVES_PER_SIZE = 8000, FULL_CELLS = 16000, MOST_PINS = 6, MOST_NETS = 6, STAGES = 50 };
+enum { MOVES_PER_SIZE = 22500, FULL_CELLS = 16000, MOST_PINS = 6, MOST_NETS = 6, STAGES = 50 };
 enum { ODDS_BITS = 16, CERTAIN = 1 << ODDS_BITS, WORST_ACCEPTED = 1024, NET_REACH = 60 };
 
 typedef struct Cell Cell;

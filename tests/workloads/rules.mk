@@ -42,3 +42,8 @@ $(call objects_of,engine/experiment/examples.c): $(call examples_for,embedded)
 
 .PHONY: examples
 examples: $(call examples_for,ev4 ev67 host)
+
+.PHONY: check-examples
+CHECKS += check-examples
+check-examples: $(OUT)/axpsim build/bench/measure $(call examples_for,ev4 ev67)
+	@AXPSIM_BUILD=$(OUT) node --test tests/workloads/examples.test.mjs

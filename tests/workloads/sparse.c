@@ -5,7 +5,7 @@
 
 #include "tests/workloads/workload.h"
 
-enum { FULL_POINTS = 50000, FULL_STEPS = 6, MOST_LINKS = 9, BANDWIDTH = 12000 };
+enum { FULL_POINTS = 45000, FULL_STEPS = 6, MOST_LINKS = 9, BANDWIDTH = 12000 };
 enum { MOST_ITERATIONS = 200, HOT_SPOT_EVERY = 16 };
 
 #define TOLERANCE 1e-6

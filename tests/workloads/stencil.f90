@@ -5,7 +5,7 @@ program stencil
   use workload
   implicit none
 
-  integer, parameter :: full_side = 70, full_steps = 26
+  integer, parameter :: full_side = 70, full_steps = 31
   ! In units where cells and the speed of light are 1; stable below 1/sqrt(3).
   real(real64), parameter :: time_step = 0.5_real64, glass_permittivity = 2.25_real64
   real(real64), allocatable, dimension(:, :, :) :: ex, ey, ez, hx, hy, hz, response

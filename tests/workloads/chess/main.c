@@ -3,7 +3,7 @@
 #include "tests/workloads/workload.h"
 
 enum {
-    NODES_PER_SIZE = 3500,
+    NODES_PER_SIZE = 2350,
     FEWEST_NODES_PER_MOVE = 1000,
     MOST_NODES_PER_MOVE = 20000,
     OPENING_PLIES = 8,

@@ -5,7 +5,7 @@
 namespace
 {
 
-constexpr int VARIABLES = 12 * TYPE_COUNT, LEAF_PROCEDURES = 4, MISTAKE_EVERY = 16;
+constexpr int VARIABLES = 12 * TYPE_COUNT, LEAF_PROCEDURES = 4, MISTAKE_EVERY = 32;
 constexpr int PROCEDURE_LENGTH = 8, DEEPEST_BLOCK = 2, DEEPEST_EXPRESSION = 4;
 
 class Author
@@ -84,7 +84,7 @@ class Author
             text += "else";
             write_block(1 + below(3), depth + 1);
         } else if (percentile < 18 && depth < DEEPEST_BLOCK) {
-            write_numbered("repeat ", 6);
+            write_numbered("repeat ", 4);
             write_block(1 + below(3), depth + 1);
         } else if (percentile < 20 && may_call) {
             write_numbered("call p", LEAF_PROCEDURES);

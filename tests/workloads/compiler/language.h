@@ -9,11 +9,12 @@
  *   operand    = NUMBER | place | "(" expression ")"
  *
  * Each name holds a short row of values; without an index it means the first. An operation has the
- * type of its first operand that is not a constant. Arithmetic wraps. Division is unsigned, and x /
- * 0 is x. */
+ * type of its first operand that is not a constant. Arithmetic wraps unless it is clamped.
+ * Division is unsigned, and takes a divisor of 0 for 1. */
 #pragma once
 
 #include <cstdint>
+#include <limits>
 #include <tuple>
 #include <type_traits>
 
@@ -33,14 +34,20 @@ enum Operator {
     AND,
     EQUAL,
     LESS,
+    LEAST,
+    GREATEST,
     LEFT,
     RIGHT,
     ROTATE,
     ADD,
     SUBTRACT,
+    CLAMPED_ADD,
+    CLAMPED_SUBTRACT,
     GAP,
+    MEAN,
     TIMES,
     DIVIDE,
+    REMAINDER,
     OPERATOR_COUNT
 };
 
@@ -49,14 +56,17 @@ struct Spelling {
     int precedence;
 };
 
-constexpr Spelling SPELLINGS[OPERATOR_COUNT] = {{'|', 1},  {'^', 1}, {'&', 2}, {'?', 3}, {'<', 3},
-                                                {'\\', 4}, {'>', 4}, {'@', 4}, {'+', 5}, {'-', 5},
-                                                {'~', 5},  {'*', 6}, {'/', 6}};
+constexpr Spelling SPELLINGS[OPERATOR_COUNT] = {{'|', 1}, {'^', 1}, {'&', 2},  {'?', 3}, {'<', 3},
+                                                {'_', 3}, {'$', 3}, {'\\', 4}, {'>', 4}, {'@', 4},
+                                                {'+', 5}, {'-', 5}, {'#', 5},  {'!', 5}, {'~', 5},
+                                                {':', 5}, {'*', 6}, {'/', 6},  {'%', 6}};
 
 template <typename T> [[gnu::always_inline]] inline T apply(Operator op, T a, T b)
 {
+    using Limits = std::numeric_limits<T>;
     constexpr unsigned last_bit = 8 * sizeof(T) - 1;
     uint64_t x = std::make_unsigned_t<T>(a), y = std::make_unsigned_t<T>(b);
+    T exact;
     switch (op) {
     case OR:
         return T(x | y);
@@ -68,6 +78,10 @@ template <typename T> [[gnu::always_inline]] inline T apply(Operator op, T a, T 
         return a == b;
     case LESS:
         return a < b;
+    case LEAST:
+        return a < b ? a : b;
+    case GREATEST:
+        return a < b ? b : a;
     case LEFT:
         return T(x << (y & last_bit));
     case RIGHT:
@@ -78,12 +92,22 @@ template <typename T> [[gnu::always_inline]] inline T apply(Operator op, T a, T 
         return T(x + y);
     case SUBTRACT:
         return T(x - y);
+    case CLAMPED_ADD:
+        return __builtin_add_overflow(a, b, &exact) ? (b > 0 ? Limits::max() : Limits::min())
+                                                    : exact;
+    case CLAMPED_SUBTRACT:
+        return __builtin_sub_overflow(a, b, &exact) ? (b > 0 ? Limits::min() : Limits::max())
+                                                    : exact;
     case GAP:
         return T(a < b ? y - x : x - y);
+    case MEAN:
+        return T((a & b) + ((a ^ b) >> 1));
     case TIMES:
         return T(x * y);
-    default:
+    case DIVIDE:
         return y ? T(x / y) : a;
+    default:
+        return y ? T(x % y) : 0;
     }
 }
 

@@ -23,7 +23,7 @@ namespace
 /* A routine's number has four digits: operator, type, left mode and right mode. */
 constexpr int PER_TYPE = MODE_COUNT * MODE_COUNT, PER_OPERATOR = TYPE_COUNT * PER_TYPE;
 
-template <int number> Value routine(const Operation &operation)
+template <int number> Value routine(const Operation &operation) noexcept
 {
     using T = Native<number % PER_OPERATOR / PER_TYPE>;
     T left = T(fetch(Mode(number % PER_TYPE / MODE_COUNT), operation.left));

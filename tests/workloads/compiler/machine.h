@@ -1,5 +1,5 @@
 /* Compiled expressions. Each operation runs a routine made for its operator, its type and the
- * modes of its operands, so that nothing is decided twice. There are some 1,600 routines. */
+ * modes of its operands, so that nothing is decided twice. There are some 2,400 routines. */
 #pragma once
 
 #include "language.h"
@@ -22,7 +22,7 @@ struct Code {
     Operand operand;
 };
 
-using Routine = Value (*)(const Operation &);
+using Routine = Value (*)(const Operation &) noexcept;
 
 struct Operation {
     Routine routine;

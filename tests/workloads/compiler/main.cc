@@ -1,5 +1,5 @@
 /* Writes, parses, compiles and runs programs in a small language. The compiled code must give what
- * walking the syntax tree gives. It runs over 100 KB of routines with few tight loops. */
+ * walking the syntax tree gives. It runs over 150 KB of routines with few tight loops. */
 #include "author.h"
 #include "parser.h"
 #include "tests/workloads/workload.h"
@@ -7,7 +7,7 @@
 namespace
 {
 
-constexpr int PROCEDURES_PER_SIZE = 24, MOST_PROCEDURES = 120, INPUTS_PER_PROGRAM = 64;
+constexpr int PROCEDURES_PER_SIZE = 26, MOST_PROCEDURES = 120, INPUTS_PER_PROGRAM = 64;
 
 uint64_t run_on_input(Program &program, uint64_t seed)
 {

@@ -4,7 +4,7 @@
 #include "lz.h"
 #include "tests/workloads/workload.h"
 
-enum { BYTES_PER_SIZE = 40000, WORDS = 2000, LONGEST_WORD = 11, LONGEST_LINE = 256 };
+enum { BYTES_PER_SIZE = 50000, WORDS = 2000, LONGEST_WORD = 11, LONGEST_LINE = 256 };
 
 typedef struct {
     Random random;

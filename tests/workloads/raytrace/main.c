@@ -2,7 +2,7 @@
  * textures. libm's functions only shade, and brightness is printed to few digits. */
 #include "scene.h"
 
-enum { FEWEST_BALLS = 100, FULL_BALLS = 3000, PIXELS_PER_SIZE = 1900, LARGEST_SIDE = 256 };
+enum { FEWEST_BALLS = 400, FULL_BALLS = 3000, PIXELS_PER_SIZE = 1780, LARGEST_SIDE = 256 };
 enum { MOST_BOUNCES = 4, MARBLE_OCTAVES = 3 };
 
 typedef struct {
