@@ -118,6 +118,20 @@ static bool scan_number(Scanner *scanner)
     return true;
 }
 
+static bool scan_word(Scanner *scanner)
+{
+    static const char *const words[] = {"true", "false", "null"};
+    for (size_t i = 0; i < COUNT_OF(words); i++) {
+        size_t length = strlen(words[i]);
+        if (strncmp(scanner->at, words[i], length) == 0 &&
+            !isalnum((unsigned char)scanner->at[length])) {
+            keep(scanner, length);
+            return true;
+        }
+    }
+    return fail(scanner, "only true, false and null may stand bare; other words take quotes");
+}
+
 static bool at_comment(const char *at)
 {
     return at[0] == '#' || (at[0] == '/' && (at[1] == '/' || at[1] == '*'));
@@ -162,9 +176,13 @@ static bool scan_token(Scanner *scanner)
         return scan_string(scanner);
     if (isdigit(first) || first == '-' || first == '+' || first == '.')
         return scan_number(scanner);
+    if (isalpha(first))
+        return scan_word(scanner);
+    if (first == '`')
+        return fail(scanner, "remove the Markdown fence around the text");
     if (first == '\'' || strncmp(scanner->at, "\xe2\x80", 2) == 0)
         return fail(scanner, "names and text take straight double quotes");
-    if (!isgraph(first))
+    if (!first || !strchr("{}[]:,", first))
         return fail(scanner, "this character cannot stand outside a string");
     return scan_punctuation(scanner);
 }

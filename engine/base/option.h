@@ -56,7 +56,7 @@ struct Option {
     const char *initial;
     double min, max;   /* inclusive; a `max` of 0 allows all that the field can hold */
     bool power_of_two; /* counts and sizes */
-    bool optional;     /* null, "none" and 0 are allowed too: kept as zero, and written as null */
+    bool optional;     /* null and "none" are allowed too: kept as zero, and written as null */
     const char *unit;
     const char *help;                   /* whole sentences */
     const char *const *choices;         /* NULL-terminated */

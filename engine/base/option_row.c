@@ -121,7 +121,7 @@ static bool parse_whole(const Option *row, void *field, const char *text, Error 
     if (!(row->type == OPTION_SIZE ? quantity_parse_size : quantity_parse_count)(text, &value,
                                                                                  error))
         return false;
-    if (value < (uint64_t)row->min && !(row->optional && value == 0))
+    if (value < (uint64_t)row->min)
         return refuse(row, text, "is too small", error);
     if (value > option_largest(row))
         return refuse(row, text, "is too large", error);
@@ -140,7 +140,7 @@ static bool parse_number(const Option *row, double *field, const char *text, Err
     double value;
     if (!quantity_parse_number(text, &value, error))
         return false;
-    if (value < row->min && !(row->optional && value == 0))
+    if (value < row->min)
         return refuse(row, text, "is too small", error);
     if (row->max && value > row->max)
         return refuse(row, text,
@@ -166,7 +166,7 @@ static void drop_unit(const Option *row, char *text)
 
 static bool parse_quantity(const Option *row, void *field, const char *text, Error *error)
 {
-    static const char *const absent[] = {"none", "null", "off", "false", "", NULL};
+    static const char *const absent[] = {"none", "null", "off", "false", NULL};
     if (row->optional && is_one_of(text, absent)) {
         memset(field, 0, row->width);
         return true;

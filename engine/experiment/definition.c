@@ -159,6 +159,22 @@ static bool settle_file(TextEntry *file, Error *error)
     return settled;
 }
 
+static bool check_folders(const TextMap *files, const char *path, Error *error)
+{
+    char *folder = alloc_text(path);
+    bool clash = false;
+    for (char *slash; !clash && (slash = strrchr(folder, '/'));) {
+        *slash = '\0';
+        clash = text_map_get(files, folder);
+    }
+    if (clash)
+        error_format(error, ERROR_INPUT, "input.files",
+                     "input.files: \"%s\" is both a file and the folder of \"%s\"; rename one",
+                     folder, path);
+    free(folder);
+    return !clash;
+}
+
 static bool settle_input(Input *input, const Limits *limits, Error *error)
 {
     if (input->files.count > limits->input_files) {
@@ -168,7 +184,8 @@ static bool settle_input(Input *input, const Limits *limits, Error *error)
         return false;
     }
     for (size_t i = 0; i < input->files.count; i++)
-        if (!settle_file(&input->files.entries[i], error))
+        if (!settle_file(&input->files.entries[i], error) ||
+            !check_folders(&input->files, input->files.entries[i].key, error))
             return false;
     for (size_t i = 0; i < input->env.count; i++)
         if (strchr(input->env.entries[i].key, '='))

@@ -183,7 +183,7 @@ static cJSON *config_from_text(const char *text, Error *error)
                      "config: it is empty; give a preset's name, JSON, or sim-outorder flags");
         return NULL;
     }
-    if (strchr("{[\"", *content) || strncmp(content, "//", 2) == 0 ||
+    if (strchr("{[\"`", *content) || strncmp(content, "//", 2) == 0 ||
         strncmp(content, "/*", 2) == 0)
         return parse_field("config", text, error);
 

@@ -92,6 +92,11 @@ static bool set_update(const Use *use)
                                : "commit");
 }
 
+static bool set_return_stack(const Use *use)
+{
+    return is(use, "0") ? set(use, "branch.return_stack", "none") : set_each(use);
+}
+
 static bool set_btb(const Use *use)
 {
     uint64_t sets;
@@ -252,7 +257,7 @@ const Flag simplescalar_flags[] = {
      {"branch.history_entries", "branch.pattern_entries", "branch.history_bits",
       "branch.history_xor"}},
     {"-bpred:comb", set_each, {"branch.chooser_entries"}},
-    {"-bpred:ras", set_each, {"branch.return_stack"}},
+    {"-bpred:ras", set_return_stack, {"branch.return_stack"}},
     {"-bpred:btb", set_btb, {"branch.btb_entries", "branch.btb_ways"}},
     {"-bpred:spec_update", set_update, {"branch.update"}},
     {"-cache:dl1", set_cache, {"l1d"}},

@@ -1,6 +1,7 @@
 /* The detail gear throughout: the reference that other policies are judged by. */
 #include "base/quantity.h"
 #include "policy/registry.h"
+#include "policy/warmed.h"
 
 enum { FIRST_STRETCH = 1000, MOST_STRETCHES = 2048 };
 
@@ -35,7 +36,8 @@ void policy_run_in_detail(PolicyRun *run)
     findings->known = KNOWN_CYCLES;
     const Sample *last = samples.count ? &samples.items[samples.count - 1] : NULL;
     findings->exact = !last || last->start + last->instructions == counted->instructions;
-    findings->counters = findings->exact ? *counted : samples_complete(&samples, counted);
+    findings->counters =
+        findings->exact ? *counted : warmed_complete(&samples, counted, sim_config(run->sim));
 }
 
 static void run_detailed(PolicyRun *run, const void *options)

@@ -29,7 +29,3 @@ RatioEstimate samples_cpi(const Samples *samples);
 
 /* Every counter, scaled from the samples to a region of `instructions`. */
 Counters samples_extrapolate(const Samples *samples, uint64_t instructions);
-
-/* The same for a pass that warmed all that it did not sample, and so `counted` most events exactly.
- * Only cycles and the wrong path's share of the events come from the samples. */
-Counters samples_complete(const Samples *samples, const Counters *counted);

@@ -6,6 +6,7 @@
 
 #include "base/quantity.h"
 #include "policy/registry.h"
+#include "policy/warmed.h"
 
 typedef struct {
     uint64_t unit, warming, warming_windows, samples;
@@ -29,8 +30,8 @@ static const Option smarts_options[] = {
     {OPTION_FIELD(Smarts, jitter), OPTION_FLAG, .initial = "true",
      .help = "Place each unit at random within its period, so that no loop can alias with the "
              "period. Otherwise one random offset serves all periods, as in the paper."},
-    {OPTION_FIELD(Smarts, bias), OPTION_NUMBER, .initial = "0.002", .max = 0.5,
-     .help = "Added to the interval's relative half-width for what warming cannot reproduce."},
+    {OPTION_FIELD(Smarts, bias), OPTION_NUMBER, .initial = "0.001", .max = 0.5,
+     .help = "Least relative allowance in the interval for what warming cannot reproduce."},
     {0},
 };
 
@@ -55,6 +56,7 @@ typedef struct {
     uint64_t population; /* units in the region; the last may be short */
     uint64_t largest_pass;
     unsigned passes;
+    double sampling_error, bias; /* the two parts of the relative half-width */
 } Design;
 
 static uint64_t smaller(uint64_t a, uint64_t b)
@@ -77,7 +79,8 @@ static Design design_for(const PolicyRun *run, const Smarts *options)
     uint64_t window = sim_config(run->sim)->core.reorder_buffer;
     Design design = {.options = options,
                      .unit = options->unit,
-                     .warming = larger(options->warming, options->warming_windows * window)};
+                     .warming = larger(options->warming, options->warming_windows * window),
+                     .sampling_error = NAN};
     uint64_t cap = policy_allowance(run);
     if (cap < cost_of_unit(&design)) {
         design.unit = larger(1, cap * design.unit / cost_of_unit(&design));
@@ -134,6 +137,19 @@ static double sampling_error(const PolicyRun *run, const Design *design)
                             run->budget->confidence);
 }
 
+static void estimate(PolicyRun *run, Design *design)
+{
+    Findings *findings = &run->findings;
+    const Counters *counted = sim_counters(run->sim);
+    const MachineConfig *config = sim_config(run->sim);
+    findings->known = findings->samples.count ? KNOWN_CYCLES : KNOWN_EVENTS;
+    findings->counters = warmed_complete(&findings->samples, counted, config);
+    design->sampling_error = sampling_error(run, design);
+    design->bias = design->options->bias + warmed_bias(&findings->samples, counted, config);
+    findings->half_width =
+        sqrt(design->sampling_error * design->sampling_error + design->bias * design->bias);
+}
+
 /* Adds a pass to the findings, and returns whether it ran to the end. One that did not covers only
  * the start of the region, so it is not mixed with whole ones. */
 static bool add_pass(PolicyRun *run, Design *design, uint64_t count)
@@ -146,11 +162,8 @@ static bool add_pass(PolicyRun *run, Design *design, uint64_t count)
     if (whole || !design->passes) {
         design->passes++;
         design->largest_pass = larger(design->largest_pass, count);
-        Findings *findings = &run->findings;
-        samples_pool(&findings->samples, &samples);
-        findings->known = findings->samples.count ? KNOWN_CYCLES : KNOWN_EVENTS;
-        findings->counters = samples_complete(&findings->samples, sim_counters(run->sim));
-        findings->half_width = sampling_error(run, design) + design->options->bias;
+        samples_pool(&run->findings.samples, &samples);
+        estimate(run, design);
     }
     samples_free(&samples);
     return whole;
@@ -182,15 +195,29 @@ static uint64_t first_sample_size(const PolicyRun *run, const Design *design)
     return smaller(count, larger((uint64_t)pilot, FEWEST_WORTH_SAMPLING));
 }
 
-/* The error falls with the root of the sample's size: n' = n (error / goal)^2. */
+/* What the goal leaves for sampling. The paper's goal is for sampling alone, but the budget's is
+ * for the whole interval. The bias is itself estimated from the sample, so it never takes
+ * everything. */
+static double sampling_goal(const Budget *budget, const Design *design)
+{
+    if (!budget->error)
+        return PAPER_ERROR;
+    double goal = budget->error * budget->error;
+    return sqrt(fmax(goal - design->bias * design->bias, goal / 4));
+}
+
+/* The error falls with the root of the sample's size: n' = n (error / goal)^2. Where the bias alone
+ * misses the budget's error, only the whole population meets it. */
 static uint64_t further_sample_size(const PolicyRun *run, const Design *design)
 {
-    double goal = error_goal(run->budget);
-    if (spends_the_cap(run->budget) || run->cut_short || !(run->findings.half_width > goal))
+    const Budget *budget = run->budget;
+    if (spends_the_cap(budget) || run->cut_short ||
+        !(run->findings.half_width > error_goal(budget)))
         return 0;
-    if (goal <= design->options->bias)
-        return design->population;
-    double excess = sampling_error(run, design) / (GOAL_MARGIN * (goal - design->options->bias));
+    double excess = design->sampling_error / sampling_goal(budget, design);
+    if (excess <= 1)
+        return budget->error && policy_allowance(run) >= run->length ? design->population : 0;
+    excess /= GOAL_MARGIN;
     double more = ceil((double)run->findings.samples.count * (excess * excess - 1));
     return (uint64_t)fmin(more, (double)design->population);
 }
@@ -209,8 +236,8 @@ static uint64_t affordable(const PolicyRun *run, const Design *design, uint64_t 
 static void run_in_detail_instead(PolicyRun *run)
 {
     text_list_printf(&run->findings.warnings,
-                     "The run has %s instructions, too few for sampling to pay under this budget, "
-                     "so all of it ran in detail and the result is exact.",
+                     "Sampling %s instructions cannot pay under this budget, so all of them ran in "
+                     "detail and the result is exact.",
                      quantity_format_rounded((double)run->length).text);
     policy_run_in_detail(run);
 }
@@ -218,19 +245,28 @@ static void run_in_detail_instead(PolicyRun *run)
 static void warn_of_shortfall(PolicyRun *run, const Design *design)
 {
     Findings *findings = &run->findings;
-    double goal = error_goal(run->budget);
-    const char *cause = run->cut_short                                 ? "budget.seconds"
-                        : policy_allowance(run) < cost_of_unit(design) ? "budget.instructions"
-                                                                       : "policy.passes";
+    const Budget *budget = run->budget;
+    bool out_of_passes = design->passes == design->options->passes && !spends_the_cap(budget);
+    const char *cause = run->cut_short ? "budget.seconds"
+                        : out_of_passes && policy_allowance(run) >= cost_of_unit(design)
+                            ? "policy.passes"
+                            : "budget.instructions";
+    double reached = budget->error ? findings->half_width : design->sampling_error;
     if (isnan(findings->half_width))
         text_list_printf(&findings->warnings,
                          "%s allowed a sample of %zu; an interval needs at least %d units.", cause,
                          findings->samples.count, FEWEST_FOR_AN_INTERVAL);
-    else if (!spends_the_cap(run->budget) && findings->half_width > goal)
+    else if (!spends_the_cap(budget) && reached > error_goal(budget))
         text_list_printf(&findings->warnings,
                          "The interval is %.2g%% to each side where %.2g%% was wanted, because %s "
-                         "allowed no more samples.",
-                         100 * findings->half_width, 100 * goal, cause);
+                         "allowed no more in detail.",
+                         100 * findings->half_width, 100 * error_goal(budget), cause);
+    if (design->bias > error_goal(budget))
+        text_list_printf(&findings->warnings,
+                         "Warming reproduces this machine's caches or predictors poorly for this "
+                         "program, so the interval allows %.2g%% for bias. A longer policy.warming "
+                         "shrinks it; the policy `detailed` has none.",
+                         100 * design->bias);
 }
 
 static void report(PolicyRun *run, const Design *design)
@@ -243,7 +279,8 @@ static void report(PolicyRun *run, const Design *design)
     json_set_count(details, "warming", design->warming);
     json_set_count(details, "population", design->population);
     json_set_number(details, "variation", samples_cpi(&run->findings.samples).variation);
-    json_set_number(details, "sampling_error", sampling_error(run, design));
+    json_set_number(details, "sampling_error", design->sampling_error);
+    json_set_number(details, "bias", design->bias);
     warn_of_shortfall(run, design);
 }
 

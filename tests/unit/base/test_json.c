@@ -14,7 +14,9 @@ static void assert_prints(cJSON *value, const char *expected)
 TEST(strict_parsing_refuses_what_cjson_lets_through)
 {
     const char *cases[][2] = {
-        {"{} x", "unexpected text"},
+        {"{} 1", "unexpected text"},
+        {"[NaN]", "other words take quotes"},
+        {"```json\n{}\n```", "Markdown fence"},
         {"{\"a\":1,\"a\":2}", "\"a\" is given twice"},
         {"[1e999]", "too large"},
         {"\"a\\u0000b\"", "\\u0000"},
