@@ -1675,7 +1675,7 @@ components:
             samples: 10000
             passes: 4
             jitter: true
-            bias: 0.002
+            bias: 0.001
           anyOf:
             - type: string
               enum: [functional, cache, detailed, smarts]
@@ -1753,8 +1753,8 @@ components:
                 bias:
                   type: [number, string]
                   x-kind: number
-                  description: Added to the interval's relative half-width for what warming cannot reproduce.
-                  default: 0.002
+                  description: Least relative allowance in the interval for what warming cannot reproduce.
+                  default: 0.001
                   minimum: 0
                   maximum: 0.5
               additionalProperties: false
