@@ -137,15 +137,16 @@ static bool open_files(Cluster *cluster, const char *name, Error *error)
 
 static bool run_initdb(Cluster *cluster, Error *error)
 {
-    const char *const options[] = {
-        "--pgdata",   POSTGRES_FILES,       "--username=axpsim",  "--encoding=UTF8",
-        "--locale=C", "--auth-local=trust", "--auth-host=reject", NULL};
+    const char *const options[] = {"--pgdata",           POSTGRES_FILES, "--username=axpsim",
+                                   "--encoding=UTF8",    "--locale=C",   "--auth-local=trust",
+                                   "--auth-host=reject", "--no-sync",    NULL};
     pid_t initdb = postgres_tools_start(&cluster->tools, "initdb", options, cluster->files, error);
     if (initdb < 0)
         return false;
     if (subprocess_wait(initdb) != 0)
         return fail_with_log(cluster, "initdb failed", error);
-    return true;
+    /* One flush is several times as quick as initdb's own, which goes file by file. */
+    return syncfs(cluster->files) == 0 || fail(cluster, "write the database", error);
 }
 
 /* The files get their name only when complete, so an interrupted start leaves nothing in the way.

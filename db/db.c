@@ -86,10 +86,16 @@ static void ignore_notice(void *context, const char *message)
 
 static bool open_connection(Db *db, Error *error)
 {
-    /* The URL overrides what comes before it, and is overridden by what follows. */
-    const char *const keys[] = {"connect_timeout", "fallback_application_name", "dbname",
-                                "client_encoding", NULL};
-    const char *const values[] = {"10", "axpsim", db->url, "UTF8", NULL};
+    /* The URL overrides what comes before it, and is overridden by what follows. Without the TCP
+     * settings, a server that vanishes from the network would be waited for for hours. */
+    const char *const keys[] = {"connect_timeout",
+                                "keepalives_idle",
+                                "tcp_user_timeout",
+                                "fallback_application_name",
+                                "dbname",
+                                "client_encoding",
+                                NULL};
+    const char *const values[] = {"10", "30", "60000", "axpsim", db->url, "UTF8", NULL};
     db->connection = PQconnectdbParams(keys, values, true);
     if (PQstatus(db->connection) != CONNECTION_OK)
         return report("cannot reach the database", PQerrorMessage(db->connection), error);

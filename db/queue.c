@@ -46,11 +46,15 @@ void claim_free(Claim *claim)
 bool queue_renew(Db *db, const Claim *claim, unsigned lease_seconds, const char *progress,
                  Error *error)
 {
-    DbStatement renew = SQL("UPDATE experiments SET progress = coalesce($4, progress),"
-                            "    lease_until = now() + make_interval(secs => $3)"
-                            "WHERE id = $1 AND attempt = $2 AND status = 'running' RETURNING 1",
-                            DB_INTEGER(claim->id), DB_INTEGER(claim->attempt),
-                            DB_INTEGER(lease_seconds), DB_TEXT(progress));
+    /* A worker that freezes in this transaction would keep the row locked past its lease, so the
+     * server is told to end the session by then. */
+    DbStatement renew =
+        SQL("UPDATE experiments SET progress = coalesce($4, progress),"
+            "    lease_until = now() + make_interval(secs => $3::integer)"
+            "WHERE id = $1 AND attempt = $2 AND status = 'running' "
+            "RETURNING 1, set_config('idle_in_transaction_session_timeout', $3 || 's', true)",
+            DB_INTEGER(claim->id), DB_INTEGER(claim->attempt), DB_INTEGER(lease_seconds),
+            DB_TEXT(progress));
     int64_t held;
     if (!db_query_integer(db, renew, &held, error))
         return false;

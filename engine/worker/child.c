@@ -1,6 +1,7 @@
 #include "worker/child.h"
 
 #include <string.h>
+#include <sys/prctl.h>
 #include <unistd.h>
 
 #include "base/alloc.h"
@@ -207,6 +208,7 @@ static void run_job(Host *host, Bytes text)
 
 int child_main(int channel)
 {
+    prctl(PR_SET_NAME, "axpsim"); /* or `top` would call it "exe" */
     Host host = {.channel = channel};
     Message job = {0};
     if (channel_receive(channel, &job) && job.kind == MESSAGE_JOB)

@@ -17,13 +17,16 @@ $(SERVICE_GUESTS): tests/service/guests/probe.c
 	@mkdir -p $(@D)
 	@$(ALPHA)gcc -D_GNU_SOURCE -O1 -Wall -Wextra -Werror $(GUEST_FLAGS) $< -o $@
 
-.PHONY: service $(SERVICE_TESTS) openapi lint-javascript lint-openapi
+.PHONY: service $(SERVICE_TESTS) bench-service openapi lint-javascript lint-openapi
 
 service: $(SERVICE_TESTS)
 CHECKS += service
 
 $(SERVICE_TESTS): service-%: $(PROGRAMS) $(SERVICE_GUESTS) $(NODE_MODULES)
 	@AXPSIM_BUILD=$(OUT) node --test --test-reporter=spec tests/service/$*.test.mjs
+
+bench-service: $(PROGRAMS) $(SERVICE_GUESTS) $(NODE_MODULES)
+	@AXPSIM_BUILD=$(OUT) node tests/service/bench.mjs
 
 openapi: $(OUT)/axpsimd $(NODE_MODULES)
 	@AXPSIM_BUILD=$(OUT) node tests/service/write-openapi.mjs

@@ -220,6 +220,21 @@ static void a_later_claim_voids_an_expired_one(void **state)
     claim_free(&second);
 }
 
+static void a_worker_frozen_in_a_transaction_blocks_nobody_past_its_lease(void **state)
+{
+    Fixture *fixture = *state;
+    Db *frozen = db_create(cluster_url(fixture->cluster));
+    Claim claim;
+    queue_afresh(fixture->db, 1);
+    assert_true(queue_claim(frozen, 1, 1, &claim, NULL));
+    assert_true(db_begin(frozen, NULL) && queue_renew(frozen, &claim, 1, NULL, NULL));
+    assert_true(db_execute(fixture->db, SQL("SET lock_timeout = '30s'"), NULL));
+    assert_true(experiments_cancel(fixture->db, claim.id, NULL));
+    assert_false(db_end(frozen, queue_release(frozen, &claim, NULL), NULL));
+    claim_free(&claim);
+    db_destroy(frozen);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -230,6 +245,7 @@ int main(void)
         cmocka_unit_test(a_listener_that_was_cut_off_is_told_so_and_hears_again),
         cmocka_unit_test(rival_workers_claim_each_experiment_once),
         cmocka_unit_test(a_later_claim_voids_an_expired_one),
+        cmocka_unit_test(a_worker_frozen_in_a_transaction_blocks_nobody_past_its_lease),
     };
     return cmocka_run_group_tests(tests, start_cluster, stop_cluster);
 }
