@@ -29,7 +29,9 @@ function postAndWait(service, body) {
             for await (const chunk of response) text += chunk;
             return JSON.parse(text).status === 'done' ? resolve() : reject(new Error(text));
         };
-        http.request(`${service.url}/v1/experiments?wait=60`, options, check).on('error', reject).end(body);
+        http.request(`${service.url}/v1/experiments?wait=60`, options, check)
+            .on('error', reject)
+            .end(body);
     });
 }
 
@@ -38,21 +40,32 @@ async function timeTinyJob(service, label, variant) {
     const [direct, served] = [[], []];
     for (let round = 0; round < ROUNDS; round++) {
         served.push(await milliseconds(() => postAndWait(service, body)));
-        direct.push(await milliseconds(() => execFileSync(axpsim, ['run', guestPath(variant)], { stdio: 'ignore' })));
+        direct.push(
+            await milliseconds(() =>
+                execFileSync(axpsim, ['run', guestPath(variant)], { stdio: 'ignore' }),
+            ),
+        );
     }
     const [ours, peer] = [median(served), median(direct)];
-    console.log(`${label} hello world: ${ours.toFixed(1)} ms through the API, ` +
-        `${(ours / peer).toFixed(2)} times the ${peer.toFixed(1)} ms of axpsim run (medians of ${ROUNDS})`);
+    console.log(
+        `${label} hello world: ${ours.toFixed(1)} ms through the API, ` +
+            `${(ours / peer).toFixed(2)} times the ${peer.toFixed(1)} ms of axpsim run (medians of ${ROUNDS})`,
+    );
 }
 
 async function weighUpload(service) {
     const status = () => readFileSync(`/proc/${service.daemon.pid}/status`, 'utf8');
     const peak = () => Number(status().match(/VmHWM:\s*(\d+)/)[1]) / 1024;
     const before = peak();
-    const { headers } = await service.post('/v1/artifacts', Buffer.alloc(UPLOAD_MEBIBYTES * MEBIBYTE, 'x'));
+    const { headers } = await service.post(
+        '/v1/artifacts',
+        Buffer.alloc(UPLOAD_MEBIBYTES * MEBIBYTE, 'x'),
+    );
     await service.get(headers.location);
-    console.log(`a ${UPLOAD_MEBIBYTES} MiB upload and its download raise the server's peak memory ` +
-        `by ${(peak() - before).toFixed(1)} MiB`);
+    console.log(
+        `a ${UPLOAD_MEBIBYTES} MiB upload and its download raise the server's peak memory ` +
+            `by ${(peak() - before).toFixed(1)} MiB`,
+    );
 }
 
 const service = await new Service().start();

@@ -26,17 +26,22 @@ curl() {
 
 function recordedExchanges(folder) {
     const read = (name) => readFileSync(join(folder, name), 'utf8');
-    return read('records').trim().split('\n').map((record) => {
-        const { about, headers } = JSON.parse(read(record));
-        const isJson = /json/.test(about.content_type);
-        return {
-            method: about.method,
-            path: new URL(about.url_effective).pathname,
-            status: about.http_code,
-            headers: Object.fromEntries(Object.entries(headers).map(([name, [value]]) => [name, value])),
-            json: isJson ? JSON.parse(read(`${record}.body`)) : undefined,
-        };
-    });
+    return read('records')
+        .trim()
+        .split('\n')
+        .map((record) => {
+            const { about, headers } = JSON.parse(read(record));
+            const isJson = /json/.test(about.content_type);
+            return {
+                method: about.method,
+                path: new URL(about.url_effective).pathname,
+                status: about.http_code,
+                headers: Object.fromEntries(
+                    Object.entries(headers).map(([name, [value]]) => [name, value]),
+                ),
+                json: isJson ? JSON.parse(read(`${record}.body`)) : undefined,
+            };
+        });
 }
 
 describe('the documented commands', () => {

@@ -7,7 +7,14 @@ import { describe, it } from 'node:test';
 import { specText } from './lib/openapi.mjs';
 import { guest } from './lib/paths.mjs';
 import { until } from './lib/program.mjs';
-import { assertProblem, encodeForm, FORM_TYPE, sha256, upload, useService } from './lib/service.mjs';
+import {
+    assertProblem,
+    encodeForm,
+    FORM_TYPE,
+    sha256,
+    upload,
+    useService,
+} from './lib/service.mjs';
 
 const MEBIBYTE = 1 << 20;
 
@@ -34,11 +41,18 @@ describe('experiments', () => {
     it('the answer without ?wait is 201, and its Location can be waited on', async () => {
         const response = await service.postForm({ binary: upload('x', guest('probe')) });
         assert.equal(response.headers.location, `/v1/experiments/${response.json.id}`);
-        assert.equal((await service.get(`${response.headers.location}/stdout?wait=60`)).text, 'hello\n');
+        assert.equal(
+            (await service.get(`${response.headers.location}/stdout?wait=60`)).text,
+            'hello\n',
+        );
     });
 
     it('a definition can be posted again, and gives the same numbers', async () => {
-        const first = await service.run({ args: 'work 1000', 'config.l1d.size': '48KB', 'config.l1d.ways': 3 });
+        const first = await service.run({
+            args: 'work 1000',
+            'config.l1d.size': '48KB',
+            'config.l1d.ways': 3,
+        });
         const second = (await postJson(JSON.stringify(first.definition))).json;
         assert.deepEqual(second.definition, first.definition);
         assert.deepEqual(second.result.counters, first.result.counters);
@@ -46,7 +60,8 @@ describe('experiments', () => {
     });
 
     it('JSON is read under any label, and a URL-encoded form as a form', async () => {
-        const json = '\uFEFF {"binary": "example:compress", "name": "a+b%20c", "region": {"length": "1K"}}';
+        const json =
+            '\uFEFF {"binary": "example:compress", "name": "a+b%20c", "region": {"length": "1K"}}';
         const form = 'binary=example%3Acompress&name=a%2Bb%2520c&region.length=1K';
         const type = 'application/x-www-form-urlencoded';
         for (const response of [await postJson(json, type), await postJson(form, type)]) {
@@ -66,7 +81,12 @@ describe('experiments', () => {
     });
 
     it('counts keep every digit', async () => {
-        const response = await service.postForm({ binary: 'example:compress', seed: '18446744073709551615', 'region.length': '1e15', policy: 'functional' });
+        const response = await service.postForm({
+            binary: 'example:compress',
+            seed: '18446744073709551615',
+            'region.length': '1e15',
+            policy: 'functional',
+        });
         assert.match(response.text, /"seed":\s*18446744073709551615\b/);
         assert.match(response.text, /"length":\s*1000000000000000\b/);
     });
@@ -77,7 +97,12 @@ describe('experiments', () => {
     });
 
     it('uploads reach the guest: empty ones, twins and those in folders', async () => {
-        const file = [upload('a', ''), upload('b', ''), upload('c', 'twin'), upload('d/e f.txt', 'twin')];
+        const file = [
+            upload('a', ''),
+            upload('b', ''),
+            upload('c', 'twin'),
+            upload('d/e f.txt', 'twin'),
+        ];
         const { id, result } = await service.run({ args: 'print a b c "d/e f.txt"', file });
         assert.equal(result.guest.exit_code, 0);
         assert.equal(await service.stdout(id), 'twintwin');
@@ -85,13 +110,21 @@ describe('experiments', () => {
 
     it('input and output of several chunks stay byte for byte', async () => {
         const bytes = awkwardBytes(2.5 * MEBIBYTE);
-        const { id } = await service.run({ args: 'echo', stdin: upload('in', bytes), policy: 'functional' });
+        const { id } = await service.run({
+            args: 'echo',
+            stdin: upload('in', bytes),
+            policy: 'functional',
+        });
         assert.ok((await service.get(`/v1/experiments/${id}/stdout`)).bytes.equals(bytes));
     });
 
     it('written files are listed and served', async () => {
         const bytes = awkwardBytes(MEBIBYTE + 1);
-        const { id } = await service.run({ args: 'write "out/a é.html" empty', stdin: upload('in', bytes), policy: 'functional' });
+        const { id } = await service.run({
+            args: 'write "out/a é.html" empty',
+            stdin: upload('in', bytes),
+            policy: 'functional',
+        });
         const files = `/v1/experiments/${id}/files`;
         assert.deepEqual((await service.get(files)).json.items, [
             { name: 'empty', size: 0 },
@@ -141,9 +174,16 @@ describe('experiments', () => {
         const waiting = service.get(`/v1/experiments/${id}?wait=60`);
         assert.equal((await service.request('DELETE', `/v1/experiments/${id}`)).status, 204);
         assertProblem(await waiting, 404, /no experiment/);
-        assertProblem(await service.request('DELETE', `/v1/experiments/${id}`), 404, /no experiment/);
+        assertProblem(
+            await service.request('DELETE', `/v1/experiments/${id}`),
+            404,
+            /no experiment/,
+        );
         assert.equal((await service.run({})).status, 'done');
-        assert.equal(service.sql(`SELECT count(*) FROM output_chunks WHERE experiment_id = ${id}`), '0');
+        assert.equal(
+            service.sql(`SELECT count(*) FROM output_chunks WHERE experiment_id = ${id}`),
+            '0',
+        );
     });
 
     it('an artifact is stored once, however it is sent', async () => {
@@ -153,12 +193,22 @@ describe('experiments', () => {
             service.post('/v1/artifacts', encodeForm({ file: upload('f', bytes) }), FORM_TYPE),
         ]);
         assert.deepEqual(racing.map(({ status }) => status).sort(), [200, 201]);
-        assert.deepEqual(racing[0].json, { id: `sha256:${sha256(bytes)}`, sha256: sha256(bytes), size: bytes.length });
-        assert.equal(service.sql(`SELECT count(*) FROM artifact_chunks WHERE sha256 = '${sha256(bytes)}'`), '2');
+        assert.deepEqual(racing[0].json, {
+            id: `sha256:${sha256(bytes)}`,
+            sha256: sha256(bytes),
+            size: bytes.length,
+        });
+        assert.equal(
+            service.sql(`SELECT count(*) FROM artifact_chunks WHERE sha256 = '${sha256(bytes)}'`),
+            '2',
+        );
 
         const { location } = racing[0].headers;
         assert.ok((await service.get(location)).bytes.equals(bytes));
-        assert.equal((await service.request('HEAD', location)).headers['content-length'], `${bytes.length}`);
+        assert.equal(
+            (await service.request('HEAD', location)).headers['content-length'],
+            `${bytes.length}`,
+        );
         assertProblem(await service.get(`/v1/artifacts/${sha256('other')}`), 404, /no artifact/);
         const empty = await service.post('/v1/artifacts', '');
         assert.equal((await service.get(empty.headers.location)).text, '');

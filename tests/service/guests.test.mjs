@@ -7,7 +7,9 @@ import { guest } from './lib/paths.mjs';
 import { probe, upload, useService } from './lib/service.mjs';
 
 describe('guests', () => {
-    const service = useService({ args: ['--limit', 'guest_memory=64MB', '--limit', 'guest_output=2MB'] });
+    const service = useService({
+        args: ['--limit', 'guest_memory=64MB', '--limit', 'guest_output=2MB'],
+    });
 
     for (const variant of ['probe-dynamic', 'probe-relaxed', 'probe']) {
         it(`hello world runs as ${variant}`, async () => {
@@ -29,12 +31,17 @@ describe('guests', () => {
 
     it('the same bytes under two names give the same statistics', async () => {
         const counters = async (name) =>
-            (await service.run({ binary: upload(name, guest('probe')), args: 'work 5000' })).result.counters;
+            (await service.run({ binary: upload(name, guest('probe')), args: 'work 5000' })).result
+                .counters;
         assert.deepEqual(await counters('a'), await counters('a-much-longer-name.exe'));
     });
 
     it('every pass reads the same stdin, and the output appears once', async () => {
-        const { id } = await service.run({ args: 'work', stdin: upload('in', '300000\n'), policy: 'smarts' });
+        const { id } = await service.run({
+            args: 'work',
+            stdin: upload('in', '300000\n'),
+            policy: 'smarts',
+        });
         assert.equal(await service.stdout(id), '300000 steps\n');
         assert.equal(await service.stdout((await service.run({ args: 'work' })).id), '0 steps\n');
     });

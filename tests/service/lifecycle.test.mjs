@@ -1,7 +1,16 @@
 // Starting and stopping axpsimd with its private PostgreSQL and its workers.
 
 import assert from 'node:assert/strict';
-import { chmodSync, chownSync, copyFileSync, existsSync, mkdirSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
+import {
+    chmodSync,
+    chownSync,
+    copyFileSync,
+    existsSync,
+    mkdirSync,
+    readFileSync,
+    readdirSync,
+    writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import process from 'node:process';
 import { describe, it } from 'node:test';
@@ -12,7 +21,8 @@ import { assertProblem, Service, useService } from './lib/service.mjs';
 
 const NOBODY = 65534;
 
-const postmasterOf = (service) => Number.parseInt(readFileSync(join(service.data, 'postgres/postmaster.pid'), 'utf8'));
+const postmasterOf = (service) =>
+    Number.parseInt(readFileSync(join(service.data, 'postgres/postmaster.pid'), 'utf8'));
 
 async function assertRefusesToStart(service, message) {
     const daemon = service.launch();
@@ -28,7 +38,10 @@ function awkwardFolder(home) {
 
 describe('the private PostgreSQL', () => {
     it('keeps results and running work across a stop, and leaves no process', async () => {
-        const service = await new Service({ data: awkwardFolder(scratchFolder()), env: { LC_ALL: 'C' } }).start();
+        const service = await new Service({
+            data: awkwardFolder(scratchFolder()),
+            env: { LC_ALL: 'C' },
+        }).start();
         const done = await service.run({ name: 'naïve ☃' });
         assert.equal(service.sql('SELECT length(name) FROM experiments'), '7');
         assert.equal(service.sql('SHOW listen_addresses'), '');
@@ -58,7 +71,12 @@ describe('the private PostgreSQL', () => {
         for (const folder of account.uid ? [home, data, join(data, 'postgres.new')] : []) {
             chownSync(folder, NOBODY, NOBODY);
         }
-        const service = await new Service({ data, program: join(home, 'axpsimd'), cwd: home, ...account }).start();
+        const service = await new Service({
+            data,
+            program: join(home, 'axpsimd'),
+            cwd: home,
+            ...account,
+        }).start();
         assert.equal((await service.run({})).status, 'done');
         await service.stop();
     });
@@ -72,7 +90,10 @@ describe('a running service', () => {
         const id = await service.startSpinning();
         const [threads, descriptors] = [count('task'), count('fd')];
         const waiters = Array.from({ length: 200 }, () => service.experiment(id, '?wait=600'));
-        await until('they have all connected', () => count('fd') >= descriptors + waiters.length - 1);
+        await until(
+            'they have all connected',
+            () => count('fd') >= descriptors + waiters.length - 1,
+        );
         assert.equal((await service.get('/healthz')).status, 200);
         assert.equal(count('task'), threads);
         await service.cancel(id);
@@ -87,7 +108,10 @@ describe('a running service', () => {
     });
 
     it('shares its database with a second server', async () => {
-        const second = await new Service({ args: ['--workers=0'], env: { DATABASE_URL: service.databaseUrl } }).start();
+        const second = await new Service({
+            args: ['--workers=0'],
+            env: { DATABASE_URL: service.databaseUrl },
+        }).start();
         assert.equal((await second.run({})).status, 'done');
         assert.ok(!existsSync(second.data));
         await second.stop();
@@ -117,7 +141,11 @@ describe('a running service', () => {
     it('stores nothing of a submission that the database fails half-way', async () => {
         const before = service.stored();
         service.sql("ALTER TABLE experiments ADD CONSTRAINT fault CHECK (name <> 'doomed')");
-        const response = await service.postForm({ binary: 'example:compress', name: 'doomed', stdin: { filename: 'in', contents: 'new' } });
+        const response = await service.postForm({
+            binary: 'example:compress',
+            name: 'doomed',
+            stdin: { filename: 'in', contents: 'new' },
+        });
         assertProblem(response, 503, /database failed/);
         assert.equal(service.stored(), before);
     });
@@ -133,13 +161,19 @@ describe('a running service', () => {
 
     it('is not joined by a program older than its schema', async () => {
         service.sql('INSERT INTO schema_migrations VALUES (999)');
-        await assertRefusesToStart(new Service({ args: ['--database', service.databaseUrl] }), /schema version 999.*upgrade/);
+        await assertRefusesToStart(
+            new Service({ args: ['--database', service.databaseUrl] }),
+            /schema version 999.*upgrade/,
+        );
         service.sql('DELETE FROM schema_migrations WHERE version = 999');
     });
 
     it('is refused a database that is not UTF8', async () => {
         service.sql("CREATE DATABASE ascii ENCODING 'SQL_ASCII' TEMPLATE template0");
-        await assertRefusesToStart(new Service({ args: ['--database', `${service.databaseUrl}&dbname=ascii`] }), /not UTF8/);
+        await assertRefusesToStart(
+            new Service({ args: ['--database', `${service.databaseUrl}&dbname=ascii`] }),
+            /not UTF8/,
+        );
     });
 });
 
@@ -154,6 +188,7 @@ describe('a wrong command line', () => {
         [['--data', '/dev/null/data'], /cannot use \/dev\/null\/data/],
         [['--database', 'host=/nonexistent'], /cannot reach the database/],
     ]) {
-        it(`${args.join(' ')} is explained`, () => assertRefusesToStart(new Service({ args }), message));
+        it(`${args.join(' ')} is explained`, () =>
+            assertRefusesToStart(new Service({ args }), message));
     }
 });

@@ -30,7 +30,10 @@ describe('limits', () => {
 
     it('exactly the limit is allowed', async () => {
         const binary = upload('a', Buffer.concat([guest('probe')], 2 * MEBIBYTE));
-        const { status } = await service.run({ binary, stdin: upload('in', Buffer.alloc(MEBIBYTE)) });
+        const { status } = await service.run({
+            binary,
+            stdin: upload('in', Buffer.alloc(MEBIBYTE)),
+        });
         assert.equal(status, 'done');
         assert.equal((await service.get('/healthz')).json.limits.inputs, MEBIBYTE);
     });
@@ -38,7 +41,11 @@ describe('limits', () => {
     it('a client that sends without asking still hears the refusal', async () => {
         const body = Buffer.alloc(24 * MEBIBYTE);
         for (const headers of [{}, { 'transfer-encoding': 'chunked' }]) {
-            assertProblem(await service.request('POST', '/v1/artifacts', { headers, body }), 413, /2MB/);
+            assertProblem(
+                await service.request('POST', '/v1/artifacts', { headers, body }),
+                413,
+                /2MB/,
+            );
         }
     });
 
@@ -46,7 +53,14 @@ describe('limits', () => {
         const args = ['-s', '--noproxy', '*', '--expect100-timeout', '60', '-o', '/dev/null'];
         const { stdout } = spawnSync(
             'curl',
-            [...args, '-w', '%{http_code} %{size_upload}', '--data-binary', '@-', `${service.url}/v1/artifacts`],
+            [
+                ...args,
+                '-w',
+                '%{http_code} %{size_upload}',
+                '--data-binary',
+                '@-',
+                `${service.url}/v1/artifacts`,
+            ],
             { input: Buffer.alloc(8 * MEBIBYTE), encoding: 'utf8' },
         );
         assert.equal(stdout, '413 0');

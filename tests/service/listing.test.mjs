@@ -10,7 +10,9 @@ const AWKWARD = `=cmd|' "x", é\n'); DROP TABLE experiments; --`;
 
 function parseCsv(text) {
     const rows = [[]];
-    for (const [, quoted, plain, end] of text.matchAll(/(?:"((?:[^"]|"")*)"|([^,"\r\n]*))(,|\r\n)/gy)) {
+    for (const [, quoted, plain, end] of text.matchAll(
+        /(?:"((?:[^"]|"")*)"|([^,"\r\n]*))(,|\r\n)/gy,
+    )) {
         rows.at(-1).push(plain ?? quoted.replaceAll('""', '"'));
         if (end !== ',') rows.push([]);
     }
@@ -20,11 +22,18 @@ function parseCsv(text) {
 
 describe('listing', () => {
     const service = useService({ args: ['--workers=0'] });
-    const ids = async (query) => (await service.get(`/v1/experiments?${query}`)).json.items.map(({ id }) => id);
-    const csv = async (query) => parseCsv((await service.get(`/v1/experiments?format=csv&${query}`)).text);
+    const ids = async (query) =>
+        (await service.get(`/v1/experiments?${query}`)).json.items.map(({ id }) => id);
+    const csv = async (query) =>
+        parseCsv((await service.get(`/v1/experiments?format=csv&${query}`)).text);
 
     before(async () => {
-        await service.submit({ name: AWKWARD, policy: 'detailed', 'labels.branch': 'a&b=c', 'labels.os': 'x' });
+        await service.submit({
+            name: AWKWARD,
+            policy: 'detailed',
+            'labels.branch': 'a&b=c',
+            'labels.os': 'x',
+        });
         await service.submit({ name: 'plain', policy: 'cache', 'labels.branch': 'a&b=c' });
         await service.submit({ args: 'null', policy: 'cache', 'labels.branch': 'a&b=c' });
         await service.drain();
@@ -46,7 +55,10 @@ describe('listing', () => {
         const first = (await service.get('/v1/experiments?label=branch=a%26b%3Dc&limit=2')).json;
         await service.submit({ 'labels.branch': 'a&b=c' });
         const second = (await service.get(first.next)).json;
-        assert.deepEqual([...first.items, ...second.items].map(({ id }) => id), [3, 2, 1]);
+        assert.deepEqual(
+            [...first.items, ...second.items].map(({ id }) => id),
+            [3, 2, 1],
+        );
         assert.equal(second.next, null);
         assert.equal((await service.get('/v1/experiments?status=done&limit=2')).json.next, null);
     });
@@ -59,7 +71,10 @@ describe('listing', () => {
         assert.equal(detailed.name, `'${AWKWARD}`);
         assert.deepEqual(JSON.parse(detailed.labels), { branch: 'a&b=c', os: 'x' });
         assert.deepEqual([cache.name, cache.cpi], ['plain', '']);
-        assert.match((await service.get('/v1/experiments?format=csv&status=running')).text, /^id,name,[^\n]*\r\n$/);
+        assert.match(
+            (await service.get('/v1/experiments?format=csv&status=running')).text,
+            /^id,name,[^\n]*\r\n$/,
+        );
     });
 
     it('metrics are typed columns', () => {

@@ -5,7 +5,13 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { describe, it } from 'node:test';
 
-import { dereference, describeServer, regeneratedSpecText, spec, specText } from './lib/openapi.mjs';
+import {
+    dereference,
+    describeServer,
+    regeneratedSpecText,
+    spec,
+    specText,
+} from './lib/openapi.mjs';
 import { axpsim, axpsimd } from './lib/paths.mjs';
 
 function documentedRoutes() {
@@ -45,6 +51,9 @@ describe('docs/operations.md', () => {
     it('gives every option of the worker', () => {
         const help = execFileSync(axpsim, ['worker', '--help'], { encoding: 'utf8' });
         const flags = help.match(/(?<=^ {2})--\w+/gm);
-        assert.deepEqual(flags.filter((flag) => !page.includes(`| \`${flag}`)), []);
+        assert.deepEqual(
+            flags.filter((flag) => !page.includes(`| \`${flag}`)),
+            [],
+        );
     });
 });

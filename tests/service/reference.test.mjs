@@ -6,11 +6,18 @@ import { describe, it } from 'node:test';
 import { probe, useService } from './lib/service.mjs';
 
 const assertClose = (actual, expected) =>
-    assert.ok(Math.abs(actual - expected) <= 1e-9 * (1 + Math.abs(expected)), `${actual} is not ${expected}`);
+    assert.ok(
+        Math.abs(actual - expected) <= 1e-9 * (1 + Math.abs(expected)),
+        `${actual} is not ${expected}`,
+    );
 
 describe('references', () => {
     const service = useService({ args: ['--workers=0'] });
-    const sampled = (steps, fields) => ({ args: `work ${steps}`, 'budget.instructions': '100K', ...fields });
+    const sampled = (steps, fields) => ({
+        args: `work ${steps}`,
+        'budget.instructions': '100K',
+        ...fields,
+    });
     const status = async (id) => (await service.experiment(id)).status;
 
     async function assertMeasured({ id, result, measured_against }) {
@@ -18,9 +25,14 @@ describe('references', () => {
         assert.equal(reference.definition.policy.name, 'detailed');
         const { cpi, cost, miss_rates } = reference.result;
         assertClose(result.error.measured.cpi, result.cpi.value / cpi.value - 1);
-        assertClose(result.error.measured.l1d, result.miss_rates.l1d.value / miss_rates.l1d.value - 1);
+        assertClose(
+            result.error.measured.l1d,
+            result.miss_rates.l1d.value / miss_rates.l1d.value - 1,
+        );
         assertClose(result.speedup.measured, cost.cpu_seconds / result.cost.cpu_seconds);
-        const [error, speedup] = service.sql(`SELECT measured_error, measured_speedup FROM metrics WHERE id = ${id}`).split('|');
+        const [error, speedup] = service
+            .sql(`SELECT measured_error, measured_speedup FROM metrics WHERE id = ${id}`)
+            .split('|');
         assertClose(Number(error), result.error.measured.cpi);
         assertClose(Number(speedup), result.speedup.measured);
     }
@@ -39,7 +51,9 @@ describe('references', () => {
         const binary = probe('probe-dynamic');
         const detailed = await service.submit({ binary, args: 'work 100001', policy: 'detailed' });
         await service.drain();
-        const { id, reference_id } = await service.submit(sampled(100001, { binary, reference: true, seed: 9 }));
+        const { id, reference_id } = await service.submit(
+            sampled(100001, { binary, reference: true, seed: 9 }),
+        );
         assert.equal(reference_id, detailed.id);
         await service.drain();
         await assertMeasured(await service.experiment(id));
@@ -47,7 +61,11 @@ describe('references', () => {
 
     it('the figures come and go with a detailed run, asked for or not', async () => {
         const { id } = await service.submit(sampled(100002));
-        await service.submit({ args: 'work 100002', policy: 'detailed', 'config.l2.size': '128KB' });
+        await service.submit({
+            args: 'work 100002',
+            policy: 'detailed',
+            'config.l2.size': '128KB',
+        });
         await service.submit(sampled(100002, { policy: 'detailed' }));
         await service.drain();
         assert.equal((await service.experiment(id)).result.error.measured, null);
@@ -60,7 +78,11 @@ describe('references', () => {
     });
 
     it('a detailed run is its own reference', async () => {
-        const { id, reference_id } = await service.submit({ args: 'work 3', policy: 'detailed', reference: true });
+        const { id, reference_id } = await service.submit({
+            args: 'work 3',
+            policy: 'detailed',
+            reference: true,
+        });
         assert.equal(reference_id, id);
         await service.drain();
         const { result } = await service.experiment(id);
@@ -68,9 +90,14 @@ describe('references', () => {
     });
 
     it('racing submissions share one reference, which goes with the last of them', async () => {
-        const racing = await Promise.all([1, 2, 3, 4].map((seed) => service.submit(sampled(4, { reference: true, seed }))));
+        const racing = await Promise.all(
+            [1, 2, 3, 4].map((seed) => service.submit(sampled(4, { reference: true, seed }))),
+        );
         const [{ id, reference_id }, ...others] = racing;
-        assert.deepEqual(others.map((other) => other.reference_id), [reference_id, reference_id, reference_id]);
+        assert.deepEqual(
+            others.map((other) => other.reference_id),
+            [reference_id, reference_id, reference_id],
+        );
         await Promise.all(others.map((other) => service.cancel(other.id)));
         assert.equal(await status(reference_id), 'queued');
         await service.request('DELETE', `/v1/experiments/${id}`);

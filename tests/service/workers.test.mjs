@@ -15,7 +15,11 @@ describe('workers', () => {
     const untilRunning = (id, attempt) =>
         until(`attempt ${attempt} has printed`, async () => {
             const experiment = await service.experiment(id);
-            return experiment.attempt === attempt && experiment.status === 'running' && service.stdout(id);
+            return (
+                experiment.attempt === attempt &&
+                experiment.status === 'running' &&
+                service.stdout(id)
+            );
         });
 
     it('--drain runs the queue oldest first, and leaves the roll', async () => {
@@ -25,20 +29,29 @@ describe('workers', () => {
         assert.equal((await service.get('/healthz')).json.queued, 3);
         await service.drain();
         assert.equal(
-            service.sql(`SELECT string_agg(id - ${id} || status, ' ' ORDER BY started_at) FROM experiments`),
+            service.sql(
+                `SELECT string_agg(id - ${id} || status, ' ' ORDER BY started_at) FROM experiments`,
+            ),
             '0done 1failed 2done',
         );
         assert.deepEqual((await service.get('/v1/workers')).json.items, []);
     });
 
     it('the child holds one socket, to its worker, and no credentials', async () => {
-        const worker = new Program(axpsim, ['worker'], { env: { DATABASE_URL: service.databaseUrl, PGPASSWORD: 'x' } });
+        const worker = new Program(axpsim, ['worker'], {
+            env: { DATABASE_URL: service.databaseUrl, PGPASSWORD: 'x' },
+        });
         const id = await service.startSpinning();
         const [child] = childrenOf(worker.pid);
         const descriptors = readdirSync(`/proc/${child}/fd`).filter((number) => number > 2);
-        const sockets = descriptors.filter((number) => readlinkSync(`/proc/${child}/fd/${number}`).startsWith('socket'));
+        const sockets = descriptors.filter((number) =>
+            readlinkSync(`/proc/${child}/fd/${number}`).startsWith('socket'),
+        );
         assert.deepEqual(sockets, ['3']);
-        assert.doesNotMatch(readFileSync(`/proc/${child}/environ`, 'latin1'), /postgres|PGPASSWORD/);
+        assert.doesNotMatch(
+            readFileSync(`/proc/${child}/environ`, 'latin1'),
+            /postgres|PGPASSWORD/,
+        );
         await service.cancel(id);
         await until('the child is gone', () => !isAlive(child));
         await worker.stop();

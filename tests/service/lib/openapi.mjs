@@ -15,7 +15,9 @@ const MARKER = '    # From here on, `make openapi` writes the schemas from the o
 export const specText = readFileSync('openapi.yaml', 'utf8');
 export const spec = YAML.parse(specText);
 
-const ajv = addFormats(new Ajv({ strict: false, allErrors: true, inlineRefs: false, code: { optimize: false } })).addSchema(spec, 'spec');
+const ajv = addFormats(
+    new Ajv({ strict: false, allErrors: true, inlineRefs: false, code: { optimize: false } }),
+).addSchema(spec, 'spec');
 
 /** The route table and the option tables, from the program itself. */
 export const describeServer = () => JSON.parse(execFileSync(axpsimd, ['--describe']));
@@ -74,7 +76,8 @@ export function assertConforms(method, url, { status, headers, json }) {
     }
     assert.ok(type ? response.content?.[type] : !response.content, `${url} may not be ${type}`);
     if (json !== undefined) {
-        const base = declared.$ref ?? `#/paths/${escapePointer(template)}/${verb}/responses/${status}`;
+        const base =
+            declared.$ref ?? `#/paths/${escapePointer(template)}/${verb}/responses/${status}`;
         assertValid(`${base}/content/${escapePointer(type)}/schema`, json);
     }
 }

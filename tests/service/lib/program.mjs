@@ -54,7 +54,8 @@ export class Program {
         this.process.stderr.on('data', (text) => (this.stderr += text));
         this.closed = once(this.process, 'close').finally(() => (this.ended = true));
         // A test that fails half-way must not leave its programs behind, or hang on them.
-        for (const handle of [this.process, this.process.stdout, this.process.stderr]) handle.unref();
+        for (const handle of [this.process, this.process.stdout, this.process.stderr])
+            handle.unref();
         process.setMaxListeners(0).once('exit', () => this.process.kill('SIGKILL'));
     }
 

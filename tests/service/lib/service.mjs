@@ -23,13 +23,15 @@ export const probe = (variant = 'probe') => upload('a.out', guest(variant));
 /** Each value is text, an upload, or a list of those. */
 export function encodeForm(fields) {
     const pieces = Object.entries(fields).flatMap(([name, values]) =>
-        [values].flat().flatMap((value) => [
-            `--${BOUNDARY}\r\nContent-Disposition: form-data; name="${name}"`,
-            value.filename === undefined ? '' : `; filename="${value.filename}"`,
-            '\r\n\r\n',
-            value.contents ?? String(value),
-            '\r\n',
-        ]),
+        [values]
+            .flat()
+            .flatMap((value) => [
+                `--${BOUNDARY}\r\nContent-Disposition: form-data; name="${name}"`,
+                value.filename === undefined ? '' : `; filename="${value.filename}"`,
+                '\r\n\r\n',
+                value.contents ?? String(value),
+                '\r\n',
+            ]),
     );
     return Buffer.concat([...pieces, `--${BOUNDARY}--\r\n`].map((piece) => Buffer.from(piece)));
 }
@@ -51,7 +53,12 @@ async function readResponse(incoming) {
 }
 
 export class Service {
-    constructor({ data = join(scratchFolder(), 'data'), args = [], program = axpsimd, ...options } = {}) {
+    constructor({
+        data = join(scratchFolder(), 'data'),
+        args = [],
+        program = axpsimd,
+        ...options
+    } = {}) {
         Object.assign(this, { data, args, program, options });
     }
 
