@@ -11,6 +11,8 @@
 enum { NOT_MAPPED = 1, NOT_PERMITTED = 2, MISALIGNED = 1, BAD_OPCODE = 1 };
 enum { BREAKPOINT = 1, OTHER_TRAP = 5 };
 
+enum { DIVISION_BY_ZERO = -2 }; /* a code of gentrap */
+
 typedef struct {
     int code;
     int64_t software_trap; /* the code that gentrap raises it with */
@@ -26,7 +28,7 @@ static const ArithmeticFault arithmetic_faults[] = {
     {5, -5, FPCR_UNF, "a floating-point result underflowed"},
     {2, -1, FPCR_IOV, "an integer overflowed"},
     {6, -7, FPCR_INE, "a floating-point result was inexact"},
-    {1, -2, 0, "an integer was divided by zero"},
+    {1, DIVISION_BY_ZERO, 0, "an integer was divided by zero"},
     {14, -11, 0, "a floating-point operand was reserved"},
 };
 
@@ -45,9 +47,23 @@ void faults_raise_arithmetic(Guest *guest, uint64_t exceptions, uint64_t pc)
     signals_fault(guest, signal_after(guest, ALPHA_SIGFPE, fault->code, 0), pc, fault->cause);
 }
 
+/* The Alpha divides integers in a library routine, whose return address is in t9. The call to it
+ * is the place that the user wants to know. */
+static uint64_t place_of_division(const Guest *guest, uint64_t pc)
+{
+    enum { REG_T9 = 23, OPCODE_JUMP = 0x1a, OPCODE_BSR = 0x34 };
+    uint64_t call = guest->cpu.reg[REG_T9] - 4;
+    uint32_t word = 0;
+    memory_read(&guest->memory, call, &word, sizeof word);
+    unsigned opcode = word >> 26, link = word >> 21 & 31;
+    return link == REG_T9 && (opcode == OPCODE_JUMP || opcode == OPCODE_BSR) ? call : pc;
+}
+
 static void take_software_trap(Guest *guest, uint64_t pc)
 {
     int64_t code = (int64_t)guest->cpu.reg[REG_A0];
+    if (code == DIVISION_BY_ZERO)
+        pc = place_of_division(guest, pc);
     for (size_t i = 0; i < COUNT_OF(arithmetic_faults); i++) {
         const ArithmeticFault *fault = &arithmetic_faults[i];
         if (fault->software_trap == code) {

@@ -1,0 +1,59 @@
+# Small programs for the guest, which the tests in tests/unit/guest run. A plain name is a dynamic
+# program; a suffix says how else it is linked.
+
+GUEST_CFLAGS := -O2 -D_GNU_SOURCE -Wall -Wextra -Werror -I.
+GUEST_HEADERS := $(wildcard tests/guests/*.h)
+GUESTS := $(addprefix build/guests/, \
+	hello hello-static hello-no-relax hello-stripped hello-pie hello.o \
+	files mappings signals clocks float_control surroundings endings resumable \
+	exceptions exceptions-static records records-static tru64)
+
+.PHONY: guests
+guests: $(GUESTS)
+unit-guest_binary unit-guest_programs unit-guest_endings unit-guest_snapshot \
+	unit-guest_wild_calls unit-guest_tru64: $(GUESTS)
+
+build/guests/%.o: tests/guests/%.c $(GUEST_HEADERS)
+	@mkdir -p $(@D)
+	@$(ALPHA)gcc $(GUEST_CFLAGS) -c $< -o $@
+
+build/guests/%.o: tests/guests/%.S
+	@mkdir -p $(@D)
+	@$(ALPHA)gcc -c $< -o $@
+
+build/guests/%.o: tests/guests/%.cc
+	@mkdir -p $(@D)
+	@$(ALPHA)g++ $(GUEST_CFLAGS) -O1 -fnon-call-exceptions -c $< -o $@
+
+build/guests/%.o: tests/guests/%.f90
+	@mkdir -p $(@D)
+	@$(ALPHA)gfortran -O2 -Wall -Werror -c $< -o $@
+
+GUEST_DRIVER = gcc
+build/guests/exceptions build/guests/exceptions-static: GUEST_DRIVER = g++
+build/guests/records build/guests/records-static: GUEST_DRIVER = gfortran
+build/guests/endings build/guests/signals: build/guests/traps.o
+build/guests/hello.o: GUEST_CFLAGS += -fPIE
+build/guests/float_control.o build/guests/resumable.o: GUEST_CFLAGS += \
+	-frounding-math -mfp-rounding-mode=d -mieee-with-inexact
+
+build/guests/%: build/guests/%.o
+	@$(ALPHA)$(GUEST_DRIVER) $^ -lm -o $@
+
+build/guests/%-static: build/guests/%.o
+	@$(ALPHA)$(GUEST_DRIVER) -static $^ -o $@
+
+build/guests/%-no-relax: build/guests/%.o
+	@$(ALPHA)gcc -static -Wl,--no-relax $^ -o $@
+
+build/guests/%-pie: build/guests/%.o
+	@$(ALPHA)gcc -pie $^ -o $@
+
+build/guests/%-stripped: build/guests/%-static
+	@$(ALPHA)strip $< -o $@
+
+# Laid out as Tru64's linker does it, with the data apart from the text.
+build/guests/tru64.o: GUEST_CFLAGS += -ffreestanding -G0
+build/guests/tru64: build/guests/tru64.o build/guests/tru64_start.o
+	@$(ALPHA)gcc -nostdlib -static -Wl,--build-id=none,-Tdata=0x140000000 $^ -o $@.elf
+	@$(ALPHA)objcopy -O ecoff-littlealpha $@.elf $@
