@@ -5,6 +5,18 @@ enum { SINGLE_LOWEST_EXPONENT = -126 };
 #define FLOAT_WORK(name, opcode, function, operands, class, operation, source, result) \
     [OP_##name] = {FLOAT_##operation, FORMAT_##source, FORMAT_##result},
 
+#define FLOAT_CASE(name, ...) case OP_##name:
+
+bool float_has_work(Operation operation)
+{
+    switch (operation) {
+        ISA_FLOATS(FLOAT_CASE)
+        return true;
+    default:
+        return false;
+    }
+}
+
 FloatWork float_work(Operation operation)
 {
     static const FloatWork table[OP_COUNT] = {ISA_FLOATS(FLOAT_WORK)};

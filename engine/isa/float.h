@@ -42,7 +42,8 @@ enum {
 
 #define FLOAT_TRUE UINT64_C(0x4000000000000000)
 
-/* The row of an operation in ISA_FLOATS. */
+/* Whether an operation is one of ISA_FLOATS, and if so its row. */
+bool float_has_work(Operation operation);
 FloatWork float_work(Operation operation);
 
 /* Runs any such instruction. Returns the FPCR_ status bits of the exceptions that trap. */
@@ -55,9 +56,8 @@ uint64_t float_execute(Cpu *cpu, const Instruction *instruction);
 
 static inline uint64_t float_mode_bits(uint32_t word)
 {
-    uint64_t bits = FPCR_DNZ;
+    uint64_t bits = word & QUALIFIER_S ? FPCR_DNZ : FPCR_INE;
     bits |= (word & QUALIFIER_ROUNDING) == QUALIFIER_DYNAMIC ? FPCR_DYN_MASK : 0;
-    bits |= word & QUALIFIER_S ? 0 : FPCR_INE;
     bits |= word & QUALIFIER_I ? FPCR_INE | FPCR_INED : 0;
     return bits;
 }
@@ -86,7 +86,8 @@ float_try_on_host(Cpu *cpu, const Instruction *instruction, FloatWork work)
     uint64_t a = cpu->reg[instruction->ra];
     uint64_t b = cpu->reg[instruction->rb];
     bool compares = work.operation >= FLOAT_UNORDERED;
-    uint64_t mode_bits = compares ? FPCR_DNZ : float_mode_bits(instruction->word);
+    /* Moderate operands are not denormal, so how those are treated does not matter here. */
+    uint64_t mode_bits = compares ? 0 : float_mode_bits(instruction->word) & ~FPCR_DNZ;
     if (!(float_is_moderate(a, work.result) & float_is_moderate(b, work.result) &
           float_rounds_as_host(instruction->word) & !((cpu->fpcr ^ FLOAT_HOST_MODE) & mode_bits)))
         return false;

@@ -36,7 +36,7 @@ static void require_mode(Emitter *emitter, uint64_t bits)
 static void require_mode_but_inexact(Emitter *emitter)
 {
     uint32_t word = emitter->instruction->word;
-    require_mode(emitter, float_mode_bits(word | QUALIFIER_S));
+    require_mode(emitter, float_mode_bits(word) & ~(word & QUALIFIER_I ? 0 : FPCR_INE));
 }
 
 /* Sets the inexact bit if the flags meet `condition`, for an instruction that records it. */
@@ -152,7 +152,7 @@ static void calculate(Emitter *emitter, FloatOperation operation)
 static void arithmetic(Emitter *emitter, FloatWork work)
 {
     bool widens = emitter->instruction->operation == OP_CVTST;
-    require_mode(emitter, widens ? FPCR_DNZ : float_mode_bits(emitter->instruction->word));
+    require_mode(emitter, widens ? 0 : float_mode_bits(emitter->instruction->word));
     require_ordinary_operands(emitter, work);
     calculate(emitter, work.operation);
     if (work.result == FORMAT_S)
@@ -201,7 +201,7 @@ static void compare(Emitter *emitter, FloatWork work)
         [FLOAT_LESS] = {1, IF_ABOVE},
         [FLOAT_AT_MOST] = {2, IF_ABOVE_OR_EQUAL},
     };
-    require_mode(emitter, FPCR_DNZ);
+    require_mode(emitter, float_mode_bits(emitter->instruction->word) & FPCR_DNZ);
     require_ordinary_operands(emitter, work);
     int a = emit_in_vector(emitter, emitter->instruction->ra, XMM0);
     int b = emit_in_vector(emitter, emitter->instruction->rb, XMM1);

@@ -1,25 +1,55 @@
 /* Floating-point instructions that only move bits: sign copies, format shuffles and the FPCR. */
-#include "isa/bits.h"
+#include "isa/float.h"
 #include "jit/emitters.h"
 
+/* Whether the block goes on to do IEEE single arithmetic on this instruction's result. */
+static bool result_feeds_arithmetic(const Emitter *emitter)
+{
+    const Instruction *load = emitter->instruction;
+    for (const Instruction *user = load + 1; user < load + emitter->left; user++)
+        if (user->ra == load->rc || user->rb == load->rc)
+            return float_has_work(user->operation) &&
+                   float_work(user->operation).source == FORMAT_S;
+    return false;
+}
+
+/* In cold code: XMM0 = the single in ECX, whose exponent is 0 or 255, in register format. */
+static void widen_extreme_single(Emitter *emitter)
+{
+    Assembler *out = emitter->cold;
+    x86_vex(out, VEX_PDEP, RCX, RCX, emit_constant(emitter, longword_in_float(LONG_MASK)));
+    x86_vex(out, VEX_MOVQ_IN, XMM0, 0, reg(RCX));
+    x86_shift(out, SHIFT_RIGHT, WIDE, reg(RCX), 3);
+    x86_alu(out, ALU_AND, WIDE, reg(RCX), emit_constant(emitter, UINT64_C(1) << 59));
+    x86_multiply_by(out, WIDE, RCX, reg(RCX), 7);
+    x86_vex(out, VEX_MOVQ_IN, XMM1, 0, reg(RCX));
+    x86_vex(out, VEX_XOR, XMM0, XMM0, reg(XMM1));
+}
+
+/* Programs also move integers this way, which look like denormals and NaNs. Those get a slow path
+ * of their own, unless arithmetic follows: that would bail out anyway, and can then skip its check.
+ */
 void emit_single_result(Emitter *emitter)
 {
-    /* Adding one to the exponent clears its upper seven bits only if it was 0 or 255. */
     Assembler *out = emitter->hot;
+    emitter->result.ordinary = result_feeds_arithmetic(emitter);
     const uint8_t *bail = emit_bail(emitter);
     x86_vex(out, VEX_MOVD_IN, XMM0, 0, reg(RCX));
+    x86_vex(out, VEX_CVTSS2SD, XMM0, XMM0, reg(XMM0));
+    /* Adding one to the exponent clears its upper seven bits only if it was 0 or 255. */
     x86_alu(out, ALU_ADD, 0, reg(RCX), immediate(1 << 23));
     x86_test_bits(out, reg(RCX), 0xfe << 23);
 
     const uint8_t *back = emit_detour(emitter, IF_EQUAL);
     x86_alu(emitter->cold, ALU_SUB, 0, reg(RCX), immediate(1 << 23));
-    x86_alu(emitter->cold, ALU_ADD, 0, reg(RCX), reg(RCX));
-    x86_jump(emitter->cold, IF_EQUAL, back);
-    x86_jump(emitter->cold, ALWAYS, bail);
-
-    x86_vex(out, VEX_CVTSS2SD, emit_result_vector(emitter), XMM0, reg(XMM0));
-    emit_float_result(emitter, emit_result_vector(emitter));
-    emitter->result.ordinary = true;
+    if (emitter->result.ordinary) {
+        x86_test_bits(emitter->cold, reg(RCX), INT32_MAX);
+        x86_jump(emitter->cold, IF_NOT_EQUAL, bail);
+    } else {
+        widen_extreme_single(emitter);
+    }
+    x86_jump(emitter->cold, ALWAYS, back);
+    emit_float_result(emitter, XMM0);
 }
 
 /* XMM0 = the bits of `chosen` that `mask` selects, and the rest from `other`. */

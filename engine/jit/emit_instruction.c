@@ -1,10 +1,6 @@
 /* Sends each instruction to the emitter of its family. */
+#include "isa/float.h"
 #include "jit/emitters.h"
-
-static bool is_arithmetic(Operation operation)
-{
-    return operation >= OP_SQRTF && operation <= OP_CVTQL;
-}
 
 bool emit_supports(const Instruction *instruction)
 {
@@ -19,8 +15,8 @@ bool emit_supports(const Instruction *instruction)
     case OP_RS:
         return false;
     default:
-        return is_arithmetic(instruction->operation) ? emit_supports_arithmetic(instruction)
-                                                     : instruction->class != CLASS_SYSTEM;
+        return float_has_work(instruction->operation) ? emit_supports_arithmetic(instruction)
+                                                      : instruction->class != CLASS_SYSTEM;
     }
 }
 

@@ -25,7 +25,7 @@ void emit_arithmetic(Emitter *emitter);
  * It may use RAX. */
 Condition emit_test(Emitter *emitter);
 
-/* Makes the IEEE single in ECX the result, bailing out unless it is zero or normal. */
+/* Makes the IEEE single in ECX the result. RAX survives. */
 void emit_single_result(Emitter *emitter);
 
 /* Leaves a floating-point register's S memory format in the low half of XMM0. */

@@ -18,7 +18,7 @@ enum {
 
 enum { XMM0, XMM1 };
 
-enum { JUMP_CACHE_SIZE = 1 << 14 };
+enum { JUMP_CACHE_SIZE = 1 << 16 };
 
 /* Finds the code for an indirect jump's target. It is direct-mapped by pc / 4. */
 typedef struct {

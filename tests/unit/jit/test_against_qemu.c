@@ -72,7 +72,7 @@ static bool is_disputed(const Cpu *cpu, const Instruction *instruction)
     /* QEMU 7.2 garbles the F format's bits. */
     if (operation == OP_LDF || operation == OP_STF || operation == OP_ITOFF)
         return true;
-    if (operation < OP_SQRTF || operation > OP_CVTQL)
+    if (!float_has_work(operation))
         return false;
 
     /* QEMU's VAX arithmetic is its IEEE arithmetic, and of two NaNs it keeps the larger. */
