@@ -1,59 +1,61 @@
 // Times `detailed` beside sim-outorder and `cache` beside sim-cache, on the same instructions.
 // Each simulator also runs up to the start of the timed region, and that time is taken off, so
 // that neither loading nor fast-forwarding counts for or against anyone.
-import { cp, readFile, readdir } from "node:fs/promises";
-import { basename, dirname, resolve } from "node:path";
+import { cp, readFile } from 'node:fs/promises';
+import { basename, dirname, resolve } from 'node:path';
 
-import { measureAxpsim } from "./lib/axpsim.mjs";
-import { readPrograms } from "./lib/programs.mjs";
-import { withScratchFolder } from "./lib/scratch.mjs";
-import { parseCount, runScript } from "./lib/script.mjs";
-import { geometricMean } from "./lib/statistics.mjs";
-import { figure, printTable } from "./lib/table.mjs";
-import { measure, race, regionSeconds } from "./lib/timing.mjs";
+import { measureAxpsim } from './lib/axpsim.mjs';
+import { listConfigs } from './lib/configs.mjs';
+import { readPrograms } from './lib/programs.mjs';
+import { withScratchFolder } from './lib/scratch.mjs';
+import { parseCount, runScript } from './lib/script.mjs';
+import { geometricMean } from './lib/statistics.mjs';
+import { figure, printTable } from './lib/table.mjs';
+import { measure, race, regionSeconds } from './lib/timing.mjs';
 
 const OPTIONS = {
-  axpsim: { fallback: "build/axpsim", help: "our simulator" },
-  simplescalar: { fallback: "", help: "a folder with optimised sim-outorder and sim-cache" },
-  programs: { fallback: "", help: "a tab-separated list: program, binary, folder, args, stdin" },
-  root: { fallback: "", help: "where the list's paths start; by default its own folder" },
-  configs: { fallback: "", help: "a sim-outorder configuration file, or a folder of *.cfg" },
-  only: { fallback: "", help: "the programs to run; all by default" },
-  skip: { fallback: "200M", help: "instructions before the part that is simulated in detail" },
-  length: { fallback: "50M", help: "instructions simulated in detail" },
-  repeats: { fallback: "1", help: "the best of this many runs counts" },
+    axpsim: { fallback: 'build/axpsim', help: 'our simulator' },
+    simplescalar: { fallback: '', help: 'a folder with optimised sim-outorder and sim-cache' },
+    programs: { fallback: '', help: 'a tab-separated list: program, binary, folder, args, stdin' },
+    root: { fallback: '', help: "where the list's paths start; by default its own folder" },
+    configs: { fallback: '', help: 'a sim-outorder configuration file, or a folder of *.cfg' },
+    only: { fallback: '', help: 'the programs to run; all by default' },
+    skip: { fallback: '200M', help: 'instructions before the part that is simulated in detail' },
+    length: { fallback: '50M', help: 'instructions simulated in detail' },
+    repeats: { fallback: '1', help: 'the best of this many runs counts' },
 };
 
 // sim-cache takes these of sim-outorder's flags, but has other defaults for them.
 const CACHE_FLAGS = {
-  "-cache:il1": "il1:512:32:1:l",
-  "-cache:dl1": "dl1:128:32:4:l",
-  "-cache:il2": "dl2",
-  "-cache:dl2": "ul2:1024:64:4:l",
-  "-tlb:itlb": "itlb:16:4096:4:l",
-  "-tlb:dtlb": "dtlb:32:4096:4:l",
+    '-cache:il1': 'il1:512:32:1:l',
+    '-cache:dl1': 'dl1:128:32:4:l',
+    '-cache:il2': 'dl2',
+    '-cache:dl2': 'ul2:1024:64:4:l',
+    '-tlb:itlb': 'itlb:16:4096:4:l',
+    '-tlb:dtlb': 'dtlb:32:4096:4:l',
 };
 
 /**
  * @typedef {import("./lib/programs.mjs").Program} Program
  * @typedef {{policy: string, peer: string[], skip: number, length: number}} Match
- * @typedef {{axpsim: string, simplescalar: string, skip: number, length: number, repeats: number}} Settings
+ * @typedef {Record<'skip' | 'length' | 'repeats', number>} Counts
+ * @typedef {Counts & {axpsim: string, simplescalar: string}} Settings
  */
 
 /** @param {string} config @param {Settings} settings @returns {Promise<Match[]>} */
 async function matchesFor(config, { simplescalar, skip, length }) {
-  const words = (await readFile(config, "utf8")).replace(/#.*/g, "").split(/\s+/);
-  const caches = Object.entries(CACHE_FLAGS).flatMap(([flag, fallback]) => [
-    flag,
-    words.includes(flag) ? words[words.lastIndexOf(flag) + 1] : fallback,
-  ]);
-  const outorder = [resolve(simplescalar, "sim-outorder"), "-config", config];
-  const cache = [resolve(simplescalar, "sim-cache"), ...caches];
-  return [
-    { policy: "detailed", peer: [...outorder, "-fastfwd", String(skip)], skip, length },
-    // sim-cache cannot fast-forward.
-    { policy: "cache", peer: cache, skip: 0, length: skip + length },
-  ];
+    const words = (await readFile(config, 'utf8')).replace(/#.*/g, '').split(/\s+/);
+    const caches = Object.entries(CACHE_FLAGS).flatMap(([flag, fallback]) => [
+        flag,
+        words.includes(flag) ? words[words.lastIndexOf(flag) + 1] : fallback,
+    ]);
+    const outorder = [resolve(simplescalar, 'sim-outorder'), '-config', config];
+    const cache = [resolve(simplescalar, 'sim-cache'), ...caches];
+    return [
+        { policy: 'detailed', peer: [...outorder, '-fastfwd', String(skip)], skip, length },
+        // sim-cache cannot fast-forward.
+        { policy: 'cache', peer: cache, skip: 0, length: skip + length },
+    ];
 }
 
 /**
@@ -61,14 +63,14 @@ async function matchesFor(config, { simplescalar, skip, length }) {
  * @param {string[]} peer @param {Program} program @param {number} length
  */
 function measurePeer(peer, { command, folder, stdin }, length) {
-  return withScratchFolder(async (cwd) => {
-    await cp(folder, cwd, { recursive: true });
-    const limited = [...peer, "-max:inst", String(length), ...command];
-    const timing = await measure(limited, { cwd, stdin, env: {} });
-    const count = /^sim_num_insn\s+(\d+)/m.exec(timing.stderr);
-    if (!count) throw new Error(`${peer[0]} printed no count of instructions`);
-    return { ...timing, instructions: Number(count[1]) };
-  });
+    return withScratchFolder(async (cwd) => {
+        await cp(folder, cwd, { recursive: true });
+        const limited = [...peer, '-max:inst', String(length), ...command];
+        const timing = await measure(limited, { cwd, stdin, env: {} });
+        const count = /^sim_num_insn\s+(\d+)/m.exec(timing.stderr);
+        if (!count) throw new Error(`${peer[0]} printed no count of instructions`);
+        return { ...timing, instructions: Number(count[1]) };
+    });
 }
 
 /**
@@ -76,67 +78,59 @@ function measurePeer(peer, { command, folder, stdin }, length) {
  * @param {Program} program @param {string} config @param {Match} match @param {Settings} settings
  */
 async function compare(program, config, { policy, peer, skip, length }, { axpsim, repeats }) {
-  console.error(`timing ${program.name} under ${policy} on ${basename(config)}`);
-  const work = { command: program.command, dir: program.folder, stdin: program.stdin };
-  /** @param {number} count */
-  const runOurs = (count) =>
-    measureAxpsim(axpsim, { ...work, policy, config, region: { skip, length: count } });
-  const best = await race(
-    {
-      ours: () => runOurs(length),
-      theirs: () => measurePeer(peer, program, length),
-      oursUpTo: () => runOurs(1),
-      theirsUpTo: () => measurePeer(peer, program, 1),
-    },
-    repeats,
-  );
-  const ours = best.ours.instructions / regionSeconds(best.ours, best.oursUpTo) / 1e6;
-  const theirs = best.theirs.instructions / regionSeconds(best.theirs, best.theirsUpTo) / 1e6;
-  return [ours, theirs, ours / theirs];
+    console.error(`timing ${program.name} under ${policy} on ${basename(config)}`);
+    const work = { command: program.command, dir: program.folder, stdin: program.stdin };
+    /** @param {number} count */
+    const runOurs = (count) =>
+        measureAxpsim(axpsim, { ...work, policy, config, region: { skip, length: count } });
+    const best = await race(
+        {
+            ours: () => runOurs(length),
+            theirs: () => measurePeer(peer, program, length),
+            oursUpTo: () => runOurs(1),
+            theirsUpTo: () => measurePeer(peer, program, 1),
+        },
+        repeats,
+    );
+    const ours = best.ours.instructions / regionSeconds(best.ours, best.oursUpTo) / 1e6;
+    const theirs = best.theirs.instructions / regionSeconds(best.theirs, best.theirsUpTo) / 1e6;
+    return [ours, theirs, ours / theirs];
 }
 
 /** @param {Program[]} programs @param {string} config @param {Settings} settings */
 async function reportOn(programs, config, settings) {
-  const matches = await matchesFor(config, settings);
-  /** @type {number[][]} */
-  const rows = [];
-  for (const program of programs) {
-    const row = [];
-    for (const match of matches) row.push(...(await compare(program, config, match, settings)));
-    rows.push(row);
-  }
-  const means = rows[0].map((_, column) => geometricMean(rows.map((row) => row[column])));
-  const labels = [...programs.map(({ name }) => name), "geometric mean"];
-  printTable(
-    `Millions of instructions per CPU second on ${basename(config)}`,
-    ["program", ...matches.flatMap(({ policy, peer }) => [policy, basename(peer[0]), "ratio"])],
-    [...rows, means].map((row, index) => [labels[index], ...row.map(figure)]),
-  );
+    const matches = await matchesFor(config, settings);
+    /** @type {number[][]} */
+    const rows = [];
+    for (const program of programs) {
+        const row = [];
+        for (const match of matches) row.push(...(await compare(program, config, match, settings)));
+        rows.push(row);
+    }
+    const means = rows[0].map((_, column) => geometricMean(rows.map((row) => row[column])));
+    const labels = [...programs.map(({ name }) => name), 'geometric mean'];
+    printTable(
+        `Millions of instructions per CPU second on ${basename(config)}`,
+        ['program', ...matches.flatMap(({ policy, peer }) => [policy, basename(peer[0]), 'ratio'])],
+        [...rows, means].map((row, index) => [labels[index], ...row.map(figure)]),
+    );
 }
 
-/** @param {string} path */
-async function listConfigs(path) {
-  if (path.endsWith(".cfg")) return [resolve(path)];
-  const names = (await readdir(path)).filter((name) => name.endsWith(".cfg"));
-  if (names.length === 0) throw new Error(`${path} holds no *.cfg file`);
-  return names.sort().map((name) => resolve(path, name));
-}
-
-await runScript("Times axpsim beside SimpleScalar.", OPTIONS, async (options) => {
-  if (!options.simplescalar || !options.programs || !options.configs) {
-    throw new Error("--simplescalar, --programs and --configs are all needed; see --help");
-  }
-  const settings = {
-    axpsim: options.axpsim,
-    simplescalar: options.simplescalar,
-    skip: parseCount("skip", options.skip),
-    length: parseCount("length", options.length),
-    repeats: parseCount("repeats", options.repeats),
-  };
-  const root = options.root || dirname(options.programs);
-  const programs = readPrograms(options.programs, root, options.only);
-  for (const config of await listConfigs(options.configs)) {
-    await reportOn(programs, config, settings);
-  }
-  return true;
+await runScript('Times axpsim beside SimpleScalar.', OPTIONS, async (options) => {
+    if (!options.simplescalar || !options.programs || !options.configs) {
+        throw new Error('--simplescalar, --programs and --configs are all needed; see --help');
+    }
+    const settings = {
+        axpsim: options.axpsim,
+        simplescalar: options.simplescalar,
+        skip: parseCount('skip', options.skip),
+        length: parseCount('length', options.length),
+        repeats: parseCount('repeats', options.repeats),
+    };
+    const root = options.root || dirname(options.programs);
+    const programs = readPrograms(options.programs, root, options.only);
+    for (const config of await listConfigs(options.configs)) {
+        await reportOn(programs, config, settings);
+    }
+    return true;
 });

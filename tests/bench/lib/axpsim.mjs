@@ -1,9 +1,9 @@
 // Timing `axpsim run` on one thread.
-import { readFile } from "node:fs/promises";
-import { join } from "node:path";
+import { readFile } from 'node:fs/promises';
+import { join } from 'node:path';
 
-import { withScratchFolder } from "./scratch.mjs";
-import { measure } from "./timing.mjs";
+import { withScratchFolder } from './scratch.mjs';
+import { measure } from './timing.mjs';
 
 /**
  * @typedef {object} Simulation
@@ -21,15 +21,15 @@ import { measure } from "./timing.mjs";
  * @returns {Promise<import("./timing.mjs").Timing & {instructions: number}>}
  */
 export function measureAxpsim(axpsim, { command, region, ...named }) {
-  return withScratchFolder(async (scratch) => {
-    const json = join(scratch, "result.json");
-    const flags = Object.entries({ ...named, threads: "1", json }).flatMap(([name, value]) =>
-      value ? [`--${name}`, value] : [],
-    );
-    for (const [field, count] of Object.entries(region ?? {})) {
-      flags.push("--set", `region.${field}=${count}`);
-    }
-    const timing = await measure([axpsim, "run", ...flags, ...command]);
-    return { ...timing, instructions: JSON.parse(await readFile(json, "utf8")).instructions };
-  });
+    return withScratchFolder(async (scratch) => {
+        const json = join(scratch, 'result.json');
+        const flags = Object.entries({ ...named, threads: '1', json }).flatMap(([name, value]) =>
+            value ? [`--${name}`, value] : [],
+        );
+        for (const [field, count] of Object.entries(region ?? {})) {
+            flags.push('--set', `region.${field}=${count}`);
+        }
+        const timing = await measure([axpsim, 'run', ...flags, ...command]);
+        return { ...timing, instructions: JSON.parse(await readFile(json, 'utf8')).instructions };
+    });
 }

@@ -1,25 +1,25 @@
 // The example programs, from the list that make and the engine read too.
-import { readFileSync } from "node:fs";
-import { fileURLToPath } from "node:url";
+import { readFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
 
-import { chooseByName } from "./script.mjs";
+import { chooseByName } from './script.mjs';
 
 /** @typedef {{name: string, kind: string}} Example */
 
-export const KINDS = ["integer", "floating"];
+export const KINDS = ['integer', 'floating'];
 
 /**
  * @param {string} wanted a list of names; empty for all
  * @returns {Example[]}
  */
 export function listExamples(wanted) {
-  const list = readFileSync(new URL("../../workloads/examples.def", import.meta.url), "utf8");
-  const rows = [...list.matchAll(/^EXAMPLE\((\w+), "[^"]*", (\w+),/gm)];
-  const examples = rows.map(([, name, kind]) => ({ name, kind: kind.toLowerCase() }));
-  return chooseByName(examples, wanted);
+    const list = readFileSync(new URL('../../workloads/examples.def', import.meta.url), 'utf8');
+    const rows = [...list.matchAll(/^EXAMPLE\((\w+), "[^"]*", (\w+),/gm)];
+    const examples = rows.map(([, name, kind]) => ({ name, kind: kind.toLowerCase() }));
+    return chooseByName(examples, wanted);
 }
 
 /** @param {Example} example @param {"ev4" | "ev67" | "host"} machine */
 export function exampleBinary({ name }, machine) {
-  return fileURLToPath(new URL(`../../../build/examples/${machine}/${name}`, import.meta.url));
+    return fileURLToPath(new URL(`../../../build/examples/${machine}/${name}`, import.meta.url));
 }

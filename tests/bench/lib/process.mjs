@@ -1,6 +1,6 @@
 // Running other programs, without a shell.
-import { spawn } from "node:child_process";
-import { closeSync, openSync } from "node:fs";
+import { spawn } from 'node:child_process';
+import { closeSync, openSync } from 'node:fs';
 
 /**
  * @typedef {object} RunOptions
@@ -23,26 +23,31 @@ import { closeSync, openSync } from "node:fs";
  * @returns {Promise<Outcome>}
  */
 export function run([program, ...args], { cwd, env, stdin, seconds } = {}) {
-  const input = stdin ? openSync(stdin, "r") : "ignore";
-  const child = spawn(program, args, {
-    cwd,
-    env,
-    stdio: [input, "pipe", "pipe"],
-    timeout: seconds && seconds * 1000,
-    killSignal: "SIGKILL",
-  });
-  if (input !== "ignore") closeSync(input);
-  let stdout = "";
-  let stderr = "";
-  child.stdout?.setEncoding("utf8").on("data", (text) => (stdout += text));
-  child.stderr?.setEncoding("utf8").on("data", (text) => (stderr += text));
-  return new Promise((resolve, reject) => {
-    child.on("error", (error) => reject(new Error(`cannot run ${program}: ${error.message}`)));
-    child.on("close", (status, signal) => {
-      const killed = child.killed ? `no end within ${seconds} seconds` : signal;
-      resolve({ succeeded: status === 0, ending: killed ?? `status ${status}`, stdout, stderr });
+    const input = stdin ? openSync(stdin, 'r') : 'ignore';
+    const child = spawn(program, args, {
+        cwd,
+        env,
+        stdio: [input, 'pipe', 'pipe'],
+        timeout: seconds && seconds * 1000,
+        killSignal: 'SIGKILL',
     });
-  });
+    if (input !== 'ignore') closeSync(input);
+    let stdout = '';
+    let stderr = '';
+    child.stdout?.setEncoding('utf8').on('data', (text) => (stdout += text));
+    child.stderr?.setEncoding('utf8').on('data', (text) => (stderr += text));
+    return new Promise((resolve, reject) => {
+        child.on('error', (error) => reject(new Error(`cannot run ${program}: ${error.message}`)));
+        child.on('close', (status, signal) => {
+            const killed = child.killed ? `no end within ${seconds} seconds` : signal;
+            resolve({
+                succeeded: status === 0,
+                ending: killed ?? `status ${status}`,
+                stdout,
+                stderr,
+            });
+        });
+    });
 }
 
 /**
@@ -51,11 +56,11 @@ export function run([program, ...args], { cwd, env, stdin, seconds } = {}) {
  * @param {RunOptions} [options]
  */
 export async function runOrThrow(command, options) {
-  const outcome = await run(command, options);
-  if (!outcome.succeeded) {
-    throw new Error(`${command.join(" ")}: ${outcome.ending}\n${outcome.stderr.slice(-2000)}`);
-  }
-  return outcome;
+    const outcome = await run(command, options);
+    if (!outcome.succeeded) {
+        throw new Error(`${command.join(' ')}: ${outcome.ending}\n${outcome.stderr.slice(-2000)}`);
+    }
+    return outcome;
 }
 
 /**
@@ -66,9 +71,9 @@ export async function runOrThrow(command, options) {
  * @param {(item: T) => Promise<void>} visit
  */
 export async function forEachInParallel(items, jobs, visit) {
-  const queue = items.values();
-  const work = async () => {
-    for (const item of queue) await visit(item);
-  };
-  await Promise.all(Array.from({ length: jobs }, work));
+    const queue = items.values();
+    const work = async () => {
+        for (const item of queue) await visit(item);
+    };
+    await Promise.all(Array.from({ length: jobs }, work));
 }

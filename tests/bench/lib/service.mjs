@@ -1,29 +1,7 @@
 // A private axpsimd on loopback, and experiments through its API.
-import { spawn } from "node:child_process";
-import { once } from "node:events";
-import { createServer } from "node:net";
-import { setTimeout as sleep } from "node:timers/promises";
-
-const START_SECONDS = 60;
-
-async function freePort() {
-  const server = createServer().listen(0, "127.0.0.1");
-  await once(server, "listening");
-  const { port } = /** @type {import("node:net").AddressInfo} */ (server.address());
-  await once(server.close(), "close");
-  return port;
-}
-
-/** @param {string} address @param {import("node:child_process").ChildProcess} daemon */
-async function becomesHealthy(address, daemon) {
-  const deadline = Date.now() + START_SECONDS * 1000;
-  while (daemon.exitCode === null && daemon.signalCode === null && Date.now() < deadline) {
-    const response = await fetch(`${address}/healthz`).catch(() => null);
-    if (response?.ok) return true;
-    await sleep(100);
-  }
-  return false;
-}
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { createInterface } from 'node:readline';
 
 /**
  * Serves from a data folder, with its own database, for as long as `work` takes.
@@ -32,31 +10,31 @@ async function becomesHealthy(address, daemon) {
  * @param {(address: string) => Promise<T>} work
  */
 export async function withService({ axpsimd, data, workers }, work) {
-  const listen = `127.0.0.1:${await freePort()}`;
-  const daemon = spawn(axpsimd, ["--listen", listen, "--data", data, "--workers", `${workers}`], {
-    env: { ...process.env, DATABASE_URL: undefined },
-    stdio: ["ignore", "ignore", "pipe"],
-  });
-  let log = "";
-  daemon.stderr.on("data", (text) => (log = (log + text).slice(-4000)));
-  await once(daemon, "spawn");
-  const exited = once(daemon, "exit");
-  try {
-    const address = `http://${listen}`;
-    if (await becomesHealthy(address, daemon)) return await work(address);
-    throw new Error(`${axpsimd} did not start:\n${log}`);
-  } finally {
-    daemon.kill("SIGTERM");
-    await exited;
-  }
+    const args = ['--listen', '127.0.0.1:0', '--data', data, '--workers', String(workers)];
+    const daemon = spawn(axpsimd, args, {
+        env: { ...process.env, DATABASE_URL: undefined },
+        stdio: ['ignore', 'pipe', 'inherit'],
+    });
+    await once(daemon, 'spawn');
+    const exited = once(daemon, 'exit');
+    try {
+        for await (const line of createInterface(daemon.stdout)) {
+            const address = /http:\S+/.exec(line);
+            if (address) return await work(address[0]);
+        }
+        throw new Error(`${axpsimd} did not start`);
+    } finally {
+        daemon.kill('SIGTERM');
+        await exited;
+    }
 }
 
 /** @param {string} url @param {RequestInit} [init] @returns {Promise<any>} */
 async function call(url, init) {
-  const response = await fetch(url, init);
-  const text = await response.text();
-  if (!response.ok) throw new Error(`${url} answered ${response.status}: ${text}`);
-  return JSON.parse(text);
+    const response = await fetch(url, init);
+    const text = await response.text();
+    if (!response.ok) throw new Error(`${url} answered ${response.status}: ${text}`);
+    return JSON.parse(text);
 }
 
 /**
@@ -64,9 +42,9 @@ async function call(url, init) {
  * @param {string} address @param {object} definition @returns {Promise<number>}
  */
 export async function submit(address, definition) {
-  const headers = { "Content-Type": "application/json" };
-  const body = JSON.stringify(definition);
-  return (await call(`${address}/v1/experiments`, { method: "POST", headers, body })).id;
+    const headers = { 'Content-Type': 'application/json' };
+    const body = JSON.stringify(definition);
+    return (await call(`${address}/v1/experiments`, { method: 'POST', headers, body })).id;
 }
 
 /**
@@ -74,14 +52,14 @@ export async function submit(address, definition) {
  * @param {string} address @param {number} id
  */
 export async function awaitExperiment(address, id) {
-  for (;;) {
-    const experiment = await call(`${address}/v1/experiments/${id}?wait=60`);
-    if (experiment.status === "done") return experiment;
-    if (experiment.status !== "queued" && experiment.status !== "running") {
-      const why = JSON.stringify(experiment.failure);
-      throw new Error(
-        `experiment ${id} on ${experiment.definition.binary}: ${experiment.status} ${why}`,
-      );
+    for (;;) {
+        const experiment = await call(`${address}/v1/experiments/${id}?wait=60`);
+        if (experiment.status === 'done') return experiment;
+        if (experiment.status !== 'queued' && experiment.status !== 'running') {
+            const why = JSON.stringify(experiment.failure);
+            throw new Error(
+                `experiment ${id} on ${experiment.definition.binary}: ${experiment.status} ${why}`,
+            );
+        }
     }
-  }
 }

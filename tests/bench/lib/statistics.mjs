@@ -2,10 +2,10 @@
 
 /** @param {number[]} values */
 export function mean(values) {
-  return values.reduce((sum, value) => sum + value, 0) / values.length;
+    return values.reduce((sum, value) => sum + value, 0) / values.length;
 }
 
 /** The mean to take of ratios. @param {number[]} values */
 export function geometricMean(values) {
-  return Math.exp(mean(values.map(Math.log)));
+    return Math.exp(mean(values.map(Math.log)));
 }

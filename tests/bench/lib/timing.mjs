@@ -1,9 +1,9 @@
 // Timing commands against each other on a noisy machine.
-import { fileURLToPath } from "node:url";
+import { fileURLToPath } from 'node:url';
 
-import { runOrThrow } from "./process.mjs";
+import { runOrThrow } from './process.mjs';
 
-const MEASURE = fileURLToPath(new URL("../../../build/bench/measure", import.meta.url));
+const MEASURE = fileURLToPath(new URL('../../../build/bench/measure', import.meta.url));
 
 /** @typedef {{seconds: number, peakBytes: number, stdout: string, stderr: string}} Timing */
 
@@ -14,9 +14,9 @@ const MEASURE = fileURLToPath(new URL("../../../build/bench/measure", import.met
  * @returns {Promise<Timing>}
  */
 export async function measure(command, options) {
-  const { stdout, stderr } = await runOrThrow([MEASURE, ...command], options);
-  const [seconds, peakBytes] = stderr.trimEnd().split(/\s/).slice(-2).map(Number);
-  return { seconds, peakBytes, stdout, stderr };
+    const { stdout, stderr } = await runOrThrow([MEASURE, ...command], options);
+    const [seconds, peakBytes] = stderr.trimEnd().split(/\s/).slice(-2).map(Number);
+    return { seconds, peakBytes, stdout, stderr };
 }
 
 /**
@@ -28,15 +28,15 @@ export async function measure(command, options) {
  * @returns {Promise<{[Name in keyof Contenders]: Awaited<ReturnType<Contenders[Name]>>}>}
  */
 export async function race(contenders, repeats) {
-  /** @type {any} */
-  const best = {};
-  for (let round = 0; round < repeats; round++) {
-    for (const [name, contender] of Object.entries(contenders)) {
-      const timing = await contender();
-      if (!best[name] || timing.seconds < best[name].seconds) best[name] = timing;
+    /** @type {any} */
+    const best = {};
+    for (let round = 0; round < repeats; round++) {
+        for (const [name, contender] of Object.entries(contenders)) {
+            const timing = await contender();
+            if (!best[name] || timing.seconds < best[name].seconds) best[name] = timing;
+        }
     }
-  }
-  return best;
+    return best;
 }
 
 /**
@@ -45,8 +45,8 @@ export async function race(contenders, repeats) {
  * @param {Timing} upTo
  */
 export function regionSeconds(through, upTo) {
-  if (through.seconds < 1.05 * upTo.seconds) {
-    throw new Error("the region is too short to time beside what precedes it; raise --length");
-  }
-  return through.seconds - upTo.seconds;
+    if (through.seconds < 1.05 * upTo.seconds) {
+        throw new Error('the region is too short to time beside what precedes it; raise --length');
+    }
+    return through.seconds - upTo.seconds;
 }
