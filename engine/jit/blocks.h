@@ -10,8 +10,9 @@ typedef struct {
     const uint8_t *entry; /* the region that starts here, or NULL */
     uint32_t runs;        /* times interpreted */
     uint32_t taken;       /* of those, times that it did not fall through */
-    uint32_t waiting;     /* the latest of the Exits that want to be linked here, or 0 */
     bool used;
+    uint16_t heat;    /* runs since a region last took this block in */
+    uint32_t waiting; /* the latest of the Exits that want to be linked here, or 0 */
 } BlockRecord;
 
 /* A zeroed table is empty. */

@@ -12,6 +12,9 @@ enum {
     /* A batch ends anywhere in a region. The blocks from there to the next entry are not hot in
      * their own right, so this many go uncounted. */
     UNCOUNTED_BLOCKS = 32,
+    MOST_HOT_BLOCKS = 256,
+    /* Hot blocks wait until, between them, they have run this many thresholds more. */
+    PATIENCE = 16,
 };
 
 struct Jit {
@@ -20,6 +23,8 @@ struct Jit {
     Interpreter interpreter;
     unsigned threshold;
     unsigned uncounted;
+    uint64_t hot[MOST_HOT_BLOCKS]; /* waiting to be translated */
+    unsigned hot_count, hot_runs;
     uint64_t code_generation;
     uint64_t translated_instructions;
 };
@@ -70,18 +75,34 @@ static bool cache_is_usable(Jit *jit)
     return jit->threshold != JIT_NEVER;
 }
 
-/* The translated code for the current pc, made now if it has become hot; or NULL. */
-static const uint8_t *find_entry(Jit *jit)
+/* A block that an earlier region of the round took in has cooled, and is passed over. */
+static void translate_hot_blocks(Jit *jit)
 {
-    uint64_t pc = jit->frame.cpu.pc;
+    CodeCache *cache = &jit->cache;
     Code *code = jit->interpreter.code;
-    const BlockRecord *record = blocks_at(&jit->cache.blocks, pc);
-    if (record->entry || record->runs < jit->threshold || jit->uncounted || !code_peek(code, pc))
-        return record->entry;
-    if (translate_region(&jit->cache, code, pc))
-        return blocks_at(&jit->cache.blocks, pc)->entry;
-    jit->threshold = JIT_NEVER;
-    return NULL;
+    bool allowed = arena_open(&cache->arena);
+    for (size_t i = 0; allowed && i < jit->hot_count; i++) {
+        BlockRecord *record = blocks_at(&cache->blocks, jit->hot[i]);
+        if (record->heat < jit->threshold || record->entry)
+            continue;
+        record->heat = 0;
+        if (code_peek(code, record->pc) && !cache_is_full(cache))
+            allowed = translate_region(cache, code, record->pc);
+    }
+    if (!allowed || !arena_close(&cache->arena))
+        jit->threshold = JIT_NEVER;
+    jit->hot_count = 0;
+    jit->hot_runs = 0;
+}
+
+/* Opening the arena costs as much as interpreting many blocks, so hot ones wait for company. */
+static void note_heat(Jit *jit, BlockRecord *record)
+{
+    if (record->heat < jit->threshold && ++record->heat == jit->threshold)
+        jit->hot[jit->hot_count++] = record->pc;
+    jit->hot_runs += record->heat == jit->threshold;
+    if (jit->hot_count == MOST_HOT_BLOCKS || jit->hot_runs > PATIENCE * (jit->threshold - 1))
+        translate_hot_blocks(jit);
 }
 
 /* A block's classes are counted on entry, so those that it did not reach are taken back. */
@@ -123,6 +144,7 @@ static Trap interpret_and_count(Jit *jit, uint64_t limit)
         BlockRecord *record = blocks_at(&jit->cache.blocks, pc);
         record->runs++;
         record->taken += cpu->pc != pc + 4 * (cpu->retired - retired);
+        note_heat(jit, record);
     }
     return trap;
 }
@@ -136,7 +158,7 @@ static Trap run_batch(Jit *jit, uint64_t limit, bool exact)
     while (trap.kind == TRAP_NONE && cpu->retired != end) {
         if (!cache_is_usable(jit))
             return interpreter_run(&jit->interpreter, end - cpu->retired);
-        const uint8_t *entry = find_entry(jit);
+        const uint8_t *entry = blocks_at(&jit->cache.blocks, cpu->pc)->entry;
         if (!entry) {
             trap = interpret_and_count(jit, end - cpu->retired);
             continue;

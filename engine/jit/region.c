@@ -64,7 +64,7 @@ static int find(const Region *region, uint64_t pc)
     return OUTSIDE_REGION;
 }
 
-static int add(Former *former, const BlockRecord *record);
+static int add(Former *former, BlockRecord *record);
 
 /* Code that has a region of its own is chained to rather than copied. */
 static void follow(Former *former, int from, Edge *edge)
@@ -78,20 +78,21 @@ static void follow(Former *former, int from, Edge *edge)
     }
     if (edge->runs == 0 || region->count == REGION_BLOCKS || !code_peek(former->code, edge->pc))
         return;
-    const BlockRecord *record = blocks_at(former->table, edge->pc);
+    BlockRecord *record = blocks_at(former->table, edge->pc);
     if (record->runs > 0 && !record->entry &&
         region->instructions + describe(former->code, record).length <= REGION_INSTRUCTIONS)
         edge->block = add(former, record);
 }
 
 /* Adds a block and then, depth first, its successors, so that the likelier one falls through. */
-static int add(Former *former, const BlockRecord *record)
+static int add(Former *former, BlockRecord *record)
 {
     Region *region = former->region;
     int index = region->count++;
     Block *block = &region->blocks[index];
     *block = describe(former->code, record);
     block->predecessors = 1;
+    record->heat = 0;
     region->instructions += block->length;
     former->code->pages[block->pc >> MEMORY_PAGE_BITS]->translated = true;
 

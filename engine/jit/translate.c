@@ -230,8 +230,6 @@ static const uint8_t *begin_region(Translation *translation, CodeCache *cache)
 
 bool translate_region(CodeCache *cache, Code *code, uint64_t pc)
 {
-    if (!arena_open(&cache->arena))
-        return false;
     Translation translation = {0};
     region_form(&translation.region, pc, &cache->blocks, code);
 
@@ -240,5 +238,5 @@ bool translate_region(CodeCache *cache, Code *code, uint64_t pc)
         translate_block(&translation, &translation.region.blocks[translation.current]);
     for (size_t i = 0; i < translation.fixup_count; i++)
         x86_retarget(translation.fixups[i].jump, translation.labels[translation.fixups[i].block]);
-    return cache_publish(cache, pc, entry) && arena_close(&cache->arena);
+    return cache_publish(cache, pc, entry);
 }
