@@ -7,4 +7,4 @@
     __asm__(".pushsection .rodata\n" #name ": .incbin \"" path "\"\n" \
             ".byte 0\n"                                               \
             ".popsection");                                           \
-    extern __attribute__((visibility("hidden"))) const char name[]
+    extern __attribute__((visibility("hidden"))) const char(name)[]
