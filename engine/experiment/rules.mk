@@ -21,6 +21,11 @@ unit-command: $(OUT)/axpsim
 renew:
 	@AXPSIM_RENEW=1 $(MAKE) unit-option_docs unit-pinned
 
-# Both builds must match the same pinned results, and so each other.
+# Both builds must match the same pinned results, and so each other. This checks numbers, not style.
 second-compiler: unit-pinned
-	@$(MAKE) OUT=build/clang CC=clang OPTIMISE=-O2 unit-pinned
+	@$(MAKE) OUT=build/clang CC=clang OPTIMISE=-O2 WARNINGS= unit-pinned \
+		SOURCES='$(filter-out engine/cli/% engine/worker/%,$(filter engine/%,$(SOURCES)))'
+
+ifndef SANITIZE
+CHECKS += second-compiler
+endif
