@@ -12,6 +12,7 @@
 enum { SECOND = 1000000000, MILLISECOND = 1000000, OVERHEAD = 20000 /* instructions */ };
 
 static volatile int alarms;
+static volatile ssize_t written;
 static int pipe_ends[2];
 
 static long now(clockid_t clock)
@@ -31,7 +32,7 @@ static void count_alarm(int number)
 {
     (void)number;
     if (++alarms == 3 && pipe_ends[1])
-        CHECK(write(pipe_ends[1], "x", 1) == 1);
+        written = write(pipe_ends[1], "x", 1);
 }
 
 static void check_sleeping(void)
@@ -71,7 +72,7 @@ static void check_restarting(void)
     CHECK(pipe(pipe_ends) == 0);
     long start = now(CLOCK_MONOTONIC);
     CHECK(setitimer(ITIMER_REAL, &(struct itimerval){{1, 0}, {1, 0}}, NULL) == 0);
-    CHECK(read(pipe_ends[0], &byte, 1) == 1 && alarms == 3 && has_taken(start, 3L * SECOND));
+    CHECK(read(pipe_ends[0], &byte, 1) == written && alarms == 3 && has_taken(start, 3L * SECOND));
 
     CHECK(sigaction(SIGALRM, &(struct sigaction){.sa_handler = count_alarm}, NULL) == 0);
     CHECK_FAILS(read(pipe_ends[0], &byte, 1), EINTR);

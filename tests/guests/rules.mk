@@ -2,7 +2,7 @@
 # program; a suffix says how else it is linked.
 
 GUEST_CFLAGS := -O2 -D_GNU_SOURCE -Wall -Wextra -Werror -I.
-GUEST_HEADERS := $(wildcard tests/guests/*.h)
+GUEST_COMMON := $(wildcard tests/guests/*.h) tests/guests/rules.mk
 GUESTS := $(addprefix build/guests/, \
 	hello hello-static hello-no-relax hello-stripped hello-pie hello.o \
 	files mappings signals clocks float_control surroundings endings resumable \
@@ -13,7 +13,7 @@ guests: $(GUESTS)
 unit-guest_binary unit-guest_programs unit-guest_endings unit-guest_snapshot \
 	unit-guest_wild_calls unit-guest_tru64: $(GUESTS)
 
-build/guests/%.o: tests/guests/%.c $(GUEST_HEADERS)
+build/guests/%.o: tests/guests/%.c $(GUEST_COMMON)
 	@mkdir -p $(@D)
 	@$(ALPHA)gcc $(GUEST_CFLAGS) -c $< -o $@
 

@@ -92,6 +92,7 @@ static void check_faults(void)
     CHECK(seen.si_addr == (void *)24);
     CHECK_TRAPS(store_quadword(page + 8), SIGSEGV, SEGV_ACCERR);
     CHECK(seen.si_addr == page + 8);
+    // NOLINTNEXTLINE(clang-analyzer-core.DivideZero): the fault is what is tested
     CHECK_TRAPS(quotient = (quotient + 7) / zero, SIGFPE, FPE_INTDIV);
     CHECK_TRAPS(run_software_trap(-3), SIGFPE, FPE_FLTOVF);
     CHECK_TRAPS(run_illegal_opcode(), SIGILL, ILL_ILLOPC);

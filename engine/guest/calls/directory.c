@@ -45,14 +45,15 @@ static bool entry_at(const Guest *guest, const OpenFile *directory, Entry *entry
 {
     const FileSystem *files = &guest->process->files;
     if (directory->offset < 2) {
-        entry->name = directory->offset == 0 ? "." : "..";
-        entry->node = filesystem_find(files, directory->node, entry->name);
-        entry->next = directory->offset + 1;
-    } else if ((entry->node = filesystem_list(files, directory->node, directory->offset)) >= 0) {
-        entry->name = files->nodes[entry->node].name;
-        entry->next = files->nodes[entry->node].position + 1;
+        const char *name = directory->offset == 0 ? "." : "..";
+        *entry = (Entry){filesystem_find(files, directory->node, name), name, directory->offset + 1};
+        return entry->node != NO_NODE;
     }
-    return entry->node != NO_NODE;
+    int node = filesystem_list(files, directory->node, directory->offset);
+    if (node == NO_NODE)
+        return false;
+    *entry = (Entry){node, files->nodes[node].name, files->nodes[node].position + 1};
+    return true;
 }
 
 enum { MAX_RECORD_SIZE = 288 };
