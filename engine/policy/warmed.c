@@ -64,13 +64,20 @@ static double displaced_share(const CacheCounters *whole, const CacheCounters *c
     return hit_rate / 2 * (double)(whole->misses - counted->misses) / (double)whole->misses;
 }
 
-/* The share of the units' mispredictions on which they and warming disagree. It counts twice,
- * because the CPI stack charges a branch only for the refill, not for the emptied window. */
-static double disputed_share(const BranchCounters *estimated, const BranchCounters *counted)
+/* The cycles that hang on the mispredictions on which the units and warming disagree. The CPI stack
+ * charges one only for the refill, but it may also cost the overlap of what the window held: we
+ * take half of the time of a window, or of the way to the next misprediction if that is shorter. */
+static double disputed_cycles(const Counters *estimated, const Counters *counted, uint64_t window)
 {
-    double units = (double)estimated->misses;
-    double warming = (double)counted->misses;
-    return units ? 2 * fabs(units - warming) / fmax(units, warming) : 0;
+    double units = (double)estimated->branch.misses;
+    double warming = (double)counted->branch.misses;
+    double most = fmax(units, warming);
+    if (!most || !estimated->instructions)
+        return 0;
+    double covered = fmin(1, most * (double)window / (double)estimated->instructions);
+    double cost =
+        fmax((double)estimated->stack[STACK_BRANCH], (double)estimated->cycles * covered / 2);
+    return cost * fabs(units - warming) / most;
 }
 
 double warmed_bias(const Samples *samples, const Counters *counted, const MachineConfig *config)
@@ -81,8 +88,7 @@ double warmed_bias(const Samples *samples, const Counters *counted, const Machin
                     (double)whole.stack[STACK_L2] * displaced_share(&whole.l2, &counted->l2);
     if (trains_late(config)) {
         Counters estimated = samples_extrapolate(samples, counted->instructions);
-        cycles +=
-            (double)whole.stack[STACK_BRANCH] * disputed_share(&estimated.branch, &counted->branch);
+        cycles += disputed_cycles(&estimated, counted, config->core.reorder_buffer);
     }
     return whole.cycles ? cycles / (double)whole.cycles : 0;
 }
