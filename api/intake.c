@@ -71,12 +71,15 @@ static bool merge_definition(Form *form, Bytes text, Error *error)
     return merged;
 }
 
-static bool set_from_text(Form *form, const char *name, const Buffer *text, Error *error)
+static bool set_from_text(Form *form, const Part *part, const Buffer *text, Error *error)
 {
+    const char *name = part->name;
     if (strcmp(name, "definition") == 0)
         return merge_definition(form, buffer_bytes(text), error);
     if (strcmp(name, "config") == 0)
         return draft_set_config(form->draft, buffer_bytes(text), error);
+    if (part->filename)
+        return draft_set_file(form->draft, name, buffer_bytes(text), error);
     if (!text_is_valid(buffer_bytes(text)))
         return error_in_field(error, name, "the field '%s' holds a NUL, or is not UTF-8", name);
     return draft_set(form->draft, name, buffer_text(text), error);
@@ -90,7 +93,7 @@ static bool read_text_part(Form *form, const Part *part, Error *error)
                                form->limits->json);
     Buffer text = {0};
     bool read = extent_read(body_part(form->body, part), 0, part->size, &text, error) &&
-                set_from_text(form, part->name, &text, error);
+                set_from_text(form, part, &text, error);
     buffer_free(&text);
     return read;
 }

@@ -41,7 +41,7 @@ static bool take_setting(const Switch *row, Arguments *arguments, const char *va
     if (!strchr(value, '='))
         return error_set(error, ERROR_INPUT, "--%s %s: write it as %s", row->name, value,
                          row->operand);
-    text_list_add(&arguments->settings, value);
+    text_list_add((TextList *)((char *)arguments + row->offset), value);
     return true;
 }
 
@@ -61,13 +61,15 @@ static bool take_threads(const Switch *row, Arguments *arguments, const char *va
 }
 
 #define TEXT(field) take_text, offsetof(Arguments, field)
+#define SETTING(field) take_setting, offsetof(Arguments, field)
 #define FLAG(field) NULL, take_flag, offsetof(Arguments, field)
 
 static const Switch switches[] = {
     {"config", "PRESET|FILE", TEXT(config),
      "the machine: a preset (" DEFAULT_PRESET "), JSON, or sim-outorder flags"},
     {"policy", "NAME", TEXT(policy), "how to simulate (" DEFAULT_POLICY ")"},
-    {"set", "PATH=VALUE", take_setting, 0, "set any field of the experiment; may be repeated"},
+    {"set", "PATH=VALUE", SETTING(settings), "set any field of the experiment; may be repeated"},
+    {"set-file", "PATH=FILE", SETTING(file_settings), "likewise, to the text of a file"},
     {"experiment", "FILE", TEXT(experiment), "start from a definition in JSON"},
     {"dir", "DIR", TEXT(folder), "copy DIR in as the program's working directory"},
     {"stdin", "FILE", TEXT(standard_input), "the program's standard input; - reads a pipe"},
@@ -150,4 +152,5 @@ bool arguments_parse(int argc, char **argv, Arguments *arguments, Error *error)
 void arguments_free(Arguments *arguments)
 {
     text_list_free(&arguments->settings);
+    text_list_free(&arguments->file_settings);
 }

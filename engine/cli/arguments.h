@@ -6,7 +6,8 @@
 typedef struct {
     const char *experiment, *config, *policy, *folder, *standard_input;
     const char *result_path, *samples_path, *output_folder, *sysroot;
-    TextList settings; /* PATH=VALUE */
+    TextList settings;      /* PATH=VALUE */
+    TextList file_settings; /* PATH=FILE */
     Limits limits;
     bool help, quiet, dry_run, interpret;
     const char *binary;

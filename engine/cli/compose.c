@@ -111,9 +111,24 @@ static bool add_folder(cJSON *draft, const Arguments *arguments, HostFiles *host
     return false;
 }
 
+static bool add_file_setting(cJSON *draft, const char *setting, const Limits *limits, Error *error)
+{
+    char *path = alloc_format("%.*s", (int)strcspn(setting, "="), setting);
+    const char *name = setting + strlen(path) + 1;
+    Buffer file = {0};
+    bool added = buffer_read_file(&file, name, limits->json, error) &&
+                 (draft_set_file(draft, path, buffer_bytes(&file), error) || in_file(name, error));
+    buffer_free(&file);
+    free(path);
+    return added;
+}
+
 static bool add_settings(cJSON *draft, const Arguments *arguments, Error *error)
 {
     bool added = !arguments->policy || draft_set(draft, "policy", arguments->policy, error);
+    for (size_t i = 0; added && i < arguments->file_settings.count; i++)
+        added =
+            add_file_setting(draft, arguments->file_settings.items[i], &arguments->limits, error);
     for (size_t i = 0; added && i < arguments->settings.count; i++) {
         char *setting = alloc_text(arguments->settings.items[i]);
         char *value = setting;

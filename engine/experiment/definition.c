@@ -218,13 +218,20 @@ static bool check_region(const Region *region, Error *error)
                           "out to measure to the program's end");
 }
 
+static bool check_policy(const Variant *choice, Error *error)
+{
+    const Policy *policy = policy_of(choice);
+    return !policy->check || policy->check(choice->values, error);
+}
+
 Definition *definition_parse(const cJSON *draft, const Limits *limits, Error *error)
 {
     Definition *definition = options_create(definition_options);
     if (read_layers(definition, draft, error) &&
         machine_config_check(&definition->config, "config", error) &&
         settle_binary(definition, error) && settle_input(&definition->input, limits, error) &&
-        check_name_and_labels(definition, error) && check_region(&definition->region, error))
+        check_name_and_labels(definition, error) && check_region(&definition->region, error) &&
+        check_policy(&definition->policy, error))
         return definition;
     definition_free(definition);
     return NULL;

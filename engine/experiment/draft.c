@@ -238,3 +238,16 @@ bool draft_set(cJSON *draft, const char *path, const char *text, Error *error)
     free(full);
     return set;
 }
+
+bool draft_set_file(cJSON *draft, const char *path, Bytes file, Error *error)
+{
+    if (!check_path(path, error))
+        return false;
+    Buffer text = {0};
+    Error cause;
+    bool set = text_decode(file, &text, &cause)
+                   ? draft_set(draft, path, buffer_text(&text), error)
+                   : error_in_field(error, path, "%s: %s", path, cause.message);
+    buffer_free(&text);
+    return set;
+}

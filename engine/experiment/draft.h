@@ -15,6 +15,9 @@ cJSON *draft_decode(Bytes file, const Limits *limits, Error *error);
  * The order of calls does not matter: "policy" after "policy.unit" keeps the unit. */
 bool draft_set(cJSON *draft, const char *path, const char *text, Error *error);
 
+/* Likewise from a text file, in any encoding that text_decode reads. */
+bool draft_set_file(cJSON *draft, const char *path, Bytes file, Error *error);
+
 /* Likewise from a JSON value, which is copied. */
 bool draft_set_json(cJSON *draft, const char *path, const cJSON *value, Error *error);
 

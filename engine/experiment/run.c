@@ -5,6 +5,7 @@
 #include <stdio.h>
 
 #include "base/clock.h"
+#include "experiment/files.h"
 #include "experiment/inputs.h"
 #include "experiment/result.h"
 #include "policy/registry.h"
@@ -132,7 +133,7 @@ static void simulate(const RunSpec *spec, const GuestSpec *guest, Outcome *outco
     policy_of(&definition->policy)->run(run, definition->policy.values);
     conclude(&runner, outcome);
     if (spec->host.written_file)
-        guest_each_written_file(sim_guest(run->sim), spec->host.written_file, spec->host.context);
+        files_deliver(sim_guest(run->sim), &run->findings.files, &spec->host);
     findings_free(&run->findings);
     sim_destroy(run->sim);
 }

@@ -20,7 +20,7 @@ typedef struct {
     bool (*progress)(void *context, const Progress *progress);
     /* Gets each byte of stream 1 or 2 once and in order, however many passes there are. */
     void (*output)(void *context, int stream, Bytes bytes);
-    /* Gets each file that the guest created or changed, when the run has ended or failed. */
+    /* Gets each file that the guest or the policy wrote, when the run has ended or failed. */
     void (*written_file)(void *context, const GuestFile *file);
     void *context;
 } RunHost;

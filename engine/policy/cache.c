@@ -16,5 +16,5 @@ const Policy cache_policy = {
     {.name = "cache",
      .help = "Exact miss rates of caches, TLBs and the branch predictor along the right path. No "
              "CPI."},
-    run_cache,
+    .run = run_cache,
 };

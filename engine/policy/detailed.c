@@ -56,5 +56,5 @@ const Policy detailed_policy = {
     {.name = "detailed",
      .help = "Simulates every instruction in the pipeline. Exact, slow, and the reference for all "
              "other policies."},
-    run_detailed,
+    .run = run_detailed,
 };

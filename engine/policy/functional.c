@@ -13,5 +13,5 @@ static void run_functional(PolicyRun *run, const void *options)
 
 const Policy functional_policy = {
     {.name = "functional", .help = "Runs the program and counts its instructions, nothing more."},
-    run_functional,
+    .run = run_functional,
 };

@@ -16,6 +16,7 @@ void findings_free(Findings *findings)
     samples_free(&findings->samples);
     cJSON_Delete(findings->details);
     text_list_free(&findings->warnings);
+    text_map_free(&findings->files);
 }
 
 bool policy_begin_pass(PolicyRun *run, const char *phase)

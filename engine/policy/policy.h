@@ -21,6 +21,7 @@ typedef struct {
     Samples samples;
     cJSON *details; /* an object: what the method found, for result.policy */
     TextList warnings;
+    TextMap files; /* name to text: delivered beside those that the guest wrote */
 } Findings;
 
 Findings findings_create(void);
@@ -47,6 +48,8 @@ typedef struct {
 typedef struct {
     VariantKind kind; /* its name, help and options */
     void (*run)(PolicyRun *run, const void *options);
+    /* Unless NULL, refuses what the option rows alone cannot, before anything runs. */
+    bool (*check)(const void *options, Error *error);
 } Policy;
 
 /* Starts a pass over the region, with a cold machine. */

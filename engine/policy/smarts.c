@@ -308,5 +308,5 @@ const Policy smarts_policy = {
      "SMARTS: measures many small units spread over the run, keeps caches and predictors warm in "
      "between, and gives a confidence interval. It aims at 3% unless the budget says otherwise.",
      smarts_options, sizeof(Smarts)},
-    run_smarts,
+    .run = run_smarts,
 };
