@@ -89,7 +89,7 @@ describe('refusals', () => {
         'text after the JSON',
         json('{"binary": "example:compress"} x'),
         400,
-        /unexpected text/,
+        /line 1, column 32/,
     );
     refuses(
         'a duplicate key',
