@@ -21,7 +21,7 @@ typedef struct {
 
 #define PRINTF_LIKE(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
 
-/* Fills in `error`, unless it is NULL. Text that does not fit is cut between UTF-8 characters.
+/* Fills in `error`, unless it is NULL. The text is cut to fit, and made valid UTF-8.
  * The arguments may point into `error` itself, to add context to its message. */
 void error_format(Error *error, ErrorKind kind, const char *field, const char *format, ...)
     PRINTF_LIKE(4);

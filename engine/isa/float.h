@@ -73,7 +73,8 @@ static inline bool float_rounds_as_host(uint32_t word)
 static inline bool float_is_moderate(uint64_t bits, FloatFormat format)
 {
     unsigned reach = format == FORMAT_S ? 60 : 480;
-    return ((bits >> 52 & 0x7ff) - (1023 - reach) <= 2 * reach) | (bits << 1 == 0);
+    unsigned inside = (bits >> 52 & 0x7ff) - (1023 - reach) <= 2 * reach;
+    return inside | (bits << 1 == 0);
 }
 
 /* The common case of IEEE arithmetic and comparison, on the host. It returns false, having done
@@ -88,8 +89,8 @@ float_try_on_host(Cpu *cpu, const Instruction *instruction, FloatWork work)
     bool compares = work.operation >= FLOAT_UNORDERED;
     /* Moderate operands are not denormal, so how those are treated does not matter here. */
     uint64_t mode_bits = compares ? 0 : float_mode_bits(instruction->word) & ~FPCR_DNZ;
-    if (!(float_is_moderate(a, work.result) & float_is_moderate(b, work.result) &
-          float_rounds_as_host(instruction->word) & !((cpu->fpcr ^ FLOAT_HOST_MODE) & mode_bits)))
+    if (!float_is_moderate(a, work.result) || !float_is_moderate(b, work.result) ||
+        !float_rounds_as_host(instruction->word) || ((cpu->fpcr ^ FLOAT_HOST_MODE) & mode_bits))
         return false;
 
     double x, y, result;

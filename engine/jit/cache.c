@@ -24,10 +24,12 @@ static bool start_afresh(CodeCache *cache)
     return arena_close(&cache->arena);
 }
 
-bool cache_create(CodeCache *cache, Frame *frame, bool tracing)
+bool cache_create(CodeCache *cache, Frame *frame, bool tracing, const BranchUnit *branches)
 {
-    *cache =
-        (CodeCache){.frame = frame, .tracing = tracing, .standard = registers_standard(tracing)};
+    *cache = (CodeCache){.frame = frame,
+                         .tracing = tracing,
+                         .branches = branches,
+                         .standard = registers_standard(tracing)};
     return arena_create(&cache->arena) && start_afresh(cache);
 }
 

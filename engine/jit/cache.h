@@ -5,6 +5,7 @@
 #include "jit/blocks.h"
 #include "jit/frame.h"
 #include "jit/registers.h"
+#include "uarch/branch_unit.h"
 
 typedef enum {
     EXIT_LOOKUP,    /* an indirect jump missed the jump cache; the frame has the pc */
@@ -42,11 +43,13 @@ typedef struct {
     const uint8_t *missed;           /* where `lookup` goes when the jump cache has no entry */
     const uint8_t *leave;            /* returns the exit in EAX */
     const uint8_t *note[NOTE_KINDS]; /* records the line in RAX at the site in RCX */
+    const uint8_t *update_btb;
 } Routines;
 
 typedef struct {
     Frame *frame;
     bool tracing;
+    const BranchUnit *branches; /* to update in place of recording branches, or NULL */
     Arena arena;
     Routines routines;
     RegisterMap standard;
@@ -59,7 +62,7 @@ typedef struct {
 
 /* Those that return bool fail only when the host refuses executable memory. The frame is borrowed,
  * and its tracer must be set up first when tracing. */
-bool cache_create(CodeCache *cache, Frame *frame, bool tracing);
+bool cache_create(CodeCache *cache, Frame *frame, bool tracing, const BranchUnit *branches);
 void cache_destroy(CodeCache *cache);
 bool cache_flush(CodeCache *cache);
 bool cache_is_full(const CodeCache *cache);

@@ -12,7 +12,7 @@ enum {
     FRAME_REGISTER = RBP,
     MEMORY_REGISTER = R15,   /* the host address of guest address 0 */
     BUDGET_REGISTER = R14,   /* instructions left, less all of the current block */
-    BRANCHES_REGISTER = R13, /* the end of the batch's branch events */
+    BRANCHES_REGISTER = R13, /* the end of the batch's branch events, or the predictor's tables */
     CLASSES_REGISTER = 15,   /* a vector of 16-bit counts, one for each InstructionClass */
 };
 
@@ -26,12 +26,22 @@ typedef struct {
     const uint8_t *entry;
 } JumpCacheEntry;
 
+/* What one run of translated code that predicts branches starts from, and counts. */
+typedef struct {
+    uint8_t *tables;
+    uint32_t top;         /* of the return stack */
+    uint32_t outcomes[2]; /* of conditional branches: not taken, and taken */
+    uint32_t misses, target_misses, indirect_misses, return_misses;
+} PredictionState;
+
 typedef struct {
     Cpu cpu;
     uint64_t budget;
     Memory memory;
     void *host_stack;
     uint16_t classes[16];
+    PredictionState prediction;
+    uint32_t transitions[2][64];
     JumpCacheEntry jump_cache[JUMP_CACHE_SIZE];
     Tracer tracer;
 } Frame;

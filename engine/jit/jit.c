@@ -3,6 +3,7 @@
 #include "base/alloc.h"
 #include "isa/interpreter.h"
 #include "jit/host.h"
+#include "jit/prediction.h"
 #include "jit/translate.h"
 
 enum {
@@ -21,6 +22,8 @@ struct Jit {
     Frame frame;
     CodeCache cache;
     Interpreter interpreter;
+    BranchUnit *branches;
+    BranchCounters *branch_counts;
     unsigned threshold;
     unsigned uncounted;
     uint64_t hot[MOST_HOT_BLOCKS]; /* waiting to be translated */
@@ -38,9 +41,13 @@ Jit *jit_create(const JitSpec *spec)
         tracer_init(&frame->tracer, spec->shape);
         jit->interpreter.tracer = &frame->tracer;
     }
+    jit->branches = spec->branches;
+    jit->branch_counts = spec->branch_counts;
+    if (spec->branches)
+        prediction_learn_transitions(frame, spec->branches);
     jit->code_generation = spec->code->generation;
     if (spec->threshold != JIT_NEVER && host_prepare() &&
-        cache_create(&jit->cache, frame, spec->shape != NULL))
+        cache_create(&jit->cache, frame, spec->shape != NULL, spec->branches))
         jit->threshold = spec->threshold;
     return jit;
 }
@@ -108,12 +115,22 @@ static void note_heat(Jit *jit, BlockRecord *record)
 /* A block's classes are counted on entry, so those that it did not reach are taken back. */
 static void collect_classes(Jit *jit, const Exit *exit)
 {
-    uint64_t *classes = jit->frame.tracer.batch.classes;
-    for (size_t i = 0; i < CLASS_COUNT; i++)
-        classes[i] += jit->frame.classes[i];
+    Frame *frame = &jit->frame;
     const Instruction *unexecuted = code_peek(jit->interpreter.code, exit->pc);
     for (size_t i = 0; exit->kind == EXIT_INTERPRET && i < exit->unexecuted; i++)
-        classes[unexecuted[i].class]--;
+        frame->classes[unexecuted[i].class]--;
+    for (size_t i = 0; i < CLASS_COUNT; i++)
+        frame->tracer.batch.classes[i] += frame->classes[i];
+}
+
+/* The branches that the interpreter recorded must reach the predictor before any later ones. */
+static void catch_up_prediction(Jit *jit)
+{
+    EventList *recorded = &jit->frame.tracer.batch.branches;
+    if (recorded->end != recorded->start)
+        branch_unit_warm(jit->branches, *recorded, jit->branch_counts);
+    recorded->end = recorded->start;
+    prediction_enter(&jit->frame, jit->branches);
 }
 
 static ExitKind run_translated(Jit *jit, const uint8_t *entry, uint64_t limit)
@@ -121,6 +138,8 @@ static ExitKind run_translated(Jit *jit, const uint8_t *entry, uint64_t limit)
     Frame *frame = &jit->frame;
     frame->jump_cache[frame->cpu.pc / 4 % JUMP_CACHE_SIZE] = (JumpCacheEntry){frame->cpu.pc, entry};
     frame->budget = limit;
+    if (jit->branches)
+        catch_up_prediction(jit);
     const Exit *exit = host_run(&jit->cache);
 
     uint64_t executed = limit - (frame->budget + exit->unexecuted);
@@ -130,6 +149,8 @@ static ExitKind run_translated(Jit *jit, const uint8_t *entry, uint64_t limit)
         frame->cpu.pc = exit->pc;
     if (jit->cache.tracing)
         collect_classes(jit, exit);
+    if (jit->branches)
+        prediction_leave(frame, jit->branches, jit->branch_counts);
     return exit->kind;
 }
 

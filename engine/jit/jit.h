@@ -5,6 +5,7 @@
 
 #include "isa/code.h"
 #include "isa/tracer.h"
+#include "uarch/branch_unit.h"
 
 enum { JIT_USUAL_THRESHOLD = 48, JIT_NEVER = 0 };
 
@@ -12,6 +13,10 @@ typedef struct {
     Code *code;              /* borrowed */
     const TraceShape *shape; /* NULL to record nothing */
     unsigned threshold;      /* how many runs make a block hot, or JIT_NEVER */
+    /* With a shape, optionally: a unit whose predictor has parts. Branches then warm it and are
+     * counted as they run, and the batch holds only those that have not done so yet. */
+    BranchUnit *branches;
+    BranchCounters *branch_counts;
 } JitSpec;
 
 typedef struct Jit Jit;

@@ -1,8 +1,14 @@
 #include "jit/routines.h"
 
 #include "base/alloc.h"
+#include "jit/prediction.h"
 
 static const Gpr callee_saved[] = {RBX, RBP, R12, R13, R14, R15};
+
+static Operand branches_home(const CodeCache *cache)
+{
+    return cache->branches ? IN_FRAME(prediction.tables) : IN_FRAME(tracer.batch.branches.end);
+}
 
 static void emit_leave(Assembler *out, const CodeCache *cache)
 {
@@ -10,7 +16,7 @@ static void emit_leave(Assembler *out, const CodeCache *cache)
     registers_switch(out, &cache->standard, &none);
     x86_move(out, IN_FRAME(budget), reg(BUDGET_REGISTER));
     if (cache->tracing) {
-        x86_move(out, IN_FRAME(tracer.batch.branches.end), reg(BRANCHES_REGISTER));
+        x86_move(out, branches_home(cache), reg(BRANCHES_REGISTER));
         x86_vex(out, VEX_STORE_VECTOR | YMM, CLASSES_REGISTER, 0, IN_FRAME(classes));
         x86_zero_upper(out);
     }
@@ -45,7 +51,7 @@ static void emit_enter(Assembler *out, const CodeCache *cache)
     x86_move(out, reg(MEMORY_REGISTER), IN_FRAME(memory.base));
     x86_move(out, reg(BUDGET_REGISTER), IN_FRAME(budget));
     if (cache->tracing) {
-        x86_move(out, reg(BRANCHES_REGISTER), IN_FRAME(tracer.batch.branches.end));
+        x86_move(out, reg(BRANCHES_REGISTER), branches_home(cache));
         x86_vex(out, VEX_XOR, CLASSES_REGISTER, CLASSES_REGISTER, reg(CLASSES_REGISTER));
     }
     RegisterMap none = registers_none();
@@ -146,6 +152,10 @@ void routines_emit(CodeCache *cache)
     x86_jump_through(out, JUMP_CACHE_FIELD(entry));
     routines->enter = begin_routine(out);
     emit_enter(out, cache);
+    if (cache->branches) {
+        routines->update_btb = begin_routine(out);
+        prediction_emit_btb_routine(out, &cache->branches->btb);
+    }
     for (NoteKind kind = 0; cache->tracing && kind < NOTE_KINDS; kind++) {
         routines->note[kind] = begin_routine(out);
         emit_note(out, &cache->frame->tracer, kind);

@@ -1,7 +1,11 @@
 #include "jit/translate.h"
 
 #include "jit/emitters.h"
+#include "jit/prediction.h"
 #include "jit/routines.h"
+
+/* An outcome is usual if the other came less than once in this many runs. */
+enum { BIAS = 16 };
 
 typedef struct {
     uint8_t *jump;
@@ -38,9 +42,8 @@ static void chain(Emitter *emitter, uint8_t *jump, uint64_t pc)
     x86_jump(emitter->cold, ALWAYS, cache->routines.leave);
 }
 
-static void leave_for(Emitter *emitter, Condition condition, uint64_t pc)
+static void leave_for(Emitter *emitter, Assembler *out, Condition condition, uint64_t pc)
 {
-    Assembler *out = emitter->hot;
     if (condition != ALWAYS && !registers_equal(&emitter->map, &emitter->cache->standard)) {
         emit_detour(emitter, condition);
         out = emitter->cold;
@@ -50,31 +53,55 @@ static void leave_for(Emitter *emitter, Condition condition, uint64_t pc)
     chain(emitter, x86_jump(out, condition, out->at), pc);
 }
 
-static void follow_edge(Translation *translation, Condition condition, const Edge *edge)
+/* Only an unconditional jump may be in cold code. */
+static void follow_edge(Translation *translation, Assembler *out, Condition condition,
+                        const Edge *edge)
 {
     Emitter *emitter = &translation->emitter;
     if (edge->block == OUTSIDE_REGION) {
-        leave_for(emitter, condition, edge->pc);
+        leave_for(emitter, out, condition, edge->pc);
         return;
     }
     if (translation->region.blocks[edge->block].predecessors == 1)
         translation->facts[edge->block] = emitter->facts;
-    if (condition != ALWAYS || edge->block != translation->current + 1)
+    if (condition != ALWAYS || out != emitter->hot || edge->block != translation->current + 1)
         translation->fixups[translation->fixup_count++] =
-            (Fixup){x86_jump(emitter->hot, condition, emitter->hot->at), edge->block};
+            (Fixup){x86_jump(out, condition, out->at), edge->block};
+}
+
+/* Each edge has code of its own for its outcome; that of the less likely one is cold. */
+static void branch_and_predict(Translation *translation, const Block *block, Condition taken)
+{
+    Emitter *emitter = &translation->emitter;
+    bool mostly_taken = block->taken.runs > block->next.runs;
+    const Edge *likely = mostly_taken ? &block->taken : &block->next;
+    const Edge *unlikely = mostly_taken ? &block->next : &block->taken;
+
+    emit_detour(emitter, taken ^ mostly_taken);
+    prediction_emit_outcome(emitter, emitter->cold, !mostly_taken, false);
+    follow_edge(translation, emitter->cold, ALWAYS, unlikely);
+    prediction_emit_outcome(emitter, emitter->hot, mostly_taken,
+                            unlikely->runs < block->runs / BIAS);
+    follow_edge(translation, emitter->hot, ALWAYS, likely);
 }
 
 static void branch_conditionally(Translation *translation, const Block *block)
 {
-    Condition taken = emit_test(&translation->emitter);
-    emit_trace_branch(&translation->emitter, taken);
+    Emitter *emitter = &translation->emitter;
+    Condition taken = emit_test(emitter);
+    if (emitter->cache->branches) {
+        branch_and_predict(translation, block, taken);
+        return;
+    }
+    emit_trace_branch(emitter, taken);
 
     /* Jump on the edge that cannot fall through; if neither can, on the likelier. */
     int following = translation->current + 1;
     bool jump_if_taken = block->next.block == following ||
                          (block->taken.block != following && block->taken.runs >= block->next.runs);
-    follow_edge(translation, taken ^ !jump_if_taken, jump_if_taken ? &block->taken : &block->next);
-    follow_edge(translation, ALWAYS, jump_if_taken ? &block->next : &block->taken);
+    follow_edge(translation, emitter->hot, taken ^ !jump_if_taken,
+                jump_if_taken ? &block->taken : &block->next);
+    follow_edge(translation, emitter->hot, ALWAYS, jump_if_taken ? &block->next : &block->taken);
 }
 
 /* What every unconditional branch does first. An indirect one leaves its target in RAX. */
@@ -87,7 +114,10 @@ static void begin_jump(Emitter *emitter)
         if (emitter->cache->tracing)
             x86_alu(emitter->hot, ALU_AND, WIDE, reg(RAX), immediate(-4));
     }
-    emit_trace_branch(emitter, ALWAYS);
+    if (emitter->cache->branches)
+        prediction_emit_jump(emitter);
+    else
+        emit_trace_branch(emitter, ALWAYS);
     emit_result(emitter, immediate((int64_t)emitter->pc + 4));
     emitter->facts.alignment[jump->rc] = 0;
 }
@@ -116,7 +146,7 @@ static void call(Translation *translation, const Block *block)
         chain(emitter, x86_jump(out, ALWAYS, out->at), block->next.pc);
     } else {
         registers_switch(out, &cache->standard, &emitter->map);
-        follow_edge(translation, ALWAYS, &block->next);
+        follow_edge(translation, emitter->hot, ALWAYS, &block->next);
     }
 }
 
@@ -164,7 +194,7 @@ static void end_block(Translation *translation, const Block *block)
     Emitter *emitter = &translation->emitter;
     switch (block->end) {
     case END_FALLS:
-        follow_edge(translation, ALWAYS, &block->next);
+        follow_edge(translation, emitter->hot, ALWAYS, &block->next);
         break;
     case END_CONDITIONAL:
         branch_conditionally(translation, block);

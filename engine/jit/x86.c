@@ -165,6 +165,11 @@ void x86_test_bits(Assembler *out, Operand operand, uint32_t bits)
     put_legacy(out, 0xf7 | SETS_FLAGS, 0, operand, bits, 4);
 }
 
+void x86_compare_byte(Assembler *out, Operand operand, uint8_t value)
+{
+    put_legacy(out, 0x80 | BYTE_REGISTERS | SETS_FLAGS, ALU_CMP, operand, value, 1);
+}
+
 void x86_set_byte(Assembler *out, Condition condition, Operand operand)
 {
     x86(out, (0x90 + condition) | MAP_0F | BYTE_REGISTERS, 0, operand);

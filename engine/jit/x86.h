@@ -59,6 +59,7 @@ typedef enum {
     X86_MOVSX_BYTE = 0xbe | MAP_0F | WIDE,
     X86_MOVSX_WORD = 0xbf | MAP_0F | WIDE,
     X86_CMOV = 0x40 | MAP_0F | WIDE, /* plus the condition */
+    X86_OR_BYTE = 0x0a | BYTE_REGISTERS | SETS_FLAGS,
     X86_TEST = 0x85 | SETS_FLAGS,
     X86_IMUL = 0xaf | MAP_0F | SETS_FLAGS,
     X86_POPCNT = 0xb8 | MAP_0F | PREFIX_F3 | WIDE | SETS_FLAGS,
@@ -180,6 +181,7 @@ void x86_unary(Assembler *out, Unary operation, unsigned width, Operand operand)
 void x86_shift(Assembler *out, Shift operation, unsigned width, Operand operand, unsigned count);
 void x86_multiply_by(Assembler *out, unsigned width, Gpr to, Operand from, int32_t factor);
 void x86_test_bits(Assembler *out, Operand operand, uint32_t bits);
+void x86_compare_byte(Assembler *out, Operand operand, uint8_t value);
 void x86_set_byte(Assembler *out, Condition condition, Operand operand);
 
 /* These return the end of the instruction, by which x86_retarget can later aim it elsewhere. */

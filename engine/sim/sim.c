@@ -126,6 +126,8 @@ static Jit *jit_for(Sim *sim, Gear gear)
             .code = sim->code,
             .shape = gear == GEAR_SKIP ? NULL : &shape,
             .threshold = sim->spec.interpret ? JIT_NEVER : JIT_USUAL_THRESHOLD,
+            .branches = gear == GEAR_WARM ? machine_inline_branches(sim->machine) : NULL,
+            .branch_counts = &machine_counters(sim->machine)->branch,
         });
     }
     return sim->jits[gear];

@@ -41,6 +41,11 @@ TraceShape machine_trace_shape(const Machine *machine)
     return hierarchy_trace_shape(&machine->hierarchy);
 }
 
+BranchUnit *machine_inline_branches(Machine *machine)
+{
+    return machine->branches.predictor->parts ? &machine->branches : NULL;
+}
+
 void machine_warm(Machine *machine, const Trace *trace)
 {
     counters_retire(&machine->counters, trace->classes);

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "isa/trace.h"
+#include "uarch/branch_unit.h"
 #include "uarch/config.h"
 #include "uarch/counters.h"
 
@@ -23,6 +24,10 @@ Counters *machine_counters(Machine *machine);
 
 /* The events that machine_warm needs. */
 TraceShape machine_trace_shape(const Machine *machine);
+
+/* The branch unit, if the warm gear may update it in place and leave those branches out of its
+ * batches; otherwise NULL. */
+BranchUnit *machine_inline_branches(Machine *machine);
 
 /* Brings the machine up to date with one batch, and counts it. */
 void machine_warm(Machine *machine, const Trace *trace);

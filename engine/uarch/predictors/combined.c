@@ -1,7 +1,6 @@
 /* McFarling's combining predictor: a chooser for each branch picks the bimodal or the two-level
  * prediction, and moves towards the one that was right whenever they differ. */
-#include "uarch/predictors/bimodal.h"
-#include "uarch/predictors/two_level.h"
+#include "uarch/predictors/parts.h"
 
 typedef struct {
     Bimodal bimodal, chooser; /* the chooser's "yes" is for the two-level predictor */
@@ -35,4 +34,11 @@ static inline void combined_train(const Combined *self, uint64_t pc, Guess guess
     *chooser = kept ^ ((kept ^ moved) & -((simple ^ patterned) & 1));
 }
 
-DEFINE_PREDICTOR(combined, Combined, combined_init, combined_predict, combined_train);
+static PredictorParts combined_parts(const void *self)
+{
+    const Combined *combined = self;
+    return (PredictorParts){&combined->two_level, &combined->bimodal, &combined->chooser};
+}
+
+DEFINE_PREDICTOR(combined, Combined, combined_init, combined_predict, combined_train,
+                 combined_parts);

@@ -1,5 +1,7 @@
 #include "uarch/predictors/two_level.h"
 
+#include "uarch/predictors/parts.h"
+
 void two_level_init(TwoLevel *self, const BranchConfig *config, Tables *tables)
 {
     self->histories = tables_take(tables, config->history_entries, sizeof *self->histories);
@@ -11,7 +13,13 @@ void two_level_init(TwoLevel *self, const BranchConfig *config, Tables *tables)
     self->xor_mask = config->history_xor ? self->history_mask : 0;
 }
 
-DEFINE_PREDICTOR(two_level, TwoLevel, two_level_init, two_level_predict, two_level_train);
+static PredictorParts two_level_parts(const void *self)
+{
+    return (PredictorParts){.two_level = self};
+}
+
+DEFINE_PREDICTOR(two_level, TwoLevel, two_level_init, two_level_predict, two_level_train,
+                 two_level_parts);
 
 /* McFarling's gshare is the member of the family with one history, folded into the address. */
 static void gshare_init(TwoLevel *self, const BranchConfig *config, Tables *tables)
@@ -22,4 +30,5 @@ static void gshare_init(TwoLevel *self, const BranchConfig *config, Tables *tabl
     two_level_init(self, &global, tables);
 }
 
-DEFINE_PREDICTOR(gshare, TwoLevel, gshare_init, two_level_predict, two_level_train);
+DEFINE_PREDICTOR(gshare, TwoLevel, gshare_init, two_level_predict, two_level_train,
+                 two_level_parts);

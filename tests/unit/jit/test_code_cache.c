@@ -29,7 +29,7 @@ static int set_up(void **state)
     const uint32_t loop[] = {alpha_memory(ALPHA_LDA, 1, 1, 1), alpha_branch(ALPHA_BR, 31, -2)};
     bare_create(&fixture->machine);
     bare_load(&fixture->machine, loop, COUNT_OF(loop));
-    fixture->jit = jit_create(&(JitSpec){fixture->machine.code, NULL, JIT_USUAL_THRESHOLD});
+    fixture->jit = jit_create(&(JitSpec){.code = fixture->machine.code, .threshold = 2});
     run(fixture, 2000);
     return jit_translated_instructions(fixture->jit) > 1000 ? 0 : -1;
 }

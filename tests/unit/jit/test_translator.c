@@ -189,7 +189,8 @@ static void compare_on_program(Pair *pair, uint64_t seed, bool traced)
                         random_filter(random)};
     tracer_init(&pair->tracer, &shape);
     unsigned threshold = random_below(random, 2) ? 1 : 1 + random_below(random, 30);
-    Jit *jit = jit_create(&(JitSpec){pair->translated.code, traced ? &shape : NULL, threshold});
+    Jit *jit = jit_create(&(JitSpec){
+        .code = pair->translated.code, .shape = traced ? &shape : NULL, .threshold = threshold});
 
     for (unsigned run = 0; run < RUNS; run++) {
         pair->translated.cpu = pair->interpreted.cpu = random_cpu(random, run);

@@ -12,6 +12,7 @@
 #include "isa/code.h"
 #include "isa/execute.h"
 #include "tests/support/example_run.h"
+#include "uarch/machine.h"
 
 enum { INSTRUCTIONS = 1500000, MOST_ENTRIES = 1 << 14 };
 
@@ -216,6 +217,38 @@ static void assert_same_counts(const Counters *warm, Counters plain)
                      counters_at(&plain, i));
 }
 
+static void warm_with_events(void *context, const Trace *trace)
+{
+    machine_warm(context, trace);
+}
+
+/* Translated code updates most predictors in place. Their own loops, fed events, must agree. */
+static void every_predictor_counts_the_same_in_place_as_from_events(void **state)
+{
+    (void)state;
+    Random random = {2};
+    for (size_t i = 0; predictor_names[i / 3]; i++) {
+        ExampleRun run;
+        example_run_prepare(&run, example_at(i % example_count()).name);
+        shrink(&run.config, &random);
+        BranchConfig *branch = &run.config.branch;
+        branch->predictor = i / 3;
+        branch->history_xor = i % 2;
+        branch->pattern_entries = 16 << random_below(&random, 8);
+        branch->btb_ways = 1 << random_below(&random, 3);
+        branch->return_stack = random_below(&random, 4);
+        assert_true(example_run_start(&run) && sim_warm(run.sim, INSTRUCTIONS));
+        Counters in_place = *sim_counters(run.sim);
+
+        Machine *machine = machine_create(&run.config);
+        SimObserver observer = {machine_trace_shape(machine), warm_with_events, machine};
+        assert_true(sim_start(run.sim) && sim_observe(run.sim, INSTRUCTIONS, &observer));
+        assert_memory_equal(&in_place, machine_counters(machine), sizeof in_place);
+        machine_destroy(machine);
+        example_run_free(&run);
+    }
+}
+
 static void warm_counts_equal_the_plain_models(void **state)
 {
     (void)state;
@@ -237,6 +270,9 @@ static void warm_counts_equal_the_plain_models(void **state)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(warm_counts_equal_the_plain_models)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(warm_counts_equal_the_plain_models),
+        cmocka_unit_test(every_predictor_counts_the_same_in_place_as_from_events),
+    };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
