@@ -1,0 +1,99 @@
+#include "policy/expert/call_profile.h"
+
+#include "base/alloc.h"
+
+/* Stretches past the most go uncounted, which can only make the partition coarser. */
+enum { FIRST_CAPACITY = 1024, MOST_STRETCHES = 1 << 19 };
+
+static bool same_stretch(const Stretch *a, const Stretch *b)
+{
+    return a->start == b->start && a->end == b->end && a->next == b->next &&
+           a->callee == b->callee && a->subroutine == b->subroutine;
+}
+
+static inline StretchCount *probe(const CallProfile *profile, const Stretch *stretch)
+{
+    uint64_t key = stretch->start + (stretch->end << 7) +
+                   ((stretch->next + stretch->callee) << 14) + (stretch->subroutine << 3);
+    for (size_t index = key * 0x9e3779b97f4a7c15 >> 40;; index++) {
+        StretchCount *item = &profile->items[index & (profile->capacity - 1)];
+        if (!item->count || same_stretch(&item->stretch, stretch))
+            return item;
+    }
+}
+
+static void grow(CallProfile *profile)
+{
+    CallProfile old = *profile;
+    profile->capacity = old.capacity ? 2 * old.capacity : FIRST_CAPACITY;
+    profile->items = alloc_zeroed(profile->capacity, sizeof *profile->items);
+    for (size_t i = 0; i < old.capacity; i++)
+        if (old.items[i].count)
+            *probe(profile, &old.items[i].stretch) = old.items[i];
+    free(old.items);
+}
+
+static void add_stretch(CallProfile *profile, const Stretch *stretch, uint64_t inclusive)
+{
+    if (profile->count == MOST_STRETCHES)
+        return;
+    if (2 * profile->count >= profile->capacity)
+        grow(profile);
+    *probe(profile, stretch) = (StretchCount){*stretch, 1, inclusive};
+    profile->count++;
+}
+
+static inline void count_call(void *context, const Flow *flow, const Stretch *stretch,
+                              uint64_t inclusive)
+{
+    (void)flow;
+    StretchCount *item = probe(context, stretch);
+    if (!item->count) {
+        add_stretch(context, stretch, inclusive);
+        return;
+    }
+    item->count++;
+    item->inclusive += inclusive;
+}
+
+static void count_jump(void *context, const Flow *flow, const Stretch *stretch)
+{
+    count_call(context, flow, stretch, 0);
+}
+
+FlowListener call_profile_listener(CallProfile *profile)
+{
+    grow(profile);
+    return (FlowListener){.jumped = count_jump, .resumed = count_call, .context = profile};
+}
+
+/* A total order, so that every host's qsort gives the same one. */
+static int compare_stretches(const void *left, const void *right)
+{
+    const Stretch *a = left;
+    const Stretch *b = right;
+    const uint64_t keys[][2] = {{a->subroutine, b->subroutine},
+                                {a->start, b->start},
+                                {a->end, b->end},
+                                {a->callee, b->callee},
+                                {a->next, b->next}};
+    for (size_t i = 0; i < COUNT_OF(keys); i++)
+        if (keys[i][0] != keys[i][1])
+            return keys[i][0] < keys[i][1] ? -1 : 1;
+    return 0;
+}
+
+void call_profile_finish(CallProfile *profile)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < profile->capacity; i++)
+        if (profile->items[i].count)
+            profile->items[kept++] = profile->items[i];
+    qsort(profile->items, kept, sizeof *profile->items, compare_stretches);
+}
+
+void call_profile_free(CallProfile *profile)
+{
+    free(profile->items);
+    *profile = (CallProfile){0};
+}

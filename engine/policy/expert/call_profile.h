@@ -1,0 +1,23 @@
+/* How often each stretch of code ran, and how long the calls took: all that partitioning needs.
+ * Its size follows the code that ran, not the length of the run. */
+#pragma once
+
+#include "policy/expert/flow.h"
+
+typedef struct {
+    Stretch stretch;
+    uint64_t count;
+    uint64_t inclusive; /* instructions within the callee, over all of those times */
+} StretchCount;
+
+/* A zeroed profile is empty. While it is recorded, `items` is a hash table. */
+typedef struct {
+    StretchCount *items;
+    size_t count, capacity;
+} CallProfile;
+
+FlowListener call_profile_listener(CallProfile *profile);
+
+/* Ends the recording, and leaves the items in order of subroutine and start. */
+void call_profile_finish(CallProfile *profile);
+void call_profile_free(CallProfile *profile);
