@@ -642,6 +642,7 @@ components:
               cycles: {$ref: "#/components/schemas/Count"}
               cpi: {$ref: "#/components/schemas/Figure"}
               weight: {$ref: "#/components/schemas/Figure"}
+              group: {$ref: "#/components/schemas/Count", description: "Its cluster or section, where the policy has them."}
 
     File:
       type: object

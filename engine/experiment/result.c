@@ -264,6 +264,8 @@ cJSON *result_samples(const Samples *samples)
         json_set_count(item, "cycles", sample->cycles);
         json_set_number(item, "cpi", (double)sample->cycles / (double)sample->instructions);
         json_set_number(item, "weight", sample->weight * (double)sample->instructions / total);
+        if (samples->grouped)
+            json_set_count(item, "group", sample->group);
         cJSON_AddItemToArray(list, item);
     }
     return list;

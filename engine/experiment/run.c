@@ -103,10 +103,9 @@ static void conclude(Runner *runner, Outcome *outcome)
         describe_failure(run->sim, &outcome->failure);
         return;
     }
-    if (runner->stop.kind != ERROR_NONE) {
-        outcome->failure.error = runner->stop;
+    outcome->failure.error = runner->stop.kind != ERROR_NONE ? runner->stop : run->failure;
+    if (outcome->failure.error.kind != ERROR_NONE)
         return;
-    }
     runner->record.cpu_seconds = clock_seconds(CLOCK_PROCESS_CPUTIME_ID) - runner->cpu_start;
     runner->record.wall_seconds = clock_seconds(CLOCK_MONOTONIC) - runner->wall_start;
     runner->record.output_digest = hasher_finish(&runner->output_hasher);
@@ -135,6 +134,7 @@ static void simulate(const RunSpec *spec, const GuestSpec *guest, Outcome *outco
     if (spec->host.written_file)
         files_deliver(sim_guest(run->sim), &run->findings.files, &spec->host);
     findings_free(&run->findings);
+    profiles_free(&run->profiles);
     sim_destroy(run->sim);
 }
 

@@ -40,6 +40,15 @@ void policy_run_in_detail(PolicyRun *run)
         findings->exact ? *counted : warmed_complete(&samples, counted, sim_config(run->sim));
 }
 
+void policy_run_in_detail_instead(PolicyRun *run)
+{
+    text_list_printf(&run->findings.warnings,
+                     "Sampling %s instructions cannot pay under this budget, so all of them ran in "
+                     "detail and the result is exact.",
+                     quantity_format_rounded((double)run->length).text);
+    policy_run_in_detail(run);
+}
+
 static void run_detailed(PolicyRun *run, const void *options)
 {
     (void)options;

@@ -3,8 +3,9 @@
 #include <math.h>
 
 #include "base/clock.h"
+#include "store/record.h"
 
-enum { LENGTH_STEP = 1 << 26 };
+enum { LENGTH_STEP = 1 << 26, LENGTH_FORMAT = 1 };
 
 Findings findings_create(void)
 {
@@ -26,15 +27,30 @@ bool policy_begin_pass(PolicyRun *run, const char *phase)
     return sim_start(run->sim);
 }
 
-bool policy_measure_length(PolicyRun *run)
+static bool skip_to_the_end(PolicyRun *run)
 {
     if (!policy_begin_pass(run, "measuring length"))
         return false;
     while (!run->cut_short && sim_skip(run->sim, LENGTH_STEP))
         run->cut_short = run->time_spent > 0.5;
     run->length = sim_position(run->sim);
-    run->findings.counters.instructions = run->length;
     return sim_status(run->sim) == SIM_ENDED || sim_status(run->sim) == SIM_RUNNING;
+}
+
+bool policy_measure_length(PolicyRun *run)
+{
+    ProfileKey key = profile_key(&run->profiles, "length", LENGTH_FORMAT, NULL);
+    Buffer record = {0};
+    bool known = profile_load(&run->profiles, &key, &record);
+    if (known) {
+        run->length = record_count(&(RecordReader){.rest = buffer_bytes(&record)});
+    } else if ((known = skip_to_the_end(run)) && !run->cut_short) {
+        record_put_count(&record, run->length);
+        profile_save(&run->profiles, &key, buffer_bytes(&record));
+    }
+    buffer_free(&record);
+    run->findings.counters.instructions = run->length;
+    return known;
 }
 
 bool policy_measure(PolicyRun *run, uint64_t count, double weight, Samples *samples)

@@ -9,6 +9,7 @@
 #include "policy/budget.h"
 #include "policy/samples.h"
 #include "sim/sim.h"
+#include "store/profile.h"
 
 /* Each level includes those before it. */
 typedef enum { KNOWN_INSTRUCTIONS, KNOWN_EVENTS, KNOWN_CYCLES } Knowledge;
@@ -31,7 +32,9 @@ typedef struct {
     Sim *sim;
     const Budget *budget;
     Random random; /* the only source of chance, from the definition's seed */
+    Profiles profiles;
     Findings findings;
+    Error failure; /* a policy sets it, and returns, if its options do not fit the program */
 
     const char *phase; /* of the current pass, for progress */
     unsigned passes;
@@ -55,8 +58,9 @@ typedef struct {
 /* Starts a pass over the region, with a cold machine. */
 bool policy_begin_pass(PolicyRun *run, const char *phase);
 
-/* Sets run->length with a pass in the skip gear. It leaves half of budget.seconds for later passes:
- * past that it cuts the run short, and the length is that of the part that it has seen. */
+/* Sets run->length from the store, or with a pass in the skip gear. That leaves half of
+ * budget.seconds for later passes: past that it cuts the run short, and the length is that of the
+ * part that it has seen. */
 bool policy_measure_length(PolicyRun *run);
 
 /* Runs up to `count` instructions in detail, and adds those that ran to `samples`. */
@@ -67,6 +71,9 @@ uint64_t policy_allowance(const PolicyRun *run);
 
 /* Makes a pass that runs the whole region in detail, for the exact answer. */
 void policy_run_in_detail(PolicyRun *run);
+
+/* The same, for a policy that has found sampling not to pay: it adds a note that says so. */
+void policy_run_in_detail_instead(PolicyRun *run);
 
 /* For a policy that gives no CPI: warns if the budget asks for an error. */
 void policy_refuse_error_budget(PolicyRun *run);

@@ -13,7 +13,7 @@ static void append(Samples *samples, Sample sample)
 
 void samples_add(Samples *samples, uint64_t start, double weight, const Counters *measured)
 {
-    append(samples, (Sample){start, measured->instructions, measured->cycles, weight});
+    append(samples, (Sample){start, measured->instructions, measured->cycles, weight, 0});
     for (size_t i = 0; i < COUNTER_COUNT; i++)
         samples->totals[i] += weight * (double)counters_at(measured, i);
 }

@@ -2,18 +2,22 @@
  * Samples is empty. */
 #pragma once
 
+#include <stdbool.h>
+
 #include "stats/ratio.h"
 #include "uarch/counters.h"
 
 typedef struct {
     uint64_t start, instructions, cycles;
-    double weight; /* how many like it this one stands for, on any common scale */
+    double weight;  /* how many like it this one stands for, on any common scale */
+    uint32_t group; /* such as its cluster or its section */
 } Sample;
 
 typedef struct {
     Sample *items;
     size_t count, capacity;
     double totals[COUNTER_COUNT]; /* of each counter, weighted */
+    bool grouped;                 /* whether the samples' groups mean anything */
 } Samples;
 
 void samples_add(Samples *samples, uint64_t start, double weight, const Counters *measured);

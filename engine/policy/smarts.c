@@ -233,15 +233,6 @@ static uint64_t affordable(const PolicyRun *run, const Design *design, uint64_t 
     return smaller(smaller(count, MOST_IN_A_PASS), policy_allowance(run) / cost_of_unit(design));
 }
 
-static void run_in_detail_instead(PolicyRun *run)
-{
-    text_list_printf(&run->findings.warnings,
-                     "Sampling %s instructions cannot pay under this budget, so all of them ran in "
-                     "detail and the result is exact.",
-                     quantity_format_rounded((double)run->length).text);
-    policy_run_in_detail(run);
-}
-
 static void warn_of_shortfall(PolicyRun *run, const Design *design)
 {
     Findings *findings = &run->findings;
@@ -292,7 +283,7 @@ static void run_smarts(PolicyRun *run, const void *options)
     uint64_t count = first_sample_size(run, &design);
     while (count && design.passes < design.options->passes) {
         if (detail_is_better(run, &design, count)) {
-            run_in_detail_instead(run);
+            policy_run_in_detail_instead(run);
             break;
         }
         count = affordable(run, &design, count);

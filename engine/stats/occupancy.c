@@ -1,0 +1,133 @@
+#include "stats/occupancy.h"
+
+#include <math.h>
+#include <stdbool.h>
+
+#include "stats/portable.h"
+
+enum { LEAST_EXPECTED_IN_A_BIN = 5 };
+
+/* Terms this far below a sum, as natural logarithms, no longer change it. */
+#define NEGLIGIBLE (-50.0)
+
+typedef struct {
+    uint64_t sets, wanted, depth;
+    double probability;
+} Goal;
+
+/* The least count from `least` on that meets the goal. More references never do harm. */
+static uint64_t least_meeting(const Goal *goal, uint64_t least,
+                              bool (*meets)(const Goal *goal, double references))
+{
+    uint64_t enough = least;
+    for (; !meets(goal, (double)enough); enough *= 2)
+        least = enough + 1;
+    while (least < enough) {
+        uint64_t middle = least + (enough - least) / 2;
+        if (meets(goal, (double)middle))
+            enough = middle;
+        else
+            least = middle + 1;
+    }
+    return enough;
+}
+
+/* 1 / p is the sum of the terms over the last one. Each follows from the one above it, and they
+ * have a single peak, so the sum can stop once they are negligible. */
+static bool direct_mapped_meets(const Goal *goal, double references)
+{
+    double sum = 1, log_term = 0;
+    for (uint64_t k = goal->wanted; k > 1 && log_term > NEGLIGIBLE; k--) {
+        log_term += portable_log((double)k / (double)(goal->sets - k + 1)) +
+                    references * portable_log((double)(k - 1) / (double)k);
+        sum += portable_exp(log_term);
+        if (sum * goal->probability > 1)
+            return false;
+    }
+    return true;
+}
+
+uint64_t occupancy_direct_mapped(uint64_t sets, uint64_t wanted, double probability)
+{
+    return least_meeting(&(Goal){sets, wanted, 1, probability}, wanted, direct_mapped_meets);
+}
+
+/* A distribution over the counts up to `most`, by the ratio of each chance to the one before. */
+typedef struct {
+    double (*ratio)(uint64_t count, double parameter, uint64_t most);
+    double parameter;
+    uint64_t mode, most;
+} Distribution;
+
+static double poisson_ratio(uint64_t count, double mean, uint64_t most)
+{
+    (void)most;
+    return mean / (double)count;
+}
+
+static double binomial_ratio(uint64_t count, double odds, uint64_t trials)
+{
+    return odds * (double)(trials - count + 1) / (double)count;
+}
+
+/* P(X < bound). It sums outwards from the mode, so that nothing overflows. */
+static double chance_below(const Distribution *of, uint64_t bound)
+{
+    const double negligible = portable_exp(NEGLIGIBLE);
+    double sums[2] = {0}; /* not below, below */
+    double term = 1;
+    for (uint64_t count = of->mode; term > negligible; count++) {
+        sums[count < bound] += term;
+        term = count < of->most ? term * of->ratio(count + 1, of->parameter, of->most) : 0;
+    }
+    term = 1;
+    for (uint64_t count = of->mode; count > 0 && term > negligible; count--) {
+        term /= of->ratio(count, of->parameter, of->most);
+        sums[count - 1 < bound] += term;
+    }
+    return sums[true] / (sums[false] + sums[true]);
+}
+
+static bool poisson_meets(const Goal *goal, double references)
+{
+    double mean = references / (double)goal->sets;
+    Distribution in_a_set = {poisson_ratio, mean, (uint64_t)mean, UINT64_MAX};
+    double lacking = chance_below(&in_a_set, goal->depth);
+    if (lacking == 1)
+        return false;
+    Distribution lacking_sets = {binomial_ratio, lacking / (1 - lacking),
+                                 (uint64_t)(lacking * (double)(goal->sets + 1)), goal->sets};
+    return chance_below(&lacking_sets, goal->sets - goal->wanted + 1) >= goal->probability;
+}
+
+uint64_t occupancy_poisson(uint64_t sets, uint64_t wanted, uint64_t depth, double probability)
+{
+    /* One set gets every reference, so chance has no part. */
+    if (sets == 1)
+        return depth;
+    return least_meeting(&(Goal){sets, wanted, depth, probability}, wanted * depth, poisson_meets);
+}
+
+double occupancy_chi_squared(const uint64_t *counts, size_t sets)
+{
+    uint64_t total = 0;
+    for (size_t set = 0; set < sets; set++)
+        total += counts[set];
+    size_t bins = sets;
+    while (bins && total < LEAST_EXPECTED_IN_A_BIN * bins)
+        bins /= 2;
+    if (bins < 3)
+        return NAN;
+
+    size_t width = sets / bins;
+    double expected = (double)total / (double)bins;
+    double sum = 0;
+    for (size_t first = 0; first < sets; first += width) {
+        double deviation = -expected;
+        for (size_t set = first; set < first + width; set++)
+            deviation += (double)counts[set];
+        sum += deviation * deviation / expected;
+    }
+    /* The paper takes two degrees of freedom off, for the total and for the mean. */
+    return sum / (double)(bins - 2);
+}

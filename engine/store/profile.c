@@ -1,0 +1,77 @@
+/* An entry is a checksum of its key and its record, then the record. The checksum is BLAKE2b, which
+ * is several times as fast as SHA-256 here. */
+#include "store/profile.h"
+
+#include <sodium/crypto_generichash.h>
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct {
+    uint8_t bytes[crypto_generichash_BYTES];
+} Checksum;
+
+static Checksum checksum_of(const ProfileKey *key, Bytes record)
+{
+    Checksum checksum;
+    crypto_generichash(checksum.bytes, sizeof checksum.bytes, record.data, record.size,
+                       (const uint8_t *)key->digest.hex, DIGEST_LENGTH);
+    return checksum;
+}
+
+ProfileKey profile_key(const Profiles *profiles, const char *method, unsigned format,
+                       cJSON *parameters)
+{
+    cJSON *identity = cJSON_CreateObject();
+    json_set_text(identity, "subject", profiles->subject.hex);
+    json_set_text(identity, "method", method);
+    json_set_count(identity, "format", format);
+    if (parameters)
+        json_set(identity, "parameters", parameters);
+    char *text = json_print(identity);
+    ProfileKey key = {method, hash_bytes(bytes_of_text(text))};
+    free(text);
+    cJSON_Delete(identity);
+    return key;
+}
+
+static bool unwrap(const ProfileKey *key, Bytes entry, Buffer *record)
+{
+    if (entry.size < sizeof(Checksum))
+        return false;
+    Bytes contents = {entry.data + sizeof(Checksum), entry.size - sizeof(Checksum)};
+    Checksum expected = checksum_of(key, contents);
+    if (memcmp(entry.data, expected.bytes, sizeof expected) != 0)
+        return false;
+    buffer_append(record, contents.data, contents.size);
+    return true;
+}
+
+bool profile_load(Profiles *profiles, const ProfileKey *key, Buffer *record)
+{
+    const Store *store = &profiles->store;
+    Buffer entry = {0};
+    bool found = store->get && store->get(store->context, &key->digest, &entry) &&
+                 unwrap(key, buffer_bytes(&entry), record);
+    buffer_free(&entry);
+    if (found)
+        text_list_add(&profiles->reused, key->method);
+    return found;
+}
+
+void profile_save(const Profiles *profiles, const ProfileKey *key, Bytes record)
+{
+    const Store *store = &profiles->store;
+    if (!store->put || record.size > STORE_LARGEST_ENTRY - sizeof(Checksum))
+        return;
+    Checksum checksum = checksum_of(key, record);
+    Buffer entry = {0};
+    buffer_append(&entry, checksum.bytes, sizeof checksum);
+    buffer_append(&entry, record.data, record.size);
+    store->put(store->context, &key->digest, buffer_bytes(&entry));
+    buffer_free(&entry);
+}
+
+void profiles_free(Profiles *profiles)
+{
+    text_list_free(&profiles->reused);
+}

@@ -1,0 +1,23 @@
+/* Numbers as bytes that mean the same on every host: counts in LEB128, so that small ones are
+ * short, and floating-point numbers bit for bit. */
+#pragma once
+
+#include "base/buffer.h"
+
+void record_put_count(Buffer *record, uint64_t count);
+void record_put_number(Buffer *record, double number);
+
+/* Start one as {bytes}. Once a read has gone past the end, every read gives zero. */
+typedef struct {
+    Bytes rest;
+    bool broken;
+} RecordReader;
+
+uint64_t record_count(RecordReader *reader);
+double record_number(RecordReader *reader);
+
+/* The count of a list that follows. Each item takes a byte at least, so it is safe to allocate. */
+size_t record_list_length(RecordReader *reader);
+
+/* Whether all of the record was read, and no more. */
+bool record_finished(const RecordReader *reader);

@@ -1,0 +1,4 @@
+#include "warmup/registry.h"
+
+#define KIND_OF(name) &name##_warmup.kind,
+const VariantKind *const warmup_kinds[] = {EACH_WARMUP(KIND_OF) NULL};
