@@ -46,7 +46,8 @@ static bool entry_at(const Guest *guest, const OpenFile *directory, Entry *entry
     const FileSystem *files = &guest->process->files;
     if (directory->offset < 2) {
         const char *name = directory->offset == 0 ? "." : "..";
-        *entry = (Entry){filesystem_find(files, directory->node, name), name, directory->offset + 1};
+        *entry =
+            (Entry){filesystem_find(files, directory->node, name), name, directory->offset + 1};
         return entry->node != NO_NODE;
     }
     int node = filesystem_list(files, directory->node, directory->offset);

@@ -197,7 +197,8 @@ static int send_to(Guest *guest, int process, Signal signal)
 
 static Signal from_self(uint64_t number, int code)
 {
-    return (Signal){(int)number, .code = code, .sender = {GUEST_PROCESS_ID, GUEST_USER_ID}};
+    return (Signal){(int)number, .code = code,
+                    .sender = {.process = GUEST_PROCESS_ID, .user = GUEST_USER_ID}};
 }
 
 int64_t call_kill(Guest *guest, const uint64_t *args)
