@@ -1,134 +1,123 @@
-// Measures sampling policies against `detailed` on the examples, through the API.
+// Measures the sampling policies against `detailed`, through the API. See docs/benchmarks.md.
 import { mkdir } from 'node:fs/promises';
 import { availableParallelism } from 'node:os';
+import { join } from 'node:path';
 
-import { listExamples } from './lib/examples.mjs';
-import { parseCount, parseList, runScript } from './lib/script.mjs';
-import { awaitExperiment, submit, withService } from './lib/service.mjs';
-import { geometricMean, mean } from './lib/statistics.mjs';
-import { figure, percent, printTable, signedPercent } from './lib/table.mjs';
+import { mergeJournals, openJournal } from './accuracy/journal.mjs';
+import { report } from './accuracy/report.mjs';
+import { COVERAGE, OUT_OF_ORDER, ROWS } from './accuracy/rows.mjs';
+import { chooseSuite } from './accuracy/suite.mjs';
+import { obtainReferences, runTrials } from './accuracy/trials.mjs';
+import { chooseByName, parseCount, parseList, runScript } from './lib/script.mjs';
+import { cancelUnfinished, withService } from './lib/service.mjs';
 
 const OPTIONS = {
+    mode: { fallback: 'table', help: 'table, references, coverage or print' },
+    rows: { fallback: '', help: `some of ${ROWS.map(({ name }) => name).join(', ')}` },
+    configs: { fallback: '', help: "some of the rows' presets" },
+    only: { fallback: '', help: 'some of the programs' },
+    size: { fallback: '200', help: "each example's size, in units of 10M instructions" },
+    programs: { fallback: '', help: 'a tab-separated list that takes the place of the examples' },
+    root: { fallback: '', help: "where the list's paths start; by default its own folder" },
+    length: { fallback: '', help: 'measure only this many instructions of each program' },
+    runs: { fallback: '200', help: 'the least number of runs for coverage' },
+    fields: { fallback: '{}', help: "JSON with a policy or a budget to lay over each row's" },
+    redo: { fallback: 'no', help: 'yes measures again what the results already hold' },
+    results: { fallback: '', help: 'the JSON file of results; print merges several, with commas' },
+    data: { fallback: 'build/accuracy', help: "the server's folder, which keeps the references" },
     axpsimd: { fallback: 'build/axpsimd', help: 'the server' },
-    policies: { fallback: 'smarts', help: 'the policies to measure' },
-    configs: { fallback: 'ev6', help: 'the presets to measure them on' },
-    only: { fallback: '', help: 'the examples to run; all by default' },
-    size: { fallback: '100', help: "each example's size, in units of 10M instructions" },
-    fields: { fallback: '{}', help: 'a JSON object of more fields, such as the budget' },
-    data: {
-        fallback: 'build/accuracy',
-        help: "the server's folder, which keeps the reference runs",
-    },
     workers: { fallback: String(availableParallelism()), help: 'simulations to run at once' },
 };
 
 /**
- * @typedef {object} Row
- * @property {string} name
- * @property {number} instructions
- * @property {number} cpi that of the detailed run
- * @property {number} error
- * @property {number | null} bound the interval's relative half-width, if the policy gives one
- * @property {boolean} held
- * @property {number} reduction
- * @property {number} speedup
+ * @typedef {Record<keyof OPTIONS, string>} Options
+ * @typedef {import("./accuracy/trials.mjs").Trial} Trial
+ * @typedef {import("./accuracy/trials.mjs").Bench} Bench
  */
 
-/** @param {string} address @param {string} name @param {number} id @returns {Promise<Row>} */
-async function collect(address, name, id) {
-    const { reference_id } = await awaitExperiment(address, id);
-    const reference = (await awaitExperiment(address, reference_id)).result.cpi.value;
-    const { instructions, cpi, error, speedup } = (await awaitExperiment(address, id)).result;
-    if (typeof error?.measured?.cpi !== 'number') {
-        throw new Error(
-            `${name} has no measured CPI error: the policy gives no CPI, or was cut short`,
-        );
-    }
-    console.error(`measured ${name}`);
-    return {
-        name,
-        instructions,
-        cpi: reference,
-        error: error.measured.cpi,
-        bound: cpi.low === null ? null : (cpi.high - cpi.low) / 2 / cpi.value,
-        held: cpi.low !== null && cpi.low <= reference && reference <= cpi.high,
-        reduction: speedup.reduction,
-        speedup: speedup.measured,
-    };
+/** @param {string} name @param {string} text @param {string[]} choices */
+function parseChoice(name, text, choices) {
+    if (choices.includes(text)) return text;
+    throw new Error(`--${name} must be one of ${choices.join(', ')}, not "${text}"`);
 }
 
-/** @param {string} title @param {Row[]} rows */
-function report(title, rows) {
-    const errors = rows.map((row) => Math.abs(row.error));
-    const bounded = rows.filter((row) => row.bound !== null);
-    const lines = rows.map((row) => [
-        row.name,
-        `${figure(row.instructions / 1e6)}M`,
-        row.cpi.toFixed(4),
-        signedPercent(row.error),
-        ...(row.bound === null ? ['', ''] : [`±${percent(row.bound)}`, row.held ? 'yes' : 'no']),
-        figure(row.reduction),
-        figure(row.speedup),
-    ]);
-    const held = `${bounded.filter((row) => row.held).length} of ${bounded.length}`;
-    const gains = [rows.map((row) => row.reduction), rows.map((row) => row.speedup)];
-    printTable(
-        title,
-        ['example', 'instructions', 'CPI', 'error', 'interval', 'held', 'reduction', 'speed-up'],
-        [
-            ...lines,
-            [
-                'mean',
-                '',
-                '',
-                percent(mean(errors)),
-                '',
-                held,
-                ...gains.map(geometricMean).map(figure),
-            ],
-            ['worst', '', '', percent(Math.max(...errors))],
-        ],
-    );
-}
-
-/** @param {string} address @param {string[]} names @param {object} definition */
-async function measurePolicy(address, names, definition) {
-    const ids = [];
-    for (const name of names) {
-        ids.push(
-            await submit(address, { ...definition, binary: `example:${name}`, reference: true }),
-        );
-    }
-    return Promise.all(ids.map((id, index) => collect(address, names[index], id)));
-}
-
-/** @param {string} text @returns {object} */
+/** @param {string} text @returns {Bench['fields']} */
 function parseFields(text) {
     try {
-        return JSON.parse(text);
+        const fields = JSON.parse(text);
+        for (const [name, value] of Object.entries(fields)) {
+            if (!['policy', 'budget'].includes(name) || typeof value !== 'object') {
+                throw new Error(`"${name}" is not one of those objects`);
+            }
+        }
+        return fields;
     } catch (error) {
-        throw new Error(`--fields must be a JSON object: ${error}`, { cause: error });
+        const shape = '{"policy": {...}, "budget": {...}}';
+        throw new Error(`--fields must be JSON like ${shape}: ${error}`, { cause: error });
     }
+}
+
+/** @param {Trial['row'][]} rows @param {Bench['suite']} suite @param {string} wanted presets */
+function listTrials(rows, { subjects }, wanted) {
+    const pairs = rows.flatMap((row) =>
+        (row.configs ?? OUT_OF_ORDER).map((config) => ({ row, config })),
+    );
+    const offered = [...new Set(pairs.map(({ config }) => config))].map((name) => ({ name }));
+    const chosen = chooseByName(offered, wanted).map(({ name }) => name);
+    return pairs
+        .filter(({ config }) => chosen.includes(config))
+        .flatMap((pair) => subjects.map((subject) => ({ ...pair, subject, seed: 1 })));
+}
+
+/**
+ * Repeats all the trials until there are enough runs. No two share a seed, so that they are
+ * independent.
+ * @param {Trial[]} trials @param {number} runs
+ */
+function overSeeds(trials, runs) {
+    const rounds = Array.from({ length: Math.ceil(runs / trials.length) }, () => trials);
+    return rounds.flat().map((trial, index) => ({ ...trial, seed: index + 1 }));
+}
+
+/** @param {Options} options @param {string} results */
+async function measure(options, results) {
+    const suite = chooseSuite(options);
+    const runs = parseCount('runs', options.runs);
+    const trials =
+        options.mode === 'coverage'
+            ? overSeeds(listTrials([COVERAGE], suite, options.configs), runs)
+            : listTrials(chooseByName(ROWS, options.rows), suite, options.configs);
+    const settings = {
+        suite,
+        workers: parseCount('workers', options.workers),
+        fields: parseFields(options.fields),
+        redo: parseChoice('redo', options.redo, ['yes', 'no']) === 'yes',
+        journal: openJournal(results),
+    };
+    await mkdir(options.data, { recursive: true });
+    return withService({ ...options, ...settings }, async (address) => {
+        await cancelUnfinished(address);
+        const bench = { ...settings, address };
+        if (options.mode !== 'references') return report(await runTrials(bench, trials));
+        await obtainReferences(bench, trials);
+        return true;
+    });
+}
+
+/** @param {Options} options @param {string} results */
+function print({ rows, configs, only }, results) {
+    /** @param {string} list @param {string} name */
+    const admits = (list, name) => !list || parseList(list).includes(name);
+    const entries = mergeJournals(results.split(',')).filter(
+        ({ row, config, program }) =>
+            admits(rows, row) && admits(configs, config) && admits(only, program),
+    );
+    if (entries.length === 0) throw new Error(`${results} holds no such results`);
+    return report(entries);
 }
 
 await runScript('Measures the error of sampling policies.', OPTIONS, async (options) => {
-    const names = listExamples(options.only).map(({ name }) => name);
-    const input = { args: [String(parseCount('size', options.size))] };
-    const fields = parseFields(options.fields);
-    const workers = parseCount('workers', options.workers);
-    await mkdir(options.data, { recursive: true });
-    await withService({ ...options, workers }, async (address) => {
-        for (const config of parseList(options.configs)) {
-            for (const policy of parseList(options.policies)) {
-                const rows = await measurePolicy(address, names, {
-                    input,
-                    config,
-                    policy,
-                    ...fields,
-                });
-                report(`${policy} against detailed, on ${config}`, rows);
-            }
-        }
-    });
-    return true;
+    const mode = parseChoice('mode', options.mode, ['table', 'references', 'coverage', 'print']);
+    const results = options.results || join(options.data, 'results.json');
+    return mode === 'print' ? print(options, results) : measure(options, results);
 });

@@ -26,4 +26,5 @@ accuracy:
 	@scripts/install-packages build run bench
 	@$(MAKE) all
 	@node tests/bench/accuracy.mjs --axpsimd=$(OUT)/axpsimd $(call script_options, \
-		only=ONLY size=SIZE policies=POLICIES configs=CONFIGS fields=FIELDS data=DATA workers=JOBS)
+		mode=MODE rows=ROWS configs=CONFIGS only=ONLY size=SIZE programs=LIST root=ROOT \
+		length=LENGTH runs=RUNS fields=FIELDS redo=REDO results=RESULTS data=DATA workers=JOBS)

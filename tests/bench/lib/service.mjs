@@ -1,6 +1,7 @@
 // A private axpsimd on loopback, and experiments through its API.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { readFile } from 'node:fs/promises';
 import { createInterface } from 'node:readline';
 
 /**
@@ -45,6 +46,29 @@ export async function submit(address, definition) {
     const headers = { 'Content-Type': 'application/json' };
     const body = JSON.stringify(definition);
     return (await call(`${address}/v1/experiments`, { method: 'POST', headers, body })).id;
+}
+
+/**
+ * Stores a file and gives its id.
+ * @param {string} address @param {string} file @returns {Promise<string>}
+ */
+export async function upload(address, file) {
+    const body = await readFile(file);
+    return (await call(`${address}/v1/artifacts`, { method: 'POST', body })).id;
+}
+
+/**
+ * Clears the queue of what an interrupted run has left there.
+ * @param {string} address
+ */
+export async function cancelUnfinished(address) {
+    for (const status of ['queued', 'running']) {
+        const { items } = await call(`${address}/v1/experiments?status=${status}&limit=1000`);
+        // One that has just ended refuses, and that is as good.
+        for (const { id } of items) {
+            await fetch(`${address}/v1/experiments/${id}/cancel`, { method: 'POST' });
+        }
+    }
 }
 
 /**
