@@ -44,10 +44,22 @@ HOT_INLINE ShadowStore *shadow_slot(WrongPath *path, uint64_t address)
     return &path->stores[hash_to_bits(address, SHADOW_STORE_BITS)];
 }
 
+/* As pipeline_issue. What cannot issue before the deadline takes nothing. */
+HOT_INLINE Cycle try_issue(WrongPath *path, Pool pool, Cycle earliest)
+{
+    Pipeline *pipeline = path->pipeline;
+    if (RARELY(pipeline->issues_in_order))
+        earliest = later(earliest, pipeline->last_issue);
+    if (earliest < path->deadline)
+        earliest = calendar_book_by(&pipeline->calendar, pool, POOL_ISSUE, earliest, path->deadline - 1);
+    return pipeline->last_issue = earliest;
+}
+
 HOT_INLINE Cycle time_address(WrongPath *path, const Instruction *instruction, Cycle dispatch)
 {
+    Cycle ready = later(path->ready[instruction->rb], dispatch + 1);
     pipeline_release_access(path->pipeline, path->deadline);
-    return later(path->ready[instruction->rb], dispatch + 1) + path->pipeline->core.split_address;
+    return path->pipeline->core.split_address ? try_issue(path, POOL_INTEGER, ready) + 1 : ready;
 }
 
 static Cycle load_slowly(WrongPath *path, uint64_t pc, uint64_t address, Cycle now)
@@ -69,7 +81,7 @@ HOT_INLINE Cycle time_load(WrongPath *path, const Instruction *instruction, uint
     pipeline_note_operands(pipeline, issue);
     issue = route_await_store(pipeline, pipeline_store_slot(pipeline, address), address,
                               later(issue, path->loads_from));
-    Cycle start = route_access_start(pipeline, issue);
+    Cycle start = route_access_start(pipeline, try_issue(path, POOL_MEMORY, issue));
 
     const ShadowStore *store = shadow_slot(path, address);
     if (RARELY((store->path == path->number) & (store->address == address))) {
@@ -114,7 +126,8 @@ HOT_INLINE void execute(WrongPath *path, const Instruction *instruction, const R
         } else {
             Cycle ready = operands_ready(path->ready, instruction);
             pipeline_note_operands(path->pipeline, ready);
-            finish = later(ready, dispatch + 1) + recipe->latency;
+            finish = later(ready, dispatch + 1);
+ if (recipe->route != ROUTE_NOP) finish = try_issue(path, recipe->pool, finish) + recipe->latency;
         }
     }
     path->ready[instruction->rc] = finish;
@@ -232,6 +245,7 @@ void wrong_path_run(WrongPath *path, const Cpu *cpu, const Memory *memory, const
         return;
     Counters *counters = &pipeline->machine->counters;
     FrontEnd front = pipeline->front;
+    Cycle last_issue = pipeline->last_issue;
     if (!pipeline->core.wrong_path)
         pace_hold(&pipeline->front.dispatch, detour->resolved);
 
@@ -242,4 +256,5 @@ void wrong_path_run(WrongPath *path, const Cpu *cpu, const Memory *memory, const
     path->counts.fetched = pipeline->front.instructions - front.instructions;
     count_work(counters, path->counts);
     pipeline->front = front;
+    pipeline->last_issue = last_issue;
 }

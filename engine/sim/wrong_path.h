@@ -1,7 +1,6 @@
 /* What a machine does between fetching a mispredicted branch and resolving it. The instructions
  * run on a copy of the registers and write no memory, so only caches, TLBs, prefetchers and the
- * return stack remember them. They wait for their operands, but take no units from the right path.
- */
+ * return stack remember them. They get the units that the right path leaves over. */
 #pragma once
 
 #include "isa/code.h"

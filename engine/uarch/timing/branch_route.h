@@ -55,6 +55,8 @@ HOT_INLINE Detour branch_route(Pipeline *pipeline, const Visit *visit, bool take
     BranchKind kind = visit->instruction->branch;
     counts->conditional += kind == BRANCH_CONDITIONAL;
     counts->taken += taken;
+    /* sim-outorder takes a branch to the next instruction for one that was not taken. */
+    taken &= !(pipeline->quirks & (next_pc == visit->pc + 4));
     Cycle finish = branch_route_execute(pipeline, visit);
     pipeline_commit(pipeline, finish);
     if (RARELY(unit->predictor->targets != TARGETS_PREDICTED))

@@ -37,8 +37,9 @@ typedef struct {
 void calendar_init(Calendar *calendar, const MachineConfig *config);
 void calendar_clear(Calendar *calendar);
 
-/* Books the first cycle from `earliest` on in which both pools have room. They may be the same. */
-HOT_INLINE Cycle calendar_book(Calendar *calendar, Pool first, Pool second, Cycle earliest)
+/* Finds the first cycle from `earliest` on in which both pools have room, and books it if it is
+ * no later than `last`. The pools may be the same. */
+HOT_INLINE Cycle calendar_book_by(Calendar *calendar, Pool first, Pool second, Cycle earliest, Cycle last)
 {
     uint64_t bit = earliest << calendar->lane_shift;
     uint64_t wanted = calendar->full_bits << bit % CALENDAR_ROW_BITS;
@@ -52,9 +53,15 @@ HOT_INLINE Cycle calendar_book(Calendar *calendar, Pool first, Pool second, Cycl
         uint64_t open = wanted & ~(first_lanes | second_lanes);
         if (RARELY(!open))
             continue;
-        uint64_t one = (open & -open) >> calendar->top_bit;
+        Cycle cycle = (number * CALENDAR_ROW_BITS + __builtin_ctzll(open)) >> calendar->lane_shift;
+        uint64_t one = (open & -open) >> calendar->top_bit & -(uint64_t)(cycle <= last);
         row->lanes[first] = first_lanes + one;
         row->lanes[second] = second_lanes + one;
-        return (number * CALENDAR_ROW_BITS + __builtin_ctzll(open)) >> calendar->lane_shift;
+        return cycle;
     }
+}
+
+HOT_INLINE Cycle calendar_book(Calendar *calendar, Pool first, Pool second, Cycle earliest)
+{
+    return calendar_book_by(calendar, first, second, earliest, UINT64_MAX);
 }
