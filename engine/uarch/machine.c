@@ -7,6 +7,7 @@ Machine *machine_create(const MachineConfig *config)
     machine->config = *config;
     hierarchy_init(&machine->hierarchy, config, &machine->counters);
     branch_unit_init(&machine->branches, &config->branch);
+    late_warming_init(&machine->late, &machine->branches, config);
     return machine;
 }
 
@@ -16,12 +17,14 @@ void machine_destroy(Machine *machine)
         return;
     hierarchy_free(&machine->hierarchy);
     branch_unit_free(&machine->branches);
+    late_warming_free(&machine->late);
     free(machine);
 }
 
 void machine_cool(Machine *machine)
 {
     hierarchy_cool(&machine->hierarchy);
+    late_warming_settle(&machine->late);
     branch_unit_cool(&machine->branches);
 }
 
@@ -29,6 +32,7 @@ void machine_copy_state(Machine *machine, const Machine *source)
 {
     hierarchy_copy_state(&machine->hierarchy, &source->hierarchy);
     branch_unit_copy_state(&machine->branches, &source->branches);
+    late_warming_copy_state(&machine->late, &source->late);
 }
 
 Counters *machine_counters(Machine *machine)
@@ -43,12 +47,15 @@ TraceShape machine_trace_shape(const Machine *machine)
 
 BranchUnit *machine_inline_branches(Machine *machine)
 {
-    return machine->branches.predictor->parts ? &machine->branches : NULL;
+    return machine->branches.predictor->parts && !machine->late.lag ? &machine->branches : NULL;
 }
 
 void machine_warm(Machine *machine, const Trace *trace)
 {
     counters_retire(&machine->counters, trace->classes);
     hierarchy_warm(&machine->hierarchy, trace);
-    branch_unit_warm(&machine->branches, trace->branches, &machine->counters.branch);
+    if (machine->late.lag)
+        late_warming_run(&machine->late, trace, &machine->counters.branch);
+    else
+        branch_unit_warm(&machine->branches, trace->branches, &machine->counters.branch);
 }

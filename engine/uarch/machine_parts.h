@@ -3,6 +3,7 @@
 
 #include "uarch/branch_unit.h"
 #include "uarch/hierarchy.h"
+#include "uarch/late_warming.h"
 #include "uarch/machine.h"
 
 struct Machine {
@@ -10,4 +11,5 @@ struct Machine {
     Counters counters;
     Hierarchy hierarchy;
     BranchUnit branches;
+    LateWarming late;
 };

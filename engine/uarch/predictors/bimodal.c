@@ -12,4 +12,5 @@ static PredictorParts bimodal_parts(const void *self)
     return (PredictorParts){.bimodal = self};
 }
 
-DEFINE_PREDICTOR(bimodal, Bimodal, bimodal_init, bimodal_predict, bimodal_train, bimodal_parts);
+DEFINE_PREDICTOR(bimodal, Bimodal, WITHOUT_HISTORY, bimodal_init, bimodal_predict, bimodal_train,
+                 bimodal_parts);

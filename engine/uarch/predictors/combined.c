@@ -40,5 +40,5 @@ static PredictorParts combined_parts(const void *self)
     return (PredictorParts){&combined->two_level, &combined->bimodal, &combined->chooser};
 }
 
-DEFINE_PREDICTOR(combined, Combined, combined_init, combined_predict, combined_train,
+DEFINE_PREDICTOR(combined, Combined, WITH_HISTORY, combined_init, combined_predict, combined_train,
                  combined_parts);

@@ -28,8 +28,9 @@ static void fixed_train(const Fixed *self, uint64_t pc, Guess guess, bool taken)
     (void)self, (void)pc, (void)guess, (void)taken;
 }
 
-DEFINE_PREDICTOR(taken, Fixed, init_taken, fixed_predict, fixed_train, NULL);
-DEFINE_PREDICTOR(not_taken, Fixed, init_not_taken, fixed_predict, fixed_train, NULL);
+DEFINE_PREDICTOR(taken, Fixed, WITHOUT_HISTORY, init_taken, fixed_predict, fixed_train, NULL);
+DEFINE_PREDICTOR(not_taken, Fixed, WITHOUT_HISTORY, init_not_taken, fixed_predict, fixed_train,
+                 NULL);
 
 /* These two decide every kind of branch alike, so the branch unit never asks them. */
 const Predictor perfect_predictor = {.targets = TARGETS_KNOWN};

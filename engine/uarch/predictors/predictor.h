@@ -37,7 +37,8 @@ typedef struct PredictorParts PredictorParts;
 
 typedef struct {
     TargetSource targets;
-    size_t size; /* of `self` */
+    bool uses_history; /* so that it matters when branches are learnt */
+    size_t size;       /* of `self` */
     void (*init)(void *self, const BranchConfig *config, Tables *tables);
     Guess (*predict)(const void *self, uint64_t pc);
     void (*train)(const void *self, uint64_t pc, Guess guess, bool taken);
@@ -50,37 +51,39 @@ typedef struct {
 #define DECLARE_PREDICTOR(name) extern const Predictor name##_predictor;
 EACH_PREDICTOR(DECLARE_PREDICTOR)
 
+enum { WITHOUT_HISTORY, WITH_HISTORY };
+
 /* Defines NAME_predictor from typed functions. Each predictor gets a warming loop of its own, with
  * those functions inlined and `self` in registers. */
-#define DEFINE_PREDICTOR(name, Self, init, predict, train, parts)                               \
-    static void name##_any_init(void *self, const BranchConfig *config, Tables *tables)         \
-    {                                                                                           \
-        init(self, config, tables);                                                             \
-    }                                                                                           \
-    static Guess name##_any_predict(const void *self, uint64_t pc)                              \
-    {                                                                                           \
-        return predict(self, pc);                                                               \
-    }                                                                                           \
-    static void name##_any_train(const void *self, uint64_t pc, Guess guess, bool taken)        \
-    {                                                                                           \
-        const Self copy = *(const Self *)self;                                                  \
-        train(&copy, pc, guess, taken);                                                         \
-    }                                                                                           \
-    static uint64_t name##_any_warm(const void *self, const uint64_t *sites, size_t count)      \
-    {                                                                                           \
-        const Self copy = *(const Self *)self;                                                  \
-        uint64_t misses = 0;                                                                    \
-        for (size_t i = 0; i < count; i++) {                                                    \
-            const Event branch = {.site = sites[i]};                                            \
-            Guess guess = predict(&copy, event_pc(&branch));                                    \
-            train(&copy, event_pc(&branch), guess, event_taken(&branch));                       \
-            misses += (guess ^ event_taken(&branch)) & 1;                                       \
-        }                                                                                       \
-        return misses;                                                                          \
-    }                                                                                           \
-    const Predictor name##_predictor = {                                                        \
-        TARGETS_PREDICTED, sizeof(Self), name##_any_init, name##_any_predict, name##_any_train, \
-        name##_any_warm,   parts}
+#define DEFINE_PREDICTOR(name, Self, uses_history, init, predict, train, parts)            \
+    static void name##_any_init(void *self, const BranchConfig *config, Tables *tables)    \
+    {                                                                                      \
+        init(self, config, tables);                                                        \
+    }                                                                                      \
+    static Guess name##_any_predict(const void *self, uint64_t pc)                         \
+    {                                                                                      \
+        return predict(self, pc);                                                          \
+    }                                                                                      \
+    static void name##_any_train(const void *self, uint64_t pc, Guess guess, bool taken)   \
+    {                                                                                      \
+        const Self copy = *(const Self *)self;                                             \
+        train(&copy, pc, guess, taken);                                                    \
+    }                                                                                      \
+    static uint64_t name##_any_warm(const void *self, const uint64_t *sites, size_t count) \
+    {                                                                                      \
+        const Self copy = *(const Self *)self;                                             \
+        uint64_t misses = 0;                                                               \
+        for (size_t i = 0; i < count; i++) {                                               \
+            const Event branch = {.site = sites[i]};                                       \
+            Guess guess = predict(&copy, event_pc(&branch));                               \
+            train(&copy, event_pc(&branch), guess, event_taken(&branch));                  \
+            misses += (guess ^ event_taken(&branch)) & 1;                                  \
+        }                                                                                  \
+        return misses;                                                                     \
+    }                                                                                      \
+    const Predictor name##_predictor = {                                                   \
+        TARGETS_PREDICTED,  uses_history,     sizeof(Self),    name##_any_init,            \
+        name##_any_predict, name##_any_train, name##_any_warm, parts}
 
 /* A two-bit saturating counter, numbered so that a cold one is weakly against. */
 typedef uint8_t Counter;

@@ -18,8 +18,8 @@ static PredictorParts two_level_parts(const void *self)
     return (PredictorParts){.two_level = self};
 }
 
-DEFINE_PREDICTOR(two_level, TwoLevel, two_level_init, two_level_predict, two_level_train,
-                 two_level_parts);
+DEFINE_PREDICTOR(two_level, TwoLevel, WITH_HISTORY, two_level_init, two_level_predict,
+                 two_level_train, two_level_parts);
 
 /* McFarling's gshare is the member of the family with one history, folded into the address. */
 static void gshare_init(TwoLevel *self, const BranchConfig *config, Tables *tables)
@@ -30,5 +30,5 @@ static void gshare_init(TwoLevel *self, const BranchConfig *config, Tables *tabl
     two_level_init(self, &global, tables);
 }
 
-DEFINE_PREDICTOR(gshare, TwoLevel, gshare_init, two_level_predict, two_level_train,
+DEFINE_PREDICTOR(gshare, TwoLevel, WITH_HISTORY, gshare_init, two_level_predict, two_level_train,
                  two_level_parts);

@@ -25,20 +25,17 @@ static Detour misfetch(Pipeline *pipeline, const Visit *visit, bool taken, Cycle
     return detour_to(pipeline, visit->pc + visit->instruction->immediate, finish);
 }
 
-Detour branch_route_surprise(Pipeline *pipeline, const Visit *visit, Forecast forecast, bool taken,
-                             uint64_t next_pc, Cycle finish, uint32_t return_top)
+Detour branch_route_surprise(Pipeline *pipeline, const Visit *visit, Forecast forecast,
+                             Outcome outcome, Cycle finish, uint32_t return_top)
 {
-    BranchCounters *counts = &pipeline->machine->counters.branch;
-    BranchKind kind = visit->instruction->branch;
-    counts->misses += forecast.taken != taken;
-    if (taken && forecast.target != next_pc)
-        branch_count_wrong_target(counts, kind);
+    forecast_count_miss(forecast, outcome, &pipeline->machine->counters.branch);
     if (!forecast.taken)
         return detour_to(pipeline, visit->pc + 4, finish);
 
     pipeline_follow_branch(pipeline, visit->fetch);
-    if (branch_is_direct(kind) && forecast.target != visit->pc + visit->instruction->immediate)
-        return misfetch(pipeline, visit, taken, finish);
+    if (branch_is_direct(outcome.kind) &&
+        forecast.target != visit->pc + visit->instruction->immediate)
+        return misfetch(pipeline, visit, outcome.taken, finish);
     Detour detour = detour_to(pipeline, forecast.target, finish);
     /* sim-outorder also undoes the mispredicted call's own push, or the return's pop. */
     if (pipeline->quirks)

@@ -12,8 +12,8 @@ typedef struct {
 } Detour;
 
 /* A right-path branch that did not go as forecast. `return_top` is from before the forecast. */
-Detour branch_route_surprise(Pipeline *pipeline, const Visit *visit, Forecast forecast, bool taken,
-                             uint64_t next_pc, Cycle finish, uint32_t return_top);
+Detour branch_route_surprise(Pipeline *pipeline, const Visit *visit, Forecast forecast,
+                             Outcome outcome, Cycle finish, uint32_t return_top);
 
 /* A branch on a machine with no real predictor. */
 Detour branch_route_unpredicted(Pipeline *pipeline, const Visit *visit, bool taken, Cycle finish);
@@ -33,17 +33,16 @@ HOT_INLINE Cycle branch_route_execute(Pipeline *pipeline, const Visit *visit)
                route_finish(pipeline, visit->recipe, pipeline->core.branches_first ? ready : issue);
 }
 
-HOT_INLINE void branch_route_learn(Pipeline *pipeline, const Visit *visit, Lesson lesson,
-                                   Cycle finish)
+/* The lesson comes due as the branch finishes, unless the machine learns at another stage. */
+HOT_INLINE void branch_route_learn(Pipeline *pipeline, const Visit *visit, Lesson lesson)
 {
     UpdateStage stage = pipeline->machine->config.branch.update;
     if (stage == UPDATE_AT_FETCH) {
         forecaster_teach(pipeline->forecaster.unit, &lesson);
         return;
     }
-    lesson.due = stage == UPDATE_AT_COMMIT    ? pipeline->clock
-                 : stage == UPDATE_AT_EXECUTE ? finish
-                                              : visit->dispatch;
+    if (stage != UPDATE_AT_EXECUTE)
+        lesson.due = stage == UPDATE_AT_COMMIT ? pipeline->clock : visit->dispatch;
     forecaster_postpone(&pipeline->forecaster, lesson);
 }
 
@@ -64,15 +63,10 @@ HOT_INLINE Detour branch_route(Pipeline *pipeline, const Visit *visit, bool take
 
     uint32_t return_top = unit->returns.top;
     Forecast forecast = forecaster_predict(&pipeline->forecaster, visit->pc, kind, visit->fetch);
-    Lesson lesson = {.pc = visit->pc,
-                     .target = next_pc,
-                     .guess = forecast.guess,
-                     .conditional = kind == BRANCH_CONDITIONAL,
-                     .taken = taken,
-                     .to_btb = taken && !branch_pops(unit, kind)};
-    branch_route_learn(pipeline, visit, lesson, finish);
-    if (RARELY(forecast.taken != taken || (taken && forecast.target != next_pc)))
-        return branch_route_surprise(pipeline, visit, forecast, taken, next_pc, finish, return_top);
+    Outcome outcome = {visit->pc, next_pc, kind, taken};
+    branch_route_learn(pipeline, visit, lesson_of(unit, outcome, forecast, finish));
+    if (RARELY(forecast_is_wrong(forecast, outcome)))
+        return branch_route_surprise(pipeline, visit, forecast, outcome, finish, return_top);
     if (taken)
         pipeline_follow_branch(pipeline, visit->fetch);
     return (Detour){0};

@@ -39,7 +39,8 @@ void calendar_clear(Calendar *calendar);
 
 /* Finds the first cycle from `earliest` on in which both pools have room, and books it if it is
  * no later than `last`. The pools may be the same. */
-HOT_INLINE Cycle calendar_book_by(Calendar *calendar, Pool first, Pool second, Cycle earliest, Cycle last)
+HOT_INLINE Cycle calendar_book_by(Calendar *calendar, Pool first, Pool second, Cycle earliest,
+                                  Cycle last)
 {
     uint64_t bit = earliest << calendar->lane_shift;
     uint64_t wanted = calendar->full_bits << bit % CALENDAR_ROW_BITS;

@@ -11,6 +11,13 @@ typedef struct {
     bool taken;
 } Forecast;
 
+/* What a branch on the right path did. */
+typedef struct {
+    uint64_t pc, target;
+    BranchKind kind;
+    bool taken;
+} Outcome;
+
 /* A branch whose outcome the unit has yet to learn. */
 typedef struct {
     Cycle due;
@@ -28,6 +35,30 @@ typedef struct {
 /* `in_flight` is the most branches that can be between fetch and commit. */
 void forecaster_init(Forecaster *forecaster, BranchUnit *unit, uint32_t in_flight);
 void forecaster_free(Forecaster *forecaster);
+
+HOT_INLINE bool forecast_is_wrong(Forecast forecast, Outcome outcome)
+{
+    return (forecast.taken != outcome.taken) |
+           (outcome.taken & (forecast.target != outcome.target));
+}
+
+static inline void forecast_count_miss(Forecast forecast, Outcome outcome, BranchCounters *counts)
+{
+    counts->misses += forecast.taken != outcome.taken;
+    if (outcome.taken && forecast.target != outcome.target)
+        branch_count_wrong_target(counts, outcome.kind);
+}
+
+HOT_INLINE Lesson lesson_of(const BranchUnit *unit, Outcome outcome, Forecast forecast, Cycle due)
+{
+    return (Lesson){due,
+                    outcome.pc,
+                    outcome.target,
+                    forecast.guess,
+                    .conditional = outcome.kind == BRANCH_CONDITIONAL,
+                    .taken = outcome.taken,
+                    .to_btb = outcome.taken & !branch_pops(unit, outcome.kind)};
+}
 
 HOT_INLINE void forecaster_teach(const BranchUnit *unit, const Lesson *lesson)
 {

@@ -120,6 +120,7 @@ static void counts_equal_a_plain_models(void **state)
     for (uint64_t seed = 0; seed < 200; seed++) {
         Random random = {seed};
         MachineConfig config = random_small_machine(&random);
+        config.branch.update = UPDATE_AT_FETCH;
         Plain plain = {config.branch, .top = BRANCHES};
         for (int i = 0; i < BRANCHES; i++) {
             uint64_t pc = RIG_CODE + 4 * random_below(&random, 2 << random_below(&random, 6));
