@@ -1,7 +1,7 @@
 #include "sim/detail.h"
 
 #include "base/alloc.h"
-#include "isa/execute.h"
+#include "sim/execute_group.h"
 #include "sim/wrong_path.h"
 
 /* Even the slowest machine takes so few instructions through a small part of the clock's range. */
@@ -41,91 +41,174 @@ void detail_drain(Detail *detail)
 typedef struct {
     Cpu *cpu;
     const Memory *memory;
-    const Code *code;
+    Code *code;
     WrongPath *wrong_path;
-    uint64_t classes[CLASS_COUNT];
+    Trap trap;
+    uint64_t classes[CLASS_COUNT]; /* but for CLASS_INTEGER, which is the rest */
 } Stretch;
 
-/* Gives whether fetch has left its line. */
-HOT_INLINE bool time_branch(Pipeline *pipeline, const Stretch *stretch, const Visit *visit,
-                            const Effect *effect)
+/* Counts an instruction that has executed, and takes it through fetch and dispatch. */
+HOT_INLINE void dispatch(Pipeline *pipeline, Cpu *cpu, Visit *visit)
 {
-    Detour detour = branch_route(pipeline, visit, effect->taken, effect->next_pc);
-    if (RARELY(detour.resolved)) {
-        wrong_path_run(stretch->wrong_path, stretch->cpu, stretch->memory, stretch->code, &detour);
-        branch_route_recover(pipeline, &detour);
-    }
-    return effect->taken || detour.resolved;
+    cpu->retired++;
+    visit->fetch = pipeline_fetch(pipeline);
+    visit->dispatch = pipeline_dispatch(pipeline, visit->recipe->queue, visit->fetch);
 }
 
-/* Takes an instruction that has just executed from fetch to commit. Gives whether fetch has left
- * its line. */
-HOT_INLINE bool time_instruction(Pipeline *pipeline, const Stretch *stretch,
-                                 const Instruction *instruction, uint64_t pc, uint64_t address,
-                                 const Effect *effect)
-{
-    const Recipe *recipe = recipe_of(&pipeline->recipes, instruction);
-    Route route = recipe->route;
-    if (RARELY(route == ROUTE_SERIAL))
-        pace_hold(&pipeline->front.dispatch, pipeline_releases(pipeline, 1)->commit);
-    Visit visit = {instruction, recipe, pc, .fetch = pipeline_fetch(pipeline)};
-    visit.dispatch = pipeline_dispatch(pipeline, recipe->queue, visit.fetch);
+/* The steps below each execute and time one instruction. They give whether the next one in memory
+ * follows; if not, they have set cpu->pc. */
 
-    if (route == ROUTE_SIMPLE)
-        route_simple(pipeline, &visit);
-    else if (route == ROUTE_LOAD || route == ROUTE_PREFETCH)
-        route_load(pipeline, &visit, address,
-                   instruction->class == CLASS_LOAD ||
-                       memory_allows(stretch->memory, address, MEMORY_READ));
-    else if (route == ROUTE_BRANCH)
-        return time_branch(pipeline, stretch, &visit, effect);
-    else if (route == ROUTE_STORE)
-        route_store(pipeline, &visit, address);
-    else if (route == ROUTE_NOP)
-        route_nop(pipeline, &visit);
-    else
-        route_complex(pipeline, &visit);
+static bool take_trap(Stretch *stretch, TrapKind kind, uint64_t pc, uint64_t detail)
+{
+    stretch->trap = (Trap){kind, pc, detail};
+    stretch->cpu->pc = trap_retires(kind) ? pc + 4 : pc;
     return false;
 }
 
-/* Runs up to `count` instructions of one fetch line. */
-HOT_INLINE Trap run_line(Pipeline *pipeline, Stretch *stretch, const Instruction *instruction,
-                         uint64_t count)
+HOT_INLINE bool step_simple(Pipeline *pipeline, Stretch *stretch, Cpu *cpu, Visit *visit)
 {
-    Cpu *cpu = stretch->cpu;
-    uint64_t pc = cpu->pc;
-    for (const Instruction *end = instruction + count;; pc += 4) {
-        uint64_t address = instruction_address(instruction, cpu);
-        Effect effect;
-        TrapKind trap = isa_execute(cpu, stretch->memory, instruction, pc, &effect);
-        if (RARELY(!trap_retires(trap))) {
-            cpu->pc = pc;
-            return (Trap){trap, pc, effect.detail};
-        }
-        cpu->retired++;
-        stretch->classes[instruction->class]++;
-        bool left_line = time_instruction(pipeline, stretch, instruction, pc, address, &effect);
-        if (++instruction == end || left_line || trap != TRAP_NONE) {
-            cpu->pc = effect.next_pc;
-            return (Trap){trap, pc, effect.detail};
-        }
+    Effect effect;
+    execute_operate(cpu, stretch->memory, visit->instruction, visit->pc, &effect);
+    dispatch(pipeline, cpu, visit);
+    route_simple(pipeline, visit);
+    return true;
+}
+
+HOT_INLINE bool step_access(Pipeline *pipeline, Stretch *stretch, Cpu *cpu, Visit *visit,
+                            bool store)
+{
+    uint64_t address = instruction_address(visit->instruction, cpu);
+    Effect effect;
+    TrapKind trap =
+        store ? execute_store(cpu, stretch->memory, visit->instruction, visit->pc, &effect)
+              : execute_load(cpu, stretch->memory, visit->instruction, visit->pc, &effect);
+    if (RARELY(trap != TRAP_NONE))
+        return take_trap(stretch, trap, visit->pc, effect.detail);
+    stretch->classes[store ? CLASS_STORE : CLASS_LOAD]++;
+    dispatch(pipeline, cpu, visit);
+    if (store)
+        route_store(pipeline, visit, address);
+    else
+        route_load(pipeline, visit, address, true);
+    return true;
+}
+
+HOT_INLINE bool step_branch(Pipeline *pipeline, Stretch *stretch, Cpu *cpu, Visit *visit,
+                            BranchKind kind)
+{
+    Effect effect;
+    if (kind == BRANCH_CONDITIONAL)
+        execute_condition(cpu, stretch->memory, visit->instruction, visit->pc, &effect);
+    else
+        execute_jump(cpu, stretch->memory, visit->instruction, visit->pc, &effect);
+    stretch->classes[CLASS_BRANCH]++;
+    cpu->pc = effect.next_pc;
+    dispatch(pipeline, cpu, visit);
+    Detour detour;
+    if (!RARELY(branch_route(pipeline, visit,
+                             (Outcome){visit->pc, effect.next_pc, kind, effect.taken}, &detour)))
+        return !effect.taken;
+    wrong_path_run(stretch->wrong_path, cpu, stretch->memory, stretch->code, &detour);
+    branch_route_recover(pipeline, &detour);
+    return false;
+}
+
+HOT_INLINE bool step_idle_load(Pipeline *pipeline, Stretch *stretch, Cpu *cpu, Visit *visit)
+{
+    uint64_t address = instruction_address(visit->instruction, cpu);
+    stretch->classes[visit->instruction->class]++;
+    dispatch(pipeline, cpu, visit);
+    route_load(pipeline, visit, address, memory_allows(stretch->memory, address, MEMORY_READ));
+    return true;
+}
+
+HOT_INLINE bool step_other(Pipeline *pipeline, Stretch *stretch, Cpu *cpu, Visit *visit)
+{
+    Effect effect;
+    TrapKind trap = execute_any(cpu, stretch->memory, visit->instruction, visit->pc, &effect);
+    stretch->classes[visit->instruction->class]++;
+    if (RARELY(visit->recipe->route == ROUTE_SERIAL))
+        pace_hold(&pipeline->front.dispatch, pipeline->front.current[-1].commit);
+    dispatch(pipeline, cpu, visit);
+    if (visit->recipe->route == ROUTE_NOP)
+        route_nop(pipeline, visit);
+    else
+        route_complex(pipeline, visit);
+    return !RARELY(trap != TRAP_NONE) || take_trap(stretch, trap, visit->pc, effect.detail);
+}
+
+HOT_INLINE bool step(Pipeline *pipeline, Stretch *stretch, Cpu *cpu, Visit *visit)
+{
+    Route route = visit->recipe->route;
+    if (__builtin_expect(route == ROUTE_SIMPLE, true))
+        return step_simple(pipeline, stretch, cpu, visit);
+    switch (route) {
+    case ROUTE_LOAD:
+        return step_access(pipeline, stretch, cpu, visit, false);
+    case ROUTE_CONDITIONAL:
+        return step_branch(pipeline, stretch, cpu, visit, BRANCH_CONDITIONAL);
+    case ROUTE_STORE:
+        return step_access(pipeline, stretch, cpu, visit, true);
+    case ROUTE_JUMP:
+        return step_branch(pipeline, stretch, cpu, visit, visit->instruction->branch);
+    case ROUTE_IDLE_LOAD:
+    case ROUTE_PREFETCH:
+        return step_idle_load(pipeline, stretch, cpu, visit);
+    default:
+        return step_other(pipeline, stretch, cpu, visit);
     }
 }
 
-static Trap run_lines(Pipeline *restrict pipeline, Stretch *stretch, Code *code, uint64_t limit)
+/* Runs up to `count` instructions of one fetch line. */
+HOT_INLINE void run_line(Pipeline *pipeline, bool usual, Stretch *stretch,
+                         const Instruction *instruction, uint64_t count)
+{
+    Cpu *cpu = stretch->cpu;
+    uint64_t pc = cpu->pc, end = pc + 4 * count;
+    do {
+        Visit visit = {instruction, recipe_of(&pipeline->recipes, instruction), pc, .usual = usual};
+        if (!step(pipeline, stretch, cpu, &visit))
+            return;
+        instruction++;
+    } while ((pc += 4) != end);
+    cpu->pc = end;
+}
+
+HOT_INLINE void run_lines(Pipeline *pipeline, bool usual, Stretch *stretch, uint64_t limit)
 {
     const Cpu *cpu = stretch->cpu;
-    for (uint64_t end = cpu->retired + limit; cpu->retired != end;) {
-        const Instruction *first = code_fetch(code, stretch->memory, cpu->pc);
-        if (RARELY(!first))
-            return (Trap){TRAP_EXECUTE, cpu->pc, cpu->pc};
+    uint64_t end = cpu->retired + limit;
+    while (cpu->retired != end && stretch->trap.kind == TRAP_NONE) {
+        const Instruction *first = code_fetch(stretch->code, stretch->memory, cpu->pc);
+        if (RARELY(!first)) {
+            take_trap(stretch, TRAP_EXECUTE, cpu->pc, cpu->pc);
+            return;
+        }
+        pipeline_make_room(pipeline);
         pipeline_fetch_line(pipeline, cpu->pc, true);
-        uint64_t count = earlier(pipeline_run_length(pipeline, cpu->pc), end - cpu->retired);
-        Trap trap = run_line(pipeline, stretch, first, count);
-        if (RARELY(trap.kind != TRAP_NONE))
-            return trap;
+        run_line(pipeline, usual, stretch, first,
+                 earlier(pipeline_run_length(pipeline, cpu->pc), end - cpu->retired));
     }
-    return (Trap){TRAP_NONE, cpu->pc, 0};
+}
+
+FOR_FAST_HOSTS static void run_usual_machine(Pipeline *restrict pipeline, Stretch *restrict stretch,
+                                             uint64_t limit)
+{
+    run_lines(pipeline, true, stretch, limit);
+}
+
+static void run_any_machine(Pipeline *restrict pipeline, Stretch *restrict stretch, uint64_t limit)
+{
+    run_lines(pipeline, false, stretch, limit);
+}
+
+static void count_classes(Counters *counters, uint64_t classes[CLASS_COUNT], uint64_t instructions)
+{
+    classes[CLASS_INTEGER] = 0;
+    for (int class = 0; class < CLASS_COUNT; class ++)
+        instructions -= classes[class];
+    classes[CLASS_INTEGER] = instructions;
+    counters_retire(counters, classes);
 }
 
 static uint64_t stack_total(const Counters *counters)
@@ -147,14 +230,15 @@ static Trap run_stretch(Detail *detail, Cpu *cpu, const Memory *memory, Code *co
     Counters *counters = &pipeline->machine->counters;
     Cycle start = pipeline->clock;
     uint64_t charged_before = stack_total(counters);
+    uint64_t retired_before = cpu->retired;
     Stretch stretch = {cpu, memory, code, .wrong_path = detail->wrong_path};
-    Trap trap = run_lines(pipeline, &stretch, code, limit);
+    (pipeline_is_usual(pipeline) ? run_usual_machine : run_any_machine)(pipeline, &stretch, limit);
 
     uint64_t cycles = pipeline->clock - start;
     counters->cycles += cycles;
     counters->stack[STACK_BASE] += cycles - (stack_total(counters) - charged_before);
-    counters_retire(counters, stretch.classes);
-    return trap;
+    count_classes(counters, stretch.classes, cpu->retired - retired_before);
+    return stretch.trap;
 }
 
 Trap detail_run(Detail *detail, Cpu *cpu, Memory *memory, Code *code, uint64_t limit)

@@ -1,7 +1,7 @@
 #include "sim/wrong_path.h"
 
 #include "base/alloc.h"
-#include "isa/execute.h"
+#include "sim/execute_group.h"
 
 enum { SHADOW_STORE_BITS = 6 };
 
@@ -16,10 +16,8 @@ struct WrongPath {
     Pipeline *pipeline;
     const Memory *memory;
     uint64_t number;
-    Cycle deadline;   /* nothing happens from this cycle on */
-    Cycle loads_from; /* as the pipeline's */
-    uint64_t waiting; /* instructions that will never leave the issue queues */
-    uint64_t queue_room;
+    Cycle deadline;      /* nothing happens from this cycle on */
+    uint64_t queue_room; /* for instructions that will never issue */
     WrongPathCounters counts;
     Cycle ready[REG_COUNT];
     Cpu cpu;
@@ -30,7 +28,6 @@ WrongPath *wrong_path_create(Pipeline *pipeline)
 {
     WrongPath *path = alloc_zeroed(1, sizeof *path);
     path->pipeline = pipeline;
-    path->queue_room = pipeline->core.integer_queue ? pipeline->core.integer_queue : UINT64_MAX;
     return path;
 }
 
@@ -44,25 +41,36 @@ HOT_INLINE ShadowStore *shadow_slot(WrongPath *path, uint64_t address)
     return &path->stores[hash_to_bits(address, SHADOW_STORE_BITS)];
 }
 
-/* As pipeline_issue. What cannot issue before the deadline takes nothing. */
-HOT_INLINE Cycle try_issue(WrongPath *path, Pool pool, Cycle earliest)
+/* Gives a cycle from the deadline on to what cannot issue before it. */
+HOT_INLINE Cycle try_issue(WrongPath *path, Pipeline *pipeline, const Visit *visit, Pool pool,
+                           Cycle earliest)
 {
-    Pipeline *pipeline = path->pipeline;
-    if (RARELY(pipeline->issues_in_order))
-        earliest = later(earliest, pipeline->last_issue);
-    if (earliest < path->deadline)
-        earliest = calendar_book_by(&pipeline->calendar, pool, POOL_ISSUE, earliest, path->deadline - 1);
-    return pipeline->last_issue = earliest;
+    if (visit->usual && earliest >= path->deadline)
+        return earliest;
+    return pipeline_issue_by(pipeline, visit->usual, pool, earliest, path->deadline - 1);
 }
 
-HOT_INLINE Cycle time_address(WrongPath *path, const Instruction *instruction, Cycle dispatch)
+/* Gives whether the instruction finishes too late for any other to use its result. */
+HOT_INLINE bool finishes_too_late(WrongPath *path, Pipeline *pipeline, const Visit *visit,
+                                  Cycle finish)
 {
-    Cycle ready = later(path->ready[instruction->rb], dispatch + 1);
-    pipeline_release_access(path->pipeline, path->deadline);
-    return path->pipeline->core.split_address ? try_issue(path, POOL_INTEGER, ready) + 1 : ready;
+    path->ready[visit->instruction->rc] = finish;
+    if (finish < path->deadline)
+        return false;
+    if (RARELY(--path->queue_room == 0))
+        pace_hold(&pipeline->front.dispatch, path->deadline);
+    return true;
 }
 
-static Cycle load_slowly(WrongPath *path, uint64_t pc, uint64_t address, Cycle now)
+HOT_INLINE Cycle time_address(WrongPath *path, Pipeline *pipeline, const Visit *visit)
+{
+    Cycle ready = later(path->ready[visit->instruction->rb], visit->dispatch + 1);
+    pipeline_release_access(pipeline, path->deadline);
+    return pipeline->core.split_address ? try_issue(path, pipeline, visit, POOL_INTEGER, ready) + 1
+                                        : ready;
+}
+
+static Cycle read_slowly(WrongPath *path, uint64_t pc, uint64_t address, Cycle now)
 {
     Port *port = &path->pipeline->memory.ports[SIDE_DATA];
     Cycle translated = port_translate(port, address, now);
@@ -71,70 +79,88 @@ static Cycle load_slowly(WrongPath *path, uint64_t pc, uint64_t address, Cycle n
     return later(translated, port_access(port, pc, address, false, now).arrival);
 }
 
-/* The load has read memory as the right path left it. Gives the cycle in which it finishes. */
-HOT_INLINE Cycle time_load(WrongPath *path, const Instruction *instruction, uint64_t pc,
-                           uint64_t address, Cycle dispatch)
+/* Gives the cycle in which the load finishes. */
+HOT_INLINE Cycle read_cache(WrongPath *path, Pipeline *pipeline, uint64_t pc, uint64_t address,
+                            Cycle start)
 {
-    Pipeline *pipeline = path->pipeline;
     Port *port = &pipeline->memory.ports[SIDE_DATA];
-    Cycle issue = time_address(path, instruction, dispatch);
-    pipeline_note_operands(pipeline, issue);
-    issue = route_await_store(pipeline, pipeline_store_slot(pipeline, address), address,
-                              later(issue, path->loads_from));
-    Cycle start = route_access_start(pipeline, try_issue(path, POOL_MEMORY, issue));
-
-    const ShadowStore *store = shadow_slot(path, address);
-    if (RARELY((store->path == path->number) & (store->address == address))) {
-        path->cpu.reg[instruction->rc] = store->value;
-        return later(start, store->value_ready) + pipeline->core.forward_latency;
-    }
-    if (start >= path->deadline || !memory_allows(path->memory, address, MEMORY_READ))
+    if (RARELY(!memory_allows(path->memory, address, MEMORY_READ)))
         return start + 1;
     path->counts.loads++;
     if (port_try_translate(port, address, start) && port_try_access(port, address, false, start))
         return start + port->l1_latency;
-    return later(start + port->l1_latency, load_slowly(path, pc, address, start));
+    return later(start + port->l1_latency, read_slowly(path, pc, address, start));
 }
 
-HOT_INLINE Cycle time_store(WrongPath *path, const Instruction *instruction, uint64_t address,
-                            Cycle dispatch)
+HOT_INLINE void run_load(WrongPath *path, Pipeline *pipeline, const Visit *visit)
 {
-    Pipeline *pipeline = path->pipeline;
-    Cycle addressed = time_address(path, instruction, dispatch);
+    const Instruction *instruction = visit->instruction;
+    uint64_t address = instruction_address(instruction, &path->cpu);
+    Cycle earliest = time_address(path, pipeline, visit);
+    pipeline_note_operands(pipeline, earliest);
+    earliest = route_await_store(pipeline, pipeline_store_slot(pipeline, address), address,
+                                 later(earliest, pipeline->front.loads_from));
+    Cycle start =
+        route_access_start(pipeline, try_issue(path, pipeline, visit, POOL_MEMORY, earliest));
+    if (finishes_too_late(path, pipeline, visit, start))
+        return;
+
+    const ShadowStore *store = shadow_slot(path, address);
+    if (RARELY((store->path == path->number) & (store->address == address))) {
+        path->cpu.reg[instruction->rc] = store->value;
+        path->ready[instruction->rc] =
+            later(start, store->value_ready) + pipeline->core.forward_latency;
+        return;
+    }
+    path->ready[instruction->rc] = read_cache(path, pipeline, visit->pc, address, start);
+    Effect effect;
+    if (visit->recipe->route == ROUTE_LOAD)
+        execute_load(&path->cpu, path->memory, instruction, visit->pc, &effect);
+}
+
+HOT_INLINE void run_store(WrongPath *path, Pipeline *pipeline, const Visit *visit)
+{
+    const Instruction *instruction = visit->instruction;
+    uint64_t address = instruction_address(instruction, &path->cpu);
+    Cycle addressed = time_address(path, pipeline, visit);
     Cycle value_ready = later(addressed, path->ready[instruction->ra]);
     pipeline_note_operands(pipeline, value_ready);
     if (pipeline->core.load_ordering != LOADS_ORACLE)
-        path->loads_from = later(path->loads_from, route_access_start(pipeline, addressed));
+        pipeline->front.loads_from =
+            later(pipeline->front.loads_from, route_access_start(pipeline, addressed));
+    finishes_too_late(path, pipeline, visit, value_ready);
     *shadow_slot(path, address) =
         (ShadowStore){path->number, address, path->cpu.reg[instruction->ra], value_ready};
-    return value_ready + 1;
 }
 
 /* A trap would wait for commit, which never comes; until then the result is simply wrong. */
-HOT_INLINE void execute(WrongPath *path, const Instruction *instruction, const Recipe *recipe,
-                        uint64_t pc, Cycle dispatch)
+HOT_INLINE void run_arithmetic(WrongPath *path, Pipeline *pipeline, const Visit *visit, Route route)
 {
-    uint64_t address = instruction_address(instruction, &path->cpu);
-    Cycle finish;
-    if (recipe->route == ROUTE_STORE) {
-        finish = time_store(path, instruction, address, dispatch);
-    } else {
-        Effect effect;
-        isa_execute(&path->cpu, path->memory, instruction, pc, &effect);
-        if (recipe->route == ROUTE_LOAD || recipe->route == ROUTE_PREFETCH) {
-            finish = time_load(path, instruction, pc, address, dispatch);
-        } else {
-            Cycle ready = operands_ready(path->ready, instruction);
-            pipeline_note_operands(path->pipeline, ready);
-            finish = later(ready, dispatch + 1);
- if (recipe->route != ROUTE_NOP) finish = try_issue(path, recipe->pool, finish) + recipe->latency;
-        }
-    }
-    path->ready[instruction->rc] = finish;
+    Cycle ready = operands_ready(path->ready, visit->instruction);
+    pipeline_note_operands(pipeline, ready);
+    Pool pool = route == ROUTE_SIMPLE ? POOL_INTEGER : visit->recipe->pool;
+    Cycle issue = try_issue(path, pipeline, visit, pool, later(ready, visit->dispatch + 1));
+    if (finishes_too_late(path, pipeline, visit, issue + visit->recipe->latency))
+        return;
+    Effect effect;
+    if (route == ROUTE_SIMPLE)
+        execute_operate(&path->cpu, path->memory, visit->instruction, visit->pc, &effect);
+    else if (route != ROUTE_CONDITIONAL)
+        execute_any(&path->cpu, path->memory, visit->instruction, visit->pc, &effect);
+}
+
+HOT_INLINE void run_instruction(WrongPath *path, Pipeline *pipeline, const Visit *visit)
+{
+    Route route = visit->recipe->route;
     path->counts.executed++;
-    path->waiting += finish > path->deadline;
-    if (RARELY(path->waiting >= path->queue_room))
-        pace_hold(&path->pipeline->front.dispatch, path->deadline);
+    if (route == ROUTE_SIMPLE)
+        run_arithmetic(path, pipeline, visit, ROUTE_SIMPLE);
+    else if (route == ROUTE_LOAD || route == ROUTE_IDLE_LOAD || route == ROUTE_PREFETCH)
+        run_load(path, pipeline, visit);
+    else if (route == ROUTE_STORE)
+        run_store(path, pipeline, visit);
+    else if (route != ROUTE_NOP)
+        run_arithmetic(path, pipeline, visit, route);
 }
 
 /* Fetch follows the forecast, right or wrong. Gives the next pc, which is 0 if there is none. */
@@ -154,8 +180,8 @@ HOT_INLINE uint64_t follow_forecast(Pipeline *pipeline, const Instruction *instr
 }
 
 /* Runs up to `count` instructions of one fetch line. Gives the next pc, or 0 when time is up. */
-HOT_INLINE uint64_t run_line(WrongPath *path, Pipeline *pipeline, const Instruction *instruction,
-                             uint64_t pc, uint64_t count)
+HOT_INLINE uint64_t run_line(WrongPath *path, Pipeline *pipeline, bool usual,
+                             const Instruction *instruction, uint64_t pc, uint64_t count)
 {
     for (const Instruction *end = instruction + count; instruction < end; instruction++, pc += 4) {
         Cycle fetch = pipeline_fetch(pipeline);
@@ -165,10 +191,11 @@ HOT_INLINE uint64_t run_line(WrongPath *path, Pipeline *pipeline, const Instruct
         if (RARELY(recipe->route == ROUTE_SERIAL))
             pace_hold(&pipeline->front.dispatch, path->deadline);
         Cycle dispatch = pipeline_dispatch(pipeline, QUEUE_NONE, fetch);
-        pipeline->front.instructions++;
+        pipeline->front.current++;
         if (dispatch < path->deadline)
-            execute(path, instruction, recipe, pc, dispatch);
-        if (recipe->route == ROUTE_BRANCH) {
+            run_instruction(path, pipeline,
+                            &(Visit){instruction, recipe, pc, fetch, dispatch, usual});
+        if (instruction->class == CLASS_BRANCH) {
             uint64_t next_pc = follow_forecast(pipeline, instruction, pc, fetch, dispatch);
             if (next_pc != pc + 4)
                 return next_pc;
@@ -189,8 +216,8 @@ static const Instruction *decode_aside(const Memory *memory, uint64_t pc, Instru
     return aside;
 }
 
-static void run_lines(WrongPath *restrict path, Pipeline *restrict pipeline, const Code *code,
-                      uint64_t pc)
+HOT_INLINE void run_lines(WrongPath *path, Pipeline *pipeline, bool usual, const Code *code,
+                          uint64_t pc)
 {
     while (pc && pipeline_next_fetch(pipeline) < path->deadline) {
         Instruction aside;
@@ -199,8 +226,20 @@ static void run_lines(WrongPath *restrict path, Pipeline *restrict pipeline, con
         if (RARELY(!first) && !(first = decode_aside(path->memory, pc, &aside)))
             return;
         pipeline_fetch_line(pipeline, pc, false);
-        pc = run_line(path, pipeline, first, pc, count);
+        pc = run_line(path, pipeline, usual, first, pc, count);
     }
+}
+
+FOR_FAST_HOSTS static void run_usual_machine(WrongPath *restrict path, Pipeline *restrict pipeline,
+                                             const Code *code, uint64_t pc)
+{
+    run_lines(path, pipeline, true, code, pc);
+}
+
+static void run_any_machine(WrongPath *restrict path, Pipeline *restrict pipeline, const Code *code,
+                            uint64_t pc)
+{
+    run_lines(path, pipeline, false, code, pc);
 }
 
 /* Called with -1 before a wrong path and +1 after it, this counts the misses in between. */
@@ -229,8 +268,8 @@ static void begin(WrongPath *path, const Cpu *cpu, const Memory *memory, Cycle d
     path->memory = memory;
     path->number++;
     path->deadline = deadline;
-    path->loads_from = path->pipeline->loads_from;
-    path->waiting = 0;
+    uint32_t queue = path->pipeline->core.integer_queue;
+    path->queue_room = queue ? queue : UINT64_MAX;
     path->counts = (WrongPathCounters){0};
     path->cpu = *cpu;
     memcpy(path->ready, path->pipeline->ready, sizeof path->ready);
@@ -245,16 +284,15 @@ void wrong_path_run(WrongPath *path, const Cpu *cpu, const Memory *memory, const
         return;
     Counters *counters = &pipeline->machine->counters;
     FrontEnd front = pipeline->front;
-    Cycle last_issue = pipeline->last_issue;
     if (!pipeline->core.wrong_path)
         pace_hold(&pipeline->front.dispatch, detour->resolved);
 
     begin(path, cpu, memory, detour->resolved);
     count_misses(counters, -UINT64_C(1));
-    run_lines(path, pipeline, code, detour->pc);
+    (pipeline_is_usual(pipeline) ? run_usual_machine : run_any_machine)(path, pipeline, code,
+                                                                        detour->pc);
     count_misses(counters, 1);
-    path->counts.fetched = pipeline->front.instructions - front.instructions;
+    path->counts.fetched = pipeline->front.current - front.current;
     count_work(counters, path->counts);
     pipeline->front = front;
-    pipeline->last_issue = last_issue;
 }

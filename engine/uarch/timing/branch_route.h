@@ -12,11 +12,11 @@ typedef struct {
 } Detour;
 
 /* A right-path branch that did not go as forecast. `return_top` is from before the forecast. */
-Detour branch_route_surprise(Pipeline *pipeline, const Visit *visit, Forecast forecast,
-                             Outcome outcome, Cycle finish, uint32_t return_top);
+Detour branch_route_surprise(Pipeline *pipeline, Visit visit, Forecast forecast, Outcome outcome,
+                             Cycle finish, uint32_t return_top);
 
 /* A branch on a machine with no real predictor. */
-Detour branch_route_unpredicted(Pipeline *pipeline, const Visit *visit, bool taken, Cycle finish);
+Detour branch_route_unpredicted(Pipeline *pipeline, Visit visit, bool taken, Cycle finish);
 
 /* Sends fetch back to the right path. */
 void branch_route_recover(Pipeline *pipeline, const Detour *detour);
@@ -26,7 +26,7 @@ HOT_INLINE Cycle branch_route_execute(Pipeline *pipeline, const Visit *visit)
     Cycle ready = operands_ready(pipeline->ready, visit->instruction);
     pipeline_note_operands(pipeline, ready);
     ready = later(ready, visit->dispatch + 1);
-    Cycle issue = pipeline_issue(pipeline, visit->recipe->pool, ready);
+    Cycle issue = route_issue(pipeline, visit, visit->recipe->pool, ready);
     pipeline_leave_queue(pipeline, visit->recipe->queue, issue);
     /* A branch that goes first leaves the slot that it booked to the instruction it displaced. */
     return pipeline->ready[visit->instruction->rc] =
@@ -46,28 +46,33 @@ HOT_INLINE void branch_route_learn(Pipeline *pipeline, const Visit *visit, Lesso
     forecaster_postpone(&pipeline->forecaster, lesson);
 }
 
-/* If the detour that it gives is real, the caller may run the wrong path, and must then recover. */
-HOT_INLINE Detour branch_route(Pipeline *pipeline, const Visit *visit, bool taken, uint64_t next_pc)
+/* Gives whether the branch was mispredicted. If so, the caller may run the wrong path that `detour`
+ * describes, and must then recover. */
+HOT_INLINE bool branch_route(Pipeline *pipeline, const Visit *visit, Outcome outcome,
+                             Detour *detour)
 {
     BranchUnit *unit = pipeline->forecaster.unit;
     BranchCounters *counts = &pipeline->machine->counters.branch;
-    BranchKind kind = visit->instruction->branch;
-    counts->conditional += kind == BRANCH_CONDITIONAL;
-    counts->taken += taken;
+    counts->conditional += outcome.kind == BRANCH_CONDITIONAL;
+    counts->taken += outcome.taken;
     /* sim-outorder takes a branch to the next instruction for one that was not taken. */
-    taken &= !(pipeline->quirks & (next_pc == visit->pc + 4));
+    outcome.taken &= !(pipeline->quirks & (outcome.target == outcome.pc + 4));
     Cycle finish = branch_route_execute(pipeline, visit);
     pipeline_commit(pipeline, finish);
-    if (RARELY(unit->predictor->targets != TARGETS_PREDICTED))
-        return branch_route_unpredicted(pipeline, visit, taken, finish);
+    if (RARELY(unit->predictor->targets != TARGETS_PREDICTED)) {
+        *detour = branch_route_unpredicted(pipeline, *visit, outcome.taken, finish);
+        return detour->resolved;
+    }
 
     uint32_t return_top = unit->returns.top;
-    Forecast forecast = forecaster_predict(&pipeline->forecaster, visit->pc, kind, visit->fetch);
-    Outcome outcome = {visit->pc, next_pc, kind, taken};
+    Forecast forecast =
+        forecaster_predict(&pipeline->forecaster, outcome.pc, outcome.kind, visit->fetch);
     branch_route_learn(pipeline, visit, lesson_of(unit, outcome, forecast, finish));
-    if (RARELY(forecast_is_wrong(forecast, outcome)))
-        return branch_route_surprise(pipeline, visit, forecast, outcome, finish, return_top);
-    if (taken)
+    if (RARELY(forecast_is_wrong(forecast, outcome))) {
+        *detour = branch_route_surprise(pipeline, *visit, forecast, outcome, finish, return_top);
+        return detour->resolved;
+    }
+    if (outcome.taken)
         pipeline_follow_branch(pipeline, visit->fetch);
-    return (Detour){0};
+    return false;
 }

@@ -1,6 +1,6 @@
 #include "uarch/timing/calendar.h"
 
-enum { NARROW_LANE_SHIFT = 2, WIDE_LANE_SHIFT = 3, MOST_IN_NARROW_LANE = 8 };
+enum { MOST_IN_NARROW_LANE = 8 };
 
 void calendar_init(Calendar *calendar, const MachineConfig *config)
 {
@@ -17,10 +17,9 @@ void calendar_init(Calendar *calendar, const MachineConfig *config)
         if (sizes[pool] > MOST_IN_NARROW_LANE)
             calendar->lane_shift = WIDE_LANE_SHIFT;
 
-    calendar->top_bit = (1U << calendar->lane_shift) - 1;
-    uint64_t full = UINT64_C(1) << calendar->top_bit;
-    uint64_t each_lane = UINT64_MAX / (2 * full - 1);
-    calendar->full_bits = full * each_lane;
+    unsigned top_bit = (1U << calendar->lane_shift) - 1;
+    uint64_t full = UINT64_C(1) << top_bit;
+    uint64_t each_lane = calendar_full_bits(calendar->lane_shift) >> top_bit;
     for (int pool = 0; pool < POOL_COUNT; pool++)
         calendar->blank.lanes[pool] = (full - sizes[pool]) * each_lane;
     calendar_clear(calendar);

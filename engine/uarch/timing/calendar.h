@@ -22,6 +22,8 @@ typedef enum {
  * the machine is all but idle. */
 enum { CALENDAR_ROWS = 256, CALENDAR_ROW_BITS = 64 };
 
+enum { NARROW_LANE_SHIFT = 2, WIDE_LANE_SHIFT = 3 };
+
 typedef struct {
     uint64_t lanes[POOL_COUNT];
     uint64_t number, padding; /* to a power of two */
@@ -30,21 +32,26 @@ typedef struct {
 typedef struct {
     CalendarRow rows[CALENDAR_ROWS];
     CalendarRow blank;
-    uint64_t full_bits;
-    unsigned lane_shift, top_bit; /* a lane has 1 << lane_shift bits */
+    unsigned lane_shift; /* a lane has 1 << lane_shift bits */
 } Calendar;
 
 void calendar_init(Calendar *calendar, const MachineConfig *config);
 void calendar_clear(Calendar *calendar);
 
-/* Finds the first cycle from `earliest` on in which both pools have room, and books it if it is
- * no later than `last`. The pools may be the same. */
-HOT_INLINE Cycle calendar_book_by(Calendar *calendar, Pool first, Pool second, Cycle earliest,
-                                  Cycle last)
+HOT_INLINE uint64_t calendar_full_bits(unsigned lane_shift)
 {
-    uint64_t bit = earliest << calendar->lane_shift;
-    uint64_t wanted = calendar->full_bits << bit % CALENDAR_ROW_BITS;
-    for (uint64_t number = bit / CALENDAR_ROW_BITS;; number++, wanted = calendar->full_bits) {
+    return lane_shift == NARROW_LANE_SHIFT ? 0x8888888888888888 : 0x8080808080808080;
+}
+
+/* Finds the first cycle from `earliest` on in which both pools have room, and books it if it is no
+ * later than `last`. The pools may be the same. `narrow` is a promise that the lanes are. */
+HOT_INLINE Cycle calendar_book(Calendar *calendar, bool narrow, Pool first, Pool second,
+                               Cycle earliest, Cycle last)
+{
+    unsigned lane_shift = narrow ? NARROW_LANE_SHIFT : calendar->lane_shift;
+    uint64_t bit = earliest << lane_shift;
+    uint64_t wanted = calendar_full_bits(lane_shift) << bit % CALENDAR_ROW_BITS;
+    for (uint64_t number = bit / CALENDAR_ROW_BITS;; number++) {
         CalendarRow *row = &calendar->rows[number % CALENDAR_ROWS];
         if (RARELY(row->number != number)) {
             *row = calendar->blank;
@@ -52,17 +59,13 @@ HOT_INLINE Cycle calendar_book_by(Calendar *calendar, Pool first, Pool second, C
         }
         uint64_t first_lanes = row->lanes[first], second_lanes = row->lanes[second];
         uint64_t open = wanted & ~(first_lanes | second_lanes);
+        wanted = calendar_full_bits(lane_shift);
         if (RARELY(!open))
             continue;
-        Cycle cycle = (number * CALENDAR_ROW_BITS + __builtin_ctzll(open)) >> calendar->lane_shift;
-        uint64_t one = (open & -open) >> calendar->top_bit & -(uint64_t)(cycle <= last);
+        Cycle cycle = (number * CALENDAR_ROW_BITS + (unsigned)__builtin_ctzll(open)) >> lane_shift;
+        uint64_t one = (open & -open) >> ((1U << lane_shift) - 1) & -(uint64_t)(cycle <= last);
         row->lanes[first] = first_lanes + one;
         row->lanes[second] = second_lanes + one;
         return cycle;
     }
-}
-
-HOT_INLINE Cycle calendar_book(Calendar *calendar, Pool first, Pool second, Cycle earliest)
-{
-    return calendar_book_by(calendar, first, second, earliest, UINT64_MAX);
 }

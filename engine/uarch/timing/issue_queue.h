@@ -8,11 +8,12 @@ enum { ISSUE_QUEUE_HORIZON = 4096 }; /* cycles; a longer wait is cut to this */
 
 typedef struct {
     uint32_t size, free;
-    Cycle collected; /* departures before this cycle are in `free` */
-    uint8_t departures[ISSUE_QUEUE_HORIZON];
+    Cycle collected;     /* departures before this cycle are in `free` */
+    uint8_t *departures; /* a ring, by cycle */
 } IssueQueue;
 
-void issue_queue_init(IssueQueue *queue, uint32_t size);
+/* It borrows ISSUE_QUEUE_HORIZON bytes. */
+void issue_queue_init(IssueQueue *queue, uint32_t size, uint8_t *departures);
 
 /* Collects the departures up to `now`, and on to the next one if that frees nothing. It gives the
  * cycle reached. */

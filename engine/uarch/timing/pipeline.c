@@ -4,20 +4,30 @@
 
 #include "base/alloc.h"
 
+enum { WINDOW_SLACK = 512 }; /* instructions between slides, at least */
+
+static size_t most_in_flight(const Pipeline *pipeline)
+{
+    return pipeline->core.fetch_queue + pipeline->core.reorder_buffer;
+}
+
 static void start_empty(Pipeline *pipeline)
 {
     const CoreConfig *core = &pipeline->core;
     pipeline->front = (FrontEnd){.fetch = pace_of_width(core->fetch_width),
                                  .dispatch = pace_of_width(core->decode_width)};
     pipeline->commit = pace_of_width(core->commit_width);
-    pipeline->clock = pipeline->line_arrival = pipeline->last_issue = pipeline->loads_from = 0;
-    memset(pipeline->window, 0, (pipeline->window_mask + 1) * sizeof *pipeline->window);
+    pipeline->clock = pipeline->line_arrival = pipeline->settled_page = 0;
+    pipeline->front.current = pipeline->window + most_in_flight(pipeline);
+    memset(pipeline->window, 0, most_in_flight(pipeline) * sizeof(Releases));
     memset(pipeline->access_commits, 0, (pipeline->access_mask + 1) * sizeof(Cycle));
     memset(pipeline->ready, 0, sizeof pipeline->ready);
     memset(pipeline->stores, 0, sizeof pipeline->stores);
     calendar_clear(&pipeline->calendar);
-    issue_queue_init(&pipeline->queues[QUEUE_INTEGER], core->integer_queue);
-    issue_queue_init(&pipeline->queues[QUEUE_FLOAT], core->float_queue);
+    issue_queue_init(&pipeline->queues[QUEUE_INTEGER], core->integer_queue,
+                     pipeline->departures[QUEUE_INTEGER]);
+    issue_queue_init(&pipeline->queues[QUEUE_FLOAT], core->float_queue,
+                     pipeline->departures[QUEUE_FLOAT]);
     memory_timing_init(&pipeline->memory, pipeline->machine);
 }
 
@@ -26,10 +36,10 @@ static void take_constants(Pipeline *pipeline, const MachineConfig *config)
     const CoreConfig *core = &config->core;
     const Side *fetch = &pipeline->machine->hierarchy.sides[SIDE_FETCH];
     pipeline->core = *core;
-    pipeline->fetch_queue = core->fetch_queue;
-    pipeline->reorder_buffer = core->reorder_buffer;
+    pipeline->fetch_queue_back = -(ptrdiff_t)(core->fetch_queue * sizeof(Releases));
+    pipeline->reorder_buffer_back = -(ptrdiff_t)(core->reorder_buffer * sizeof(Releases));
     pipeline->load_store_queue = core->load_store_queue;
-    pipeline->run_mask = fetch->l1->cache.line_mask & fetch->tlb.line_mask & (MEMORY_PAGE_SIZE - 1);
+    pipeline->run_mask = fetch->l1->cache.line_mask & fetch->tlb.line_mask & (4 * LONGEST_RUN - 1);
     pipeline->quirks = config->quirks == QUIRKS_SIMPLESCALAR;
     pipeline->issues_in_order = core->in_order && !pipeline->quirks;
     pipeline->dispatches_when_ready = core->in_order && pipeline->quirks;
@@ -46,10 +56,10 @@ Pipeline *pipeline_create(Machine *machine)
     pipeline->machine = machine;
     take_constants(pipeline, config);
 
-    /* The rings have room for a full wrong path as well as a full right one. */
-    uint32_t in_flight = config->core.fetch_queue + config->core.reorder_buffer;
-    pipeline->window_mask = ring_mask(2 * in_flight);
-    pipeline->window = alloc_zeroed(pipeline->window_mask + 1, sizeof *pipeline->window);
+    /* Both have room for a full wrong path as well as a full right one. */
+    size_t in_flight = most_in_flight(pipeline), slides_at = 3 * in_flight + WINDOW_SLACK;
+    pipeline->window = alloc_zeroed(slides_at + LONGEST_RUN + in_flight + 1, sizeof(Releases));
+    pipeline->window_limit = pipeline->window + slides_at;
     pipeline->access_mask = ring_mask(2 * config->core.load_store_queue);
     pipeline->access_commits = alloc_zeroed(pipeline->access_mask + 1, sizeof(Cycle));
 
@@ -74,10 +84,24 @@ void pipeline_drain(Pipeline *pipeline)
     start_empty(pipeline);
 }
 
+bool pipeline_is_usual(const Pipeline *pipeline)
+{
+    return pipeline->calendar.lane_shift == NARROW_LANE_SHIFT && !pipeline->issues_in_order &&
+           host_is_fast();
+}
+
+void pipeline_slide(Pipeline *pipeline)
+{
+    size_t kept = most_in_flight(pipeline);
+    memcpy(pipeline->window, pipeline->front.current - kept, kept * sizeof(Releases));
+    pipeline->front.current = pipeline->window + kept;
+}
+
 void pipeline_wait_for_line(Pipeline *pipeline, uint64_t pc, Cycle now, bool right_path)
 {
     Port *port = &pipeline->memory.ports[SIDE_FETCH];
     Cycle translated = port_translate(port, pc, now);
+    pipeline->settled_page = translated > now ? 0 : cache_tag(&port->tlb, pc);
     if (hierarchy_enter_line(&pipeline->machine->hierarchy, pc))
         pipeline->line_arrival = port_access(port, pc, pc, false, now).arrival;
     Cycle arrived = pipeline->line_arrival;

@@ -15,20 +15,26 @@
 /* The last cycle in which an instruction that is fetched in cycle 0 cannot yet commit. */
 enum { PIPELINE_DEPTH = 3 };
 
-enum { STORE_BITS = 9 };
-
-/* The state that a wrong path moves, and that recovery puts back. */
-typedef struct {
-    Pace fetch, dispatch;
-    uint64_t instructions, accesses; /* so far: positions in the rings */
-    Cycle group_cycle;               /* the last cycle in which fetch met a taken branch, */
-    uint32_t group_branches;         /* and how many */
-} FrontEnd;
+enum {
+    STORE_BITS = 9,
+    LONGEST_RUN = 64, /* instructions between calls of pipeline_fetch_line */
+};
 
 /* When an instruction leaves the fetch queue, and the reorder buffer. */
 typedef struct {
     Cycle dispatch, commit;
 } Releases;
+
+/* The state that a wrong path moves, and that recovery puts back. */
+typedef struct {
+    Pace fetch, dispatch;
+    Releases *current;       /* in the window */
+    uint64_t accesses;       /* so far: the position in their ring */
+    Cycle group_cycle;       /* the last cycle in which fetch met a taken branch, */
+    uint32_t group_branches; /* and how many */
+    Cycle last_issue;        /* kept only for in-order issue */
+    Cycle loads_from;        /* what load ordering allows */
+} FrontEnd;
 
 typedef struct {
     uint64_t address;
@@ -40,25 +46,26 @@ typedef struct {
     Pace commit;
     Cycle clock;        /* of the last commit, or the end of a later stall that is accounted for */
     Cycle line_arrival; /* of the line that fetch is in */
-    Cycle last_issue;
-    Cycle loads_from; /* what load ordering allows */
+    uint64_t settled_page; /* the ITLB's tag for a page that it has ready, or 0 */
 
     /* Constants of the machine. */
     CoreConfig core;
-    uint64_t fetch_queue, reorder_buffer, load_store_queue;
-    uint64_t window_mask, access_mask;
+    ptrdiff_t fetch_queue_back, reorder_buffer_back; /* in bytes, within the window */
+    uint64_t load_store_queue, access_mask;
     uint64_t run_mask; /* fetch meets no new line or page while only these address bits change */
     Cycle refetch_delay;
     bool quirks, issues_in_order, dispatches_when_ready;
     Machine *machine;
 
-    Releases *window;      /* a ring, by instruction */
+    /* One entry for each instruction. Sliding it now and then costs less than indexing a ring. */
+    Releases *window, *window_limit;
     Cycle *access_commits; /* a ring, by load or store */
     Cycle ready[REG_COUNT];
     Forecaster forecaster;
     Calendar calendar;
     StoreInFlight stores[1 << STORE_BITS]; /* the youngest to each address, by its hash */
     IssueQueue queues[QUEUE_COUNT];
+    uint8_t departures[QUEUE_COUNT][ISSUE_QUEUE_HORIZON];
     MemoryTiming memory;
     Recipes recipes;
 } Pipeline;
@@ -69,6 +76,21 @@ void pipeline_destroy(Pipeline *pipeline);
 
 /* Finishes whatever is in flight, and goes back to cycle 0. */
 void pipeline_drain(Pipeline *pipeline);
+
+/* Most runs are of one kind: a machine at most 8 wide, and issuing out of order, on a fast host.
+ * Code below that takes `usual` may be given a constant true for such a machine, and then leaves
+ * the other cases out. */
+bool pipeline_is_usual(const Pipeline *pipeline);
+
+/* Moves the window's recent entries back to its start. */
+void pipeline_slide(Pipeline *pipeline);
+
+/* Makes room for a run on the right path, and for a wrong path after it. */
+HOT_INLINE void pipeline_make_room(Pipeline *pipeline)
+{
+    if (RARELY(pipeline->front.current > pipeline->window_limit))
+        pipeline_slide(pipeline);
+}
 
 /* Charges `part` with the cycles up to `until`, in which nothing more will commit. */
 HOT_INLINE void pipeline_stall(Pipeline *pipeline, StackPart part, Cycle until)
@@ -84,17 +106,16 @@ HOT_INLINE void pipeline_pass(Pipeline *pipeline, Cycle until)
     pipeline->clock = later(pipeline->clock, until);
 }
 
-HOT_INLINE Releases *pipeline_releases(const Pipeline *pipeline, uint64_t instructions_ago)
+HOT_INLINE const Releases *pipeline_look_back(const Pipeline *pipeline, ptrdiff_t bytes)
 {
-    return &pipeline
-                ->window[(pipeline->front.instructions - instructions_ago) & pipeline->window_mask];
+    return (const Releases *)((const char *)pipeline->front.current + bytes);
 }
 
 /* The cycle in which fetch could take the next instruction, if its line were there. */
 HOT_INLINE Cycle pipeline_next_fetch(const Pipeline *pipeline)
 {
     return later(pace_peek(&pipeline->front.fetch),
-                 pipeline_releases(pipeline, pipeline->fetch_queue)->dispatch);
+                 pipeline_look_back(pipeline, pipeline->fetch_queue_back)->dispatch);
 }
 
 /* How many instructions from `pc` on need no further call of pipeline_fetch_line. */
@@ -110,7 +131,11 @@ HOT_INLINE void pipeline_fetch_line(Pipeline *pipeline, uint64_t pc, bool right_
 {
     Port *port = &pipeline->memory.ports[SIDE_FETCH];
     Cycle now = pipeline_next_fetch(pipeline);
-    if (RARELY(!port_try_translate(port, pc, now) || !port_try_access(port, pc, false, now))) {
+    if (RARELY(cache_tag(&port->tlb, pc) != pipeline->settled_page) &&
+        port_try_translate(port, pc, now))
+        pipeline->settled_page = cache_tag(&port->tlb, pc);
+    if (RARELY(cache_tag(&port->tlb, pc) != pipeline->settled_page ||
+               !port_try_access(port, pc, false, now))) {
         pipeline_wait_for_line(pipeline, pc, now, right_path);
         return;
     }
@@ -121,7 +146,7 @@ HOT_INLINE void pipeline_fetch_line(Pipeline *pipeline, uint64_t pc, bool right_
 HOT_INLINE Cycle pipeline_fetch(Pipeline *pipeline)
 {
     return pace_take(&pipeline->front.fetch,
-                     pipeline_releases(pipeline, pipeline->fetch_queue)->dispatch);
+                     pipeline_look_back(pipeline, pipeline->fetch_queue_back)->dispatch);
 }
 
 /* Fetch follows a taken branch, which may end its cycle. */
@@ -137,10 +162,10 @@ HOT_INLINE Cycle pipeline_dispatch(Pipeline *pipeline, QueueName queue, Cycle fe
 {
     Pace *pace = &pipeline->front.dispatch;
     Cycle earliest =
-        later(fetch + 1, pipeline_releases(pipeline, pipeline->reorder_buffer)->commit);
+        later(fetch + 1, pipeline_look_back(pipeline, pipeline->reorder_buffer_back)->commit);
     if (queue != QUEUE_NONE)
         earliest = issue_queue_wait(&pipeline->queues[queue], later(earliest, pace_peek(pace)));
-    return pipeline_releases(pipeline, 0)->dispatch = pace_take(pace, earliest);
+    return pipeline->front.current->dispatch = pace_take(pace, earliest);
 }
 
 /* sim-outorder's in-order mode: nothing dispatches until the last instruction has its operands. */
@@ -150,12 +175,17 @@ HOT_INLINE void pipeline_note_operands(Pipeline *pipeline, Cycle ready)
         pace_hold(&pipeline->front.dispatch, ready);
 }
 
-/* Takes an issue slot and a unit. */
-HOT_INLINE Cycle pipeline_issue(Pipeline *pipeline, Pool pool, Cycle earliest)
+/* Takes an issue slot and a unit, unless there is none by `last`. */
+HOT_INLINE Cycle pipeline_issue_by(Pipeline *pipeline, bool usual, Pool pool, Cycle earliest,
+                                   Cycle last)
 {
-    if (RARELY(pipeline->issues_in_order))
-        earliest = later(earliest, pipeline->last_issue);
-    return pipeline->last_issue = calendar_book(&pipeline->calendar, pool, POOL_ISSUE, earliest);
+    bool in_order = !usual && pipeline->issues_in_order;
+    if (in_order)
+        earliest = later(earliest, pipeline->front.last_issue);
+    Cycle issue = calendar_book(&pipeline->calendar, usual, pool, POOL_ISSUE, earliest, last);
+    if (in_order)
+        pipeline->front.last_issue = issue;
+    return issue;
 }
 
 HOT_INLINE void pipeline_leave_queue(Pipeline *pipeline, QueueName queue, Cycle issue)
@@ -178,8 +208,8 @@ HOT_INLINE void pipeline_release_access(Pipeline *pipeline, Cycle commit)
 HOT_INLINE Cycle pipeline_commit(Pipeline *pipeline, Cycle finish)
 {
     Cycle commit = pace_take(&pipeline->commit, finish + 1);
-    pipeline_releases(pipeline, 0)->commit = pipeline->clock = commit;
-    pipeline->front.instructions++;
+    pipeline->front.current->commit = pipeline->clock = commit;
+    pipeline->front.current++;
     return commit;
 }
 

@@ -2,6 +2,10 @@
 
 #include <assert.h>
 
+static_assert((int)OP_LDA == FIRST_OPERATE && (int)OP_CMOVLBS == FIRST_CONDITION &&
+                  (int)OP_LDBU == FIRST_LOAD && (int)OP_STW == FIRST_STORE &&
+                  (int)OP_BR == FIRST_JUMP,
+              "the groups are in this order");
 static_assert(OP_COUNT <= 1 << 8, "a row of recipes holds every operation");
 
 /* The kind of arithmetic that an operation does, whatever becomes of its result. */
@@ -53,7 +57,7 @@ static Recipe arithmetic(InstructionClass class, const OperationsConfig *operati
     }
 }
 
-static Route route_of(InstructionClass class, const Recipe *recipe)
+static Route route_of(InstructionClass class, Operation operation, const Recipe *recipe)
 {
     switch (class) {
     case CLASS_LOAD:
@@ -61,18 +65,21 @@ static Route route_of(InstructionClass class, const Recipe *recipe)
     case CLASS_STORE:
         return ROUTE_STORE;
     case CLASS_BRANCH:
-        return ROUTE_BRANCH;
+        return (unsigned)(operation - FIRST_CONDITION) < CONDITION_COUNT ? ROUTE_CONDITIONAL
+                                                                         : ROUTE_JUMP;
     case CLASS_PREFETCH:
         return ROUTE_PREFETCH;
     case CLASS_NOP:
         return ROUTE_NOP;
     case CLASS_SYSTEM:
         return ROUTE_SERIAL;
-    default:
-        return recipe->pool == POOL_INTEGER && recipe->latency == 1 && recipe->interval == 1 &&
-                       !recipe->reads_result
+    case CLASS_INTEGER:
+        return (unsigned)(operation - FIRST_OPERATE) < OPERATE_COUNT && recipe->latency == 1 &&
+                       recipe->interval == 1
                    ? ROUTE_SIMPLE
                    : ROUTE_COMPLEX;
+    default:
+        return ROUTE_COMPLEX;
     }
 }
 
@@ -87,21 +94,21 @@ static QueueName queue_of(const Recipe *recipe, const CoreConfig *core)
 }
 
 /* sim-outorder knows no prefetches or no-ops, and drains its window for every barrier. */
-static InstructionClass simplescalar_class(InstructionClass class, Operation operation)
+static Route simplescalar_route(Route route, Operation operation)
 {
     switch (operation) {
     case OP_UNOP:
     case OP_PREFETCH:
-        return CLASS_LOAD;
+        return ROUTE_IDLE_LOAD;
     case OP_TRAPB:
     case OP_EXCB:
     case OP_MB:
     case OP_WMB:
     case OP_RDUNIQ:
     case OP_WRUNIQ:
-        return CLASS_SYSTEM;
+        return ROUTE_SERIAL;
     default:
-        return class == CLASS_NOP ? works[operation].class : class;
+        return route == ROUTE_NOP ? ROUTE_COMPLEX : route;
     }
 }
 
@@ -109,13 +116,14 @@ static Recipe recipe_for(InstructionClass class, Operation operation, const Mach
 {
     Recipe recipe = arithmetic(works[operation].class, &config->operations);
     recipe.reads_result = works[operation].reads_result;
+    recipe.route = route_of(class, operation, &recipe);
     if (config->quirks == QUIRKS_SIMPLESCALAR) {
-        class = simplescalar_class(class, operation);
+        recipe.route = simplescalar_route(recipe.route, operation);
         recipe.reads_result = false;
         if (operation == OP_SQRTT)
-            recipe = on_unit(POOL_ISSUE, (OperationConfig){1, 1});
+            recipe = (Recipe){ROUTE_COMPLEX, POOL_ISSUE, .latency = 1, .interval = 1};
     }
-    recipe.route = route_of(class, &recipe);
+
     recipe.queue = queue_of(&recipe, &config->core);
     return recipe;
 }
@@ -124,5 +132,5 @@ void recipes_init(Recipes *recipes, const MachineConfig *config)
 {
     for (int class = 0; class < CLASS_COUNT; class ++)
         for (int operation = 0; operation < OP_COUNT; operation++)
-            recipes->rows[class][operation] = recipe_for(class, operation, config);
+            recipes->rows[class << 8 | operation] = recipe_for(class, operation, config);
 }

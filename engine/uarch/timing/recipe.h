@@ -4,15 +4,35 @@
 #include "isa/instruction.h"
 #include "uarch/timing/calendar.h"
 
+/* The rows of each of the instruction table's groups are numbered together. */
+#define PLUS_ONE(...) +1 // NOLINT(bugprone-macro-parentheses)
+enum {
+    FIRST_OPERATE = OP_PREFETCH + 1,
+    OPERATE_COUNT = ISA_OPERATES(PLUS_ONE),
+    FIRST_CONDITION = FIRST_OPERATE + OPERATE_COUNT ISA_CHECKED_OPERATES(PLUS_ONE),
+    CONDITION_COUNT = 2 * (ISA_CONDITIONS(PLUS_ONE)),
+    FIRST_LOAD = FIRST_CONDITION + CONDITION_COUNT,
+    LOAD_COUNT = ISA_LOADS(PLUS_ONE),
+    FIRST_STORE = FIRST_LOAD + LOAD_COUNT,
+    STORE_COUNT = ISA_STORES(PLUS_ONE),
+    FIRST_JUMP = FIRST_STORE + STORE_COUNT ISA_FLOATS(PLUS_ONE),
+    JUMP_COUNT = ISA_JUMPS(PLUS_ONE),
+};
+#undef PLUS_ONE
+
+/* Each of the first five routes keeps to one such group. */
 typedef enum {
-    ROUTE_SIMPLE, /* one cycle on a unit, from two operands: most of any program */
+    ROUTE_SIMPLE, /* an integer operate of one cycle: half of any program */
     ROUTE_LOAD,
-    ROUTE_BRANCH,
+    ROUTE_CONDITIONAL,
+
     ROUTE_STORE,
-    ROUTE_COMPLEX,  /* longer, not pipelined, or with a third operand */
-    ROUTE_PREFETCH, /* a load that nothing waits for */
-    ROUTE_NOP,      /* takes room in the window, but never issues */
-    ROUTE_SERIAL,   /* dispatches only into an empty window */
+    ROUTE_JUMP,
+    ROUTE_COMPLEX,   /* any other arithmetic */
+    ROUTE_IDLE_LOAD, /* a no-op or a prefetch that is timed as a load */
+    ROUTE_PREFETCH,  /* a load that nothing waits for */
+    ROUTE_NOP,       /* takes room in the window, but never issues */
+    ROUTE_SERIAL,    /* dispatches only into an empty window */
 } Route;
 
 typedef enum { QUEUE_INTEGER, QUEUE_FLOAT, QUEUE_COUNT, QUEUE_NONE = QUEUE_COUNT } QueueName;
@@ -24,12 +44,12 @@ typedef struct {
 } Recipe;
 
 typedef struct {
-    Recipe rows[CLASS_COUNT][1 << 8];
+    Recipe rows[CLASS_COUNT << 8];
 } Recipes;
 
 void recipes_init(Recipes *recipes, const MachineConfig *config);
 
 HOT_INLINE const Recipe *recipe_of(const Recipes *recipes, const Instruction *instruction)
 {
-    return &recipes->rows[instruction->class][instruction->operation];
+    return &recipes->rows[instruction->class << 8 | instruction->operation];
 }

@@ -4,7 +4,8 @@ Cycle route_keep_unit(Pipeline *pipeline, const Recipe *recipe, Cycle issue)
 {
     Cycle last = issue;
     for (unsigned i = 1; i < recipe->interval; i++)
-        last = calendar_book(&pipeline->calendar, recipe->pool, recipe->pool, last + 1);
+        last =
+            calendar_book(&pipeline->calendar, false, recipe->pool, recipe->pool, last + 1, NEVER);
     return last - (recipe->interval - 1);
 }
 

@@ -9,7 +9,13 @@ typedef struct {
     const Recipe *recipe;
     uint64_t pc;
     Cycle fetch, dispatch;
+    bool usual; /* see pipeline_is_usual */
 } Visit;
+
+HOT_INLINE Cycle route_issue(Pipeline *pipeline, const Visit *visit, Pool pool, Cycle earliest)
+{
+    return pipeline_issue_by(pipeline, visit->usual, pool, earliest, NEVER);
+}
 
 HOT_INLINE Cycle operands_ready(const Cycle *ready, const Instruction *instruction)
 {
@@ -20,7 +26,7 @@ HOT_INLINE void route_simple(Pipeline *pipeline, const Visit *visit)
 {
     Cycle ready = operands_ready(pipeline->ready, visit->instruction);
     pipeline_note_operands(pipeline, ready);
-    Cycle issue = pipeline_issue(pipeline, POOL_INTEGER, later(ready, visit->dispatch + 1));
+    Cycle issue = route_issue(pipeline, visit, POOL_INTEGER, later(ready, visit->dispatch + 1));
     pipeline_leave_queue(pipeline, visit->recipe->queue, issue);
     pipeline->ready[visit->instruction->rc] = issue + 1;
     pipeline_commit(pipeline, issue + 1);
@@ -44,7 +50,7 @@ HOT_INLINE void route_complex(Pipeline *pipeline, const Visit *visit)
     Cycle ready = later(operands_ready(pipeline->ready, visit->instruction),
                         *result & -(Cycle)recipe->reads_result);
     pipeline_note_operands(pipeline, ready);
-    Cycle issue = pipeline_issue(pipeline, recipe->pool, later(ready, visit->dispatch + 1));
+    Cycle issue = route_issue(pipeline, visit, recipe->pool, later(ready, visit->dispatch + 1));
     pipeline_leave_queue(pipeline, recipe->queue, issue);
     Cycle finish = *result = route_finish(pipeline, recipe, issue);
     pipeline_pass(pipeline, issue + 1);
@@ -57,7 +63,8 @@ HOT_INLINE void route_complex(Pipeline *pipeline, const Visit *visit)
 HOT_INLINE Cycle route_address(Pipeline *pipeline, const Visit *visit)
 {
     Cycle ready = later(pipeline->ready[visit->instruction->rb], visit->dispatch + 1);
-    return pipeline->core.split_address ? pipeline_issue(pipeline, POOL_INTEGER, ready) + 1 : ready;
+    return pipeline->core.split_address ? route_issue(pipeline, visit, POOL_INTEGER, ready) + 1
+                                        : ready;
 }
 
 HOT_INLINE Cycle route_access_start(const Pipeline *pipeline, Cycle issue)
@@ -88,11 +95,11 @@ HOT_INLINE void route_load(Pipeline *pipeline, const Visit *visit, uint64_t addr
     Cycle addressed = route_address(pipeline, visit);
     pipeline_note_operands(pipeline, addressed);
     Cycle earliest =
-        route_await_store(pipeline, store, address, later(addressed, pipeline->loads_from));
-    Cycle issue = pipeline_issue(pipeline, POOL_MEMORY, earliest);
+        route_await_store(pipeline, store, address, later(addressed, pipeline->front.loads_from));
+    Cycle issue = route_issue(pipeline, visit, POOL_MEMORY, earliest);
     pipeline_leave_queue(pipeline, visit->recipe->queue, issue);
     if (RARELY(pipeline->core.load_ordering == LOADS_IN_ORDER))
-        pipeline->loads_from = issue;
+        pipeline->front.loads_from = issue;
 
     Cycle start = route_access_start(pipeline, issue);
     bool forwarded = (store->address == address) & (store->commit > issue);
@@ -100,7 +107,7 @@ HOT_INLINE void route_load(Pipeline *pipeline, const Visit *visit, uint64_t addr
     if (readable && RARELY(!port_try_translate(port, address, start) ||
                            !port_try_access(port, address, false, start)))
         finish = route_load_slowly(pipeline, visit->pc, address, start, finish,
-                                   !forwarded && visit->recipe->route == ROUTE_LOAD);
+                                   !forwarded && visit->recipe->route != ROUTE_PREFETCH);
     pipeline->ready[visit->instruction->rc] = finish;
     pipeline_release_access(pipeline, pipeline_commit(pipeline, finish));
 }
@@ -112,10 +119,11 @@ HOT_INLINE void route_store(Pipeline *pipeline, const Visit *visit, uint64_t add
     Cycle addressed = route_address(pipeline, visit);
     Cycle value_ready = later(addressed, pipeline->ready[visit->instruction->ra]);
     pipeline_note_operands(pipeline, value_ready);
-    Cycle issue = pipeline_issue(pipeline, POOL_ISSUE, value_ready);
+    Cycle issue = route_issue(pipeline, visit, POOL_ISSUE, value_ready);
     pipeline_leave_queue(pipeline, visit->recipe->queue, issue);
     if (pipeline->core.load_ordering != LOADS_ORACLE)
-        pipeline->loads_from = later(pipeline->loads_from, route_access_start(pipeline, addressed));
+        pipeline->front.loads_from =
+            later(pipeline->front.loads_from, route_access_start(pipeline, addressed));
 
     Cycle finish = route_access_start(pipeline, issue);
     if (RARELY(!port_try_translate(port, address, finish)))
@@ -123,7 +131,8 @@ HOT_INLINE void route_store(Pipeline *pipeline, const Visit *visit, uint64_t add
     pipeline->ready[visit->instruction->rc] = finish;
 
     Cycle write = later(finish + 1, pace_peek(&pipeline->commit));
-    write = calendar_book(&pipeline->calendar, POOL_MEMORY, POOL_MEMORY, write);
+    write =
+        calendar_book(&pipeline->calendar, visit->usual, POOL_MEMORY, POOL_MEMORY, write, NEVER);
     if (RARELY(!port_try_access(port, address, true, write)))
         write = route_store_slowly(pipeline, visit->pc, address, write);
     Cycle commit = pipeline_commit(pipeline, write - 1);
