@@ -1,7 +1,7 @@
 #include "sim/detail.h"
 
 #include "base/alloc.h"
-#include "sim/execute_group.h"
+#include "isa/execute.h"
 #include "sim/wrong_path.h"
 
 /* Even the slowest machine takes so few instructions through a small part of the clock's range. */
@@ -55,77 +55,44 @@ HOT_INLINE void dispatch(Pipeline *pipeline, Cpu *cpu, Visit *visit)
     visit->dispatch = pipeline_dispatch(pipeline, visit->recipe->queue, visit->fetch);
 }
 
-/* The steps below each execute and time one instruction. They give whether the next one in memory
- * follows; if not, they have set cpu->pc. */
-
-static bool take_trap(Stretch *stretch, TrapKind kind, uint64_t pc, uint64_t detail)
+static void take_trap(Stretch *stretch, TrapKind kind, uint64_t pc, uint64_t detail)
 {
     stretch->trap = (Trap){kind, pc, detail};
     stretch->cpu->pc = trap_retires(kind) ? pc + 4 : pc;
-    return false;
 }
 
-HOT_INLINE bool step_simple(Pipeline *pipeline, Stretch *stretch, Cpu *cpu, Visit *visit)
+HOT_INLINE void time_access(Pipeline *pipeline, Stretch *stretch, Cpu *cpu, Visit *visit,
+                            InstructionClass class, uint64_t base)
 {
-    Effect effect;
-    execute_operate(cpu, stretch->memory, visit->instruction, visit->pc, &effect);
+    uint64_t address = base + (uint64_t)(int64_t)visit->instruction->immediate;
+    address &= visit->instruction->flags & INSTRUCTION_TRUNCATES ? ~UINT64_C(7) : UINT64_MAX;
+    stretch->classes[class]++;
     dispatch(pipeline, cpu, visit);
-    route_simple(pipeline, visit);
-    return true;
-}
-
-HOT_INLINE bool step_access(Pipeline *pipeline, Stretch *stretch, Cpu *cpu, Visit *visit,
-                            bool store)
-{
-    uint64_t address = instruction_address(visit->instruction, cpu);
-    Effect effect;
-    TrapKind trap =
-        store ? execute_store(cpu, stretch->memory, visit->instruction, visit->pc, &effect)
-              : execute_load(cpu, stretch->memory, visit->instruction, visit->pc, &effect);
-    if (RARELY(trap != TRAP_NONE))
-        return take_trap(stretch, trap, visit->pc, effect.detail);
-    stretch->classes[store ? CLASS_STORE : CLASS_LOAD]++;
-    dispatch(pipeline, cpu, visit);
-    if (store)
+    if (class == CLASS_STORE)
         route_store(pipeline, visit, address);
     else
-        route_load(pipeline, visit, address, true);
-    return true;
+        route_load(pipeline, visit, address,
+                   class == CLASS_LOAD || memory_allows(stretch->memory, address, MEMORY_READ));
 }
 
-HOT_INLINE bool step_branch(Pipeline *pipeline, Stretch *stretch, Cpu *cpu, Visit *visit,
-                            BranchKind kind)
+/* Gives whether fetch stays in its line. */
+HOT_INLINE bool time_branch(Pipeline *pipeline, Stretch *stretch, Cpu *cpu, Visit *visit,
+                            BranchKind kind, Effect effect)
 {
-    Effect effect;
-    if (kind == BRANCH_CONDITIONAL)
-        execute_condition(cpu, stretch->memory, visit->instruction, visit->pc, &effect);
-    else
-        execute_jump(cpu, stretch->memory, visit->instruction, visit->pc, &effect);
     stretch->classes[CLASS_BRANCH]++;
     cpu->pc = effect.next_pc;
     dispatch(pipeline, cpu, visit);
+    Outcome outcome = {visit->pc, effect.next_pc, kind, effect.taken};
     Detour detour;
-    if (!RARELY(branch_route(pipeline, visit,
-                             (Outcome){visit->pc, effect.next_pc, kind, effect.taken}, &detour)))
+    if (!RARELY(branch_route(pipeline, visit, outcome, &detour)))
         return !effect.taken;
     wrong_path_run(stretch->wrong_path, cpu, stretch->memory, stretch->code, &detour);
     branch_route_recover(pipeline, &detour);
     return false;
 }
 
-HOT_INLINE bool step_idle_load(Pipeline *pipeline, Stretch *stretch, Cpu *cpu, Visit *visit)
+HOT_INLINE void time_other(Pipeline *pipeline, Stretch *stretch, Cpu *cpu, Visit *visit)
 {
-    uint64_t address = instruction_address(visit->instruction, cpu);
-    stretch->classes[visit->instruction->class]++;
-    dispatch(pipeline, cpu, visit);
-    route_load(pipeline, visit, address, memory_allows(stretch->memory, address, MEMORY_READ));
-    return true;
-}
-
-HOT_INLINE bool step_other(Pipeline *pipeline, Stretch *stretch, Cpu *cpu, Visit *visit)
-{
-    Effect effect;
-    TrapKind trap = execute_any(cpu, stretch->memory, visit->instruction, visit->pc, &effect);
     stretch->classes[visit->instruction->class]++;
     if (RARELY(visit->recipe->route == ROUTE_SERIAL))
         pace_hold(&pipeline->front.dispatch, pipeline->front.current[-1].commit);
@@ -134,29 +101,42 @@ HOT_INLINE bool step_other(Pipeline *pipeline, Stretch *stretch, Cpu *cpu, Visit
         route_nop(pipeline, visit);
     else
         route_complex(pipeline, visit);
-    return !RARELY(trap != TRAP_NONE) || take_trap(stretch, trap, visit->pc, effect.detail);
 }
 
+/* Executes and times one instruction. It gives whether the next in memory follows; if not, it has
+ * set cpu->pc. Testing the operation, and not just the route, lets the compiler go straight from
+ * each case of isa_execute to its timing, so the host has one jump to predict. */
 HOT_INLINE bool step(Pipeline *pipeline, Stretch *stretch, Cpu *cpu, Visit *visit)
 {
-    Route route = visit->recipe->route;
-    if (__builtin_expect(route == ROUTE_SIMPLE, true))
-        return step_simple(pipeline, stretch, cpu, visit);
-    switch (route) {
-    case ROUTE_LOAD:
-        return step_access(pipeline, stretch, cpu, visit, false);
-    case ROUTE_CONDITIONAL:
-        return step_branch(pipeline, stretch, cpu, visit, BRANCH_CONDITIONAL);
-    case ROUTE_STORE:
-        return step_access(pipeline, stretch, cpu, visit, true);
-    case ROUTE_JUMP:
-        return step_branch(pipeline, stretch, cpu, visit, visit->instruction->branch);
-    case ROUTE_IDLE_LOAD:
-    case ROUTE_PREFETCH:
-        return step_idle_load(pipeline, stretch, cpu, visit);
-    default:
-        return step_other(pipeline, stretch, cpu, visit);
+    const Instruction *instruction = visit->instruction;
+    unsigned operation = instruction->operation;
+    uint64_t base = cpu->reg[instruction->rb];
+    Effect effect;
+    TrapKind trap = isa_execute(cpu, stretch->memory, instruction, visit->pc, &effect);
+    if (RARELY(trap != TRAP_NONE)) {
+        if (trap_retires(trap))
+            time_other(pipeline, stretch, cpu, visit);
+        take_trap(stretch, trap, visit->pc, effect.detail);
+        return false;
     }
+    Route route = visit->recipe->route;
+    if (operation - FIRST_OPERATE < OPERATE_COUNT && route == ROUTE_SIMPLE) {
+        dispatch(pipeline, cpu, visit);
+        route_simple(pipeline, visit);
+    } else if (operation - FIRST_LOAD < LOAD_COUNT) {
+        time_access(pipeline, stretch, cpu, visit, CLASS_LOAD, base);
+    } else if (operation - FIRST_STORE < STORE_COUNT) {
+        time_access(pipeline, stretch, cpu, visit, CLASS_STORE, base);
+    } else if (route == ROUTE_CONDITIONAL) {
+        return time_branch(pipeline, stretch, cpu, visit, BRANCH_CONDITIONAL, effect);
+    } else if (route == ROUTE_JUMP) {
+        return time_branch(pipeline, stretch, cpu, visit, instruction->branch, effect);
+    } else if (route == ROUTE_IDLE_LOAD || route == ROUTE_PREFETCH) {
+        time_access(pipeline, stretch, cpu, visit, instruction->class, base);
+    } else {
+        time_other(pipeline, stretch, cpu, visit);
+    }
+    return true;
 }
 
 /* Runs up to `count` instructions of one fetch line. */

@@ -15,10 +15,7 @@
     }
 
 DEFINE_GROUP(execute_operate, FIRST_OPERATE, OPERATE_COUNT)
-DEFINE_GROUP(execute_condition, FIRST_CONDITION, CONDITION_COUNT)
 DEFINE_GROUP(execute_load, FIRST_LOAD, LOAD_COUNT)
-DEFINE_GROUP(execute_store, FIRST_STORE, STORE_COUNT)
-DEFINE_GROUP(execute_jump, FIRST_JUMP, JUMP_COUNT)
 #undef DEFINE_GROUP
 
 /* The rarer instructions share one copy of the whole dispatch. */

@@ -73,16 +73,17 @@ static inline uint64_t btb_entry(uint64_t pc, uint64_t target)
     return pc >> 2 << BTB_TARGET_BITS | (target >> 2 & BTB_TARGET_MASK);
 }
 
-/* The target that the branch last went to, or 0. */
+/* The target that the branch last went to, or 0. Looking at every way costs the host less than
+ * guessing which one holds it. */
 static inline uint64_t btb_lookup(const Btb *btb, uint64_t pc)
 {
     const uint64_t *set = btb_set(btb, pc);
+    uint64_t target = 0;
     for (uint64_t way = 0; way < btb->ways; way++) {
         uint64_t difference = set[way] ^ btb_entry(pc, 0);
-        if (difference <= BTB_TARGET_MASK)
-            return difference << 2;
+        target |= difference & -(uint64_t)(difference <= BTB_TARGET_MASK);
     }
-    return 0;
+    return target << 2;
 }
 
 /* Records a taken branch; true if the BTB already had this target for it. */

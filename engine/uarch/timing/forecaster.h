@@ -64,7 +64,8 @@ HOT_INLINE void forecaster_teach(const BranchUnit *unit, const Lesson *lesson)
 {
     if (lesson->conditional)
         unit->predictor->train(unit->direction, lesson->pc, lesson->guess, lesson->taken);
-    if (lesson->to_btb)
+    uint64_t news = *btb_set(&unit->btb, lesson->pc) ^ btb_entry(lesson->pc, lesson->target);
+    if (RARELY(news & -(uint64_t)lesson->to_btb))
         btb_update(&unit->btb, lesson->pc, lesson->target);
 }
 

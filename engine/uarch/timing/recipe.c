@@ -3,8 +3,7 @@
 #include <assert.h>
 
 static_assert((int)OP_LDA == FIRST_OPERATE && (int)OP_CMOVLBS == FIRST_CONDITION &&
-                  (int)OP_LDBU == FIRST_LOAD && (int)OP_STW == FIRST_STORE &&
-                  (int)OP_BR == FIRST_JUMP,
+                  (int)OP_LDBU == FIRST_LOAD && (int)OP_STW == FIRST_STORE,
               "the groups are in this order");
 static_assert(OP_COUNT <= 1 << 8, "a row of recipes holds every operation");
 

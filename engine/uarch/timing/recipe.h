@@ -15,12 +15,10 @@ enum {
     LOAD_COUNT = ISA_LOADS(PLUS_ONE),
     FIRST_STORE = FIRST_LOAD + LOAD_COUNT,
     STORE_COUNT = ISA_STORES(PLUS_ONE),
-    FIRST_JUMP = FIRST_STORE + STORE_COUNT ISA_FLOATS(PLUS_ONE),
-    JUMP_COUNT = ISA_JUMPS(PLUS_ONE),
 };
 #undef PLUS_ONE
 
-/* Each of the first five routes keeps to one such group. */
+/* Each of the first four routes keeps to one such group. */
 typedef enum {
     ROUTE_SIMPLE, /* an integer operate of one cycle: half of any program */
     ROUTE_LOAD,
