@@ -7,6 +7,7 @@
 #include "base/clock.h"
 #include "experiment/files.h"
 #include "experiment/inputs.h"
+#include "experiment/presets.h"
 #include "experiment/result.h"
 #include "policy/registry.h"
 
@@ -113,6 +114,14 @@ static void conclude(Runner *runner, Outcome *outcome)
     outcome->samples = result_samples(&run->findings.samples);
 }
 
+static bool find_preset(const char *name, MachineConfig *config, Error *error)
+{
+    const Preset *preset = preset_find(name, error);
+    if (preset)
+        *config = preset_config(preset);
+    return preset != NULL;
+}
+
 static void simulate(const RunSpec *spec, const GuestSpec *guest, Outcome *outcome)
 {
     const Definition *definition = spec->definition;
@@ -128,6 +137,7 @@ static void simulate(const RunSpec *spec, const GuestSpec *guest, Outcome *outco
     if (!run->sim)
         return;
 
+    run->find_preset = find_preset;
     run->findings = findings_create();
     policy_of(&definition->policy)->run(run, definition->policy.values);
     conclude(&runner, outcome);

@@ -33,6 +33,8 @@ typedef struct {
     const Budget *budget;
     Random random; /* the only source of chance, from the definition's seed */
     Profiles profiles;
+    /* Gives the machine of a preset, for a policy that also measures on others than the run's. */
+    bool (*find_preset)(const char *name, MachineConfig *config, Error *error);
     Findings findings;
     Error failure; /* a policy sets it, and returns, if its options do not fit the program */
 

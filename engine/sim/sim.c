@@ -267,6 +267,18 @@ void sim_cool(Sim *sim)
     sim->warm_filters_are_stale = true;
 }
 
+void sim_save_machine(Sim *sim, Buffer *state)
+{
+    detail_drain(sim->detail);
+    machine_save_state(sim->machine, state);
+}
+
+void sim_load_machine(Sim *sim, Bytes state)
+{
+    sim_cool(sim);
+    machine_load_state(sim->machine, state);
+}
+
 SimSnapshot *sim_snapshot(const Sim *sim)
 {
     SimSnapshot snapshot = {guest_snapshot(sim->guest)};
@@ -320,9 +332,22 @@ const MachineConfig *sim_config(const Sim *sim)
     return sim->spec.config;
 }
 
+const SimSpec *sim_spec(const Sim *sim)
+{
+    return &sim->spec;
+}
+
 const SimCost *sim_cost(const Sim *sim)
 {
     return &sim->cost;
+}
+
+void sim_add_cost(Sim *sim, const SimCost *cost)
+{
+    sim->cost.skipped += cost->skipped;
+    sim->cost.warmed += cost->warmed;
+    sim->cost.detailed += cost->detailed;
+    sim->cost.observed += cost->observed;
 }
 
 const Counters *sim_counters(const Sim *sim)

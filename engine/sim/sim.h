@@ -80,6 +80,10 @@ bool sim_observe(Sim *sim, uint64_t count, const SimObserver *observer);
 /* Empties caches, TLBs and predictors. Counters stay. */
 void sim_cool(Sim *sim);
 
+/* The state of caches, TLBs and predictors, without the guest's; see machine_save_state. */
+void sim_save_machine(Sim *sim, Buffer *state);
+void sim_load_machine(Sim *sim, Bytes state);
+
 /* The guest's state, without the machine's. Any Sim of the same guest spec can restore it. */
 typedef struct SimSnapshot SimSnapshot;
 SimSnapshot *sim_snapshot(const Sim *sim);
@@ -91,7 +95,11 @@ const Error *sim_error(const Sim *sim);
 uint64_t sim_position(const Sim *sim);
 const Guest *sim_guest(const Sim *sim);
 const MachineConfig *sim_config(const Sim *sim);
+const SimSpec *sim_spec(const Sim *sim);
 const SimCost *sim_cost(const Sim *sim);
+
+/* Counts work that another Sim did on this one's behalf. */
+void sim_add_cost(Sim *sim, const SimCost *cost);
 
 /* Everything that the warm and detail gears have counted in this pass, within the region. */
 const Counters *sim_counters(const Sim *sim);

@@ -19,6 +19,11 @@ void machine_cool(Machine *machine);
 /* Gives `machine` the warm state of `source`, which has the same configuration. Counters stay. */
 void machine_copy_state(Machine *machine, const Machine *source);
 
+/* The warm state as bytes, whose number depends on the configuration alone. Saving replaces the
+ * buffer's contents. Any machine with the same caches, TLBs and predictors can load them. */
+void machine_save_state(Machine *machine, Buffer *state);
+void machine_load_state(Machine *machine, Bytes state);
+
 /* The running totals of both gears. The caller may zero them between calls. */
 Counters *machine_counters(Machine *machine);
 
