@@ -258,6 +258,23 @@ static const uint8_t *begin_region(Translation *translation, CodeCache *cache)
     return entry;
 }
 
+/* A block that assumes nothing, as after a join or a call, is an entry too. Without that, every
+ * other way into it would copy the rest of the region. */
+static bool publish_inner_entries(const Translation *translation, CodeCache *cache)
+{
+    const Region *region = &translation->region;
+    if (!registers_equal(&translation->emitter.map, &cache->standard))
+        return true;
+    for (int i = 1; i < region->count; i++) {
+        const Block *block = &region->blocks[i];
+        bool after_call = block[-1].end == END_CALLS && block[-1].next.block == i;
+        if ((block->predecessors > 1 || after_call) &&
+            !cache_publish(cache, block->pc, translation->labels[i]))
+            return false;
+    }
+    return true;
+}
+
 bool translate_region(CodeCache *cache, Code *code, uint64_t pc)
 {
     Translation translation = {0};
@@ -268,5 +285,5 @@ bool translate_region(CodeCache *cache, Code *code, uint64_t pc)
         translate_block(&translation, &translation.region.blocks[translation.current]);
     for (size_t i = 0; i < translation.fixup_count; i++)
         x86_retarget(translation.fixups[i].jump, translation.labels[translation.fixups[i].block]);
-    return cache_publish(cache, pc, entry);
+    return cache_publish(cache, pc, entry) && publish_inner_entries(&translation, cache);
 }
