@@ -1,0 +1,169 @@
+#include "uarch/cache_batch.h"
+
+#if defined(__x86_64__)
+#include <immintrin.h>
+#define FAST_HOST __attribute__((target("avx2,bmi,bmi2")))
+#define HOST_IS_FAST (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2"))
+#else
+#define FAST_HOST
+#define HOST_IS_FAST true
+#endif
+
+#define INLINE static inline __attribute__((always_inline))
+
+/* A cache's constants, close at hand, and its counts in three fields of one word. */
+typedef struct {
+    uint64_t *entries;
+    uint64_t line_bits, line_mask, set_mask;
+    uint64_t lru_ways; /* 0 if it needs cache_access */
+    uint64_t tally;
+    Cache *cache;
+    uint64_t padding; /* to a power of two, for indexing */
+} Server;
+
+enum { TALLY_MISS = 16, TALLY_WRITEBACK = 32 };
+
+typedef struct {
+    uint64_t missed; /* 0 or 1 */
+    uint64_t entry;  /* as in CacheLookup */
+} Outcome;
+
+INLINE uint64_t differs(uint64_t entry, uint64_t tag)
+{
+    return (entry ^ tag) > LINE_FLAGS;
+}
+
+/* The entry that goes first in its set. `wanted` is the tag with the request's dirty bit. */
+INLINE uint64_t newest(uint64_t wanted, Outcome outcome)
+{
+    return wanted | (outcome.entry & (outcome.missed ^ LINE_DIRTY));
+}
+
+INLINE Outcome access_one_way(uint64_t *set, uint64_t wanted)
+{
+    Outcome outcome = {differs(set[0], wanted), set[0]};
+    set[0] = newest(wanted, outcome);
+    return outcome;
+}
+
+INLINE Outcome access_two_ways(uint64_t *set, uint64_t wanted)
+{
+    uint64_t first = set[0], second = set[1];
+    uint64_t swap = (first ^ second) & -differs(first, wanted);
+    Outcome outcome = {differs(first ^ swap, wanted), first ^ swap};
+    set[0] = newest(wanted, outcome);
+    set[1] = second ^ swap;
+    return outcome;
+}
+
+INLINE Outcome access_plainly(const Server *server, uint64_t request)
+{
+    CacheLookup lookup = cache_access(server->cache, request, request & LINE_DIRTY);
+    return (Outcome){!lookup.hit, lookup.entry};
+}
+
+#if defined(__x86_64__)
+/* A set is one vector: compare it with the tag, and permute the way that is found to the front. */
+FAST_HOST INLINE Outcome access_four_ways(uint64_t *set, uint64_t wanted)
+{
+    static const _Alignas(32) int32_t to_front[4][8] = {{0, 1, 2, 3, 4, 5, 6, 7},
+                                                        {2, 3, 0, 1, 4, 5, 6, 7},
+                                                        {4, 5, 0, 1, 2, 3, 6, 7},
+                                                        {6, 7, 0, 1, 2, 3, 4, 5}};
+    __m256i entries = _mm256_loadu_si256((const __m256i *)set);
+    __m256i distance = _mm256_xor_si256(entries, _mm256_set1_epi64x((long long)wanted));
+    __m256i same =
+        _mm256_cmpeq_epi64(_mm256_srli_epi64(distance, LINE_FLAG_BITS), _mm256_setzero_si256());
+    unsigned found = (unsigned)_mm256_movemask_pd(_mm256_castsi256_pd(same));
+    uint64_t way = _tzcnt_u64(found | 8);
+
+    Outcome outcome = {found == 0, set[way]};
+    entries =
+        _mm256_permutevar8x32_epi32(entries, _mm256_load_si256((const __m256i *)to_front[way]));
+    __m128i front = _mm_cvtsi64_si128((long long)newest(wanted, outcome));
+    _mm256_storeu_si256((__m256i *)set,
+                        _mm256_blend_epi32(entries, _mm256_castsi128_si256(front), 3));
+    return outcome;
+}
+#endif
+
+FAST_HOST INLINE Outcome access_evenly(const Server *server, uint64_t request)
+{
+    uint64_t set = request >> server->line_bits & server->set_mask;
+    uint64_t wanted = (request | server->line_mask) << LINE_FLAG_BITS | (request & LINE_DIRTY);
+#if defined(__x86_64__)
+    if (server->lru_ways == 4)
+        return access_four_ways(server->entries + 4 * set, wanted);
+#endif
+    if (server->lru_ways == 2)
+        return access_two_ways(server->entries + 2 * set, wanted);
+    if (server->lru_ways == 1)
+        return access_one_way(server->entries + set, wanted);
+    return access_plainly(server, request);
+}
+
+/* Counts an outcome, and returns the new end of the requests that go below. Both are written
+ * whether or not they are kept. */
+INLINE uint64_t *account(Server *server, uint64_t request, Outcome outcome, uint64_t *below)
+{
+    uint64_t wrote_back = outcome.missed & outcome.entry;
+    server->tally +=
+        (wrote_back << (TALLY_WRITEBACK - TALLY_MISS) | outcome.missed) << TALLY_MISS | 1;
+    if (!below)
+        return NULL;
+    below[0] = (outcome.entry >> LINE_FLAG_BITS) - server->line_mask + LINE_DIRTY;
+    below[wrote_back] = request & ~(uint64_t)LINE_DIRTY;
+    return below + wrote_back + outcome.missed;
+}
+
+INLINE Server *server_of(Server *servers, uint64_t request)
+{
+    return &servers[(request & REQUEST_SECOND) / REQUEST_SECOND];
+}
+
+FAST_HOST static uint64_t *serve_evenly(Server *servers, const Requests *requests, uint64_t *below)
+{
+    for (const uint64_t *item = requests->items, *end = item + requests->count; item < end;
+         item++) {
+        uint64_t request = *item;
+        Server *server = server_of(servers, request);
+        below = account(server, request, access_evenly(server, request), below);
+    }
+    return below;
+}
+
+static uint64_t *serve_plainly(Server *servers, const Requests *requests, uint64_t *below)
+{
+    for (size_t i = 0; i < requests->count; i++) {
+        Server *server = server_of(servers, requests->items[i]);
+        below =
+            account(server, requests->items[i], access_plainly(server, requests->items[i]), below);
+    }
+    return below;
+}
+
+static Server server_for(Cache *cache)
+{
+    return (Server){.entries = cache->entries,
+                    .line_bits = cache->line_bits,
+                    .line_mask = cache->line_mask,
+                    .set_mask = cache->set_mask,
+                    .lru_ways = cache->replacement == REPLACE_LRU ? cache->ways : 0,
+                    .cache = cache};
+}
+
+void cache_serve(Cache *const caches[2], const Requests *requests, Requests *below,
+                 BatchCounts counts[2])
+{
+    Server servers[2] = {server_for(caches[0]), server_for(caches[1])};
+    uint64_t *end = below ? below->items : NULL;
+    end =
+        HOST_IS_FAST ? serve_evenly(servers, requests, end) : serve_plainly(servers, requests, end);
+    if (below)
+        below->count = (size_t)(end - below->items);
+    for (size_t i = 0; i < 2; i++) {
+        uint64_t tally = servers[i].tally;
+        counts[i] = (BatchCounts){(uint16_t)tally, (uint16_t)(tally >> TALLY_MISS),
+                                  tally >> TALLY_WRITEBACK};
+    }
+}

@@ -1,0 +1,121 @@
+/* The hierarchy's side of the warm gear: which accesses it needs, and consuming them fast. */
+#include "uarch/cache_batch.h"
+#include "uarch/hierarchy.h"
+
+static FilterShape filter_shape(const Cache *cache, bool repeats_matter)
+{
+    if (cache_always_hits(cache))
+        return (FilterShape){FILTER_DROP_ALL, 0, 0};
+    return (FilterShape){repeats_matter ? FILTER_PASS_ALL : FILTER_REPEATS, cache->line_bits,
+                         __builtin_popcountll(cache->set_mask)};
+}
+
+static bool first_level_is_shared(const Hierarchy *hierarchy)
+{
+    return hierarchy->sides[SIDE_FETCH].l1 == hierarchy->sides[SIDE_DATA].l1;
+}
+
+static FilterShape line_filter_shape(const Hierarchy *hierarchy, SideName side)
+{
+    const Level *l1 = hierarchy->sides[side].l1;
+    return filter_shape(&l1->cache,
+                        first_level_is_shared(hierarchy) || l1->prefetcher.kind != PREFETCH_NONE);
+}
+
+TraceShape hierarchy_trace_shape(const Hierarchy *hierarchy)
+{
+    return (TraceShape){.fetch_lines = line_filter_shape(hierarchy, SIDE_FETCH),
+                        .data_lines = line_filter_shape(hierarchy, SIDE_DATA),
+                        .fetch_pages = filter_shape(&hierarchy->sides[SIDE_FETCH].tlb, false),
+                        .data_pages = filter_shape(&hierarchy->sides[SIDE_DATA].tlb, false)};
+}
+
+static Side *side_of(Hierarchy *hierarchy, const Event *access)
+{
+    return &hierarchy->sides[event_kind(access) == ACCESS_FETCH ? SIDE_FETCH : SIDE_DATA];
+}
+
+static void warm_lines(Hierarchy *hierarchy, EventList lines)
+{
+    Traffic traffic;
+    for (const Event *access = lines.start; access < lines.end; access++) {
+        AccessKind kind = event_kind(access);
+        if (kind != ACCESS_FETCH || hierarchy_enter_line(hierarchy, access->address))
+            hierarchy_access(side_of(hierarchy, access), event_pc(access), access->address,
+                             kind == ACCESS_STORE, &traffic);
+    }
+}
+
+/* Takes a chunk off the front of `events`, keeping some bits of each one's kind. */
+static void take_requests(EventList *events, uint64_t kept, Requests *requests)
+{
+    _Static_assert((int)ACCESS_STORE == LINE_DIRTY && (int)ACCESS_FETCH == REQUEST_SECOND,
+                   "an access's kind is its request's low bits");
+    size_t count = (size_t)(events->end - events->start);
+    requests->count = count = count < BATCH_REQUESTS / 2 ? count : BATCH_REQUESTS / 2;
+    const Event *start = events->start;
+    for (size_t i = 0; i < count; i++)
+        requests->items[i] = start[i].address | (start[i].site >> SITE_KIND_SHIFT & kept);
+    events->start += count;
+}
+
+static void add_misses(CacheCounters *total, BatchCounts counts)
+{
+    total->misses += counts.misses;
+    total->writebacks += counts.writebacks;
+}
+
+/* The usual machine can serve a chunk of requests one level at a time. */
+static void warm_plain_lines(Hierarchy *hierarchy, EventList lines)
+{
+    Side *data = &hierarchy->sides[SIDE_DATA], *fetch = &hierarchy->sides[SIDE_FETCH];
+    Requests requests, missed;
+    BatchCounts counts[SIDE_COUNT];
+    while (lines.start < lines.end) {
+        take_requests(&lines, ACCESS_STORE | ACCESS_FETCH, &requests);
+        cache_serve((Cache *[]){&data->l1->cache, &fetch->l1->cache}, &requests,
+                    data->l2 ? &missed : NULL, counts);
+        add_misses(data->l1_counts, counts[SIDE_DATA]);
+        add_misses(fetch->l1_counts, counts[SIDE_FETCH]);
+        if (!data->l2 || !fetch->l2)
+            continue;
+        cache_serve((Cache *[]){&data->l2->cache, &fetch->l2->cache}, &missed, NULL, counts);
+        for (SideName side = 0; side < SIDE_COUNT; side++) {
+            add_misses(hierarchy->sides[side].l2_counts, counts[side]);
+            hierarchy->sides[side].l2_counts->accesses += counts[side].accesses;
+        }
+    }
+    hierarchy->fetch_line = 0;
+}
+
+static void warm_pages(Hierarchy *hierarchy, EventList pages)
+{
+    Side *data = &hierarchy->sides[SIDE_DATA], *fetch = &hierarchy->sides[SIDE_FETCH];
+    Requests requests;
+    BatchCounts counts[SIDE_COUNT];
+    while (pages.start < pages.end) {
+        take_requests(&pages, ACCESS_FETCH, &requests);
+        cache_serve((Cache *[]){&data->tlb, &fetch->tlb}, &requests, NULL, counts);
+        add_misses(data->tlb_counts, counts[SIDE_DATA]);
+        add_misses(fetch->tlb_counts, counts[SIDE_FETCH]);
+    }
+}
+
+/* Split first levels with no prefetchers, whose lines each lie within one of any second level. */
+static bool is_plain(const Hierarchy *hierarchy)
+{
+    const Side *sides = hierarchy->sides;
+    for (const Side *side = sides; side < sides + SIDE_COUNT; side++)
+        if (side->prefetches || (side->l2 && side->l1->config.line > side->l2->config.line))
+            return false;
+    return !first_level_is_shared(hierarchy) && !sides[SIDE_DATA].l2 == !sides[SIDE_FETCH].l2;
+}
+
+void hierarchy_warm(Hierarchy *hierarchy, const Trace *trace)
+{
+    if (is_plain(hierarchy))
+        warm_plain_lines(hierarchy, trace->lines);
+    else
+        warm_lines(hierarchy, trace->lines);
+    warm_pages(hierarchy, trace->pages);
+}
