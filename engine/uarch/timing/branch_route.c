@@ -13,49 +13,48 @@ static Detour detour_to(const Pipeline *pipeline, uint64_t pc, Cycle resolved)
 }
 
 /* Fetch knew that the branch would be taken but not where to, so decode has to tell it. */
-static Detour misfetch(Pipeline *pipeline, Visit visit, bool taken, Cycle finish)
+static Detour misfetch(Pipeline *pipeline, const Resolution *branch)
 {
-    Cycle refetch = visit.dispatch + pipeline->refetch_delay;
+    Cycle refetch = branch->dispatch + pipeline->refetch_delay;
     /* sim-outorder's decode knows the outcome as well. */
-    if (taken || pipeline->quirks) {
+    if (branch->outcome.taken || pipeline->quirks) {
         restart_fetch(pipeline, refetch);
         return (Detour){0};
     }
     pace_hold(&pipeline->front.fetch, refetch);
-    return detour_to(pipeline, visit.pc + visit.instruction->immediate, finish);
+    return detour_to(pipeline, branch->taken_pc, branch->finish);
 }
 
-Detour branch_route_surprise(Pipeline *pipeline, Visit visit, Forecast forecast, Outcome outcome,
-                             Cycle finish, uint32_t return_top)
+Detour branch_route_surprise(Pipeline *pipeline, const Resolution *branch, Forecast forecast,
+                             uint32_t return_top)
 {
-    forecast_count_miss(forecast, outcome, &pipeline->machine->counters.branch);
+    forecast_count_miss(forecast, branch->outcome, &pipeline->machine->counters.branch);
     if (!forecast.taken)
-        return detour_to(pipeline, visit.pc + 4, finish);
+        return detour_to(pipeline, branch->outcome.pc + 4, branch->finish);
 
-    pipeline_follow_branch(pipeline, visit.fetch);
-    if (branch_is_direct(outcome.kind) &&
-        forecast.target != visit.pc + visit.instruction->immediate)
-        return misfetch(pipeline, visit, outcome.taken, finish);
-    Detour detour = detour_to(pipeline, forecast.target, finish);
+    pipeline_follow_branch(pipeline, branch->fetch);
+    if (branch_is_direct(branch->outcome.kind) && forecast.target != branch->taken_pc)
+        return misfetch(pipeline, branch);
+    Detour detour = detour_to(pipeline, forecast.target, branch->finish);
     /* sim-outorder also undoes the mispredicted call's own push, or the return's pop. */
     if (pipeline->quirks)
         detour.return_top = return_top;
     return detour;
 }
 
-Detour branch_route_unpredicted(Pipeline *pipeline, Visit visit, bool taken, Cycle finish)
+Detour branch_route_unpredicted(Pipeline *pipeline, const Resolution *branch)
 {
-    if (!taken)
+    if (!branch->outcome.taken)
         return (Detour){0};
     if (pipeline->forecaster.unit->predictor->targets == TARGETS_IGNORED) {
         pipeline->machine->counters.branch.misses++;
-        return detour_to(pipeline, visit.pc + 4, finish);
+        return detour_to(pipeline, branch->outcome.pc + 4, branch->finish);
     }
     /* sim-outorder's perfect predictor steers fetch only from dispatch. */
     if (pipeline->quirks)
-        restart_fetch(pipeline, visit.dispatch);
+        restart_fetch(pipeline, branch->dispatch);
     else
-        pipeline_follow_branch(pipeline, visit.fetch);
+        pipeline_follow_branch(pipeline, branch->fetch);
     return (Detour){0};
 }
 

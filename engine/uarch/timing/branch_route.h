@@ -11,15 +11,28 @@ typedef struct {
     uint64_t return_address;
 } Detour;
 
-/* A right-path branch that did not go as forecast. `return_top` is from before the forecast. */
-Detour branch_route_surprise(Pipeline *pipeline, Visit visit, Forecast forecast, Outcome outcome,
-                             Cycle finish, uint32_t return_top);
+/* A right-path branch that needs more than the common case. */
+typedef struct {
+    Outcome outcome;
+    uint64_t taken_pc; /* where a direct branch goes if taken */
+    Cycle fetch, dispatch, finish;
+} Resolution;
+
+/* A branch that did not go as forecast. `return_top` is from before the forecast. */
+Detour branch_route_surprise(Pipeline *pipeline, const Resolution *branch, Forecast forecast,
+                             uint32_t return_top);
 
 /* A branch on a machine with no real predictor. */
-Detour branch_route_unpredicted(Pipeline *pipeline, Visit visit, bool taken, Cycle finish);
+Detour branch_route_unpredicted(Pipeline *pipeline, const Resolution *branch);
 
 /* Sends fetch back to the right path. */
 void branch_route_recover(Pipeline *pipeline, const Detour *detour);
+
+HOT_INLINE Resolution resolution_of(const Visit *visit, Outcome outcome, Cycle finish)
+{
+    return (Resolution){outcome, outcome.pc + visit->instruction->immediate, visit->fetch,
+                        visit->dispatch, finish};
+}
 
 HOT_INLINE Cycle branch_route_execute(Pipeline *pipeline, const Visit *visit)
 {
@@ -60,7 +73,8 @@ HOT_INLINE bool branch_route(Pipeline *pipeline, const Visit *visit, Outcome out
     Cycle finish = branch_route_execute(pipeline, visit);
     pipeline_commit(pipeline, finish);
     if (RARELY(unit->predictor->targets != TARGETS_PREDICTED)) {
-        *detour = branch_route_unpredicted(pipeline, *visit, outcome.taken, finish);
+        Resolution branch = resolution_of(visit, outcome, finish);
+        *detour = branch_route_unpredicted(pipeline, &branch);
         return detour->resolved;
     }
 
@@ -69,7 +83,8 @@ HOT_INLINE bool branch_route(Pipeline *pipeline, const Visit *visit, Outcome out
         forecaster_predict(&pipeline->forecaster, outcome.pc, outcome.kind, visit->fetch);
     branch_route_learn(pipeline, visit, lesson_of(unit, outcome, forecast, finish));
     if (RARELY(forecast_is_wrong(forecast, outcome))) {
-        *detour = branch_route_surprise(pipeline, *visit, forecast, outcome, finish, return_top);
+        Resolution branch = resolution_of(visit, outcome, finish);
+        *detour = branch_route_surprise(pipeline, &branch, forecast, return_top);
         return detour->resolved;
     }
     if (outcome.taken)
