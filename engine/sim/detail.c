@@ -10,6 +10,7 @@ enum { STRETCH = 1 << 20 };
 struct Detail {
     Pipeline *pipeline;
     WrongPath *wrong_path;
+    Journal *journal; /* NULL for none */
     bool in_flight;
 };
 
@@ -30,6 +31,11 @@ void detail_destroy(Detail *detail)
     free(detail);
 }
 
+void detail_keep_journal(Detail *detail, Journal *journal)
+{
+    detail->journal = journal;
+}
+
 void detail_drain(Detail *detail)
 {
     if (detail->in_flight)
@@ -43,6 +49,7 @@ typedef struct {
     const Memory *memory;
     Code *code;
     WrongPath *wrong_path;
+    Journal *journal;
     Trap trap;
     uint64_t classes[CLASS_COUNT]; /* but for CLASS_INTEGER, which is the rest */
 } Stretch;
@@ -111,6 +118,8 @@ HOT_INLINE bool step(Pipeline *pipeline, Stretch *stretch, Cpu *cpu, Visit *visi
     const Instruction *instruction = visit->instruction;
     unsigned operation = instruction->operation;
     uint64_t base = cpu->reg[instruction->rb];
+    if (!visit->usual && stretch->journal && instruction->class == CLASS_STORE)
+        journal_note(stretch->journal, stretch->memory, instruction_address(instruction, cpu));
     Effect effect;
     TrapKind trap = isa_execute(cpu, stretch->memory, instruction, visit->pc, &effect);
     if (RARELY(trap != TRAP_NONE)) {
@@ -211,8 +220,10 @@ static Trap run_stretch(Detail *detail, Cpu *cpu, const Memory *memory, Code *co
     Cycle start = pipeline->clock;
     uint64_t charged_before = stack_total(counters);
     uint64_t retired_before = cpu->retired;
-    Stretch stretch = {cpu, memory, code, .wrong_path = detail->wrong_path};
-    (pipeline_is_usual(pipeline) ? run_usual_machine : run_any_machine)(pipeline, &stretch, limit);
+    Stretch stretch = {cpu, memory, code, .wrong_path = detail->wrong_path,
+                       .journal = detail->journal};
+    bool usual = pipeline_is_usual(pipeline) && !detail->journal;
+    (usual ? run_usual_machine : run_any_machine)(pipeline, &stretch, limit);
 
     uint64_t cycles = pipeline->clock - start;
     counters->cycles += cycles;

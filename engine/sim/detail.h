@@ -3,6 +3,7 @@
 
 #include "guest/cpu.h"
 #include "isa/code.h"
+#include "sim/journal.h"
 #include "uarch/machine.h"
 
 typedef struct Detail Detail;
@@ -10,6 +11,9 @@ typedef struct Detail Detail;
 /* The machine is borrowed, and receives every count. */
 Detail *detail_create(Machine *machine);
 void detail_destroy(Detail *detail);
+
+/* From now on every store is noted in the journal, which is borrowed. */
+void detail_keep_journal(Detail *detail, Journal *journal);
 
 /* Executes and times `limit` instructions, or fewer if one traps; cpu->retired counts them. The
  * pipeline carries on from the previous call. The cycles added to the machine's counters are those

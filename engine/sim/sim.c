@@ -6,12 +6,14 @@
 #include "base/alloc.h"
 #include "jit/jit.h"
 #include "sim/detail.h"
+#include "sim/probe.h"
 #include "uarch/machine.h"
 
-typedef enum { GEAR_SKIP, GEAR_WARM, GEAR_DETAIL, GEAR_OBSERVE, GEAR_COUNT } Gear;
+typedef enum { GEAR_SKIP, GEAR_WARM, GEAR_DETAIL, GEAR_OBSERVE, GEAR_PROBE, GEAR_COUNT } Gear;
 
 /* A step is a batch of any gear, or less if it traps: at most about a millisecond. */
 enum { DETAIL_BATCH = 1 << 15, STEPS_PER_POLL = 16 };
+_Static_assert((int)PROBE_BATCH <= (int)TRACER_BATCH, "one warm batch must cover a probed one");
 
 struct Sim {
     SimSpec spec;
@@ -20,10 +22,12 @@ struct Sim {
     uint64_t code_epoch;
     Machine *machine;
     Detail *detail;
+    Probe *probe;          /* made when first needed */
     Jit *jits[GEAR_COUNT]; /* each made when first needed */
     TraceShape observed_shape;
     SimObserver observer;
     bool warm_filters_are_stale;
+    bool probe_is_placed; /* it has timed every instruction since it copied the machine */
 
     SimStatus status;
     Error error;
@@ -74,6 +78,7 @@ void sim_destroy(Sim *sim)
         return;
     for (Gear gear = 0; gear < GEAR_COUNT; gear++)
         jit_destroy(sim->jits[gear]);
+    probe_destroy(sim->probe);
     detail_destroy(sim->detail);
     machine_destroy(sim->machine);
     code_destroy(sim->code);
@@ -149,12 +154,21 @@ static Trap run_batch(Sim *sim, Gear gear, uint64_t limit)
     return trap;
 }
 
+/* Times a batch on the probe, and then warms it for real. Both stop at the same trap. */
+static Trap run_probed_batch(Sim *sim, uint64_t limit)
+{
+    Guest *guest = sim->guest;
+    limit = limit < PROBE_BATCH ? limit : PROBE_BATCH;
+    probe_run(sim->probe, &guest->cpu, &guest->memory, sim->code, limit);
+    return run_batch(sim, GEAR_WARM, limit);
+}
+
 static void step(Sim *sim, Gear gear, uint64_t limit)
 {
     uint64_t *costs[GEAR_COUNT] = {&sim->cost.skipped, &sim->cost.warmed, &sim->cost.detailed,
-                                   &sim->cost.observed};
+                                   &sim->cost.observed, &sim->cost.detailed};
     uint64_t before = sim->guest->cpu.retired;
-    Trap trap = run_batch(sim, gear, limit);
+    Trap trap = gear == GEAR_PROBE ? run_probed_batch(sim, limit) : run_batch(sim, gear, limit);
     *costs[gear] += sim->guest->cpu.retired - before;
     if (trap.kind != TRAP_NONE)
         serve_trap(sim, &trap);
@@ -173,7 +187,10 @@ static void engage(Sim *sim, Gear gear)
         sim->warm_filters_are_stale = true;
     else
         detail_drain(sim->detail);
-    if (gear == GEAR_WARM && sim->warm_filters_are_stale) {
+    if (gear == GEAR_PROBE && !sim->probe_is_placed)
+        probe_place(sim->probe, sim->machine);
+    sim->probe_is_placed = gear == GEAR_PROBE;
+    if ((gear == GEAR_WARM || gear == GEAR_PROBE) && sim->warm_filters_are_stale) {
         tracer_forget(jit_tracer(jit_for(sim, GEAR_WARM)));
         sim->warm_filters_are_stale = false;
     }
@@ -248,6 +265,17 @@ bool sim_detail(Sim *sim, uint64_t count, Counters *measured)
     return ran_all;
 }
 
+bool sim_probe(Sim *sim, uint64_t count, Counters *measured)
+{
+    if (!sim->probe)
+        sim->probe = probe_create(sim->spec.config);
+    Counters before = *probe_counters(sim->probe);
+    bool ran_all = advance(sim, GEAR_PROBE, count);
+    *measured = *probe_counters(sim->probe);
+    counters_subtract(measured, &before);
+    return ran_all;
+}
+
 bool sim_observe(Sim *sim, uint64_t count, const SimObserver *observer)
 {
     if (memcmp(&sim->observed_shape, &observer->shape, sizeof observer->shape) != 0) {
@@ -264,6 +292,7 @@ void sim_cool(Sim *sim)
 {
     detail_drain(sim->detail);
     machine_cool(sim->machine);
+    sim->probe_is_placed = false;
     sim->warm_filters_are_stale = true;
 }
 
@@ -288,6 +317,7 @@ SimSnapshot *sim_snapshot(const Sim *sim)
 bool sim_restore(Sim *sim, const SimSnapshot *snapshot)
 {
     detail_drain(sim->detail);
+    sim->probe_is_placed = false;
     sim->steps++;
     if (!guest_restore(sim->guest, snapshot->guest, &sim->error)) {
         sim->status = SIM_FAILED;

@@ -67,6 +67,11 @@ bool sim_warm(Sim *sim, uint64_t count);
  * consecutive calls. `measured`, unless NULL, is set to the counts of this call alone. */
 bool sim_detail(Sim *sim, uint64_t count, Counters *measured);
 
+/* Like sim_warm, and also runs the same instructions in detail on a copy of the machine, whose
+ * counts go to `measured` alone. The copy and its pipeline carry on across consecutive calls. So
+ * both gears give their verdict on one stretch, and no sample changes what a later one finds. */
+bool sim_probe(Sim *sim, uint64_t count, Counters *measured);
+
 /* Receives each batch of events; the batch is valid during the call only. */
 typedef struct {
     TraceShape shape;

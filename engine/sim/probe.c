@@ -1,0 +1,48 @@
+#include "sim/probe.h"
+
+#include "base/alloc.h"
+#include "sim/detail.h"
+
+struct Probe {
+    Machine *machine;
+    Detail *detail;
+    Journal journal;
+    JournalEntry entries[PROBE_BATCH * JOURNAL_ENTRIES_PER_STORE];
+};
+
+Probe *probe_create(const MachineConfig *config)
+{
+    Probe *probe = alloc_zeroed(1, sizeof *probe);
+    probe->machine = machine_create(config);
+    probe->detail = detail_create(probe->machine);
+    probe->journal.entries = probe->entries;
+    detail_keep_journal(probe->detail, &probe->journal);
+    return probe;
+}
+
+void probe_destroy(Probe *probe)
+{
+    if (!probe)
+        return;
+    detail_destroy(probe->detail);
+    machine_destroy(probe->machine);
+    free(probe);
+}
+
+void probe_place(Probe *probe, const Machine *machine)
+{
+    detail_drain(probe->detail);
+    machine_copy_state(probe->machine, machine);
+}
+
+void probe_run(Probe *probe, const Cpu *cpu, Memory *memory, Code *code, uint64_t limit)
+{
+    Cpu copy = *cpu;
+    detail_run(probe->detail, &copy, memory, code, limit);
+    journal_undo(&probe->journal, memory);
+}
+
+const Counters *probe_counters(const Probe *probe)
+{
+    return machine_counters(probe->machine);
+}

@@ -1,0 +1,24 @@
+/* A probe times the instructions that a guest is about to run, and changes neither the guest nor
+ * the machine: it works on a copy of the machine, and takes the guest's stores back. */
+#pragma once
+
+#include "guest/cpu.h"
+#include "isa/code.h"
+#include "uarch/machine.h"
+
+enum { PROBE_BATCH = 1 << 13 };
+
+typedef struct Probe Probe;
+
+Probe *probe_create(const MachineConfig *config);
+void probe_destroy(Probe *probe);
+
+/* Takes a fresh copy of the machine, and empties the pipeline. */
+void probe_place(Probe *probe, const Machine *machine);
+
+/* Times `limit` instructions, at most PROBE_BATCH, or fewer if one traps. The pipeline carries on
+ * from the previous call, so the guest must have run that call's instructions meanwhile. */
+void probe_run(Probe *probe, const Cpu *cpu, Memory *memory, Code *code, uint64_t limit);
+
+/* The running totals of all calls. */
+const Counters *probe_counters(const Probe *probe);
