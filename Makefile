@@ -23,6 +23,9 @@ ALL_CFLAGS = $(LANGUAGE) $(WARNINGS) $(INCLUDES) $(OPTIMISE) $(CFLAGS)
 LIBS := -Wl,--as-needed -lmicrohttpd -lpq -lcjson -lsodium -lm
 ALPHA := alpha-linux-gnu-
 
+# Tests and benchmarks neither read nor fill the user's store of profiles.
+export AXPSIM_STORE := none
+
 sources_in = $(sort $(shell find $(1) -name '*.c' 2>/dev/null))
 objects_of = $(patsubst %.c,$(OUT)/obj/%.o,$(1))
 

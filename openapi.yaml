@@ -603,6 +603,7 @@ components:
             warmed: {$ref: "#/components/schemas/Count"}
             skipped: {$ref: "#/components/schemas/Count"}
             passes: {$ref: "#/components/schemas/Count"}
+            reused_profiles: {type: array, items: {type: string}, description: The profiles that came from the store and so cost no pass.}
             cpu_seconds: {type: number}
             wall_seconds: {type: number}
         guest:

@@ -5,10 +5,12 @@
 #include "base/embed.h"
 
 EMBED_TEXT(migration_001, "db/migrations/001_experiments.sql");
+EMBED_TEXT(migration_002, "db/migrations/002_profiles.sql");
 
 /* A migration's number is its place here, from 1. Once released, it never changes. */
 static const char *const migrations[] = {
     migration_001,
+    migration_002,
 };
 
 static bool read_version(Db *db, int64_t *version, Error *error)

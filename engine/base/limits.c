@@ -19,6 +19,8 @@ const Option limit_options[] = {
      .help = "Experiments in one sweep."},
     {OPTION_FIELD(Limits, run_time), OPTION_COUNT, .initial = "3600", .min = 1, .max = 1e9,
      .unit = "seconds", .help = "Wall time of one run."},
+    {OPTION_FIELD(Limits, profiles), OPTION_SIZE, .initial = "1GB",
+     .help = "Stored profiles. Past it the least recently used are dropped; 0 keeps none."},
     {0},
 };
 

@@ -13,6 +13,7 @@ typedef struct {
     uint64_t guest_output; /* bytes */
     uint64_t sweep;        /* runs */
     uint64_t run_time;     /* seconds */
+    uint64_t profiles;     /* bytes */
 } Limits;
 
 extern const Option limit_options[];

@@ -81,6 +81,8 @@ static const Switch switches[] = {
     {"limit", "NAME=VALUE", take_limit, 0, "change one of the limits below; may be repeated"},
     {"sysroot", "DIR", TEXT(sysroot),
      "libraries for dynamic programs (" SYSROOT_DEFAULT_FOLDER ")"},
+    {"store", "DIR|none", TEXT(store),
+     "keep profiles for later runs ($AXPSIM_STORE, or ~/.cache/axpsim)"},
     {"interpret", FLAG(interpret), "use the reference interpreter, not translated code"},
     {"dry-run", FLAG(dry_run), "print the definition with every default, and run nothing"},
     {"quiet", FLAG(quiet), "show neither the progress nor the summary"},

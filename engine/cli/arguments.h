@@ -5,7 +5,7 @@
 
 typedef struct {
     const char *experiment, *config, *policy, *folder, *standard_input;
-    const char *result_path, *samples_path, *output_folder, *sysroot;
+    const char *result_path, *samples_path, *output_folder, *sysroot, *store;
     TextList settings;      /* PATH=VALUE */
     TextList file_settings; /* PATH=FILE */
     Limits limits;

@@ -8,6 +8,7 @@
 #include "experiment/examples.h"
 #include "experiment/presets.h"
 #include "policy/registry.h"
+#include "warmup/registry.h"
 
 static int print_usage(char **argv, const char *operands)
 {
@@ -38,6 +39,10 @@ int policies_command(int argc, char **argv)
         printf("%s%s%s: %s\n", kind == policy_kinds ? "" : "\n", name,
                default_mark(name, DEFAULT_POLICY), (*kind)->help);
         print_options((*kind)->options, "policy");
+    }
+    for (const VariantKind *const *kind = warmup_kinds; *kind; kind++) {
+        printf("\nwarm-up %s: %s\n", (*kind)->name, (*kind)->help);
+        print_options((*kind)->options, "policy.warmup");
     }
     return EXIT_SUCCESS;
 }

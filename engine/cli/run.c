@@ -7,6 +7,7 @@
 #include "cli/compose.h"
 #include "cli/console.h"
 #include "cli/outputs.h"
+#include "cli/store_choice.h"
 #include "cli/summary.h"
 #include "experiment/measured.h"
 #include "guest/binary.h"
@@ -17,6 +18,9 @@ typedef struct {
     HostFiles host_files;
     Definition *definition;
     Sysroot *sysroot;
+    Digest libraries;
+    StoreFolder store_folder;
+    Store store;
     Console console;
     OutputFolder folder;
     Outcome outcome;
@@ -70,6 +74,15 @@ static bool prepare(Session *session, Error *error)
            output_check_path(arguments->samples_path, error);
 }
 
+static bool prepare_store(Session *session, Error *error)
+{
+    if (!store_choose(&session->arguments, &session->store_folder, &session->store, error))
+        return false;
+    if (session->store.get && session->sysroot)
+        session->libraries = sysroot_identity(session->sysroot);
+    return true;
+}
+
 static RunSpec spec_for(Session *session, const Definition *definition)
 {
     return (RunSpec){
@@ -78,6 +91,8 @@ static RunSpec spec_for(Session *session, const Definition *definition)
         .sysroot = session->sysroot,
         .host = {.artifact = lend_artifact, .progress = show_progress, .context = session},
         .interpret = session->arguments.interpret,
+        .store = session->store,
+        .libraries = session->sysroot ? session->libraries.hex : NULL,
     };
 }
 
@@ -192,7 +207,8 @@ static int run_session(Session *session, int argc, char **argv)
         return report_error(&error);
     if (session->arguments.dry_run)
         return print_definition(session->definition);
-    if (!output_folder_open(&session->folder, session->arguments.output_folder, &error))
+    if (!prepare_store(session, &error) ||
+        !output_folder_open(&session->folder, session->arguments.output_folder, &error))
         return report_error(&error);
     simulate(session);
     return report(session);
@@ -204,6 +220,7 @@ int run_command(int argc, char **argv)
     int status = run_session(&session, argc, argv);
     outcome_free(&session.outcome);
     output_folder_close(&session.folder);
+    store_folder_close(&session.store_folder);
     if (session.sysroot)
         sysroot_free(session.sysroot);
     definition_free(session.definition);

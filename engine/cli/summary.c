@@ -59,6 +59,9 @@ static void print_cost(FILE *out, const cJSON *result)
     fprintf(out, LABEL "%.2f s of CPU: %s in detail, %s warmed, %s skipped\n", "cost",
             json_get_number(result, "cost.cpu_seconds"), rounded(result, "cost.detailed").text,
             rounded(result, "cost.warmed").text, rounded(result, "cost.skipped").text);
+    const cJSON *reused = json_get_path(result, "cost.reused_profiles");
+    for (const cJSON *profile = reused->child; profile; profile = profile->next)
+        fprintf(out, LABEL "reused the profile \"%s\"\n", "", profile->valuestring);
     double speedup = json_get_number(result, "speedup.estimated");
     if (!isnan(speedup) && !cJSON_IsTrue(json_get(result, "exact")))
         fprintf(out, LABEL "about %.1f times as fast as detailed\n", "speed-up", speedup);

@@ -66,3 +66,8 @@ bool definition_example(const Definition *definition, Bytes *binary);
  * engine version. The whole adds policy, budget and seed, but not name, labels or `reference`. */
 Digest definition_work_id(const Definition *definition, const char *libraries);
 Digest definition_id(const Definition *definition, const char *libraries);
+
+/* What decides the instructions that run, on whatever machine, and so what a profile is of: the
+ * work without its machine, and the limits that a guest can run into. */
+Digest definition_execution_id(const Definition *definition, const char *libraries,
+                               const Limits *limits);

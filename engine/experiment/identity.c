@@ -14,14 +14,15 @@ static Digest binary_digest(const Definition *definition)
     return digest;
 }
 
-static Digest hash_fields(const Definition *definition, const char *libraries,
+/* It takes over `setting`, which is what the program runs on. */
+static Digest hash_fields(const Definition *definition, const char *libraries, cJSON *setting,
                           const char *const *fields)
 {
     cJSON *identity = cJSON_CreateObject();
     json_set_text(identity, "engine_version", ENGINE_VERSION);
     json_set_text(identity, "libraries", libraries);
     json_set_text(identity, "binary", binary_digest(definition).hex);
-    json_set(identity, "machine", options_to_json(machine_options, &definition->config));
+    json_set(identity, "machine", setting);
     cJSON *canonical = definition_to_json(definition);
     for (; *fields; fields++)
         json_set(identity, *fields, cJSON_DetachItemFromObjectCaseSensitive(canonical, *fields));
@@ -34,14 +35,29 @@ static Digest hash_fields(const Definition *definition, const char *libraries,
     return digest;
 }
 
+static cJSON *machine_of(const Definition *definition)
+{
+    return options_to_json(machine_options, &definition->config);
+}
+
 Digest definition_work_id(const Definition *definition, const char *libraries)
 {
     static const char *const fields[] = {"input", "region", NULL};
-    return hash_fields(definition, libraries, fields);
+    return hash_fields(definition, libraries, machine_of(definition), fields);
 }
 
 Digest definition_id(const Definition *definition, const char *libraries)
 {
     static const char *const fields[] = {"input", "region", "policy", "budget", "seed", NULL};
-    return hash_fields(definition, libraries, fields);
+    return hash_fields(definition, libraries, machine_of(definition), fields);
+}
+
+Digest definition_execution_id(const Definition *definition, const char *libraries,
+                               const Limits *limits)
+{
+    static const char *const fields[] = {"input", "region", NULL};
+    cJSON *bounds = cJSON_CreateObject();
+    json_set_count(bounds, "memory", limits->guest_memory);
+    json_set_count(bounds, "output", limits->guest_output);
+    return hash_fields(definition, libraries, bounds, fields);
 }

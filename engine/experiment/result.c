@@ -151,6 +151,9 @@ static cJSON *cost_to_json(const PolicyRun *run, const RunRecord *record)
     json_set_count(cost, "warmed", spent->warmed);
     json_set_count(cost, "skipped", spent->skipped + spent->observed);
     json_set_count(cost, "passes", run->passes);
+    cJSON *reused = cJSON_AddArrayToObject(cost, "reused_profiles");
+    for (size_t i = 0; i < run->profiles.reused.count; i++)
+        cJSON_AddItemToArray(reused, json_text(run->profiles.reused.items[i]));
     json_set_number(cost, "cpu_seconds", round(record->cpu_seconds * 1e6) / 1e6);
     json_set_number(cost, "wall_seconds", round(record->wall_seconds * 1e6) / 1e6);
     return cost;

@@ -13,6 +13,7 @@ build/guests/experiment/%: $(TRIAL_FOLDER)/%.S
 	@$(ALPHA)gcc -static -nostdlib -Wl,--no-relax,--build-id=none $< -o $@
 
 unit-policies unit-run unit-pinned unit-command: $(TRIAL_GUESTS)
+unit-plan unit-warmups unit-store: $(TRIAL_GUESTS)
 unit-command: $(OUT)/axpsim
 
 .PHONY: renew second-compiler

@@ -122,6 +122,15 @@ static bool find_preset(const char *name, MachineConfig *config, Error *error)
     return preset != NULL;
 }
 
+static Profiles profiles_for(const RunSpec *spec)
+{
+    if (!spec->store.get)
+        return (Profiles){0};
+    return (Profiles){.store = spec->store,
+                      .subject =
+                          definition_execution_id(spec->definition, spec->libraries, spec->limits)};
+}
+
 static void simulate(const RunSpec *spec, const GuestSpec *guest, Outcome *outcome)
 {
     const Definition *definition = spec->definition;
@@ -138,6 +147,7 @@ static void simulate(const RunSpec *spec, const GuestSpec *guest, Outcome *outco
         return;
 
     run->find_preset = find_preset;
+    run->profiles = profiles_for(spec);
     run->findings = findings_create();
     policy_of(&definition->policy)->run(run, definition->policy.values);
     conclude(&runner, outcome);

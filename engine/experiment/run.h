@@ -3,6 +3,7 @@
 
 #include "experiment/definition.h"
 #include "guest/guest.h"
+#include "store/store.h"
 
 typedef struct {
     const char *phase; /* such as "measuring length" or "sampling" */
@@ -30,7 +31,9 @@ typedef struct {
     const Limits *limits;
     const Sysroot *sysroot; /* may be NULL for a static program */
     RunHost host;
-    bool interpret; /* use the reference interpreter instead of translated code */
+    bool interpret;        /* use the reference interpreter instead of translated code */
+    Store store;           /* of profiles; a zeroed one keeps none */
+    const char *libraries; /* the sysroot's identity, wherever there are a sysroot and a store */
 } RunSpec;
 
 typedef struct {

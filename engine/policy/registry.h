@@ -7,6 +7,7 @@
     POLICY(functional)      \
     POLICY(cache)           \
     POLICY(detailed)        \
+    POLICY(periodic)        \
     POLICY(smarts)
 
 #define DEFAULT_POLICY "smarts"

@@ -4,7 +4,13 @@
 
 #include "base/hash.h"
 
-enum { STORE_LARGEST_ENTRY = 256 << 20 };
+enum { STORE_LARGEST_ENTRY = 64 << 20, STORE_LEAST_CHARGE = 64 << 10 };
+
+/* What an entry counts for against a store's capacity. The floor bounds the number of entries. */
+static inline uint64_t store_charge(size_t size)
+{
+    return size < STORE_LEAST_CHARGE ? STORE_LEAST_CHARGE : size;
+}
 
 /* A zeroed Store keeps nothing. */
 typedef struct {

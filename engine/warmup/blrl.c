@@ -18,9 +18,8 @@ static const Option blrl_options[] = {
 static uint64_t cover_crossings(void *context, const WindowReuse *reuse)
 {
     const Blrl *blrl = context;
-    uint64_t fetch = distances_percentile(&reuse->streams[STREAM_FETCH].crossings, blrl->coverage);
-    uint64_t data = distances_percentile(&reuse->streams[STREAM_DATA].crossings, blrl->coverage);
-    return fetch > data ? fetch : data;
+    return reuse_longer_percentile(&reuse->streams[STREAM_FETCH].crossings,
+                                   &reuse->streams[STREAM_DATA].crossings, blrl->coverage);
 }
 
 static void size_blrl(WarmupJob *job, const void *options)

@@ -9,6 +9,12 @@ uint64_t distance_shortest_in(unsigned bucket)
     return (uint64_t)(DISTANCE_STEPS + bucket % DISTANCE_STEPS) << (bucket / DISTANCE_STEPS - 1);
 }
 
+void distances_add(Distances *total, const Distances *part)
+{
+    for (unsigned bucket = 0; bucket < DISTANCE_BUCKETS; bucket++)
+        total->counts[bucket] += part->counts[bucket];
+}
+
 uint64_t distances_total(const Distances *distances)
 {
     uint64_t total = 0;

@@ -22,6 +22,7 @@ static inline unsigned distance_bucket(uint64_t distance)
 
 uint64_t distance_shortest_in(unsigned bucket);
 
+void distances_add(Distances *total, const Distances *part);
 uint64_t distances_total(const Distances *distances);
 
 /* The least distance within which `count` of them lie, or all if there are fewer. */

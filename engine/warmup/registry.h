@@ -8,6 +8,8 @@
     WARMUP(cold)            \
     WARMUP(stale)           \
     WARMUP(short)           \
+    WARMUP(mse)             \
+    WARMUP(mrrl)            \
     WARMUP(blrl)
 
 #define DECLARE_WARMUP(name) extern const Warmup name##_warmup;

@@ -17,6 +17,13 @@ ReuseShape reuse_shape_of_lines(uint32_t line_size)
     return (ReuseShape){.line_bits = {bits, bits}};
 }
 
+uint64_t reuse_longer_percentile(const Distances *fetches, const Distances *data, double share)
+{
+    uint64_t of_fetches = distances_percentile(fetches, share);
+    uint64_t of_data = distances_percentile(data, share);
+    return of_fetches > of_data ? of_fetches : of_data;
+}
+
 /* How far to go in one call, from `distance` before a window. */
 static uint64_t stride_towards(uint64_t distance)
 {

@@ -13,6 +13,9 @@
 
 ReuseShape reuse_shape_of_lines(uint32_t line_size);
 
+/* The streams are sized apart, so that the busier one cannot hide the other. */
+uint64_t reuse_longer_percentile(const Distances *fetches, const Distances *data, double share);
+
 /* Gives a window's warm-up. */
 typedef uint64_t ReuseRule(void *context, const WindowReuse *reuse);
 

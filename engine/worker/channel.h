@@ -11,6 +11,8 @@ typedef enum {
 
     /* From the child. */
     MESSAGE_READ_ARTIFACT, /* its digest; `number` is the offset */
+    MESSAGE_READ_PROFILE,  /* its key; one chunk answers, which is empty if there is none */
+    MESSAGE_WRITE_PROFILE, /* its key, then its bytes */
     MESSAGE_PROGRESS,      /* JSON */
     MESSAGE_OPEN_OUTPUT,   /* its name; outputs are numbered from 0 as they are opened */
     MESSAGE_OUTPUT,        /* more bytes of the output `number` */

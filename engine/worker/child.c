@@ -12,7 +12,7 @@
 #include "experiment/run.h"
 #include "guest/binary.h"
 #include "guest/sysroot.h"
-#include "worker/channel.h"
+#include "worker/remote_store.h"
 
 enum { PROGRESS_MILLISECONDS = 100 };
 
@@ -171,13 +171,15 @@ static void simulate(Host *host, const cJSON *job, const Definition *definition,
     Sysroot *sysroot =
         dynamic ? sysroot_load(json_get_text(job, "sysroot"), &outcome.failure.error) : NULL;
     if (!dynamic || sysroot) {
-        Digest work =
-            definition_work_id(definition, dynamic ? json_get_text(job, "libraries") : NULL);
+        const char *libraries = dynamic ? json_get_text(job, "libraries") : NULL;
+        Digest work = definition_work_id(definition, libraries);
         tell(host, MESSAGE_WORK, 0, bytes_of_text(work.hex));
         RunSpec spec = {.definition = definition,
                         .limits = limits,
                         .sysroot = sysroot,
-                        .host = {lend_artifact, report_progress, write_stream, write_file, host}};
+                        .host = {lend_artifact, report_progress, write_stream, write_file, host},
+                        .store = limits->profiles ? remote_store(&host->channel) : (Store){0},
+                        .libraries = libraries};
         experiment_run(&spec, &outcome);
     }
     report_outcome(host, &outcome);

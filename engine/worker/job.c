@@ -10,7 +10,7 @@
 #include "db/topic.h"
 #include "experiment/run.h"
 #include "worker/backlog.h"
-#include "worker/channel.h"
+#include "worker/remote_store.h"
 
 enum {
     HEARTBEAT_MILLISECONDS = 250,
@@ -39,7 +39,7 @@ typedef struct {
     Backlog backlog;
     Message message; /* the child's latest */
     Buffer chunk;    /* the answer to it */
-    uint64_t run_time;
+    Limits limits;
     int64_t started, heartbeat_due;
 } Job;
 
@@ -147,6 +147,10 @@ static bool serve_child(Job *job)
     case MESSAGE_READ_ARTIFACT:
         return !persist(job, read_chunk) ||
                channel_send(job->child->channel, MESSAGE_CHUNK, 0, buffer_bytes(&job->chunk));
+    case MESSAGE_READ_PROFILE:
+    case MESSAGE_WRITE_PROFILE:
+        return remote_store_serve(job->station->db, job->child->channel, message,
+                                  job->limits.profiles);
     case MESSAGE_PROGRESS:
         buffer_clear(&job->progress);
         buffer_append_text(&job->progress, buffer_text(&message->payload));
@@ -184,24 +188,24 @@ static bool send_job(const Job *job)
 }
 
 /* The child reports limits that cannot be read. */
-static uint64_t read_run_time(const Claim *claim)
+static Limits read_limits(const Claim *claim)
 {
     Limits limits = limits_default();
     cJSON *json = json_parse(bytes_of_text(claim->limits), JSON_DEFAULT_DEPTH, NULL);
     if (json)
         options_read(limit_options, &limits, json, "", NULL);
     cJSON_Delete(json);
-    return limits.run_time;
+    return limits;
 }
 
 static void beat(Job *job)
 {
     uint64_t seconds = (uint64_t)(monotonic_milliseconds() - job->started) / 1000;
-    if (seconds > GRACE_SECONDS && seconds - GRACE_SECONDS > job->run_time) {
+    if (seconds > GRACE_SECONDS && seconds - GRACE_SECONDS > job->limits.run_time) {
         Error error;
         error_format(&error, ERROR_LIMIT, "",
                      "the run was stopped at the limit run_time of %" PRIu64 " seconds",
-                     job->run_time);
+                     job->limits.run_time);
         abort_job(job, &error);
     } else if (persist(job, save)) {
         station_do_chores(job->station, NULL);
@@ -226,7 +230,7 @@ void job_run(Station *station, ChildProcess *child, const Claim *claim)
     Job job = {.station = station,
                .child = child,
                .claim = claim,
-               .run_time = read_run_time(claim),
+               .limits = read_limits(claim),
                .started = now,
                .heartbeat_due = now + HEARTBEAT_MILLISECONDS};
     if (!send_job(&job))

@@ -88,7 +88,8 @@ Trial trial_run(TrialSpec spec)
     Definition *definition = define(&bench);
     RunSpec run = {.definition = definition,
                    .limits = &limits,
-                   .host = {lend, count_report, keep_output, keep_file, &bench}};
+                   .host = {lend, count_report, keep_output, keep_file, &bench},
+                   .store = spec.store};
     experiment_run(&run, &bench.trial.outcome);
     definition_free(definition);
     buffer_free(&binary);

@@ -9,6 +9,7 @@ typedef struct {
     const char *standard_input;
     const char *limits; /* likewise */
     unsigned cancel_at; /* the progress report that cancels the run, from 1 */
+    Store store;
 } TrialSpec;
 
 typedef struct {

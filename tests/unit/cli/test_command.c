@@ -11,6 +11,7 @@ static void assert_script(const char *script, int status, const char *part)
     char *command =
         alloc_format("exec 2>&1 </dev/null; top=$PWD; guests=$top/build/guests/experiment; "
                      "PATH=$(realpath \"$AXPSIM_BUILD\"):$PATH; export TMPDIR=\"$(mktemp -d)\"; "
+                     "export HOME=\"$TMPDIR\"; unset AXPSIM_STORE XDG_CACHE_HOME; "
                      "trap 'rm -r \"$TMPDIR\"' EXIT; cd \"$TMPDIR\" && ln -s \"$guests\"/* . && %s",
                      script);
     FILE *shell = popen(command, "r");
@@ -105,6 +106,19 @@ TEST(the_listings_name_the_choices)
     assert_script("axpsim run --help", 0, "--set PATH=VALUE");
 }
 
+#define PERIODIC "axpsim run --policy periodic --set region.length=100K "
+#define REUSED "reused the profile \"length\""
+
+TEST(profiles_are_kept_where_the_user_says)
+{
+    assert_script(PERIODIC "mixed && ls .cache/axpsim/*.axpsim && " PERIODIC "mixed", 0, REUSED);
+    assert_script("AXPSIM_STORE=a/b " PERIODIC "mixed && " PERIODIC "--store a/b mixed", 0, REUSED);
+    assert_script(PERIODIC "--store none mixed && ls -d none .cache", 2, "'none'");
+    assert_script(PERIODIC "--limit profiles=0 mixed && ls -d .cache", 2, "'.cache'");
+    assert_script(PERIODIC "--store tiny mixed", 125, "Not a directory; name another folder");
+    assert_script("HOME=tiny " PERIODIC "mixed", 0, "periodic on");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -117,6 +131,7 @@ int main(void)
         cmocka_unit_test(a_saved_definition_runs_again),
         cmocka_unit_test(a_reference_gives_the_measured_error),
         cmocka_unit_test(the_listings_name_the_choices),
+        cmocka_unit_test(profiles_are_kept_where_the_user_says),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

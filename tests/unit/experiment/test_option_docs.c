@@ -5,6 +5,7 @@
 #include "policy/registry.h"
 #include "tests/support/expect.h"
 #include "tests/support/golden.h"
+#include "warmup/registry.h"
 
 /* Checks, and frees, the table that stands between <!-- NAME --> and <!-- end -->. */
 static void expect_table(const char *path, const char *name, Buffer *table)
@@ -70,6 +71,19 @@ TEST(the_policies_and_their_options_are_current)
     expect_table("docs/policies.md", "policies", &table);
 }
 
+TEST(the_warm_ups_and_their_options_are_current)
+{
+    const char *page = "docs/methods/warm-ups.md";
+    Buffer table = {0};
+    buffer_append_text(&table, "| warm-up | what it does |\n| --- | --- |\n");
+    for (const VariantKind *const *kind = warmup_kinds; *kind; kind++) {
+        buffer_printf(&table, "| `%s` | %s |\n", (*kind)->name, (*kind)->help);
+        if ((*kind)->options)
+            expect_options(page, (*kind)->name, (*kind)->options, "policy.warmup");
+    }
+    expect_table(page, "warm-ups", &table);
+}
+
 TEST(the_limits_are_current)
 {
     expect_options("docs/cli.md", "limits", limit_options, "");
@@ -82,6 +96,7 @@ int main(void)
         cmocka_unit_test(the_machines_options_are_current),
         cmocka_unit_test(the_presets_are_current),
         cmocka_unit_test(the_policies_and_their_options_are_current),
+        cmocka_unit_test(the_warm_ups_and_their_options_are_current),
         cmocka_unit_test(the_limits_are_current),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

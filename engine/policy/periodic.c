@@ -1,0 +1,118 @@
+/* Fixed windows at a fixed period, as in the MSE paper: 50 of a million instructions each. */
+#include "base/quantity.h"
+#include "policy/plan.h"
+#include "policy/registry.h"
+
+typedef struct {
+    uint64_t window, samples, period;
+    double offset;
+    Variant warmup;
+    uint64_t lead_in;
+} Periodic;
+
+enum {
+    MOST_WINDOWS = 100000,
+    SHORTEST_WINDOW = 1000, /* that scaling down leaves */
+    LEAST_REDUCTION = 10,   /* where neither a period nor a cap is given */
+};
+
+static const Option periodic_options[] = {
+    {OPTION_FIELD(Periodic, window), OPTION_COUNT, .initial = "1M", .min = 1, .max = 1e12,
+     .unit = "instructions",
+     .help = "Length of a sample. A short program or the budget may shorten it."},
+    {OPTION_FIELD(Periodic, samples), OPTION_COUNT, .initial = "50", .min = 1, .max = MOST_WINDOWS,
+     .unit = "windows",
+     .help = "Windows to spread over the run. A short program or the budget may change it."},
+    {OPTION_FIELD(Periodic, period), OPTION_COUNT, .min = 1, .max = 1e15, .optional = true,
+     .unit = "instructions", .help = "From one window to the next, instead of `samples`."},
+    {OPTION_FIELD(Periodic, offset), OPTION_NUMBER, .initial = "0.5", .max = 1,
+     .help = "Where a window lies in its period: 0 is the start, and 1 the end, as in the paper."},
+    {PLAN_WARMUP_OPTION(Periodic, "full")},
+    {PLAN_LEAD_IN_OPTION(Periodic)},
+    {0},
+};
+
+typedef struct {
+    uint64_t period, window;
+} Schedule;
+
+static uint64_t smaller(uint64_t a, uint64_t b)
+{
+    return a < b ? a : b;
+}
+
+static uint64_t larger(uint64_t a, uint64_t b)
+{
+    return a > b ? a : b;
+}
+
+static uint64_t divide_up(uint64_t a, uint64_t b)
+{
+    return (a + b - 1) / b;
+}
+
+/* Windows shrink before they become fewer, and a cap that is left over buys more of them. */
+static Schedule spread_samples(const PolicyRun *run, const Periodic *options, uint64_t lead_in)
+{
+    bool capped = run->budget->instructions;
+    uint64_t spend =
+        capped ? smaller(policy_allowance(run), run->length) : run->length / LEAST_REDUCTION;
+    uint64_t share = spend / options->samples;
+    uint64_t window =
+        smaller(options->window, larger(share - smaller(share, lead_in), SHORTEST_WINDOW));
+    uint64_t count = smaller(spend / (window + lead_in), capped ? MOST_WINDOWS : options->samples);
+    return (Schedule){divide_up(run->length, larger(count, 1)), window};
+}
+
+static Schedule keep_period(PolicyRun *run, const Periodic *options)
+{
+    uint64_t period = larger(options->period, divide_up(run->length, MOST_WINDOWS));
+    if (period > options->period)
+        text_list_printf(&run->findings.warnings,
+                         "policy.period was raised to %s, because a run has at most %d windows.",
+                         quantity_format_count(period).text, MOST_WINDOWS);
+    return (Schedule){period, options->window};
+}
+
+/* A window stands for its period, and the last period may be short. */
+static void place_windows(Plan *plan, Schedule schedule, double offset, uint64_t length)
+{
+    for (uint64_t first = 0; first < length; first += schedule.period) {
+        uint64_t period = smaller(schedule.period, length - first);
+        uint64_t window = smaller(schedule.window, period);
+        plan_add(plan, (Window){.start = first + (uint64_t)(offset * (double)(period - window)),
+                                .length = window,
+                                .weight = (double)period});
+    }
+}
+
+static void run_periodic(PolicyRun *run, const void *values)
+{
+    const Periodic *options = values;
+    if (!policy_measure_length(run))
+        return;
+    Plan plan = plan_create(run, options->lead_in);
+    Schedule schedule =
+        options->period ? keep_period(run, options) : spread_samples(run, options, plan.lead_in);
+    /* Where the cap pays for everything, an empty plan asks for the exact answer. */
+    if (options->period || !run->budget->instructions || policy_allowance(run) < run->length)
+        place_windows(&plan, schedule, options->offset, run->length);
+    plan_run(run, &plan, &options->warmup);
+    plan_free(&plan);
+    if (run->findings.exact)
+        return;
+
+    json_set_count(run->findings.details, "period", schedule.period);
+    json_set_count(run->findings.details, "window", smaller(schedule.window, schedule.period));
+    if (run->budget->error)
+        text_list_add(&run->findings.warnings,
+                      "budget.error does not apply, because a fixed period can alias with a loop, "
+                      "and so gives no interval.");
+}
+
+const Policy periodic_policy = {
+    {"periodic",
+     "Measures windows of a fixed length at a fixed period, after any warm-up method. No interval.",
+     periodic_options, sizeof(Periodic)},
+    .run = run_periodic,
+};
