@@ -1680,7 +1680,7 @@ components:
             bias: 0.001
           anyOf:
             - type: string
-              enum: [functional, cache, detailed, smarts]
+              enum: [functional, cache, detailed, periodic, smarts]
             - type: object
               description: Runs the program and counts its instructions, nothing more.
               properties:
@@ -1700,6 +1700,215 @@ components:
               properties:
                 name:
                   const: detailed
+              additionalProperties: false
+            - type: object
+              description: Measures windows of a fixed length at a fixed period, after any warm-up method. No
+                interval.
+              properties:
+                name:
+                  const: periodic
+                window:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Length of a sample. A short program or the budget may shorten it.
+                  default: 1000000
+                  minimum: 1
+                  maximum: 1000000000000
+                  x-unit: instructions
+                samples:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Windows to spread over the run. A short program or the budget may change it.
+                  default: 50
+                  minimum: 1
+                  maximum: 100000
+                  x-unit: windows
+                period:
+                  type: [integer, string, "null"]
+                  x-kind: count
+                  description: From one window to the next, instead of `samples`.
+                  default: null
+                  minimum: 1
+                  maximum: 1000000000000000
+                  x-unit: instructions
+                offset:
+                  type: [number, string]
+                  x-kind: number
+                  description: "Where a window lies in its period: 0 is the start, and 1 the end, as in the
+                    paper."
+                  default: 0.5
+                  minimum: 0
+                  maximum: 1
+                warmup:
+                  type: [object, string]
+                  x-kind: variant
+                  description: "How caches and predictors are warmed before each sample: a name, or an object with
+                    the method's options."
+                  default:
+                    name: full
+                  anyOf:
+                    - type: string
+                      enum: [full, cold, stale, short, mse, mrrl, blrl]
+                    - type: object
+                      description: Keeps caches and predictors warm all the time, so that miss rates are those of the
+                        whole run.
+                      properties:
+                        name:
+                          const: full
+                      additionalProperties: false
+                    - type: object
+                      description: Empties caches and predictors before each sample's lead-in.
+                      properties:
+                        name:
+                          const: cold
+                      additionalProperties: false
+                    - type: object
+                      description: Leaves caches and predictors as the previous sample left them.
+                      properties:
+                        name:
+                          const: stale
+                      additionalProperties: false
+                    - type: object
+                      description: Keeps what the previous sample left, and warms for a fixed length.
+                      properties:
+                        name:
+                          const: short
+                        length:
+                          type: [integer, string]
+                          x-kind: count
+                          description: Warm-up before each sample.
+                          default: 7000
+                          minimum: 0
+                          maximum: 1000000000000
+                          x-unit: instructions
+                      additionalProperties: false
+                    - type: object
+                      description: "Minimal subset evaluation: warms over as many unique references as will, with a
+                        given probability, fill every cache."
+                      properties:
+                        name:
+                          const: mse
+                        probability:
+                          type: [number, string]
+                          x-kind: number
+                          description: Probability that the warm-up fills each cache.
+                          default: 0.999
+                          minimum: 0.5
+                          maximum: 0.999999
+                        alpha:
+                          type: [number, string]
+                          x-kind: number
+                          description: Share of a cache's sets that must be filled.
+                          default: 1
+                          minimum: 0.001
+                          maximum: 1
+                        beta:
+                          type: [number, string]
+                          x-kind: number
+                          description: Share of a set's ways that must be filled.
+                          default: 1
+                          minimum: 0.001
+                          maximum: 1
+                        associative:
+                          type: [string]
+                          x-kind: choice
+                          description: "For a cache of several ways: take each set's count as Poisson, or multiply the
+                            direct-mapped answer by the ways, as the paper does."
+                          default: poisson
+                          enum: [poisson, shortcut]
+                        unique:
+                          type: [string]
+                          x-kind: choice
+                          description: What counts as a unique reference. The paper counts words, but those of one line
+                            fill only one place.
+                          default: lines
+                          enum: [lines, words]
+                        sparse:
+                          type: [string]
+                          x-kind: choice
+                          description: "Where a gap holds too few unique references: trim from its start what cannot
+                            matter to the sample, or warm all of it, as the paper does."
+                          default: trim
+                          enum: [trim, whole_gap]
+                        least:
+                          type: [integer, string]
+                          x-kind: count
+                          description: Shortest warm-up, for the branch predictor, which the method does not size.
+                          default: 1000000
+                          minimum: 0
+                          maximum: 1000000000000
+                          x-unit: instructions
+                        flush:
+                          type: [boolean]
+                          x-kind: flag
+                          description: Empty the machine before a warm-up that leaves out part of its gap, as the paper
+                            does to make its test harder.
+                          default: false
+                      additionalProperties: false
+                    - type: object
+                      description: "Memory reference reuse latency: warms for a high percentile of the time between
+                        two uses of a line."
+                      properties:
+                        name:
+                          const: mrrl
+                        percentile:
+                          type: [number, string]
+                          x-kind: number
+                          description: Share of all reuses, in a sample and the gap before it, whose latency the warm-up
+                            must reach.
+                          default: 0.999
+                          minimum: 0.01
+                          maximum: 1
+                        line:
+                          type: [integer, string]
+                          x-kind: size
+                          description: Addresses within a line of this size count as one.
+                          default: 64
+                          minimum: 8
+                          maximum: 4096
+                          x-power-of-two: true
+                          x-unit: bytes
+                        resolution:
+                          type: [integer, string]
+                          x-kind: count
+                          description: A latency may be overstated by this much. A finer profile takes longer.
+                          default: 30000
+                          minimum: 100
+                          maximum: 1000000000
+                          x-unit: instructions
+                      additionalProperties: false
+                    - type: object
+                      description: "Boundary line reuse latency: warms from where most of the lines that the sample
+                        uses were last used."
+                      properties:
+                        name:
+                          const: blrl
+                        coverage:
+                          type: [number, string]
+                          x-kind: number
+                          description: Share of the reuses that cross into a sample which its warm-up must reach.
+                          default: 0.95
+                          minimum: 0.01
+                          maximum: 1
+                        line:
+                          type: [integer, string]
+                          x-kind: size
+                          description: Addresses within a line of this size count as one.
+                          default: 64
+                          minimum: 8
+                          maximum: 4096
+                          x-power-of-two: true
+                          x-unit: bytes
+                      additionalProperties: false
+                lead_in:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Detailed warming before each sample. Unless it is 0, it is at least 8 times the
+                    reorder buffer's size.
+                  default: 2000
+                  minimum: 0
+                  maximum: 1000000000
+                  x-unit: instructions
               additionalProperties: false
             - type: object
               description: "SMARTS: measures many small units spread over the run, keeps caches and predictors
@@ -1903,4 +2112,11 @@ components:
           minimum: 1
           maximum: 1000000000
           x-unit: seconds
+        profiles:
+          type: [integer, string]
+          x-kind: size
+          description: Stored profiles. Past it the least recently used are dropped; 0 keeps none.
+          default: 1073741824
+          minimum: 0
+          x-unit: bytes
       additionalProperties: false
