@@ -1,0 +1,244 @@
+#include "policy/expert/characterise.h"
+
+#include <math.h>
+
+#include "base/alloc.h"
+#include "policy/aside.h"
+#include "policy/expert/selection.h"
+#include "policy/expert/survey.h"
+#include "policy/expert/training.h"
+#include "store/record.h"
+
+enum {
+    FORMAT = 1,
+    PARTS_OF_CAP = 4,
+    PARTS_OF_OWN_RUN = 10, /* its own sample takes one of them at most */
+};
+
+#define DEADLINE 0.5 /* the share of budget.seconds after which no pass begins */
+
+typedef struct {
+    PolicyRun *run;
+    const Expert *options;
+    const Partition *partition;
+    Population *population;
+    uint64_t allowance; /* what is left */
+} Study;
+
+/* One input, and what to measure of it on each machine. */
+typedef struct {
+    const GuestSpec *guest;
+    SimRegion region;
+    const Timeline *timeline;
+    uint64_t sample; /* of each section */
+    uint64_t allowance;
+    bool *wanted; /* for each section */
+} Subject;
+
+static bool find_machine(PolicyRun *run, const char *name, MachineConfig *config)
+{
+    Error cause;
+    return run->find_preset(name, config, &cause) ||
+           error_in_field(&run->failure, "policy.machines", "policy.machines: %s", cause.message);
+}
+
+bool characterise_can(PolicyRun *run, const Expert *options)
+{
+    bool can = true;
+    for (size_t i = 0; can && i < options->machines.count; i++)
+        can = find_machine(run, options->machines.items[i], &(MachineConfig){0});
+    for (size_t i = 0; can && i < options->training.count; i++) {
+        TrainingInput input;
+        can = training_prepare(&input, options->training.items[i], sim_spec(run->sim)->guest,
+                               &run->failure);
+        training_free(&input);
+    }
+    return can;
+}
+
+/* Takes the largest sample that is affordable, and returns whether that shows any variation. */
+static bool choose(Population *population, const Subject *subject, Picking picking,
+                   uint64_t lead_in)
+{
+    for (uint64_t size = subject->sample; size >= 2; size -= size / 8 + 1) {
+        for (size_t i = 0; i < population->count; i++)
+            if (subject->wanted[i] && population->strata[i].count >= 2)
+                select_by_size(&population->strata[i], size, picking);
+        uint64_t cost = selection_cost(population, lead_in);
+        if (cost <= subject->allowance)
+            return cost > 0;
+    }
+    return false;
+}
+
+static void measure_sample(Study *study, const Subject *subject, double offset)
+{
+    PolicyRun *run = study->run;
+    Population sample = population_create(subject->timeline, study->population->count);
+    Plan plan = plan_create(run, study->options->lead_in);
+    if (choose(&sample, subject, (Picking){offset, study->options->shortest}, plan.lead_in)) {
+        PlanCursor cursor;
+        selection_plan(&sample, &plan, &cursor);
+        for (size_t i = 0; i < plan.count; i++)
+            plan.windows[i].warmup = study->options->training_warmup;
+        Samples unused = {0};
+        plan_measure(run, &plan, &unused);
+        samples_free(&unused);
+        study->allowance -= sim_cost(run->sim)->detailed;
+    }
+    for (size_t i = 0; i < sample.count; i++) {
+        double *largest = &study->population->strata[i].variation;
+        *largest = fmax(*largest, stratum_measured_variation(&sample.strata[i]));
+    }
+    plan_free(&plan);
+    population_free(&sample);
+}
+
+static bool has_time(PolicyRun *run)
+{
+    run->cut_short |= run->time_spent > DEADLINE;
+    return run->time_spent <= DEADLINE;
+}
+
+/* Each machine sees other instances, which makes more of a small sample. */
+static bool measure_on_each_machine(Study *study, Subject subject)
+{
+    PolicyRun *run = study->run;
+    const TextList *machines = &study->options->machines;
+    subject.allowance /= machines->count;
+    for (size_t i = 0; i < machines->count && has_time(run); i++) {
+        MachineConfig config;
+        Aside aside;
+        if (!find_machine(run, machines->items[i], &config) ||
+            !aside_begin(run, &aside, subject.guest, &config, subject.region))
+            return false;
+        measure_sample(study, &subject, ((double)i + 0.5) / (double)machines->count);
+        if (!aside_end(run, &aside))
+            return false;
+    }
+    return true;
+}
+
+/* A training input runs from its start, for as long as the run's region may be. */
+static bool train_on(Study *study, const GuestSpec *guest, Subject subject)
+{
+    PolicyRun *run = study->run;
+    subject.guest = guest;
+    subject.region = (SimRegion){.length = sim_spec(run->sim)->region.length};
+    Aside aside;
+    if (!aside_begin(run, &aside, guest, sim_config(run->sim), subject.region))
+        return false;
+    Timeline timeline;
+    survey_training(run, study->partition, &timeline);
+    subject.timeline = &timeline;
+    subject.region.length = run->length;
+    bool going = aside_end(run, &aside) && measure_on_each_machine(study, subject);
+    timeline_free(&timeline);
+    return going;
+}
+
+static bool train(Study *study, bool *wanted)
+{
+    PolicyRun *run = study->run;
+    const TextList *commands = &study->options->training;
+    Subject subject = {.sample = study->options->training_sample,
+                       .allowance = study->allowance / (commands->count + 1),
+                       .wanted = wanted};
+    bool going = true;
+    for (size_t i = 0; going && i < commands->count && has_time(run); i++) {
+        TrainingInput input;
+        going = training_prepare(&input, commands->items[i], sim_spec(run->sim)->guest,
+                                 &run->failure) &&
+                train_on(study, &input.guest, subject);
+        training_free(&input);
+        if (run->failure.kind != ERROR_NONE)
+            error_format(&run->failure, run->failure.kind, "policy.training",
+                         "with the training input \"%s\": %s", commands->items[i],
+                         run->failure.message);
+    }
+    return going;
+}
+
+static bool sample_own_run(Study *study, bool *wanted)
+{
+    const SimSpec *spec = sim_spec(study->run->sim);
+    uint64_t length = study->population->instructions;
+    uint64_t worthwhile = length / PARTS_OF_OWN_RUN;
+    return measure_on_each_machine(
+        study, (Subject){.guest = spec->guest,
+                         .region = {.skip = spec->region.skip, .length = length},
+                         .timeline = study->population->timeline,
+                         .sample = study->options->own_sample,
+                         .allowance = worthwhile < study->allowance ? worthwhile : study->allowance,
+                         .wanted = wanted});
+}
+
+static bool conduct(Study *study, Characterisation *outcome)
+{
+    const Population *population = study->population;
+    uint64_t allowance = study->allowance;
+    bool *wanted = alloc_zeroed(population->count, sizeof *wanted);
+    for (size_t i = 0; i < population->count; i++)
+        wanted[i] = !population->strata[i].pruned;
+    bool going = train(study, wanted);
+    for (size_t i = 0; i < population->count; i++) {
+        wanted[i] &= isnan(population->strata[i].variation) != 0;
+        outcome->untrained += wanted[i] ? population->strata[i].instructions : 0;
+    }
+    going = going && (!outcome->untrained || sample_own_run(study, wanted));
+    outcome->detailed = allowance - study->allowance;
+    free(wanted);
+    return going;
+}
+
+static ProfileKey key_of(const Study *study)
+{
+    static const char *const shaping[] = {"shortest",        "prune",      "machines",
+                                          "training",        "own_sample", "training_sample",
+                                          "training_warmup", "lead_in"};
+    cJSON *options = options_to_json(expert_options, study->options);
+    cJSON *parameters = survey_parameters(study->partition);
+    for (size_t i = 0; i < COUNT_OF(shaping); i++)
+        json_set(parameters, shaping[i],
+                 cJSON_DetachItemFromObjectCaseSensitive(options, shaping[i]));
+    json_set_count(parameters, "allowance", study->allowance);
+    cJSON_Delete(options);
+    return profile_key(&study->run->profiles, "characterisation", FORMAT, parameters);
+}
+
+static void read_record(Bytes record, Population *population, Characterisation *outcome)
+{
+    RecordReader reader = {.rest = record};
+    outcome->detailed = record_count(&reader);
+    outcome->untrained = record_count(&reader);
+    for (size_t i = 0; i < population->count; i++)
+        population->strata[i].variation = record_number(&reader);
+}
+
+static void write_record(Buffer *record, const Population *population,
+                         const Characterisation *outcome)
+{
+    record_put_count(record, outcome->detailed);
+    record_put_count(record, outcome->untrained);
+    for (size_t i = 0; i < population->count; i++)
+        record_put_number(record, population->strata[i].variation);
+}
+
+bool characterise(PolicyRun *run, const Expert *options, const Partition *partition,
+                  Population *population, Characterisation *outcome)
+{
+    uint64_t cap = run->budget->instructions;
+    Study study = {run, options, partition, population, cap ? cap / PARTS_OF_CAP : UINT64_MAX};
+    ProfileKey key = key_of(&study);
+    *outcome = (Characterisation){0};
+    Buffer record = {0};
+    bool going = true;
+    if (!run->cut_short && profile_load(&run->profiles, &key, &record)) {
+        read_record(buffer_bytes(&record), population, outcome);
+    } else if ((going = conduct(&study, outcome)) && !run->cut_short) {
+        write_record(&record, population, outcome);
+        profile_save(&run->profiles, &key, buffer_bytes(&record));
+    }
+    buffer_free(&record);
+    return going;
+}

@@ -1,0 +1,182 @@
+/* EXPERT (Liu and Huang, ICS 2004): partition the code into subroutines and loops, characterise how
+ * much each one's instances vary, and simulate a sample of them that is as large as that asks for.
+ * docs/methods/expert.md lists where we depart from the paper. */
+#include <math.h>
+
+#include "policy/expert/allocation.h"
+#include "policy/expert/characterise.h"
+#include "policy/expert/checkpoints.h"
+#include "policy/expert/online.h"
+#include "policy/expert/report.h"
+#include "policy/expert/selection.h"
+#include "policy/expert/survey.h"
+#include "policy/registry.h"
+#include "policy/warmed.h"
+
+enum { FEWEST_WORTH_SAMPLING = 200 }; /* instances of the least size */
+
+/* The least relative allowance in the interval for what warming cannot reproduce. */
+#define LEAST_BIAS 0.001
+
+/* The most of budget.error that pruning may take. */
+#define PRUNING_SHARE 0.25
+
+static bool warms_fully(const Expert *options)
+{
+    return warmup_of(&options->warmup) == &full_warmup;
+}
+
+static bool detail_is_better(const PolicyRun *run, const Expert *options)
+{
+    const Budget *budget = run->budget;
+    if (policy_allowance(run) < run->length)
+        return false;
+    return run->length < FEWEST_WORTH_SAMPLING * options->grain.lower ||
+           (budget->error ? budget->error <= LEAST_BIAS : budget->instructions != 0);
+}
+
+/* The pruned sections are allowed any CPI from none to twice that of the others. */
+static void set_interval(PolicyRun *run, const Population *population, const Counters *counted)
+{
+    Findings *findings = &run->findings;
+    double sampling = report_sampling_error(population, run->budget->confidence);
+    double pruned = (double)population->pruned_instructions / (double)population->instructions;
+    double bias = LEAST_BIAS + warmed_bias(&findings->samples, counted, sim_config(run->sim));
+    findings->half_width = sqrt(sampling * sampling + bias * bias + pruned * pruned);
+    json_set_number(findings->details, "sampling_error", sampling);
+    json_set_number(findings->details, "bias", bias);
+}
+
+static void warn_of_shortfall(PolicyRun *run)
+{
+    const Budget *budget = run->budget;
+    Findings *findings = &run->findings;
+    if (budget->error && isnan(findings->half_width))
+        text_list_add(&findings->warnings,
+                      "budget.error sized the samples, but nothing shows that it was met. An "
+                      "interval needs a characterisation made ahead, the warm-up `full`, and two "
+                      "whole instances of each section.");
+    else if (budget->error && findings->half_width > budget->error)
+        text_list_printf(&findings->warnings,
+                         "The interval is %.2g%% to each side where %.2g%% was wanted. The samples "
+                         "were sized once, from the characterisation%s.",
+                         100 * findings->half_width, 100 * budget->error,
+                         budget->instructions ? " and within budget.instructions" : "");
+}
+
+static void execute(PolicyRun *run, const Expert *options, const Population *population, Plan *plan,
+                    uint64_t allowance)
+{
+    bool fits = plan_detailed_cost(plan) <= allowance;
+    plan_fit(plan, allowance);
+    if (!fits)
+        text_list_add(&run->findings.warnings,
+                      "budget.instructions does not pay for one instance of each section, so only "
+                      "parts of instances were measured.");
+    Counters counted = {0};
+    if (options->mode == MODE_CHECKPOINTS && warms_fully(options)) {
+        checkpoints_run(run, plan, options->checkpoint_space, &counted);
+    } else {
+        plan_run(run, plan, &options->warmup);
+        counted = *sim_counters(run->sim);
+    }
+    if (fits && warms_fully(options) && counted.instructions == population->instructions)
+        set_interval(run, population, &counted);
+}
+
+/* What is left of the cap does not depend on which run paid for the characterisation. */
+static void simulate_selectively(PolicyRun *run, const Expert *options, Population *population,
+                                 uint64_t spent)
+{
+    uint64_t allowance = run->budget->instructions ? run->budget->instructions - spent : UINT64_MAX;
+    Plan plan = plan_create(run, options->lead_in);
+    allocation_choose(run, options, population, allowance, plan.lead_in);
+    PlanCursor cursor;
+    selection_plan(population, &plan, &cursor);
+    if (run->budget->error && plan_detailed_cost(&plan) > run->length / 2 &&
+        allowance >= run->length)
+        policy_run_in_detail_instead(run);
+    else
+        execute(run, options, population, &plan, allowance);
+    plan_free(&plan);
+}
+
+static void run_offline(PolicyRun *run, const Expert *options, const Partition *partition,
+                        Population *population)
+{
+    Characterisation outcome;
+    if (!characterise(run, options, partition, population, &outcome))
+        return;
+    json_set_count(run->findings.details, "characterised", outcome.detailed);
+    if (options->training.count && outcome.untrained)
+        text_list_printf(&run->findings.warnings,
+                         "The training inputs did not repeat the sections that make up %.3g%% of "
+                         "this run, so those were characterised on the run itself.",
+                         100 * (double)outcome.untrained / (double)population->instructions);
+    simulate_selectively(run, options, population, outcome.detailed);
+}
+
+static void run_online(PolicyRun *run, const Expert *options, Population *population)
+{
+    if (options->training.count || !warms_fully(options))
+        text_list_add(&run->findings.warnings,
+                      "policy.training and policy.warmup do not apply to the online mode, which "
+                      "plans nothing ahead and warms all that it does not measure.");
+    online_run(run, options, population);
+    if (!policy_allowance(run))
+        text_list_add(&run->findings.warnings,
+                      "budget.instructions ran out, so the samples do not cover the whole run.");
+}
+
+static void sample_sections(PolicyRun *run, const Expert *options, const Partition *partition,
+                            const Timeline *timeline)
+{
+    Population population = population_create(timeline, partition->section_count);
+    population_prune(&population, options->prune);
+    if (options->mode == MODE_ONLINE)
+        run_online(run, options, &population);
+    else
+        run_offline(run, options, partition, &population);
+    report_sections(run, partition, &population);
+    if (!run->findings.exact)
+        warn_of_shortfall(run);
+    population_free(&population);
+}
+
+static void run_with_profile(PolicyRun *run, const Expert *given, const CallProfile *profile)
+{
+    Expert options = expert_scaled(given, run->length, run->budget->instructions);
+    if (run->budget->error)
+        options.prune = fmin(options.prune, PRUNING_SHARE * run->budget->error);
+    if (detail_is_better(run, &options)) {
+        policy_run_in_detail_instead(run);
+        return;
+    }
+    Partition partition = partition_create(profile, options.grain);
+    Timeline timeline;
+    if (survey_instances(run, &partition, &timeline))
+        sample_sections(run, &options, &partition, &timeline);
+    timeline_free(&timeline);
+    partition_free(&partition);
+}
+
+static void run_expert(PolicyRun *run, const void *options)
+{
+    if (!characterise_can(run, options))
+        return;
+    CallProfile profile;
+    bool surveyed = survey_calls(run, &profile);
+    run->findings.counters.instructions = run->length;
+    if (surveyed)
+        run_with_profile(run, options, &profile);
+    call_profile_free(&profile);
+}
+
+const Policy expert_policy = {
+    {"expert",
+     "EXPERT: divides the code into subroutines and loops, and samples the instances of each by "
+     "how much they vary.",
+     expert_options, sizeof(Expert)},
+    .run = run_expert,
+    .check = expert_check,
+};

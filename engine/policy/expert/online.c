@@ -1,0 +1,195 @@
+#include "policy/expert/online.h"
+
+#include <math.h>
+
+#include "base/alloc.h"
+#include "policy/expert/allocation.h"
+#include "policy/plan.h"
+#include "policy/warmed.h"
+
+/* V is worked out anew whenever a section's sample has grown by this part. */
+enum { GROWTH_PARTS = 16 };
+
+/* The shares of budget.instructions for the first instances, and for those at a rate. */
+#define FIRST_SHARE 0.25
+#define RATE_SHARE 0.7
+
+/* How far the pass has come through one section. */
+typedef struct {
+    size_t begun; /* instances */
+    uint64_t instructions;
+    double due;     /* the index of the next instance to take */
+    size_t studied; /* the measurements that its V is from */
+} Progress;
+
+typedef struct {
+    PolicyRun *run;
+    Expert options;
+    Population *population;
+    Progress *progress; /* of each section */
+    uint64_t lead_in;
+    double highest_rate; /* that the cap allows */
+} Online;
+
+/* Where every section is within budget.error, so is their sum. */
+static void adopt_the_error(Online *online)
+{
+    const Budget *budget = online->run->budget;
+    online->options.error = budget->error;
+    online->options.confidence = budget->confidence;
+    online->options.maximum = UINT32_MAX;
+    online->options.scale = true;
+}
+
+static void adopt_the_cap(Online *online)
+{
+    const Population *population = online->population;
+    double cap = (double)online->run->budget->instructions;
+    double everything = 0, one_of_each = 0;
+    for (const Stratum *stratum = population->strata;
+         stratum < population->strata + population->count; stratum++) {
+        if (stratum->pruned)
+            continue;
+        double cost = (double)stratum->instructions;
+        for (size_t i = 0; i < stratum->count; i++)
+            cost += (double)(stratum->instances[i].segments * online->lead_in);
+        everything += cost;
+        one_of_each += cost / (double)stratum->count;
+    }
+    online->highest_rate = fmin(1, RATE_SHARE * cap / everything);
+    online->options.online_first =
+        (uint64_t)fmin(fmax(FIRST_SHARE * cap / one_of_each, 1), (double)online->options.online_first);
+}
+
+static double rate_of(const Online *online, Stratum *stratum, Progress *progress)
+{
+    if (stratum->measured > progress->studied + progress->studied / GROWTH_PARTS) {
+        stratum->variation = stratum_measured_variation(stratum);
+        progress->studied = stratum->measured;
+    }
+    const Budget *budget = online->run->budget;
+    if (budget->instructions && !budget->error)
+        return online->highest_rate;
+    return fmin(allocation_rate(&online->options, stratum->variation, stratum->count),
+                online->highest_rate);
+}
+
+/* Decides on an instance as it begins. A short one is taken only if it is a section's last chance. */
+static bool takes(const Online *online, Stratum *stratum, Progress *progress)
+{
+    size_t index = progress->begun++;
+    bool is_last_chance = !stratum->measured && index + 1 == stratum->count;
+    if (stratum->pruned || (double)index < progress->due ||
+        (stratum->instances[index].size < online->options.shortest && !is_last_chance))
+        return false;
+    uint64_t first = online->options.online_first;
+    if (stratum->measured + 1 < first)
+        progress->due = (double)index + 1;
+    else
+        progress->due += (stratum->measured < first ? 0.5 : 1) / rate_of(online, stratum, progress);
+    return true;
+}
+
+/* What the cap leaves of a segment is measured, with half of that at most spent on the lead-in. */
+static bool measure(Online *online, const Segment *segment, uint64_t start)
+{
+    PolicyRun *run = online->run;
+    uint64_t allowance = policy_allowance(run);
+    uint64_t gap = start - sim_position(run->sim);
+    uint64_t lead_in = gap < online->lead_in ? gap : online->lead_in;
+    if (lead_in > allowance / 2)
+        lead_in = allowance / 2;
+    uint64_t length = segment->length < allowance - lead_in ? segment->length : allowance - lead_in;
+    if (!sim_warm(run->sim, gap - lead_in) || !sim_detail(run->sim, lead_in, NULL))
+        return false;
+
+    Samples unused = {0};
+    Counters before = *sim_counters(run->sim);
+    bool going = policy_measure(run, length, 1, &unused);
+    samples_free(&unused);
+    Counters measured = *sim_counters(run->sim);
+    counters_subtract(&measured, &before);
+    if (measured.instructions)
+        population_record(online->population, segment, start, &measured);
+    return going;
+}
+
+static void make_pass(Online *online)
+{
+    PolicyRun *run = online->run;
+    const Timeline *timeline = online->population->timeline;
+    uint64_t position = 0;
+    for (size_t i = 0; i < timeline->count; position += timeline->segments[i++].length) {
+        const Segment *segment = &timeline->segments[i];
+        Stratum *stratum = &online->population->strata[segment->section];
+        Progress *progress = &online->progress[segment->section];
+        Instance *instance = &stratum->instances[segment->instance];
+        if (segment->instance == progress->begun)
+            instance->chosen = takes(online, stratum, progress);
+        progress->instructions += segment->length;
+        if (instance->chosen && !measure(online, segment, position))
+            return;
+    }
+    sim_warm(run->sim, run->cut_short ? position - sim_position(run->sim) : SIM_TO_END);
+}
+
+/* The rate varies, so a measurement stands for the instances that are nearer to it than to any
+ * other. */
+static double instances_behind(const Stratum *stratum, size_t index, size_t begun)
+{
+    const Measurement *measurement = &stratum->measurements[index];
+    double from = index ? (double)(measurement[-1].instance + measurement->instance + 1) / 2 : 0;
+    double to = index + 1 < stratum->measured
+                    ? (double)(measurement->instance + measurement[1].instance + 1) / 2
+                    : (double)begun;
+    return to - from;
+}
+
+static void add_samples(const Online *online, size_t section, Samples *samples)
+{
+    const Stratum *stratum = &online->population->strata[section];
+    const Progress *progress = &online->progress[section];
+    double represented = 0;
+    for (size_t i = 0; i < stratum->measured; i++)
+        represented += instances_behind(stratum, i, progress->begun) *
+                       (double)stratum->measurements[i].counters.instructions;
+    for (size_t i = 0; i < stratum->measured; i++) {
+        const Measurement *measurement = &stratum->measurements[i];
+        double weight = instances_behind(stratum, i, progress->begun) *
+                        (double)progress->instructions / represented;
+        samples_add(samples, measurement->start, weight, &measurement->counters);
+        samples->items[samples->count - 1].group = (uint32_t)section;
+    }
+}
+
+static void estimate(const Online *online)
+{
+    Sim *sim = online->run->sim;
+    Findings *findings = &online->run->findings;
+    Samples samples = {0};
+    for (size_t i = 0; i < online->population->count; i++)
+        add_samples(online, i, &samples);
+    samples_pool(&findings->samples, &samples);
+    findings->samples.grouped = true;
+    findings->counters = warmed_complete(&findings->samples, sim_counters(sim), sim_config(sim));
+    findings->known = findings->samples.count ? KNOWN_CYCLES : KNOWN_EVENTS;
+}
+
+void online_run(PolicyRun *run, const Expert *options, Population *population)
+{
+    if (!policy_begin_pass(run, "sampling"))
+        return;
+    Online online = {.run = run,
+                     .options = *options,
+                     .population = population,
+                     .progress = alloc_zeroed(population->count, sizeof(Progress)),
+                     .lead_in = plan_create(run, options->lead_in).lead_in,
+                     .highest_rate = 1};
+    if (run->budget->error)
+        adopt_the_error(&online);
+    if (run->budget->instructions)
+        adopt_the_cap(&online);
+    make_pass(&online);
+    estimate(&online);
+    free(online.progress);
+}

@@ -1,0 +1,153 @@
+#include "policy/expert/survey.h"
+
+#include "base/alloc.h"
+#include "store/record.h"
+
+enum { CALLS_FORMAT = 1, INSTANCES_FORMAT = 1, STEP = 1 << 22 };
+
+/* The shares of budget.seconds by which each pass ends. */
+#define CALLS_DEADLINE 0.2
+#define INSTANCES_DEADLINE 0.4
+#define TRAINING_DEADLINE 0.5
+
+/* Follows at most `most` instructions, and sets run->length to those that it did. */
+static bool follow(PolicyRun *run, const char *phase, FlowListener listener, uint64_t most,
+                   double deadline)
+{
+    Flow *flow = flow_create(listener);
+    SimObserver observer = {.consume = flow_consume, .context = flow};
+    bool going = policy_begin_pass(run, phase);
+    while (going && flow->position < most) {
+        uint64_t left = most - flow->position;
+        going = sim_observe(run->sim, left < STEP ? left : STEP, &observer);
+        if (going && run->time_spent > deadline) {
+            run->cut_short = true;
+            break;
+        }
+    }
+    run->length = flow_finish(flow);
+    return sim_status(run->sim) == SIM_RUNNING || sim_status(run->sim) == SIM_ENDED;
+}
+
+static void save(PolicyRun *run, const ProfileKey *key, Buffer *record)
+{
+    if (!run->cut_short)
+        profile_save(&run->profiles, key, buffer_bytes(record));
+    buffer_free(record);
+}
+
+static void save_calls(PolicyRun *run, const ProfileKey *key, const CallProfile *profile)
+{
+    Buffer record = {0};
+    record_put_count(&record, run->length);
+    record_put_count(&record, profile->count);
+    for (const StretchCount *item = profile->items; item < profile->items + profile->count; item++) {
+        const Stretch *stretch = &item->stretch;
+        const uint64_t fields[] = {stretch->subroutine, stretch->start, stretch->end,
+                                   stretch->callee,     stretch->next,  item->count,
+                                   item->inclusive};
+        for (size_t i = 0; i < COUNT_OF(fields); i++)
+            record_put_count(&record, fields[i]);
+    }
+    save(run, key, &record);
+}
+
+static bool load_calls(PolicyRun *run, const ProfileKey *key, CallProfile *profile)
+{
+    Buffer record = {0};
+    if (!profile_load(&run->profiles, key, &record))
+        return false;
+    RecordReader reader = {.rest = buffer_bytes(&record)};
+    run->length = record_count(&reader);
+    profile->count = record_list_length(&reader);
+    profile->items = alloc_zeroed(profile->count, sizeof *profile->items);
+    for (StretchCount *item = profile->items; item < profile->items + profile->count; item++) {
+        Stretch *stretch = &item->stretch;
+        uint64_t *fields[] = {&stretch->subroutine, &stretch->start, &stretch->end,
+                              &stretch->callee,     &stretch->next,  &item->count,
+                              &item->inclusive};
+        for (size_t i = 0; i < COUNT_OF(fields); i++)
+            *fields[i] = record_count(&reader);
+    }
+    buffer_free(&record);
+    return true;
+}
+
+bool survey_calls(PolicyRun *run, CallProfile *profile)
+{
+    *profile = (CallProfile){0};
+    ProfileKey key = profile_key(&run->profiles, "calls", CALLS_FORMAT, NULL);
+    if (load_calls(run, &key, profile))
+        return true;
+    bool going =
+        follow(run, "profiling calls", call_profile_listener(profile), SIM_TO_END, CALLS_DEADLINE);
+    call_profile_finish(profile);
+    if (going)
+        save_calls(run, &key, profile);
+    return going;
+}
+
+static void save_timeline(PolicyRun *run, const ProfileKey *key, const Timeline *timeline)
+{
+    Buffer record = {0};
+    record_put_count(&record, timeline->count);
+    for (size_t i = 0; i < timeline->count; i++) {
+        record_put_count(&record, timeline->segments[i].length);
+        record_put_count(&record, timeline->segments[i].section);
+        record_put_count(&record, timeline->segments[i].instance);
+    }
+    save(run, key, &record);
+}
+
+static bool load_timeline(PolicyRun *run, const ProfileKey *key, Timeline *timeline)
+{
+    Buffer record = {0};
+    if (run->cut_short || !profile_load(&run->profiles, key, &record))
+        return false;
+    RecordReader reader = {.rest = buffer_bytes(&record)};
+    timeline->count = record_list_length(&reader);
+    timeline->segments = alloc_zeroed(timeline->count, sizeof *timeline->segments);
+    for (size_t i = 0; i < timeline->count; i++) {
+        timeline->segments[i].length = record_count(&reader);
+        timeline->segments[i].section = (uint32_t)record_count(&reader);
+        timeline->segments[i].instance = (uint32_t)record_count(&reader);
+    }
+    buffer_free(&record);
+    return true;
+}
+
+static bool record_timeline(PolicyRun *run, const Partition *partition, Timeline *timeline,
+                            uint64_t most, double deadline)
+{
+    TimelineRecorder *recorder = timeline_begin(partition);
+    bool going = follow(run, "finding instances", timeline_listener(recorder), most, deadline);
+    *timeline = timeline_finish(recorder, run->length);
+    return going;
+}
+
+bool survey_instances(PolicyRun *run, const Partition *partition, Timeline *timeline)
+{
+    *timeline = (Timeline){0};
+    ProfileKey key =
+        profile_key(&run->profiles, "instances", INSTANCES_FORMAT, survey_parameters(partition));
+    if (load_timeline(run, &key, timeline))
+        return true;
+    if (!record_timeline(run, partition, timeline, run->length, INSTANCES_DEADLINE))
+        return false;
+    save_timeline(run, &key, timeline);
+    return true;
+}
+
+bool survey_training(PolicyRun *run, const Partition *partition, Timeline *timeline)
+{
+    return record_timeline(run, partition, timeline, SIM_TO_END, TRAINING_DEADLINE);
+}
+
+cJSON *survey_parameters(const Partition *partition)
+{
+    cJSON *parameters = cJSON_CreateObject();
+    json_set_count(parameters, "lower", partition->grain.lower);
+    json_set_count(parameters, "upper", partition->grain.upper);
+    json_set_count(parameters, "longest", partition->grain.longest);
+    return parameters;
+}
