@@ -75,3 +75,6 @@ void plan_execute(PolicyRun *run, Plan *plan);
 
 /* Only the pass, for a tidy plan as it stands: it adds to `samples`, and leaves the findings. */
 void plan_measure(PolicyRun *run, const Plan *plan, Samples *samples);
+
+/* Only one window, at which the Sim stands. Returns whether all of it ran. */
+bool plan_measure_window(PolicyRun *run, const Plan *plan, const Window *window, Samples *samples);

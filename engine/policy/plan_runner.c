@@ -93,7 +93,7 @@ static bool approach(Sim *sim, const Leg *leg)
     return sim_warm(sim, leg->warmed) && sim_detail(sim, leg->lead_in, NULL);
 }
 
-static bool measure_window(PolicyRun *run, const Plan *plan, const Window *window, Samples *samples)
+bool plan_measure_window(PolicyRun *run, const Plan *plan, const Window *window, Samples *samples)
 {
     Counters before = *sim_counters(run->sim);
     bool whole =
@@ -124,7 +124,8 @@ void plan_measure(PolicyRun *run, const Plan *plan, Samples *samples)
         return;
     for (size_t i = 0; i < plan->count; i++) {
         Leg leg = plan_leg(plan, i);
-        if (!approach(run->sim, &leg) || !measure_window(run, plan, &plan->windows[i], samples))
+        if (!approach(run->sim, &leg) ||
+            !plan_measure_window(run, plan, &plan->windows[i], samples))
             return;
     }
     uint64_t rest = run->cut_short ? run->length - sim_position(run->sim) : SIM_TO_END;

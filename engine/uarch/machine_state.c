@@ -50,6 +50,7 @@ static void load_block(void *context, void *block, size_t size)
 
 void machine_save_state(Machine *machine, Buffer *state)
 {
+    late_warming_settle(&machine->late);
     buffer_clear(state);
     move_machine((Mover){save_block, state}, machine);
 }

@@ -43,7 +43,8 @@ static double known_or_assumed(double variation)
 
 uint64_t allocation_size(const Expert *options, double variation)
 {
-    double root = normal_critical(options->confidence) * known_or_assumed(variation) / options->error;
+    double root =
+        normal_critical(options->confidence) * known_or_assumed(variation) / options->error;
     return (uint64_t)fmin(fmax(ceil(root * root), (double)options->minimum),
                           (double)options->maximum);
 }

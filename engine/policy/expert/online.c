@@ -4,7 +4,7 @@
 
 #include "base/alloc.h"
 #include "policy/expert/allocation.h"
-#include "policy/plan.h"
+#include "policy/expert/selection.h"
 #include "policy/warmed.h"
 
 /* V is worked out anew whenever a section's sample has grown by this part. */
@@ -26,8 +26,8 @@ typedef struct {
     PolicyRun *run;
     Expert options;
     Population *population;
-    Progress *progress; /* of each section */
-    uint64_t lead_in;
+    Progress *progress;  /* of each section */
+    Plan plan;           /* it has no windows, but a lead-in, and records what is measured */
     double highest_rate; /* that the cap allows */
 } Online;
 
@@ -52,13 +52,13 @@ static void adopt_the_cap(Online *online)
             continue;
         double cost = (double)stratum->instructions;
         for (size_t i = 0; i < stratum->count; i++)
-            cost += (double)(stratum->instances[i].segments * online->lead_in);
+            cost += (double)(stratum->instances[i].segments * online->plan.lead_in);
         everything += cost;
         one_of_each += cost / (double)stratum->count;
     }
     online->highest_rate = fmin(1, RATE_SHARE * cap / everything);
-    online->options.online_first =
-        (uint64_t)fmin(fmax(FIRST_SHARE * cap / one_of_each, 1), (double)online->options.online_first);
+    online->options.online_first = (uint64_t)fmin(fmax(FIRST_SHARE * cap / one_of_each, 1),
+                                                  (double)online->options.online_first);
 }
 
 static double rate_of(const Online *online, Stratum *stratum, Progress *progress)
@@ -74,7 +74,8 @@ static double rate_of(const Online *online, Stratum *stratum, Progress *progress
                 online->highest_rate);
 }
 
-/* Decides on an instance as it begins. A short one is taken only if it is a section's last chance. */
+/* Decides on an instance as it begins. A short one is taken only if it is a section's last chance.
+ */
 static bool takes(const Online *online, Stratum *stratum, Progress *progress)
 {
     size_t index = progress->begun++;
@@ -96,21 +97,15 @@ static bool measure(Online *online, const Segment *segment, uint64_t start)
     PolicyRun *run = online->run;
     uint64_t allowance = policy_allowance(run);
     uint64_t gap = start - sim_position(run->sim);
-    uint64_t lead_in = gap < online->lead_in ? gap : online->lead_in;
+    uint64_t lead_in = gap < online->plan.lead_in ? gap : online->plan.lead_in;
     if (lead_in > allowance / 2)
         lead_in = allowance / 2;
     uint64_t length = segment->length < allowance - lead_in ? segment->length : allowance - lead_in;
-    if (!sim_warm(run->sim, gap - lead_in) || !sim_detail(run->sim, lead_in, NULL))
-        return false;
-
+    Window window = {start, length, .weight = 1};
     Samples unused = {0};
-    Counters before = *sim_counters(run->sim);
-    bool going = policy_measure(run, length, 1, &unused);
+    bool going = sim_warm(run->sim, gap - lead_in) && sim_detail(run->sim, lead_in, NULL) &&
+                 plan_measure_window(run, &online->plan, &window, &unused);
     samples_free(&unused);
-    Counters measured = *sim_counters(run->sim);
-    counters_subtract(&measured, &before);
-    if (measured.instructions)
-        population_record(online->population, segment, start, &measured);
     return going;
 }
 
@@ -127,7 +122,7 @@ static void make_pass(Online *online)
         if (segment->instance == progress->begun)
             instance->chosen = takes(online, stratum, progress);
         progress->instructions += segment->length;
-        if (instance->chosen && !measure(online, segment, position))
+        if (instance->chosen && policy_allowance(run) && !measure(online, segment, position))
             return;
     }
     sim_warm(run->sim, run->cut_short ? position - sim_position(run->sim) : SIM_TO_END);
@@ -183,8 +178,10 @@ void online_run(PolicyRun *run, const Expert *options, Population *population)
                      .options = *options,
                      .population = population,
                      .progress = alloc_zeroed(population->count, sizeof(Progress)),
-                     .lead_in = plan_create(run, options->lead_in).lead_in,
+                     .plan = plan_create(run, options->lead_in),
                      .highest_rate = 1};
+    PlanCursor cursor;
+    selection_follow(population, &online.plan, &cursor);
     if (run->budget->error)
         adopt_the_error(&online);
     if (run->budget->instructions)

@@ -6,7 +6,7 @@
 static const char *const modes[] = {"checkpoints", "rate", "online", NULL};
 static const char *const starts[] = {"centre", "first", "last", "random", NULL};
 
-#define SIZE_OPTION(name, field, size)                                                          \
+#define SIZE_OPTION(name, field, size)                                                           \
     OPTION_NAMED(name, Expert, field), OPTION_COUNT, .initial = (size), .min = 100, .max = 1e12, \
                                                      .unit = "instructions"
 
@@ -58,7 +58,8 @@ const Option expert_options[] = {
     {OPTION_FIELD(Expert, many), OPTION_COUNT, .initial = "10000", .max = 1e12, .unit = "instances",
      .help = "A section with more has its rate capped."},
     {OPTION_FIELD(Expert, online_first), OPTION_COUNT, .initial = "30", .min = 2, .max = 1e5,
-     .unit = "instances", .help = "Online, this many of each section are measured in a row at first."},
+     .unit = "instances",
+     .help = "Online, this many of each section are measured in a row at first."},
     {PLAN_WARMUP_OPTION(Expert, "full")},
     {PLAN_LEAD_IN_OPTION(Expert)},
     {0},

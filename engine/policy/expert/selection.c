@@ -75,6 +75,14 @@ static void record_window(void *context, const Window *window, const Counters *m
     population_record(cursor->population, &segments[cursor->segment], window->start, measured);
 }
 
+void selection_follow(Population *population, Plan *plan, PlanCursor *cursor)
+{
+    *cursor = (PlanCursor){.population = population};
+    plan->grouped = true;
+    plan->visit = record_window;
+    plan->context = cursor;
+}
+
 void selection_plan(Population *population, Plan *plan, PlanCursor *cursor)
 {
     uint64_t *sampled = alloc_zeroed(population->count, sizeof *sampled);
@@ -95,9 +103,5 @@ void selection_plan(Population *population, Plan *plan, PlanCursor *cursor)
         position += segment->length;
     }
     free(sampled);
-
-    *cursor = (PlanCursor){.population = population};
-    plan->grouped = true;
-    plan->visit = record_window;
-    plan->context = cursor;
+    selection_follow(population, plan, cursor);
 }

@@ -25,7 +25,9 @@ typedef struct {
     uint64_t position;
 } PlanCursor;
 
-/* Adds a window for each segment of the chosen instances, weighted so that a section's windows
- * stand for all its instructions. Running the plan, once, fills in the strata's measurements
- * through `cursor`, which must stay where it is. */
+/* Makes one run of the plan fill in the strata's measurements. `cursor` must stay where it is. */
+void selection_follow(Population *population, Plan *plan, PlanCursor *cursor);
+
+/* Does that, and adds a window for each segment of the chosen instances, weighted so that a
+ * section's windows stand for all its instructions. */
 void selection_plan(Population *population, Plan *plan, PlanCursor *cursor);

@@ -41,7 +41,8 @@ static void save_calls(PolicyRun *run, const ProfileKey *key, const CallProfile 
     Buffer record = {0};
     record_put_count(&record, run->length);
     record_put_count(&record, profile->count);
-    for (const StretchCount *item = profile->items; item < profile->items + profile->count; item++) {
+    for (const StretchCount *item = profile->items; item < profile->items + profile->count;
+         item++) {
         const Stretch *stretch = &item->stretch;
         const uint64_t fields[] = {stretch->subroutine, stretch->start, stretch->end,
                                    stretch->callee,     stretch->next,  item->count,
