@@ -9,7 +9,15 @@
 #include "sim/probe.h"
 #include "uarch/machine.h"
 
-typedef enum { GEAR_SKIP, GEAR_WARM, GEAR_DETAIL, GEAR_OBSERVE, GEAR_PROBE, GEAR_COUNT } Gear;
+typedef enum {
+    GEAR_SKIP,
+    GEAR_WARM,
+    GEAR_DETAIL,
+    GEAR_OBSERVE,
+    GEAR_PROBE,
+    GEAR_WITNESS,
+    GEAR_COUNT
+} Gear;
 
 /* A step is a batch of any gear, or less if it traps: at most about a millisecond. */
 enum { DETAIL_BATCH = 1 << 15, STEPS_PER_POLL = 16 };
@@ -26,6 +34,7 @@ struct Sim {
     Jit *jits[GEAR_COUNT]; /* each made when first needed */
     TraceShape observed_shape;
     SimObserver observer;
+    const SimWitness *witness;
     bool warm_filters_are_stale;
     bool probe_is_placed; /* it has timed every instruction since it copied the machine */
 
@@ -126,7 +135,7 @@ static Jit *jit_for(Sim *sim, Gear gear)
 {
     if (!sim->jits[gear]) {
         TraceShape shape =
-            gear == GEAR_WARM ? machine_trace_shape(sim->machine) : sim->observed_shape;
+            gear == GEAR_OBSERVE ? sim->observed_shape : machine_trace_shape(sim->machine);
         sim->jits[gear] = jit_create(&(JitSpec){
             .code = sim->code,
             .shape = gear == GEAR_SKIP ? NULL : &shape,
@@ -136,6 +145,12 @@ static Jit *jit_for(Sim *sim, Gear gear)
         });
     }
     return sim->jits[gear];
+}
+
+static void show_witness(Sim *sim, const Trace *batch)
+{
+    machine_witness(sim->machine, batch, sim->witness->mishaps);
+    sim->witness->consume(sim->witness->context, batch);
 }
 
 static Trap run_batch(Sim *sim, Gear gear, uint64_t limit)
@@ -151,6 +166,8 @@ static Trap run_batch(Sim *sim, Gear gear, uint64_t limit)
         machine_warm(sim->machine, &jit_tracer(jit)->batch);
     else if (gear == GEAR_OBSERVE)
         sim->observer.consume(sim->observer.context, &jit_tracer(jit)->batch);
+    else if (gear == GEAR_WITNESS)
+        show_witness(sim, &jit_tracer(jit)->batch);
     return trap;
 }
 
@@ -165,8 +182,8 @@ static Trap run_probed_batch(Sim *sim, uint64_t limit)
 
 static void step(Sim *sim, Gear gear, uint64_t limit)
 {
-    uint64_t *costs[GEAR_COUNT] = {&sim->cost.skipped, &sim->cost.warmed, &sim->cost.detailed,
-                                   &sim->cost.observed, &sim->cost.detailed};
+    uint64_t *costs[GEAR_COUNT] = {&sim->cost.skipped,  &sim->cost.warmed,   &sim->cost.detailed,
+                                   &sim->cost.observed, &sim->cost.detailed, &sim->cost.warmed};
     uint64_t before = sim->guest->cpu.retired;
     Trap trap = gear == GEAR_PROBE ? run_probed_batch(sim, limit) : run_batch(sim, gear, limit);
     *costs[gear] += sim->guest->cpu.retired - before;
@@ -286,6 +303,14 @@ bool sim_observe(Sim *sim, uint64_t count, const SimObserver *observer)
     sim->observer = *observer;
     tracer_forget(jit_tracer(jit_for(sim, GEAR_OBSERVE)));
     return advance(sim, GEAR_OBSERVE, count);
+}
+
+bool sim_witness(Sim *sim, uint64_t count, const SimWitness *witness)
+{
+    sim->witness = witness;
+    sim->warm_filters_are_stale = true;
+    tracer_forget(jit_tracer(jit_for(sim, GEAR_WITNESS)));
+    return advance(sim, GEAR_WITNESS, count);
 }
 
 void sim_cool(Sim *sim)

@@ -9,6 +9,7 @@
 #include "isa/trace.h"
 #include "uarch/config.h"
 #include "uarch/counters.h"
+#include "uarch/mishaps.h"
 
 #define SIM_TO_END UINT64_MAX
 
@@ -81,6 +82,17 @@ typedef struct {
 
 /* Like sim_skip, showing the execution to a profiler. */
 bool sim_observe(Sim *sim, uint64_t count, const SimObserver *observer);
+
+/* Receives each batch of the warm gear with all of its branches, once `mishaps` holds those of its
+ * instructions. That array is the caller's, and has more than TRACER_BATCH entries. */
+typedef struct {
+    Mishaps *mishaps;
+    void (*consume)(void *context, const Trace *trace);
+    void *context;
+} SimWitness;
+
+/* Like sim_warm, showing the execution and what went wrong in it. */
+bool sim_witness(Sim *sim, uint64_t count, const SimWitness *witness);
 
 /* Empties caches, TLBs and predictors. Counters stay. */
 void sim_cool(Sim *sim);

@@ -37,7 +37,15 @@ void late_warming_settle(LateWarming *late)
     forecaster_catch_up(&late->forecaster, UINT64_MAX);
 }
 
-void late_warming_run(LateWarming *late, const Trace *trace, BranchCounters *counts)
+static Mishaps mishaps_of_wrong(Forecast forecast, Outcome outcome)
+{
+    if (!forecast.taken || !branch_is_direct(outcome.kind) || forecast.target == outcome.target)
+        return MISHAP_MISPREDICTION;
+    return outcome.taken ? MISHAP_MISFETCH : MISHAP_MISFETCH | MISHAP_MISPREDICTION;
+}
+
+void late_warming_run(LateWarming *late, const Trace *trace, BranchCounters *counts,
+                      Mishaps *mishaps)
 {
     Forecaster forecaster = late->forecaster;
     uint64_t now = late->clock, run_start = trace->first_pc;
@@ -54,6 +62,8 @@ void late_warming_run(LateWarming *late, const Trace *trace, BranchCounters *cou
         if (RARELY(forecast_is_wrong(forecast, outcome))) {
             forecast_count_miss(forecast, outcome, counts);
             forecaster_catch_up(&forecaster, UINT64_MAX);
+            if (mishaps)
+                mishaps[now - late->clock - 1] |= mishaps_of_wrong(forecast, outcome);
         }
     }
     late->forecaster = forecaster;

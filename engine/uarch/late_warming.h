@@ -4,6 +4,7 @@
  * misprediction. */
 #pragma once
 
+#include "uarch/mishaps.h"
 #include "uarch/timing/forecaster.h"
 
 typedef struct {
@@ -19,4 +20,6 @@ void late_warming_copy_state(LateWarming *late, const LateWarming *source);
 /* Teaches the unit whatever it has yet to learn. */
 void late_warming_settle(LateWarming *late);
 
-void late_warming_run(LateWarming *late, const Trace *trace, BranchCounters *counts);
+/* `mishaps`, unless NULL, has an entry for each instruction of the batch. */
+void late_warming_run(LateWarming *late, const Trace *trace, BranchCounters *counts,
+                      Mishaps *mishaps);

@@ -55,7 +55,7 @@ void machine_warm(Machine *machine, const Trace *trace)
     counters_retire(&machine->counters, trace->classes);
     hierarchy_warm(&machine->hierarchy, trace);
     if (machine->late.lag)
-        late_warming_run(&machine->late, trace, &machine->counters.branch);
+        late_warming_run(&machine->late, trace, &machine->counters.branch, NULL);
     else
         branch_unit_warm(&machine->branches, trace->branches, &machine->counters.branch);
 }

@@ -6,6 +6,7 @@
 #include "uarch/branch_unit.h"
 #include "uarch/config.h"
 #include "uarch/counters.h"
+#include "uarch/mishaps.h"
 
 typedef struct Machine Machine;
 
@@ -36,3 +37,7 @@ BranchUnit *machine_inline_branches(Machine *machine);
 
 /* Brings the machine up to date with one batch, and counts it. */
 void machine_warm(Machine *machine, const Trace *trace);
+
+/* The same, more slowly, for a batch that holds every branch. It also sets the mishaps of each of
+ * its instructions, and may change one entry more. A predictor without tables notes none. */
+void machine_witness(Machine *machine, const Trace *trace, Mishaps *mishaps);
