@@ -112,7 +112,7 @@ static inline bool isa_release_lock(Cpu *cpu, uint64_t address)
 
 #define EXECUTE_ACTION(name, opcode, function, operands, class, action) \
     case OP_##name:                                                     \
-        action;                                                         \
+        (action);                                                       \
         return trap;
 
 /* Executes the instruction at `pc`. The caller keeps cpu->pc and cpu->retired; rpcc reads the

@@ -35,9 +35,10 @@ static void describe_branch(Block *block, uint32_t taken)
 
 static Block describe(const Code *code, const BlockRecord *record)
 {
+    const CodePage *page = code->pages[record->pc >> MEMORY_PAGE_BITS];
     Block block = {
         .pc = record->pc,
-        .instructions = code_peek(code, record->pc),
+        .instructions = &page->instructions[record->pc / 4 % CODE_PAGE_INSTRUCTIONS],
         .runs = record->runs,
         .end = END_FALLS,
         .taken.block = OUTSIDE_REGION,
