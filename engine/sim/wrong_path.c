@@ -45,7 +45,7 @@ HOT_INLINE ShadowStore *shadow_slot(WrongPath *path, uint64_t address)
 HOT_INLINE Cycle try_issue(WrongPath *path, Pipeline *pipeline, const Visit *visit, Pool pool,
                            Cycle earliest)
 {
-    if (visit->usual && earliest >= path->deadline)
+    if ((visit->usual || !pipeline->issues_in_order) && earliest >= path->deadline)
         return earliest;
     return pipeline_issue_by(pipeline, visit->usual, pool, earliest, path->deadline - 1);
 }

@@ -181,6 +181,8 @@ await runScript("Compares axpsim's timing with sim-outorder's.", OPTIONS, async 
   await forEachInParallel(groups.flat(), parseCount("jobs", options.jobs), async (job) => {
     job.theirs = table.get(`${job.program.name} ${job.config}`) ?? (await addToTable(job, options));
     job.ours = await runOurs(job, options);
+    // sim-outorder has one count for a unified first level, where we have two.
+    if (isNaN(job.theirs.l1i_mpki)) job.ours.l1d_mpki += job.ours.l1i_mpki ?? 0;
   });
   const verdicts = groups.map((cases) => judgeConfig(cases[0].config, cases));
   const agrees = judgeRanking(groups.flat()) && verdicts.every(Boolean);

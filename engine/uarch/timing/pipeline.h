@@ -77,9 +77,8 @@ void pipeline_destroy(Pipeline *pipeline);
 /* Finishes whatever is in flight, and goes back to cycle 0. */
 void pipeline_drain(Pipeline *pipeline);
 
-/* Most runs are of one kind: a machine at most 8 wide, and issuing out of order, on a fast host.
- * Code below that takes `usual` may be given a constant true for such a machine, and then leaves
- * the other cases out. */
+/* Whether the machine is at most 8 wide and issues out of order, and the host is fast. Code that
+ * takes `usual` may then be given a constant true, and leaves the other cases out. */
 bool pipeline_is_usual(const Pipeline *pipeline);
 
 /* Moves the window's recent entries back to its start. */

@@ -10,6 +10,7 @@
 #include "tests/support/rig.h"
 
 #define PREDICTED "branch.predictor=not_taken "
+#define SLOW_BRANCH PREDICTED "core.branches_first=true operations.integer.latency=2 "
 
 /* The branch is taken over one instruction, to an addition. */
 static Counters skip_one(const char *settings, uint32_t branch)
@@ -144,6 +145,34 @@ static void a_wrong_path_runs_until_resolution_or_a_full_window(void **state)
     assert_int_equal(long_wrong_path(PREDICTED "core.reorder_buffer=20").fetched, 20 - 2 + 16);
 }
 
+/* The branch goes first and resolves in cycle 4. Its wrong path's load is ready in cycle 2, but the
+ * additions before it may have every issue slot. */
+static uint64_t wrong_path_loads(const char *settings)
+{
+    Rig rig = rig_open(rig_ideal_config(settings));
+    rig_emit(&rig, 4, RIG_ADDQ(1, 2, 3));
+    rig_emit(&rig, 1, RIG_BEQ(1, 2));
+    rig_emit(&rig, 1, RIG_LDQ(2, 0, RIG_BASE));
+    rig_emit(&rig, 2, RIG_BR(-1));
+    uint64_t loads = rig_run(&rig, 6).wrong_path.loads;
+    rig_close(&rig);
+    return loads;
+}
+
+static void a_wrong_path_gets_only_the_slots_left_over(void **state)
+{
+    (void)state;
+    assert_int_equal(wrong_path_loads(SLOW_BRANCH), 1);
+    assert_int_equal(wrong_path_loads(SLOW_BRANCH "core.issue_width=1"), 0);
+}
+
+static void simplescalar_never_learns_a_branch_to_the_next_instruction(void **state)
+{
+    (void)state;
+    assert_int_equal(skip_one(PREDICTED, RIG_BR(0)).branch.misses, 0);
+    assert_int_equal(skip_one(PREDICTED "quirks=simplescalar", RIG_BR(0)).branch.misses, 1);
+}
+
 /* Three nested calls, and their returns. */
 static uint64_t return_misses(const char *settings)
 {
@@ -197,6 +226,8 @@ int main(void)
         cmocka_unit_test(a_branch_that_goes_first_resolves_sooner),
         cmocka_unit_test(a_wrong_path_load_brings_its_line_early),
         cmocka_unit_test(a_wrong_path_runs_until_resolution_or_a_full_window),
+        cmocka_unit_test(a_wrong_path_gets_only_the_slots_left_over),
+        cmocka_unit_test(simplescalar_never_learns_a_branch_to_the_next_instruction),
         cmocka_unit_test(returns_miss_beyond_the_depth_of_the_stack),
         cmocka_unit_test(predictors_learn_at_the_stage_that_is_set),
     };

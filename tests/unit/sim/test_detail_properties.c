@@ -94,6 +94,7 @@ static void warm(Rig *rig, uint64_t count)
     tracer_init(&tracer, &shape);
     tracer_begin(&tracer, rig->cpu.pc, rig->cpu.retired, count);
     interpret(rig, &tracer, count);
+    tracer.batch.instructions = count;
     machine_warm(rig->machine, &tracer.batch);
 }
 
@@ -189,6 +190,22 @@ static void without_speculation_both_gears_count_alike(void **state)
     }
 }
 
+static void warming_in_pieces_changes_no_count(void **state)
+{
+    (void)state;
+    for (uint64_t seed = 0; seed < 100; seed++) {
+        Random random = {seed};
+        MachineConfig config = random_small_machine(&random);
+        Rig whole = open_random_program(config, seed), cut = open_random_program(config, seed);
+        while (cut.cpu.retired < RUN_LENGTH)
+            warm(&cut, random_below(&random, 200));
+        warm(&whole, cut.cpu.retired);
+        assert_same_counters(machine_counters(whole.machine), machine_counters(cut.machine), seed);
+        rig_close(&whole);
+        rig_close(&cut);
+    }
+}
+
 /* The second machine has a past of its own, which neither the copy nor the drain may let through.
  */
 static void a_copied_state_times_as_the_original_does(void **state)
@@ -254,6 +271,7 @@ int main(void)
         cmocka_unit_test(every_option_at_an_extreme_terminates_with_a_whole_stack),
         cmocka_unit_test(cutting_a_run_into_pieces_changes_no_count),
         cmocka_unit_test(without_speculation_both_gears_count_alike),
+        cmocka_unit_test(warming_in_pieces_changes_no_count),
         cmocka_unit_test(a_copied_state_times_as_the_original_does),
         cmocka_unit_test(a_cooled_machine_times_as_a_new_one_does),
         cmocka_unit_test(a_trap_ends_the_run_and_only_a_system_call_retires),

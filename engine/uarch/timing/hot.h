@@ -1,0 +1,17 @@
+/* Hints to the compiler for the timing core's inner loop. */
+#pragma once
+
+#include <stdbool.h>
+
+/* For functions that run for every instruction; left to itself, the compiler calls them. */
+#define HOT_INLINE static inline __attribute__((always_inline))
+#define RARELY(condition) __builtin_expect(!!(condition), 0)
+
+/* Marks code that may use the host's newer bit instructions, and runs only if host_is_fast. */
+#ifdef __x86_64__
+#define FOR_FAST_HOSTS __attribute__((target("bmi,bmi2")))
+#define host_is_fast() (__builtin_cpu_supports("bmi") && __builtin_cpu_supports("bmi2"))
+#else
+#define FOR_FAST_HOSTS
+#define host_is_fast() true
+#endif
