@@ -8,7 +8,9 @@
     POLICY(cache)           \
     POLICY(detailed)        \
     POLICY(periodic)        \
-    POLICY(smarts)
+    POLICY(smarts)          \
+    POLICY(simpoint)        \
+    POLICY(beers)
 
 #define DEFAULT_POLICY "smarts"
 

@@ -1,0 +1,109 @@
+#include "policy/phases/phases.h"
+
+#include "base/alloc.h"
+#include "store/record.h"
+
+enum { DEADLINE_STEP = 1 << 22 };
+
+static bool run_step(PolicyRun *run, const BlockPass *pass, BlockStream *stream, uint64_t end)
+{
+    uint64_t step = pass->interval ? pass->interval : DEADLINE_STEP;
+    uint64_t left = end - sim_position(run->sim);
+    bool goes_on = block_stream_run(stream, step < left ? step : left) && step < left;
+    if (goes_on && run->time_spent > pass->deadline) {
+        run->cut_short = true;
+        goes_on = false;
+    }
+    if (pass->interval || !goes_on)
+        block_stream_flush(stream);
+    if (pass->interval)
+        pass->end_interval(pass->context);
+    return goes_on;
+}
+
+bool phases_profile(PolicyRun *run, const BlockPass *pass)
+{
+    if (!policy_begin_pass(run, pass->phase))
+        return false;
+    uint64_t end = run->length ? run->length : SIM_TO_END;
+    BlockStream *stream = block_stream_create(run->sim, pass->consume, pass->context);
+    while (run_step(run, pass, stream, end))
+        continue;
+    block_stream_destroy(stream);
+    run->findings.counters.instructions = run->length = sim_position(run->sim);
+    return sim_status(run->sim) == SIM_ENDED || sim_status(run->sim) == SIM_RUNNING;
+}
+
+static uint64_t length_of(const Points *stretches, size_t index)
+{
+    return (uint64_t)*points_weight(stretches, index);
+}
+
+bool phases_load(PolicyRun *run, const ProfileKey *key, Points *stretches)
+{
+    Buffer record = {0};
+    bool found = !run->cut_short && profile_load(&run->profiles, key, &record);
+    for (RecordReader reader = {.rest = buffer_bytes(&record)}; found && reader.rest.size;) {
+        double *point = points_add(stretches, NULL, (double)record_count(&reader));
+        for (unsigned i = 0; i < stretches->dimensions; i++)
+            point[i] = record_number(&reader);
+    }
+    buffer_free(&record);
+    return found;
+}
+
+void phases_save(const PolicyRun *run, const ProfileKey *key, const Points *stretches)
+{
+    if (run->cut_short)
+        return;
+    Buffer record = {0};
+    for (size_t index = 0; index < stretches->count; index++) {
+        record_put_count(&record, length_of(stretches, index));
+        for (unsigned i = 0; i < stretches->dimensions; i++)
+            record_put_number(&record, points_at(stretches, index)[i]);
+    }
+    profile_save(&run->profiles, key, buffer_bytes(&record));
+    buffer_free(&record);
+}
+
+void phases_plan(const Points *stretches, const Clusters *clusters, Plan *plan)
+{
+    size_t *representatives = clusters_representatives(clusters, stretches);
+    uint64_t start = 0;
+    for (size_t i = 0; i < stretches->count; start += length_of(stretches, i++)) {
+        size_t cluster = clusters->cluster_of[i];
+        if (representatives[cluster] == i)
+            plan_add(plan, (Window){.start = start,
+                                    .length = length_of(stretches, i),
+                                    .weight = *points_weight(&clusters->centroids, cluster),
+                                    .group = (uint32_t)cluster});
+    }
+    free(representatives);
+}
+
+double phases_total_weight(const Plan *plan)
+{
+    double total = 0;
+    for (size_t i = 0; i < plan->count; i++)
+        total += plan->windows[i].weight;
+    return total;
+}
+
+void phases_report(PolicyRun *run, const Plan *plan)
+{
+    if (run->findings.exact)
+        return;
+    double total = phases_total_weight(plan);
+    cJSON *clusters = json_set(run->findings.details, "clusters", cJSON_CreateArray());
+    for (size_t i = 0; i < plan->count; i++) {
+        const Window *window = &plan->windows[i];
+        Leg leg = plan_leg(plan, i);
+        cJSON *cluster = cJSON_CreateObject();
+        json_set_count(cluster, "cluster", window->group);
+        json_set_number(cluster, "weight", window->weight / total);
+        json_set_count(cluster, "start", window->start);
+        json_set_count(cluster, "instructions", window->length);
+        json_set_count(cluster, "warmup", leg.warmed + leg.lead_in);
+        cJSON_AddItemToArray(clusters, cluster);
+    }
+}

@@ -1,0 +1,38 @@
+/* The steps that simpoint and beers share. Each cuts the region into stretches, keeps them as
+ * Points that weigh their instructions, and measures one stretch for each cluster of those. */
+#pragma once
+
+#include "policy/phases/block_stream.h"
+#include "policy/plan.h"
+#include "stats/clusters.h"
+
+/* The row of a policy's field `unsigned dimensions`. */
+#define PHASES_DIMENSIONS_OPTION(Struct)            \
+    OPTION_FIELD(Struct, dimensions), OPTION_COUNT, \
+        .initial = "15", .min = 1, .max = 100,      \
+        .help = "Block vectors are projected at random onto this many dimensions."
+
+typedef struct {
+    const char *phase;
+    VisitConsumer *consume;
+    void *context;
+    uint64_t interval;                   /* 0 for none */
+    void (*end_interval)(void *context); /* also called for a short one at the end */
+    double deadline; /* the share of budget.seconds past which the run is cut short */
+} BlockPass;
+
+/* Makes the pass, no further than a known run->length, and sets that to what it has covered. False
+ * means that the run has stopped. */
+bool phases_profile(PolicyRun *run, const BlockPass *pass);
+
+/* The store holds stretches of the whole region, so a run that was cut short does not use it. */
+bool phases_load(PolicyRun *run, const ProfileKey *key, Points *stretches);
+void phases_save(const PolicyRun *run, const ProfileKey *key, const Points *stretches);
+
+/* Adds the representative of each cluster to the plan, weighing the cluster's instructions. */
+void phases_plan(const Points *stretches, const Clusters *clusters, Plan *plan);
+
+double phases_total_weight(const Plan *plan);
+
+/* Adds `clusters` to result.policy: the group, start, length, warm-up and share of each window. */
+void phases_report(PolicyRun *run, const Plan *plan);
