@@ -76,5 +76,5 @@ void policy_refuse_error_budget(PolicyRun *run)
 {
     if (run->budget->error)
         text_list_add(&run->findings.warnings,
-                      "budget.error does not apply, because this policy estimates no CPI.");
+                      "budget.error does not apply, because this policy gives no interval.");
 }

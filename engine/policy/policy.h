@@ -77,5 +77,5 @@ void policy_run_in_detail(PolicyRun *run);
 /* The same, for a policy that has found sampling not to pay: it adds a note that says so. */
 void policy_run_in_detail_instead(PolicyRun *run);
 
-/* For a policy that gives no CPI: warns if the budget asks for an error. */
+/* For a policy that gives no interval: warns if the budget asks for an error. */
 void policy_refuse_error_budget(PolicyRun *run);

@@ -3,6 +3,11 @@
 
 #include "experiment/run.h"
 
+/* On this machine the guest two_phases runs at CPI 0.9 * 1 + 0.1 * 5. */
+#define TWO_PHASES_MACHINE                                                            \
+    "config.core.issue_width=1 config.operations.multiply.latency=5 config.l1i=none " \
+    "config.itlb=none config.branch=perfect config.core.integer_queue=2 "
+
 typedef struct {
     const char *guest;    /* a program of tests/guests/experiment */
     const char *settings; /* "path=value ...", split as by a shell */

@@ -58,11 +58,6 @@ enum {
 #define REUSE_DEADLINE 0.25
 #define REGION_DEADLINE 0.55
 
-static void count_reuses(void *histogram, Visits visits)
-{
-    reuse_histogram_add(histogram, visits);
-}
-
 /* Both ways of getting the histogram also give the region's length. */
 static bool load_reuses(PolicyRun *run, const ProfileKey *key, Distances *distances)
 {
@@ -79,7 +74,8 @@ static bool load_reuses(PolicyRun *run, const ProfileKey *key, Distances *distan
 
 static bool profile_reuses(PolicyRun *run, const ProfileKey *key, ReuseHistogram *histogram)
 {
-    BlockPass pass = {"profiling block reuse", count_reuses, histogram, .deadline = REUSE_DEADLINE};
+    BlockPass pass = {"profiling block reuse", reuse_histogram_add, histogram,
+                      .deadline = REUSE_DEADLINE};
     if (!phases_profile(run, &pass))
         return false;
     Buffer record = {0};
@@ -113,11 +109,6 @@ static uint64_t least_region(const Beers *options, uint64_t length)
     return wanted > length / MOST_REGIONS ? wanted : length / MOST_REGIONS + 1;
 }
 
-static void follow_regions(void *finder, Visits visits)
-{
-    region_finder_add(finder, visits);
-}
-
 static bool find_regions(PolicyRun *run, RegionFinder *finder)
 {
     cJSON *parameters = cJSON_CreateObject();
@@ -127,7 +118,7 @@ static bool find_regions(PolicyRun *run, RegionFinder *finder)
     ProfileKey key = profile_key(&run->profiles, "regions", FORMAT, parameters);
     if (phases_load(run, &key, &finder->regions))
         return true;
-    BlockPass pass = {"finding regions", follow_regions, finder, .deadline = REGION_DEADLINE};
+    BlockPass pass = {"finding regions", region_finder_add, finder, .deadline = REGION_DEADLINE};
     bool found = phases_profile(run, &pass);
     region_finder_finish(finder);
     if (found)

@@ -21,8 +21,9 @@ static inline uint64_t note_visit(VisitClock *clock, size_t block)
     return distance;
 }
 
-void reuse_histogram_add(ReuseHistogram *histogram, Visits visits)
+void reuse_histogram_add(void *context, Visits visits)
 {
+    ReuseHistogram *histogram = context;
     make_room(&histogram->clock, visits.blocks);
     VisitClock clock = histogram->clock; /* a copy stays in registers */
     for (size_t i = 0; i < visits.count; i++) {
@@ -43,8 +44,9 @@ static Visits part_of(Visits visits, size_t first, size_t end)
     return (Visits){visits.items + first, end - first, visits.blocks};
 }
 
-void region_finder_add(RegionFinder *finder, Visits visits)
+void region_finder_add(void *context, Visits visits)
 {
+    RegionFinder *finder = context;
     make_room(&finder->clock, visits.blocks);
     VisitClock clock = finder->clock; /* copies stay in registers */
     uint64_t instructions = finder->open_instructions;

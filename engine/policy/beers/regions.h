@@ -18,7 +18,8 @@ typedef struct {
     Distances distances; /* of all visits but the first to each block */
 } ReuseHistogram;
 
-void reuse_histogram_add(ReuseHistogram *histogram, Visits visits);
+/* Takes a ReuseHistogram. */
+VisitConsumer reuse_histogram_add;
 void reuse_histogram_free(ReuseHistogram *histogram);
 
 /* Set the first three fields of a zeroed one. */
@@ -33,9 +34,10 @@ typedef struct {
     uint64_t began; /* the clock at the visit that opened the region; 0 for the first */
 } RegionFinder;
 
-/* Applies the paper's two rules. A region ends before a block that was not among the last
- * `threshold` visited; that rule then rests for `threshold` visits, while the new pool fills. */
-void region_finder_add(RegionFinder *finder, Visits visits);
+/* Takes a RegionFinder, and applies the paper's two rules. A region ends before a block that was
+ * not among the last `threshold` visited; that rule then rests for `threshold` visits, while the
+ * new pool fills. */
+VisitConsumer region_finder_add;
 
 /* Ends the last region, and frees all but `regions`. */
 void region_finder_finish(RegionFinder *finder);

@@ -1,6 +1,5 @@
 #include "policy/simpoint/table.h"
 
-#include <ctype.h>
 #include <inttypes.h>
 #include <string.h>
 
@@ -8,6 +7,8 @@
 #include "base/quantity.h"
 #include "base/text.h"
 #include "base/text_list.h"
+
+#define NO_BREAK_SPACE "\xc2\xa0"
 
 static bool read_interval(const char *text, Row *row, Error *error)
 {
@@ -77,10 +78,12 @@ typedef struct {
     bool cluster_first; /* as a heading has said */
 } Reader;
 
+/* Before the first row, a line may start with words in place of a number. */
 static bool is_heading(const Reader *reader, const TextList *cells)
 {
     const char *first = cells->items[0];
-    return !reader->table->count && !isdigit((unsigned char)first[strspn(first, "+-.")]);
+    const char *after_number = first + strspn(first, "0123456789+-.,eE% ");
+    return !reader->table->count && (!strpbrk(first, "0123456789") || strlen(after_number) > 1);
 }
 
 static bool read_cluster(const char *text, Row *row, Error *error)
@@ -115,6 +118,8 @@ static bool read_row(Reader *reader, const TextList *cells, size_t line, Error *
 static bool read_line(Reader *reader, char *text, size_t line, Error *error)
 {
     text[strcspn(text, "#\x1a")] = '\0'; /* a comment, or the end-of-file mark of DOS */
+    for (char *space; (space = strstr(text, NO_BREAK_SPACE));)
+        memset(space, ' ', strlen(NO_BREAK_SPACE));
     TextList cells = split_line(text);
     bool read = true;
     if (cells.count && is_heading(reader, &cells))
@@ -126,16 +131,46 @@ static bool read_line(Reader *reader, char *text, size_t line, Error *error)
     return read;
 }
 
-static int compare_clusters(const void *left, const void *right)
+static uint64_t cluster_of(const Row *row)
 {
+    return row->cluster;
+}
+
+static uint64_t interval_of(const Row *row)
+{
+    return row->interval;
+}
+
+typedef struct {
+    const char *name;
+    uint64_t (*of)(const Row *row);
+} Column;
+
+static int compare_rows(const void *left, const void *right, void *context)
+{
+    const Column *column = context;
     const Row *a = left;
     const Row *b = right;
-    if (a->cluster != b->cluster)
-        return a->cluster < b->cluster ? -1 : 1;
+    if (column->of(a) != column->of(b))
+        return column->of(a) < column->of(b) ? -1 : 1;
     return (a->line > b->line) - (a->line < b->line);
 }
 
-static bool sort_rows(const TableFormat *format, Table *table, Error *error)
+/* Fails if two rows are the same in that column. */
+static bool sort_by(Column column, const TableFormat *format, Table *table, Error *error)
+{
+    qsort_r(table->rows, table->count, sizeof(Row), compare_rows, &column);
+    for (const Row *row = table->rows + 1; row < table->rows + table->count; row++) {
+        if (column.of(row) != column.of(row - 1))
+            continue;
+        error_format(error, ERROR_INPUT, "", "%s %" PRIu64 " is already on line %zu", column.name,
+                     column.of(row), row[-1].line);
+        return table_blame(format, row->line, error);
+    }
+    return true;
+}
+
+static bool settle_rows(const TableFormat *format, Table *table, Error *error)
 {
     if (!table->count)
         return error_in_field(
@@ -143,15 +178,9 @@ static bool sort_rows(const TableFormat *format, Table *table, Error *error)
             "%s has no line of the form %s. It takes a file's text, not its name: "
             "use --set-file %s=FILE, or curl -F %s=@FILE",
             format->field, format->layout, format->field, format->field);
-    qsort(table->rows, table->count, sizeof(Row), compare_clusters);
-    for (const Row *row = table->rows + 1; row < table->rows + table->count; row++) {
-        if (row->cluster != row[-1].cluster)
-            continue;
-        error_format(error, ERROR_INPUT, "", "cluster %" PRIu32 " is already on line %zu",
-                     row->cluster, row[-1].line);
-        return table_blame(format, row->line, error);
-    }
-    return true;
+    return (format != &simpoints_format ||
+            sort_by((Column){"interval", interval_of}, format, table, error)) &&
+           sort_by((Column){"cluster", cluster_of}, format, table, error);
 }
 
 bool table_read(const TableFormat *format, const char *text, Table *table, Error *error)
@@ -164,5 +193,5 @@ bool table_read(const TableFormat *format, const char *text, Table *table, Error
     for (size_t line = 1; read && rest; line++)
         read = read_line(&reader, strsep(&rest, "\n"), line, error);
     buffer_free(&decoded);
-    return read && sort_rows(format, table, error);
+    return read && settle_rows(format, table, error);
 }

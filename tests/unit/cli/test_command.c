@@ -75,6 +75,18 @@ TEST(written_files_are_kept_and_the_input_folder_is_untouched)
                   0, "wrote 1 file, saved in");
 }
 
+#define SIMPOINT "axpsim run --policy simpoint --set policy.interval=5K --set region.length=200K "
+
+TEST(simpoint_files_go_out_and_come_back_in_any_encoding)
+{
+    assert_script(SIMPOINT "--set policy.export=on --output . two_phases && "
+                           "iconv -t UTF-16 simpoint.weights >wide && " SIMPOINT
+                           "--set-file policy.simpoints=simpoint.simpoints "
+                           "--set-file policy.weights=wide two_phases && wc -l simpoint.bb",
+                  0, "40 simpoint.bb");
+    assert_script(SIMPOINT "--set-file policy.weights=lost two_phases", 125, "cannot open lost");
+}
+
 TEST(a_configuration_may_be_a_file_of_either_kind)
 {
     assert_script("printf '# mine\\r\\n-ruu:size 77\\r\\n' | iconv -t UTF-16 >my.cfg; "
@@ -127,6 +139,7 @@ int main(void)
         cmocka_unit_test(the_exit_status_tells_the_guests_end_from_our_errors),
         cmocka_unit_test(standard_input_comes_from_a_file_a_pipe_or_nowhere),
         cmocka_unit_test(written_files_are_kept_and_the_input_folder_is_untouched),
+        cmocka_unit_test(simpoint_files_go_out_and_come_back_in_any_encoding),
         cmocka_unit_test(a_configuration_may_be_a_file_of_either_kind),
         cmocka_unit_test(a_saved_definition_runs_again),
         cmocka_unit_test(a_reference_gives_the_measured_error),

@@ -3,10 +3,6 @@
 #include "tests/support/expect.h"
 #include "tests/support/trial.h"
 
-#define SCALAR                                                                        \
-    "config.core.issue_width=1 config.operations.multiply.latency=5 config.l1i=none " \
-    "config.itlb=none config.branch=perfect config.core.integer_queue=2 "
-
 enum { LENGTH = 1000000 };
 
 typedef struct {
@@ -27,7 +23,7 @@ static int set_up(void **state)
                                  .args = none,
                                  .env = none,
                                  .limits = {.memory = 1 << 26}};
-    fixture->definition = definition_with(SCALAR, NULL);
+    fixture->definition = definition_with(TWO_PHASES_MACHINE, NULL);
     SimSpec spec = {
         .guest = &fixture->guest, .config = &fixture->definition->config, .region = {0, LENGTH}};
     fixture->run = (PolicyRun){.sim = sim_create(&spec, NULL),
@@ -155,7 +151,7 @@ TEST(any_plan_fits_any_cap_and_keeps_its_weight)
 
 static Trial periodic(const char *settings)
 {
-    char *all = alloc_format(SCALAR "policy=periodic region.length=2M %s", settings);
+    char *all = alloc_format(TWO_PHASES_MACHINE "policy=periodic region.length=2M %s", settings);
     Trial trial = trial_run((TrialSpec){"two_phases", .settings = all});
     free(all);
     return trial;

@@ -2,16 +2,11 @@
 #include "tests/support/expect.h"
 #include "tests/support/trial.h"
 
-/* On this machine two_phases runs at CPI 0.9 * 1 + 0.1 * 5. */
-#define SCALAR                                                                        \
-    "config.core.issue_width=1 config.operations.multiply.latency=5 config.l1i=none " \
-    "config.itlb=none config.branch=perfect config.core.integer_queue=2 "
-
 enum { TWO_PHASES_LENGTH = 10000004 };
 
 static Trial two_phases(const char *settings)
 {
-    char *all = alloc_format(SCALAR "%s", settings);
+    char *all = alloc_format(TWO_PHASES_MACHINE "%s", settings);
     Trial trial = trial_run((TrialSpec){"two_phases", .settings = all});
     free(all);
     return trial;
