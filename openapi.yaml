@@ -1680,7 +1680,7 @@ components:
             bias: 0.001
           anyOf:
             - type: string
-              enum: [functional, cache, detailed, periodic, smarts]
+              enum: [functional, cache, detailed, periodic, smarts, simpoint, beers]
             - type: object
               description: Runs the program and counts its instructions, nothing more.
               properties:
@@ -1968,6 +1968,499 @@ components:
                   default: 0.001
                   minimum: 0
                   maximum: 0.5
+              additionalProperties: false
+            - type: object
+              description: "SimPoint: clusters equal intervals by the code that they run, and measures one of
+                each cluster. It reads and writes the SimPoint tool's files. No error bar."
+              properties:
+                name:
+                  const: simpoint
+                interval:
+                  type: [integer, string, "null"]
+                  x-kind: count
+                  description: Length of an interval. With none it is 10M, or less to fit `intervals` and the
+                    budget.
+                  default: null
+                  minimum: 1000
+                  maximum: 1000000000000
+                  x-unit: instructions
+                intervals:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Fewest intervals to cut the run into, unless `interval` is given.
+                  default: 200
+                  minimum: 1
+                  maximum: 10000
+                dimensions:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Block vectors are projected at random onto this many dimensions.
+                  default: 15
+                  minimum: 1
+                  maximum: 100
+                clusters:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Most clusters.
+                  default: 30
+                  minimum: 1
+                  maximum: 300
+                seeds:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Random starts of k-means for each number of clusters.
+                  default: 5
+                  minimum: 1
+                  maximum: 100
+                iterations:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Most iterations from each start.
+                  default: 100
+                  minimum: 1
+                  maximum: 10000
+                bic:
+                  type: [number, string]
+                  x-kind: number
+                  description: Take the fewest clusters that reach this share of the range of BIC scores.
+                  default: 0.9
+                  minimum: 0
+                  maximum: 1
+                warmup:
+                  type: [object, string]
+                  x-kind: variant
+                  description: "How caches and predictors are warmed before each sample: a name, or an object with
+                    the method's options."
+                  default:
+                    name: full
+                  anyOf:
+                    - type: string
+                      enum: [full, cold, stale, short, mse, mrrl, blrl]
+                    - type: object
+                      description: Keeps caches and predictors warm all the time, so that miss rates are those of the
+                        whole run.
+                      properties:
+                        name:
+                          const: full
+                      additionalProperties: false
+                    - type: object
+                      description: Empties caches and predictors before each sample's lead-in.
+                      properties:
+                        name:
+                          const: cold
+                      additionalProperties: false
+                    - type: object
+                      description: Leaves caches and predictors as the previous sample left them.
+                      properties:
+                        name:
+                          const: stale
+                      additionalProperties: false
+                    - type: object
+                      description: Keeps what the previous sample left, and warms for a fixed length.
+                      properties:
+                        name:
+                          const: short
+                        length:
+                          type: [integer, string]
+                          x-kind: count
+                          description: Warm-up before each sample.
+                          default: 7000
+                          minimum: 0
+                          maximum: 1000000000000
+                          x-unit: instructions
+                      additionalProperties: false
+                    - type: object
+                      description: "Minimal subset evaluation: warms over as many unique references as will, with a
+                        given probability, fill every cache."
+                      properties:
+                        name:
+                          const: mse
+                        probability:
+                          type: [number, string]
+                          x-kind: number
+                          description: Probability that the warm-up fills each cache.
+                          default: 0.999
+                          minimum: 0.5
+                          maximum: 0.999999
+                        alpha:
+                          type: [number, string]
+                          x-kind: number
+                          description: Share of a cache's sets that must be filled.
+                          default: 1
+                          minimum: 0.001
+                          maximum: 1
+                        beta:
+                          type: [number, string]
+                          x-kind: number
+                          description: Share of a set's ways that must be filled.
+                          default: 1
+                          minimum: 0.001
+                          maximum: 1
+                        associative:
+                          type: [string]
+                          x-kind: choice
+                          description: "For a cache of several ways: take each set's count as Poisson, or multiply the
+                            direct-mapped answer by the ways, as the paper does."
+                          default: poisson
+                          enum: [poisson, shortcut]
+                        unique:
+                          type: [string]
+                          x-kind: choice
+                          description: What counts as a unique reference. The paper counts words, but those of one line
+                            fill only one place.
+                          default: lines
+                          enum: [lines, words]
+                        sparse:
+                          type: [string]
+                          x-kind: choice
+                          description: "Where a gap holds too few unique references: trim from its start what cannot
+                            matter to the sample, or warm all of it, as the paper does."
+                          default: trim
+                          enum: [trim, whole_gap]
+                        least:
+                          type: [integer, string]
+                          x-kind: count
+                          description: Shortest warm-up, for the branch predictor, which the method does not size.
+                          default: 1000000
+                          minimum: 0
+                          maximum: 1000000000000
+                          x-unit: instructions
+                        flush:
+                          type: [boolean]
+                          x-kind: flag
+                          description: Empty the machine before a warm-up that leaves out part of its gap, as the paper
+                            does to make its test harder.
+                          default: false
+                      additionalProperties: false
+                    - type: object
+                      description: "Memory reference reuse latency: warms for a high percentile of the time between
+                        two uses of a line."
+                      properties:
+                        name:
+                          const: mrrl
+                        percentile:
+                          type: [number, string]
+                          x-kind: number
+                          description: Share of all reuses, in a sample and the gap before it, whose latency the warm-up
+                            must reach.
+                          default: 0.999
+                          minimum: 0.01
+                          maximum: 1
+                        line:
+                          type: [integer, string]
+                          x-kind: size
+                          description: Addresses within a line of this size count as one.
+                          default: 64
+                          minimum: 8
+                          maximum: 4096
+                          x-power-of-two: true
+                          x-unit: bytes
+                        resolution:
+                          type: [integer, string]
+                          x-kind: count
+                          description: A latency may be overstated by this much. A finer profile takes longer.
+                          default: 30000
+                          minimum: 100
+                          maximum: 1000000000
+                          x-unit: instructions
+                      additionalProperties: false
+                    - type: object
+                      description: "Boundary line reuse latency: warms from where most of the lines that the sample
+                        uses were last used."
+                      properties:
+                        name:
+                          const: blrl
+                        coverage:
+                          type: [number, string]
+                          x-kind: number
+                          description: Share of the reuses that cross into a sample which its warm-up must reach.
+                          default: 0.95
+                          minimum: 0.01
+                          maximum: 1
+                        line:
+                          type: [integer, string]
+                          x-kind: size
+                          description: Addresses within a line of this size count as one.
+                          default: 64
+                          minimum: 8
+                          maximum: 4096
+                          x-power-of-two: true
+                          x-unit: bytes
+                      additionalProperties: false
+                lead_in:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Detailed warming before each sample. Unless it is 0, it is at least 8 times the
+                    reorder buffer's size.
+                  default: 2000
+                  minimum: 0
+                  maximum: 1000000000
+                  x-unit: instructions
+                export:
+                  type: [boolean]
+                  x-kind: flag
+                  description: Add simpoint.bb, simpoint.simpoints and simpoint.weights to the run's files.
+                  default: false
+                simpoints:
+                  type: [string, "null"]
+                  x-kind: text
+                  description: The text of a .simpoints file, whose points are measured in place of our own. It
+                    needs `weights` and `interval`.
+                  default: null
+                weights:
+                  type: [string, "null"]
+                  x-kind: text
+                  description: The text of its .weights file.
+                  default: null
+              additionalProperties: false
+            - type: object
+              description: "BeeRS: finds regions from the reuse of basic blocks, clusters them, and shares one
+                budget between a sample of each cluster and its detailed warm-up. No error bar."
+              properties:
+                name:
+                  const: beers
+                share:
+                  type: [number, string]
+                  x-kind: number
+                  description: The budget, as a share of all instructions, unless budget.instructions is given.
+                  default: 0.1
+                  minimum: 0.000001
+                  maximum: 1
+                reuse:
+                  type: [number, string]
+                  x-kind: number
+                  description: Share of all reuses of basic blocks that the threshold is chosen to hold.
+                  default: 0.996
+                  minimum: 0.01
+                  maximum: 1
+                threshold:
+                  type: [integer, string, "null"]
+                  x-kind: count
+                  description: The reuse distance past which a region ends. With none, a pass finds it.
+                  default: null
+                  minimum: 1
+                  maximum: 1000000000000
+                  x-unit: blocks
+                region:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Least length of a region in a long run.
+                  default: 1000000
+                  minimum: 0
+                  maximum: 1000000000000
+                  x-unit: instructions
+                regions:
+                  type: [integer, string]
+                  x-kind: count
+                  description: In a shorter run, the least length leaves room for this many regions.
+                  default: 2000
+                  minimum: 1
+                  maximum: 200000
+                dimensions:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Block vectors are projected at random onto this many dimensions.
+                  default: 15
+                  minimum: 1
+                  maximum: 100
+                clustering:
+                  type: [object, string]
+                  x-kind: group
+                  description: How IDDCA groups the regions.
+                  properties:
+                    split:
+                      type: [number, string]
+                      x-kind: number
+                      description: A region starts a cluster if all centroids are farther than this share of the
+                        distance from the centre of all regions to the farthest.
+                      default: 0.1
+                      minimum: 0.001
+                      maximum: 2
+                    merge:
+                      type: [number, string]
+                      x-kind: number
+                      description: Two clusters merge if their centroids are nearer than this share of that distance.
+                      default: 0.1
+                      minimum: 0
+                      maximum: 2
+                    step:
+                      type: [number, string]
+                      x-kind: number
+                      description: Each new cluster makes the next harder to start by this share; likewise mergers.
+                      default: 0.001
+                      minimum: 0.0005
+                      maximum: 1
+                    interleave:
+                      type: [integer, string]
+                      x-kind: count
+                      description: Regions are taken in turn from this many parts of the run.
+                      default: 10
+                      minimum: 1
+                      maximum: 1000000
+                  additionalProperties: false
+                warmup:
+                  type: [object, string]
+                  x-kind: variant
+                  description: "How caches and predictors are warmed before each sample: a name, or an object with
+                    the method's options."
+                  default:
+                    name: blrl
+                    coverage: 0.95
+                    line: 64
+                  anyOf:
+                    - type: string
+                      enum: [full, cold, stale, short, mse, mrrl, blrl]
+                    - type: object
+                      description: Keeps caches and predictors warm all the time, so that miss rates are those of the
+                        whole run.
+                      properties:
+                        name:
+                          const: full
+                      additionalProperties: false
+                    - type: object
+                      description: Empties caches and predictors before each sample's lead-in.
+                      properties:
+                        name:
+                          const: cold
+                      additionalProperties: false
+                    - type: object
+                      description: Leaves caches and predictors as the previous sample left them.
+                      properties:
+                        name:
+                          const: stale
+                      additionalProperties: false
+                    - type: object
+                      description: Keeps what the previous sample left, and warms for a fixed length.
+                      properties:
+                        name:
+                          const: short
+                        length:
+                          type: [integer, string]
+                          x-kind: count
+                          description: Warm-up before each sample.
+                          default: 7000
+                          minimum: 0
+                          maximum: 1000000000000
+                          x-unit: instructions
+                      additionalProperties: false
+                    - type: object
+                      description: "Minimal subset evaluation: warms over as many unique references as will, with a
+                        given probability, fill every cache."
+                      properties:
+                        name:
+                          const: mse
+                        probability:
+                          type: [number, string]
+                          x-kind: number
+                          description: Probability that the warm-up fills each cache.
+                          default: 0.999
+                          minimum: 0.5
+                          maximum: 0.999999
+                        alpha:
+                          type: [number, string]
+                          x-kind: number
+                          description: Share of a cache's sets that must be filled.
+                          default: 1
+                          minimum: 0.001
+                          maximum: 1
+                        beta:
+                          type: [number, string]
+                          x-kind: number
+                          description: Share of a set's ways that must be filled.
+                          default: 1
+                          minimum: 0.001
+                          maximum: 1
+                        associative:
+                          type: [string]
+                          x-kind: choice
+                          description: "For a cache of several ways: take each set's count as Poisson, or multiply the
+                            direct-mapped answer by the ways, as the paper does."
+                          default: poisson
+                          enum: [poisson, shortcut]
+                        unique:
+                          type: [string]
+                          x-kind: choice
+                          description: What counts as a unique reference. The paper counts words, but those of one line
+                            fill only one place.
+                          default: lines
+                          enum: [lines, words]
+                        sparse:
+                          type: [string]
+                          x-kind: choice
+                          description: "Where a gap holds too few unique references: trim from its start what cannot
+                            matter to the sample, or warm all of it, as the paper does."
+                          default: trim
+                          enum: [trim, whole_gap]
+                        least:
+                          type: [integer, string]
+                          x-kind: count
+                          description: Shortest warm-up, for the branch predictor, which the method does not size.
+                          default: 1000000
+                          minimum: 0
+                          maximum: 1000000000000
+                          x-unit: instructions
+                        flush:
+                          type: [boolean]
+                          x-kind: flag
+                          description: Empty the machine before a warm-up that leaves out part of its gap, as the paper
+                            does to make its test harder.
+                          default: false
+                      additionalProperties: false
+                    - type: object
+                      description: "Memory reference reuse latency: warms for a high percentile of the time between
+                        two uses of a line."
+                      properties:
+                        name:
+                          const: mrrl
+                        percentile:
+                          type: [number, string]
+                          x-kind: number
+                          description: Share of all reuses, in a sample and the gap before it, whose latency the warm-up
+                            must reach.
+                          default: 0.999
+                          minimum: 0.01
+                          maximum: 1
+                        line:
+                          type: [integer, string]
+                          x-kind: size
+                          description: Addresses within a line of this size count as one.
+                          default: 64
+                          minimum: 8
+                          maximum: 4096
+                          x-power-of-two: true
+                          x-unit: bytes
+                        resolution:
+                          type: [integer, string]
+                          x-kind: count
+                          description: A latency may be overstated by this much. A finer profile takes longer.
+                          default: 30000
+                          minimum: 100
+                          maximum: 1000000000
+                          x-unit: instructions
+                      additionalProperties: false
+                    - type: object
+                      description: "Boundary line reuse latency: warms from where most of the lines that the sample
+                        uses were last used."
+                      properties:
+                        name:
+                          const: blrl
+                        coverage:
+                          type: [number, string]
+                          x-kind: number
+                          description: Share of the reuses that cross into a sample which its warm-up must reach.
+                          default: 0.95
+                          minimum: 0.01
+                          maximum: 1
+                        line:
+                          type: [integer, string]
+                          x-kind: size
+                          description: Addresses within a line of this size count as one.
+                          default: 64
+                          minimum: 8
+                          maximum: 4096
+                          x-power-of-two: true
+                          x-unit: bytes
+                      additionalProperties: false
               additionalProperties: false
         budget:
           type: [object, string]

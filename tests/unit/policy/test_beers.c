@@ -135,13 +135,15 @@ TEST(each_phase_becomes_a_cluster_within_a_tenth_of_the_run)
     assert_true(isnan(trial_number(&trial, "cpi.low")));
     assert_near(trial_number(&trial, "cost.warmed"), 0, 0);
 
-    double planned = 0;
+    double sampled = 0, warmed = 0;
     const cJSON *clusters = json_get_path(trial.outcome.result, "policy.clusters");
     for (const cJSON *cluster = clusters->child; cluster; cluster = cluster->next) {
-        assert_true(json_get_number(cluster, "warmup") > 0);
-        planned += json_get_number(cluster, "instructions") + json_get_number(cluster, "warmup");
+        sampled += json_get_number(cluster, "instructions");
+        warmed += json_get_number(cluster, "warmup");
     }
-    assert_near(trial_number(&trial, "cost.detailed"), planned, 0);
+    assert_near(sampled, 100000, 5);
+    assert_true(warmed > 0);
+    assert_near(trial_number(&trial, "cost.detailed"), sampled + warmed, 0);
     trial_free(&trial);
 }
 
