@@ -104,10 +104,7 @@ static void run_periodic(PolicyRun *run, const void *values)
 
     json_set_count(run->findings.details, "period", schedule.period);
     json_set_count(run->findings.details, "window", smaller(schedule.window, schedule.period));
-    if (run->budget->error)
-        text_list_add(&run->findings.warnings,
-                      "budget.error does not apply, because a fixed period can alias with a loop, "
-                      "and so gives no interval.");
+    policy_refuse_error_budget(run);
 }
 
 const Policy periodic_policy = {

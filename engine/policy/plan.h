@@ -19,6 +19,11 @@ typedef struct {
     bool warms_in_detail; /* all of each warm-up runs in the detail gear, and counts as such */
     bool cools;           /* the machine is emptied wherever a gap is skipped */
 
+    /* Set by plan_execute unless the plan warms in detail. Windows then run on a copy of the
+     * machine while the warm gear carries the original through them. So no window changes what a
+     * later one finds, and those that share no pipeline can run in any order, or at once. */
+    bool isolated;
+
     /* If set, gets the counters of each window that was measured, in order. */
     void (*visit)(void *context, const Window *window, const Counters *measured);
     void *context;

@@ -84,24 +84,28 @@ static void hold_to_the_cap(PolicyRun *run, Plan *plan)
                      quantity_format_rounded((double)plan_detailed_cost(plan)).text);
 }
 
-static bool approach(Sim *sim, const Leg *leg)
+static DetailGear *gear_of(const Plan *plan)
+{
+    return plan->isolated ? sim_probe : sim_detail;
+}
+
+static bool approach(Sim *sim, const Plan *plan, const Leg *leg)
 {
     if (!sim_skip(sim, leg->skipped))
         return false;
     if (leg->cools)
         sim_cool(sim);
-    return sim_warm(sim, leg->warmed) && sim_detail(sim, leg->lead_in, NULL);
+    Counters unused;
+    return sim_warm(sim, leg->warmed) && gear_of(plan)(sim, leg->lead_in, &unused);
 }
 
 bool plan_measure_window(PolicyRun *run, const Plan *plan, const Window *window, Samples *samples)
 {
-    Counters before = *sim_counters(run->sim);
-    bool whole =
-        policy_measure(run, window->length, window->weight / (double)window->length, samples);
-    Counters measured = *sim_counters(run->sim);
-    counters_subtract(&measured, &before);
+    Counters measured;
+    bool whole = policy_time(run, gear_of(plan), window->length, &measured);
     if (!measured.instructions)
         return false;
+    samples_add(samples, window->start, window->weight / (double)window->length, &measured);
     samples->items[samples->count - 1].group = window->group;
     if (plan->visit)
         plan->visit(plan->context, window, &measured);
@@ -124,7 +128,7 @@ void plan_measure(PolicyRun *run, const Plan *plan, Samples *samples)
         return;
     for (size_t i = 0; i < plan->count; i++) {
         Leg leg = plan_leg(plan, i);
-        if (!approach(run->sim, &leg) ||
+        if (!approach(run->sim, plan, &leg) ||
             !plan_measure_window(run, plan, &plan->windows[i], samples))
             return;
     }
@@ -179,6 +183,7 @@ void plan_execute(PolicyRun *run, Plan *plan)
     }
     if (!plan->count)
         plan_add(plan, (Window){.length = run->length, .weight = 1});
+    plan->isolated = !plan->warms_in_detail;
     hold_to_the_cap(run, plan);
     cJSON *details = json_get(run->findings.details, "warmup");
     if (details)

@@ -53,14 +53,20 @@ bool policy_measure_length(PolicyRun *run)
     return known;
 }
 
+bool policy_time(PolicyRun *run, DetailGear *gear, uint64_t count, Counters *measured)
+{
+    double began = clock_seconds(CLOCK_THREAD_CPUTIME_ID);
+    bool whole = gear(run->sim, count, measured);
+    run->measuring_seconds += clock_seconds(CLOCK_THREAD_CPUTIME_ID) - began;
+    run->measured += measured->instructions;
+    return whole;
+}
+
 bool policy_measure(PolicyRun *run, uint64_t count, double weight, Samples *samples)
 {
     uint64_t start = sim_position(run->sim);
-    Counters measured = {0};
-    double began = clock_seconds(CLOCK_THREAD_CPUTIME_ID);
-    bool whole = sim_detail(run->sim, count, &measured);
-    run->measuring_seconds += clock_seconds(CLOCK_THREAD_CPUTIME_ID) - began;
-    run->measured += measured.instructions;
+    Counters measured;
+    bool whole = policy_time(run, sim_detail, count, &measured);
     if (measured.instructions)
         samples_add(samples, start, weight, &measured);
     return whole;

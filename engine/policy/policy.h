@@ -65,6 +65,12 @@ bool policy_begin_pass(PolicyRun *run, const char *phase);
  * part that it has seen. */
 bool policy_measure_length(PolicyRun *run);
 
+/* sim_detail or sim_probe. */
+typedef bool DetailGear(Sim *sim, uint64_t count, Counters *measured);
+
+/* Runs up to `count` instructions in a gear, and notes its speed for the estimated speed-up. */
+bool policy_time(PolicyRun *run, DetailGear *gear, uint64_t count, Counters *measured);
+
 /* Runs up to `count` instructions in detail, and adds those that ran to `samples`. */
 bool policy_measure(PolicyRun *run, uint64_t count, double weight, Samples *samples);
 

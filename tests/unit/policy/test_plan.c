@@ -149,6 +149,26 @@ TEST(any_plan_fits_any_cap_and_keeps_its_weight)
     }
 }
 
+static double cycles_at_450k(const char *period)
+{
+    char *settings = alloc_format("policy=periodic config=beers region.length=600K "
+                                  "policy.window=9K policy.offset=0 policy.period=%s",
+                                  period);
+    Trial trial = trial_run((TrialSpec){"mixed", .settings = settings});
+    const cJSON *sample = trial.outcome.samples->child;
+    while (json_get_number(sample, "start") != 450000)
+        sample = sample->next;
+    double cycles = json_get_number(sample, "cycles");
+    trial_free(&trial);
+    free(settings);
+    return cycles;
+}
+
+TEST(under_a_full_warm_up_a_sample_does_not_depend_on_the_others)
+{
+    assert_near(cycles_at_450k("15K"), cycles_at_450k("450K"), 0);
+}
+
 static Trial periodic(const char *settings)
 {
     char *all = alloc_format(TWO_PHASES_MACHINE "policy=periodic region.length=2M %s", settings);
@@ -199,6 +219,7 @@ int main(void)
         WITH_RUN(overlaps_repeats_and_windows_past_the_end_are_tidied),
         WITH_RUN(the_cap_shortens_samples_and_says_so),
         cmocka_unit_test(any_plan_fits_any_cap_and_keeps_its_weight),
+        cmocka_unit_test(under_a_full_warm_up_a_sample_does_not_depend_on_the_others),
         cmocka_unit_test(periodic_places_one_window_in_each_period),
         cmocka_unit_test(periodic_scales_to_the_program_and_to_the_budget),
     };
