@@ -1,4 +1,5 @@
 /* Fixed windows at a fixed period, as in the MSE paper: 50 of a million instructions each. */
+#include "base/counts.h"
 #include "base/quantity.h"
 #include "policy/plan.h"
 #include "policy/registry.h"
@@ -35,21 +36,6 @@ static const Option periodic_options[] = {
 typedef struct {
     uint64_t period, window;
 } Schedule;
-
-static uint64_t smaller(uint64_t a, uint64_t b)
-{
-    return a < b ? a : b;
-}
-
-static uint64_t larger(uint64_t a, uint64_t b)
-{
-    return a > b ? a : b;
-}
-
-static uint64_t divide_up(uint64_t a, uint64_t b)
-{
-    return (a + b - 1) / b;
-}
 
 /* Windows shrink before they become fewer, and a cap that is left over buys more of them. */
 static Schedule spread_samples(const PolicyRun *run, const Periodic *options, uint64_t lead_in)

@@ -2,16 +2,12 @@
 #include "policy/plan.h"
 
 #include "base/alloc.h"
+#include "base/counts.h"
 
 enum {
     LEAD_IN_WINDOWS = 8,
     LEAST_SHARE = 1000, /* of a cap, for each window that is kept */
 };
-
-static uint64_t smaller(uint64_t a, uint64_t b)
-{
-    return a < b ? a : b;
-}
 
 Plan plan_create(const PolicyRun *run, uint64_t lead_in)
 {
@@ -73,7 +69,7 @@ Leg plan_leg(const Plan *plan, size_t index)
 {
     const Window *window = &plan->windows[index];
     uint64_t gap = window->start - window_gap_start(plan->windows, index);
-    uint64_t warmup = smaller(gap, window->warmup > plan->lead_in ? window->warmup : plan->lead_in);
+    uint64_t warmup = smaller(gap, larger(window->warmup, plan->lead_in));
     uint64_t lead_in = plan->warms_in_detail ? warmup : smaller(warmup, plan->lead_in);
     return (Leg){.skipped = gap - warmup,
                  .cools = plan->cools && gap > warmup,

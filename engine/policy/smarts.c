@@ -4,6 +4,7 @@
  * docs/policies.md lists where we depart from the paper. */
 #include <math.h>
 
+#include "base/counts.h"
 #include "base/quantity.h"
 #include "policy/registry.h"
 #include "policy/warmed.h"
@@ -58,16 +59,6 @@ typedef struct {
     unsigned passes;
     double sampling_error, bias; /* the two parts of the relative half-width */
 } Design;
-
-static uint64_t smaller(uint64_t a, uint64_t b)
-{
-    return a < b ? a : b;
-}
-
-static uint64_t larger(uint64_t a, uint64_t b)
-{
-    return a > b ? a : b;
-}
 
 static uint64_t cost_of_unit(const Design *design)
 {
