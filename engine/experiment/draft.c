@@ -239,13 +239,26 @@ bool draft_set(cJSON *draft, const char *path, const char *text, Error *error)
     return set;
 }
 
+static bool check_encoding(Bytes text, Error *error)
+{
+    size_t line = 1;
+    for (size_t at = 0, length; at < text.size; at += length) {
+        length = text_character_length((Bytes){text.data + at, text.size - at});
+        if (!length)
+            return error_set(error, ERROR_INPUT, "line %zu is not UTF-8; save the file as that",
+                             line);
+        line += text.data[at] == '\n';
+    }
+    return true;
+}
+
 bool draft_set_file(cJSON *draft, const char *path, Bytes file, Error *error)
 {
     if (!check_path(path, error))
         return false;
     Buffer text = {0};
     Error cause;
-    bool set = text_decode(file, &text, &cause)
+    bool set = text_decode(file, &text, &cause) && check_encoding(buffer_bytes(&text), &cause)
                    ? draft_set(draft, path, buffer_text(&text), error)
                    : error_in_field(error, path, "%s: %s", path, cause.message);
     buffer_free(&text);

@@ -78,12 +78,16 @@ typedef struct {
     bool cluster_first; /* as a heading has said */
 } Reader;
 
-/* Before the first row, a line may start with words in place of a number. */
+static bool is_numeric(const char *cell)
+{
+    return strpbrk(cell, "0123456789") && !cell[strspn(cell, "0123456789+-.,eE% ")];
+}
+
+/* Before the first row, a line may start with a word. One word and a number are a damaged row. */
 static bool is_heading(const Reader *reader, const TextList *cells)
 {
-    const char *first = cells->items[0];
-    const char *after_number = first + strspn(first, "0123456789+-.,eE% ");
-    return !reader->table->count && (!strpbrk(first, "0123456789") || strlen(after_number) > 1);
+    return !reader->table->count && !is_numeric(cells->items[0]) &&
+           (cells->count != 2 || !is_numeric(cells->items[1]));
 }
 
 static bool read_cluster(const char *text, Row *row, Error *error)
@@ -102,9 +106,13 @@ static bool read_row(Reader *reader, const TextList *cells, size_t line, Error *
     Table *table = reader->table;
     if (!table->count)
         reader->columns = cells->count;
-    if (cells->count > 2 || cells->count != reader->columns)
-        return error_set(error, ERROR_INPUT, "it has %zu %s; write each line as %s", cells->count,
-                         cells->count == 1 ? "value" : "values", reader->format->layout);
+    if (cells->count > 2)
+        return error_set(error, ERROR_INPUT, "it has %zu values; write each line as %s",
+                         cells->count, reader->format->layout);
+    if (cells->count != reader->columns)
+        return error_set(
+            error, ERROR_INPUT, "it has %s values than line %zu; write each line as %s",
+            cells->count == 1 ? "fewer" : "more", table->rows[0].line, reader->format->layout);
     Row row = {.line = line, .cluster = (uint32_t)table->count};
     size_t value = cells->count == 2 && reader->cluster_first;
     if (!reader->format->read_value(cells->items[value], &row, error) ||

@@ -85,6 +85,9 @@ TEST(simpoint_files_go_out_and_come_back_in_any_encoding)
                            "--set-file policy.weights=wide two_phases && wc -l simpoint.bb",
                   0, "40 simpoint.bb");
     assert_script(SIMPOINT "--set-file policy.weights=lost two_phases", 125, "cannot open lost");
+    assert_script("printf '1 0\\n# \\351' >old; " SIMPOINT
+                  "--set-file policy.weights=old two_phases",
+                  125, "line 2 is not UTF-8");
 }
 
 TEST(a_configuration_may_be_a_file_of_either_kind)
