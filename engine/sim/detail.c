@@ -58,8 +58,9 @@ typedef struct {
 HOT_INLINE void dispatch(Pipeline *pipeline, Cpu *cpu, Visit *visit)
 {
     cpu->retired++;
-    visit->fetch = pipeline_fetch(pipeline);
-    visit->dispatch = pipeline_dispatch(pipeline, visit->recipe->queue, visit->fetch);
+    visit->fetch = visit->usual ? pipeline_fetch_freely(pipeline) : pipeline_fetch(pipeline);
+    visit->dispatch =
+        pipeline_dispatch(pipeline, visit_queue(visit), visit->usual ? 0 : visit->fetch + 1);
 }
 
 static void take_trap(Stretch *stretch, TrapKind kind, uint64_t pc, uint64_t detail)
@@ -122,6 +123,7 @@ HOT_INLINE bool step(Pipeline *pipeline, Stretch *stretch, Cpu *cpu, Visit *visi
         journal_note(stretch->journal, stretch->memory, instruction_address(instruction, cpu));
     Effect effect;
     TrapKind trap = isa_execute(cpu, stretch->memory, instruction, visit->pc, &effect);
+    visit->recipe = recipe_of(&pipeline->recipes, instruction);
     if (RARELY(trap != TRAP_NONE)) {
         if (trap_retires(trap))
             time_other(pipeline, stretch, cpu, visit);
@@ -148,14 +150,18 @@ HOT_INLINE bool step(Pipeline *pipeline, Stretch *stretch, Cpu *cpu, Visit *visi
     return true;
 }
 
+/* The loop is compiled once for each of these; see pipeline_is_usual. */
+typedef enum { SHAPE_LEAN, SHAPE_USUAL, SHAPE_ANY } Shape;
+
 /* Runs up to `count` instructions of one fetch line. */
-HOT_INLINE void run_line(Pipeline *pipeline, bool usual, Stretch *stretch,
+HOT_INLINE void run_line(Pipeline *pipeline, Shape shape, Stretch *stretch,
                          const Instruction *instruction, uint64_t count)
 {
     Cpu *cpu = stretch->cpu;
     uint64_t pc = cpu->pc, end = pc + 4 * count;
     do {
-        Visit visit = {instruction, recipe_of(&pipeline->recipes, instruction), pc, .usual = usual};
+        Visit visit = {instruction, .pc = pc, .usual = shape != SHAPE_ANY,
+                       .lean = shape == SHAPE_LEAN};
         if (!step(pipeline, stretch, cpu, &visit))
             return;
         instruction++;
@@ -163,7 +169,7 @@ HOT_INLINE void run_line(Pipeline *pipeline, bool usual, Stretch *stretch,
     cpu->pc = end;
 }
 
-HOT_INLINE void run_lines(Pipeline *pipeline, bool usual, Stretch *stretch, uint64_t limit)
+HOT_INLINE void run_lines(Pipeline *pipeline, Shape shape, Stretch *stretch, uint64_t limit)
 {
     const Cpu *cpu = stretch->cpu;
     uint64_t end = cpu->retired + limit;
@@ -175,27 +181,33 @@ HOT_INLINE void run_lines(Pipeline *pipeline, bool usual, Stretch *stretch, uint
         }
         pipeline_make_room(pipeline);
         pipeline_fetch_line(pipeline, cpu->pc, true);
-        run_line(pipeline, usual, stretch, first,
+        run_line(pipeline, shape, stretch, first,
                  earlier(pipeline_run_length(pipeline, cpu->pc), end - cpu->retired));
     }
+}
+
+FOR_FAST_HOSTS static void run_lean_machine(Pipeline *restrict pipeline, Stretch *restrict stretch,
+                                            uint64_t limit)
+{
+    run_lines(pipeline, SHAPE_LEAN, stretch, limit);
 }
 
 FOR_FAST_HOSTS static void run_usual_machine(Pipeline *restrict pipeline, Stretch *restrict stretch,
                                              uint64_t limit)
 {
-    run_lines(pipeline, true, stretch, limit);
+    run_lines(pipeline, SHAPE_USUAL, stretch, limit);
 }
 
 static void run_any_machine(Pipeline *restrict pipeline, Stretch *restrict stretch, uint64_t limit)
 {
-    run_lines(pipeline, false, stretch, limit);
+    run_lines(pipeline, SHAPE_ANY, stretch, limit);
 }
 
 static void count_classes(Counters *counters, uint64_t classes[CLASS_COUNT], uint64_t instructions)
 {
     classes[CLASS_INTEGER] = 0;
-    for (int class = 0; class < CLASS_COUNT; class ++)
-        instructions -= classes[class];
+    for (int i = 0; i < CLASS_COUNT; i++)
+        instructions -= classes[i];
     classes[CLASS_INTEGER] = instructions;
     counters_retire(counters, classes);
 }
@@ -222,8 +234,12 @@ static Trap run_stretch(Detail *detail, Cpu *cpu, const Memory *memory, Code *co
     uint64_t retired_before = cpu->retired;
     Stretch stretch = {cpu, memory, code, .wrong_path = detail->wrong_path,
                        .journal = detail->journal};
-    bool usual = pipeline_is_usual(pipeline) && !detail->journal;
-    (usual ? run_usual_machine : run_any_machine)(pipeline, &stretch, limit);
+    if (detail->journal || !pipeline_is_usual(pipeline))
+        run_any_machine(pipeline, &stretch, limit);
+    else if (pipeline_is_lean(pipeline))
+        run_lean_machine(pipeline, &stretch, limit);
+    else
+        run_usual_machine(pipeline, &stretch, limit);
 
     uint64_t cycles = pipeline->clock - start;
     counters->cycles += cycles;

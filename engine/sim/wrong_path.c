@@ -169,7 +169,8 @@ HOT_INLINE uint64_t follow_forecast(Pipeline *pipeline, const Instruction *instr
 {
     if (RARELY(pipeline->forecaster.unit->predictor->targets != TARGETS_PREDICTED))
         return pc + 4;
-    Forecast forecast = forecaster_predict(&pipeline->forecaster, pc, instruction->branch, fetch);
+    Forecast forecast =
+        forecaster_predict(&pipeline->forecaster, pc, instruction->branch, false, fetch);
     if (!forecast.taken)
         return pc + 4;
     pipeline_follow_branch(pipeline, fetch);
@@ -190,11 +191,11 @@ HOT_INLINE uint64_t run_line(WrongPath *path, Pipeline *pipeline, bool usual,
         const Recipe *recipe = recipe_of(&pipeline->recipes, instruction);
         if (RARELY(recipe->route == ROUTE_SERIAL))
             pace_hold(&pipeline->front.dispatch, path->deadline);
-        Cycle dispatch = pipeline_dispatch(pipeline, QUEUE_NONE, fetch);
+        Cycle dispatch = pipeline_dispatch(pipeline, QUEUE_NONE, fetch + 1);
         pipeline->front.current++;
         if (dispatch < path->deadline)
             run_instruction(path, pipeline,
-                            &(Visit){instruction, recipe, pc, fetch, dispatch, usual});
+                            &(Visit){instruction, recipe, pc, fetch, dispatch, .usual = usual});
         if (instruction->class == CLASS_BRANCH) {
             uint64_t next_pc = follow_forecast(pipeline, instruction, pc, fetch, dispatch);
             if (next_pc != pc + 4)

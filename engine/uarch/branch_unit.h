@@ -73,17 +73,16 @@ static inline uint64_t btb_entry(uint64_t pc, uint64_t target)
     return pc >> 2 << BTB_TARGET_BITS | (target >> 2 & BTB_TARGET_MASK);
 }
 
-/* The target that the branch last went to, or 0. Looking at every way costs the host less than
- * guessing which one holds it. */
+/* The target that the branch last went to, or 0. */
 static inline uint64_t btb_lookup(const Btb *btb, uint64_t pc)
 {
     const uint64_t *set = btb_set(btb, pc);
-    uint64_t target = 0;
     for (uint64_t way = 0; way < btb->ways; way++) {
         uint64_t difference = set[way] ^ btb_entry(pc, 0);
-        target |= difference & -(uint64_t)(difference <= BTB_TARGET_MASK);
+        if (__builtin_expect(difference <= BTB_TARGET_MASK, 1))
+            return difference << 2;
     }
-    return target << 2;
+    return 0;
 }
 
 /* Records a taken branch; true if the BTB already had this target for it. */

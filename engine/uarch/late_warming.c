@@ -54,7 +54,8 @@ void late_warming_run(LateWarming *late, const Trace *trace, BranchCounters *cou
                            event_taken(branch)};
         now += (outcome.pc - run_start) / 4 + 1;
         run_start = outcome.taken ? outcome.target : outcome.pc + 4;
-        Forecast forecast = forecaster_predict(&forecaster, outcome.pc, outcome.kind, now);
+        Forecast forecast =
+            forecaster_predict(&forecaster, outcome.pc, outcome.kind, outcome.taken, now);
         forecaster_postpone(&forecaster,
                             lesson_of(forecaster.unit, outcome, forecast, now + late->lag));
         counts->conditional += outcome.kind == BRANCH_CONDITIONAL;

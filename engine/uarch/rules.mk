@@ -1,4 +1,4 @@
-# `make agreement`; see docs/timing-model.md.
+# `make agreement` (see docs/timing-model.md), and the flags of the timing core's inner loops.
 
 .PHONY: agreement
 
@@ -8,3 +8,9 @@ agreement:
 	@node tests/bench/agreement.mjs --axpsim=$(OUT)/axpsim $(call script_options, \
 		table=TABLE programs=LIST root=ROOT configs=CONFIGS simplescalar=SIMPLESCALAR only=ONLY \
 		skip=SKIP length=LENGTH jobs=JOBS)
+
+# GCC would hoist the loads of every route above the branch that picks one, and then spill them.
+ifeq ($(findstring clang,$(shell $(CC) --version)),)
+$(OUT)/obj/engine/sim/detail.o $(OUT)/obj/engine/sim/wrong_path.o: \
+	ALL_CFLAGS += -fno-tree-pre -fno-code-hoisting -fno-gcse -fno-tree-vectorize
+endif

@@ -2,7 +2,7 @@
 
 static void restart_fetch(Pipeline *pipeline, Cycle cycle)
 {
-    pace_hold(&pipeline->front.fetch, cycle);
+    pipeline_hold_fetch(pipeline, cycle);
     pipeline_stall(pipeline, STACK_BRANCH, cycle + PIPELINE_DEPTH);
 }
 
@@ -21,7 +21,7 @@ static Detour misfetch(Pipeline *pipeline, const Resolution *branch)
         restart_fetch(pipeline, refetch);
         return (Detour){0};
     }
-    pace_hold(&pipeline->front.fetch, refetch);
+    pipeline_hold_fetch(pipeline, refetch);
     return detour_to(pipeline, branch->taken_pc, branch->finish);
 }
 

@@ -37,10 +37,10 @@ HOT_INLINE Resolution resolution_of(const Visit *visit, Outcome outcome, Cycle f
 HOT_INLINE Cycle branch_route_execute(Pipeline *pipeline, const Visit *visit)
 {
     Cycle ready = operands_ready(pipeline->ready, visit->instruction);
-    pipeline_note_operands(pipeline, ready);
+    route_note_operands(pipeline, visit, ready);
     ready = later(ready, visit->dispatch + 1);
     Cycle issue = route_issue(pipeline, visit, visit->recipe->pool, ready);
-    pipeline_leave_queue(pipeline, visit->recipe->queue, issue);
+    pipeline_leave_queue(pipeline, visit_queue(visit), issue);
     /* A branch that goes first leaves the slot that it booked to the instruction it displaced. */
     return pipeline->ready[visit->instruction->rc] =
                route_finish(pipeline, visit->recipe, pipeline->core.branches_first ? ready : issue);
@@ -79,8 +79,8 @@ HOT_INLINE bool branch_route(Pipeline *pipeline, const Visit *visit, Outcome out
     }
 
     uint32_t return_top = unit->returns.top;
-    Forecast forecast =
-        forecaster_predict(&pipeline->forecaster, outcome.pc, outcome.kind, visit->fetch);
+    Forecast forecast = forecaster_predict(&pipeline->forecaster, outcome.pc, outcome.kind,
+                                           outcome.taken, visit->fetch);
     branch_route_learn(pipeline, visit, lesson_of(unit, outcome, forecast, finish));
     if (RARELY(forecast_is_wrong(forecast, outcome))) {
         Resolution branch = resolution_of(visit, outcome, finish);

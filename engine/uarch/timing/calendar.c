@@ -28,5 +28,5 @@ void calendar_init(Calendar *calendar, const MachineConfig *config)
 void calendar_clear(Calendar *calendar)
 {
     for (int i = 0; i < CALENDAR_ROWS; i++)
-        calendar->rows[i].number = UINT64_MAX;
+        calendar->rows[i].first_bit = UINT64_MAX;
 }

@@ -26,8 +26,12 @@ enum { NARROW_LANE_SHIFT = 2, WIDE_LANE_SHIFT = 3 };
 
 typedef struct {
     uint64_t lanes[POOL_COUNT];
-    uint64_t number, padding; /* to a power of two */
+    uint64_t first_bit; /* in the endless string of lanes that the rows are cut from */
+    uint64_t padding;
 } CalendarRow;
+
+/* So that the number of a row's first bit is also its offset in bytes. */
+_Static_assert(sizeof(CalendarRow) == CALENDAR_ROW_BITS, "a row has a byte for each bit");
 
 typedef struct {
     CalendarRow rows[CALENDAR_ROWS];
@@ -51,18 +55,18 @@ HOT_INLINE Cycle calendar_book(Calendar *calendar, bool narrow, Pool first, Pool
     unsigned lane_shift = narrow ? NARROW_LANE_SHIFT : calendar->lane_shift;
     uint64_t bit = earliest << lane_shift;
     uint64_t wanted = calendar_full_bits(lane_shift) << bit % CALENDAR_ROW_BITS;
-    for (uint64_t number = bit / CALENDAR_ROW_BITS;; number++) {
-        CalendarRow *row = &calendar->rows[number % CALENDAR_ROWS];
-        if (RARELY(row->number != number)) {
+    for (bit -= bit % CALENDAR_ROW_BITS;; bit += CALENDAR_ROW_BITS) {
+        CalendarRow *row = (CalendarRow *)((char *)calendar->rows + bit % sizeof calendar->rows);
+        if (RARELY(row->first_bit != bit)) {
             *row = calendar->blank;
-            row->number = number;
+            row->first_bit = bit;
         }
         uint64_t first_lanes = row->lanes[first], second_lanes = row->lanes[second];
         uint64_t open = wanted & ~(first_lanes | second_lanes);
         wanted = calendar_full_bits(lane_shift);
         if (RARELY(!open))
             continue;
-        Cycle cycle = (number * CALENDAR_ROW_BITS + (unsigned)__builtin_ctzll(open)) >> lane_shift;
+        Cycle cycle = (bit + (unsigned)__builtin_ctzll(open)) >> lane_shift;
         uint64_t one = (open & -open) >> ((1U << lane_shift) - 1) & -(uint64_t)(cycle <= last);
         row->lanes[first] = first_lanes + one;
         row->lanes[second] = second_lanes + one;

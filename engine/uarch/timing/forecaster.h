@@ -85,15 +85,16 @@ HOT_INLINE void forecaster_catch_up(Forecaster *forecaster, Cycle now)
     }
 }
 
-/* For a unit whose targets are TARGETS_PREDICTED. Calls and returns move the return stack. */
+/* For a unit whose targets are TARGETS_PREDICTED. Calls and returns move the return stack.
+ * `taken` says that the target is wanted even if the forecast is to fall through. */
 HOT_INLINE Forecast forecaster_predict(Forecaster *forecaster, uint64_t pc, BranchKind kind,
-                                       Cycle now)
+                                       bool taken, Cycle now)
 {
     BranchUnit *unit = forecaster->unit;
     forecaster_catch_up(forecaster, now);
     if (kind == BRANCH_CONDITIONAL) {
         Guess guess = unit->predictor->predict(unit->direction, pc);
-        return (Forecast){btb_lookup(&unit->btb, pc), guess, guess & 1};
+        return (Forecast){(guess | taken) & 1 ? btb_lookup(&unit->btb, pc) : 0, guess, guess & 1};
     }
     if (branch_pops(unit, kind))
         return (Forecast){return_stack_pop(&unit->returns), .taken = true};

@@ -16,6 +16,7 @@ static void start_empty(Pipeline *pipeline)
     const CoreConfig *core = &pipeline->core;
     pipeline->front = (FrontEnd){.fetch = pace_of_width(core->fetch_width),
                                  .dispatch = pace_of_width(core->decode_width)};
+    pipeline_hold_fetch(pipeline, 0);
     pipeline->commit = pace_of_width(core->commit_width);
     pipeline->clock = pipeline->line_arrival = pipeline->settled_page = 0;
     pipeline->front.current = pipeline->window + most_in_flight(pipeline);
@@ -86,8 +87,16 @@ void pipeline_drain(Pipeline *pipeline)
 
 bool pipeline_is_usual(const Pipeline *pipeline)
 {
+    const CoreConfig *core = &pipeline->core;
     return pipeline->calendar.lane_shift == NARROW_LANE_SHIFT && !pipeline->issues_in_order &&
+           core->fetch_width >= core->decode_width && core->fetch_queue >= core->decode_width &&
            host_is_fast();
+}
+
+bool pipeline_is_lean(const Pipeline *pipeline)
+{
+    return pipeline_is_usual(pipeline) && !pipeline->dispatches_when_ready &&
+           !pipeline->core.integer_queue && !pipeline->core.float_queue;
 }
 
 void pipeline_slide(Pipeline *pipeline)
@@ -105,7 +114,7 @@ void pipeline_wait_for_line(Pipeline *pipeline, uint64_t pc, Cycle now, bool rig
     if (hierarchy_enter_line(&pipeline->machine->hierarchy, pc))
         pipeline->line_arrival = port_access(port, pc, pc, false, now).arrival;
     Cycle arrived = pipeline->line_arrival;
-    pace_hold(&pipeline->front.fetch, later(translated, arrived));
+    pipeline_hold_fetch(pipeline, later(translated, arrived));
     if (right_path) {
         pipeline_pass(pipeline, now + PIPELINE_DEPTH);
         pipeline_stall(pipeline, STACK_ITLB, translated + PIPELINE_DEPTH);

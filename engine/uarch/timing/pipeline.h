@@ -77,9 +77,12 @@ void pipeline_destroy(Pipeline *pipeline);
 /* Finishes whatever is in flight, and goes back to cycle 0. */
 void pipeline_drain(Pipeline *pipeline);
 
-/* Whether the machine is at most 8 wide and issues out of order, and the host is fast. Code that
- * takes `usual` may then be given a constant true, and leaves the other cases out. */
+/* Whether the machine is at most 8 wide, issues out of order and fetches as fast as it decodes, and
+ * the host is fast. Code that takes `usual` may then be given a constant true, and leaves the other
+ * cases out. A lean machine is a usual one with nothing between dispatch and issue: no issue queues
+ * and no wait for operands. */
 bool pipeline_is_usual(const Pipeline *pipeline);
+bool pipeline_is_lean(const Pipeline *pipeline);
 
 /* Moves the window's recent entries back to its start. */
 void pipeline_slide(Pipeline *pipeline);
@@ -142,6 +145,23 @@ HOT_INLINE void pipeline_fetch_line(Pipeline *pipeline, uint64_t pc, bool right_
     pipeline->line_arrival = now;
 }
 
+/* Lets nothing more be fetched before `cycle`. */
+HOT_INLINE void pipeline_hold_fetch(Pipeline *pipeline, Cycle cycle)
+{
+    pace_hold(&pipeline->front.fetch, cycle);
+    pace_hold(&pipeline->front.dispatch, cycle + 1);
+}
+
+/* Where fetch and its queue are as wide as decode, nothing but pipeline_hold_fetch delays dispatch,
+ * and a full queue never delays a later fetch by more than it does by itself. So this may stand
+ * for pipeline_fetch, with dispatch not asking for the cycle, which then only branches compute. */
+HOT_INLINE Cycle pipeline_fetch_freely(Pipeline *pipeline)
+{
+    Cycle cycle = pipeline_next_fetch(pipeline);
+    pipeline->front.fetch.next += pipeline->front.fetch.step;
+    return cycle;
+}
+
 HOT_INLINE Cycle pipeline_fetch(Pipeline *pipeline)
 {
     return pace_take(&pipeline->front.fetch,
@@ -154,14 +174,15 @@ HOT_INLINE void pipeline_follow_branch(Pipeline *pipeline, Cycle fetch)
     FrontEnd *front = &pipeline->front;
     front->group_branches = (front->group_branches & -(front->group_cycle == fetch)) + 1;
     front->group_cycle = fetch;
-    pace_hold(&front->fetch, fetch + (front->group_branches >= pipeline->core.fetch_branches));
+    pipeline_hold_fetch(pipeline, fetch + (front->group_branches >= pipeline->core.fetch_branches));
 }
 
-HOT_INLINE Cycle pipeline_dispatch(Pipeline *pipeline, QueueName queue, Cycle fetch)
+/* `decoded` is the cycle after the instruction's fetch. */
+HOT_INLINE Cycle pipeline_dispatch(Pipeline *pipeline, QueueName queue, Cycle decoded)
 {
     Pace *pace = &pipeline->front.dispatch;
     Cycle earliest =
-        later(fetch + 1, pipeline_look_back(pipeline, pipeline->reorder_buffer_back)->commit);
+        later(decoded, pipeline_look_back(pipeline, pipeline->reorder_buffer_back)->commit);
     if (queue != QUEUE_NONE)
         earliest = issue_queue_wait(&pipeline->queues[queue], later(earliest, pace_peek(pace)));
     return pipeline->front.current->dispatch = pace_take(pace, earliest);

@@ -129,7 +129,7 @@ static Recipe recipe_for(InstructionClass class, Operation operation, const Mach
 
 void recipes_init(Recipes *recipes, const MachineConfig *config)
 {
-    for (int class = 0; class < CLASS_COUNT; class ++)
+    for (int row = 0; row < CLASS_COUNT; row++)
         for (int operation = 0; operation < OP_COUNT; operation++)
-            recipes->rows[class << 8 | operation] = recipe_for(class, operation, config);
+            recipes->rows[row << 8 | operation] = recipe_for(row, operation, config);
 }

@@ -9,8 +9,19 @@ typedef struct {
     const Recipe *recipe;
     uint64_t pc;
     Cycle fetch, dispatch;
-    bool usual; /* see pipeline_is_usual */
+    bool usual, lean; /* see pipeline_is_usual */
 } Visit;
+
+HOT_INLINE QueueName visit_queue(const Visit *visit)
+{
+    return visit->lean ? QUEUE_NONE : visit->recipe->queue;
+}
+
+HOT_INLINE void route_note_operands(Pipeline *pipeline, const Visit *visit, Cycle ready)
+{
+    if (!visit->lean)
+        pipeline_note_operands(pipeline, ready);
+}
 
 HOT_INLINE Cycle route_issue(Pipeline *pipeline, const Visit *visit, Pool pool, Cycle earliest)
 {
@@ -25,9 +36,9 @@ HOT_INLINE Cycle operands_ready(const Cycle *ready, const Instruction *instructi
 HOT_INLINE void route_simple(Pipeline *pipeline, const Visit *visit)
 {
     Cycle ready = operands_ready(pipeline->ready, visit->instruction);
-    pipeline_note_operands(pipeline, ready);
+    route_note_operands(pipeline, visit, ready);
     Cycle issue = route_issue(pipeline, visit, POOL_INTEGER, later(ready, visit->dispatch + 1));
-    pipeline_leave_queue(pipeline, visit->recipe->queue, issue);
+    pipeline_leave_queue(pipeline, visit_queue(visit), issue);
     pipeline->ready[visit->instruction->rc] = issue + 1;
     pipeline_commit(pipeline, issue + 1);
 }
@@ -49,7 +60,7 @@ HOT_INLINE void route_complex(Pipeline *pipeline, const Visit *visit)
     Cycle *result = &pipeline->ready[visit->instruction->rc];
     Cycle ready = later(operands_ready(pipeline->ready, visit->instruction),
                         *result & -(Cycle)recipe->reads_result);
-    pipeline_note_operands(pipeline, ready);
+    route_note_operands(pipeline, visit, ready);
     Cycle issue = route_issue(pipeline, visit, recipe->pool, later(ready, visit->dispatch + 1));
     pipeline_leave_queue(pipeline, recipe->queue, issue);
     Cycle finish = *result = route_finish(pipeline, recipe, issue);
@@ -93,11 +104,11 @@ HOT_INLINE void route_load(Pipeline *pipeline, const Visit *visit, uint64_t addr
     Port *port = &pipeline->memory.ports[SIDE_DATA];
     const StoreInFlight *store = pipeline_store_slot(pipeline, address);
     Cycle addressed = route_address(pipeline, visit);
-    pipeline_note_operands(pipeline, addressed);
+    route_note_operands(pipeline, visit, addressed);
     Cycle earliest =
         route_await_store(pipeline, store, address, later(addressed, pipeline->front.loads_from));
     Cycle issue = route_issue(pipeline, visit, POOL_MEMORY, earliest);
-    pipeline_leave_queue(pipeline, visit->recipe->queue, issue);
+    pipeline_leave_queue(pipeline, visit_queue(visit), issue);
     if (RARELY(pipeline->core.load_ordering == LOADS_IN_ORDER))
         pipeline->front.loads_from = issue;
 
@@ -118,9 +129,9 @@ HOT_INLINE void route_store(Pipeline *pipeline, const Visit *visit, uint64_t add
     Port *port = &pipeline->memory.ports[SIDE_DATA];
     Cycle addressed = route_address(pipeline, visit);
     Cycle value_ready = later(addressed, pipeline->ready[visit->instruction->ra]);
-    pipeline_note_operands(pipeline, value_ready);
+    route_note_operands(pipeline, visit, value_ready);
     Cycle issue = route_issue(pipeline, visit, POOL_ISSUE, value_ready);
-    pipeline_leave_queue(pipeline, visit->recipe->queue, issue);
+    pipeline_leave_queue(pipeline, visit_queue(visit), issue);
     if (pipeline->core.load_ordering != LOADS_ORACLE)
         pipeline->front.loads_from =
             later(pipeline->front.loads_from, route_access_start(pipeline, addressed));

@@ -161,6 +161,31 @@ static void cutting_a_run_into_pieces_changes_no_count(void **state)
     }
 }
 
+/* Keeping a journal makes the gear take its general loop. */
+static void the_loops_for_usual_machines_count_as_the_general_one_does(void **state)
+{
+    (void)state;
+    static JournalEntry entries[JOURNAL_ENTRIES_PER_STORE * RUN_LENGTH];
+    for (uint64_t seed = 0; seed < 200; seed++) {
+        Random random = {seed};
+        MachineConfig config = random_small_machine(&random);
+        config.units = rig_config("").units;
+        config.core.issue_width = 1 + config.core.issue_width % 8;
+        config.core.decode_width = 1 + random_below(&random, 8);
+        config.core.fetch_width = config.core.decode_width + random_below(&random, 3);
+        config.core.fetch_queue += config.core.decode_width - 1;
+        if (seed % 2)
+            config.core.integer_queue = config.core.float_queue = 0;
+        Rig fast = open_random_program(config, seed), general = open_random_program(config, seed);
+        Journal journal = {entries, 0};
+        detail_keep_journal(general.detail, &journal);
+        Counters first = rig_run(&fast, RUN_LENGTH), second = rig_run(&general, RUN_LENGTH);
+        assert_same_counters(&first, &second, seed);
+        rig_close(&fast);
+        rig_close(&general);
+    }
+}
+
 static Counters without_time(const Rig *rig)
 {
     Counters counters = *machine_counters(rig->machine);
@@ -270,6 +295,7 @@ int main(void)
         cmocka_unit_test(wrong_paths_leave_no_architectural_trace),
         cmocka_unit_test(every_option_at_an_extreme_terminates_with_a_whole_stack),
         cmocka_unit_test(cutting_a_run_into_pieces_changes_no_count),
+        cmocka_unit_test(the_loops_for_usual_machines_count_as_the_general_one_does),
         cmocka_unit_test(without_speculation_both_gears_count_alike),
         cmocka_unit_test(warming_in_pieces_changes_no_count),
         cmocka_unit_test(a_copied_state_times_as_the_original_does),
