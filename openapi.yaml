@@ -1680,7 +1680,18 @@ components:
             bias: 0.001
           anyOf:
             - type: string
-              enum: [functional, cache, detailed, periodic, smarts, simpoint, beers]
+              enum:
+                [
+                  functional,
+                  cache,
+                  detailed,
+                  autoregressive,
+                  b2sim,
+                  periodic,
+                  smarts,
+                  simpoint,
+                  beers
+                ]
             - type: object
               description: Runs the program and counts its instructions, nothing more.
               properties:
@@ -1700,6 +1711,212 @@ components:
               properties:
                 name:
                   const: detailed
+              additionalProperties: false
+            - type: object
+              description: "Samples in one pass: an autoregressive model predicts how much CPI will vary in
+                each interval, and so how many units it needs. Gives a confidence interval."
+              properties:
+                name:
+                  const: autoregressive
+                mode:
+                  type: [string]
+                  x-kind: choice
+                  description: "`fixed` is the paper's mode 1. `variable` is its mode 2, which also predicts the
+                    length of each interval."
+                  default: fixed
+                  enum: [fixed, variable]
+                tolerance:
+                  type: [number, string]
+                  x-kind: number
+                  description: Relative error wanted of each interval's CPI. budget.error takes its place.
+                  default: 0.03
+                  minimum: 0.0001
+                  maximum: 0.5
+                order:
+                  type: [integer, string]
+                  x-kind: count
+                  description: How far back a prediction looks, and how many intervals are sampled without one.
+                  default: 20
+                  minimum: 1
+                  maximum: 100
+                  x-unit: intervals
+                interactions:
+                  type: [boolean]
+                  x-kind: flag
+                  description: Add the products of pairs of past values to the model.
+                  default: true
+                ridge:
+                  type: [number, string]
+                  x-kind: number
+                  description: Penalty on the coefficients of those products, in typical observations.
+                  default: 1
+                  minimum: 0.000001
+                  maximum: 1000000
+                floor:
+                  type: [number, string]
+                  x-kind: number
+                  description: A predicted variation is at least this share of the mean of those seen.
+                  default: 0.25
+                  minimum: 0
+                  maximum: 1
+                history:
+                  type: [integer, string]
+                  x-kind: count
+                  description: The model is fitted to this many of the latest.
+                  default: 100
+                  minimum: 1
+                  maximum: 400
+                  x-unit: intervals
+                interval:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Length of an interval at the start of the run.
+                  default: 1000000
+                  minimum: 1000
+                  maximum: 1000000000000
+                  x-unit: instructions
+                intervals:
+                  type: [integer, string]
+                  x-kind: count
+                  description: That length doubles whenever the run so far holds this many of it.
+                  default: 100
+                  minimum: 2
+                  maximum: 10000
+                range:
+                  type: [number, string]
+                  x-kind: number
+                  description: "For `variable`: a predicted length stays within this factor of the fixed one."
+                  default: 4
+                  minimum: 1
+                  maximum: 100
+                initial_share:
+                  type: [number, string]
+                  x-kind: number
+                  description: Share that is measured of each interval before predictions begin.
+                  default: 0.001
+                  minimum: 0
+                  maximum: 1
+                fewest:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Smallest sample of an interval.
+                  default: 30
+                  minimum: 2
+                  maximum: 100000
+                  x-unit: units
+                most:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Largest sample of an interval.
+                  default: 10000
+                  minimum: 2
+                  maximum: 100000
+                  x-unit: units
+                detail_share:
+                  type: [number, string]
+                  x-kind: number
+                  description: Largest share of an interval that runs in detail, unless budget.error asks for
+                    more.
+                  default: 0.1
+                  minimum: 0.0001
+                  maximum: 1
+                opening:
+                  type: [integer, string]
+                  x-kind: count
+                  description: The start of the run is measured whole, so that a short program is exact.
+                  default: 1000000
+                  minimum: 1000
+                  maximum: 100000000
+                  x-unit: instructions
+                unit:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Length of a sampling unit.
+                  default: 1000
+                  minimum: 100
+                  maximum: 1000000000
+                  x-unit: instructions
+                warming:
+                  type: [integer, string]
+                  x-kind: count
+                  description: What runs in detail before a unit, to fill the pipeline.
+                  default: 2000
+                  minimum: 0
+                  maximum: 1000000000
+                  x-unit: instructions
+                warming_windows:
+                  type: [integer, string]
+                  x-kind: count
+                  description: The least that does so, in reorder buffers.
+                  default: 8
+                  minimum: 0
+                  maximum: 1000
+                jitter:
+                  type: [boolean]
+                  x-kind: flag
+                  description: Give each unit a random place in its period. Otherwise an interval's units are
+                    evenly spaced, as in the paper.
+                  default: true
+                bias:
+                  type: [number, string]
+                  x-kind: number
+                  description: Least relative allowance for bias, as in `smarts`.
+                  default: 0.001
+                  minimum: 0
+                  maximum: 0.5
+              additionalProperties: false
+            - type: object
+              description: "B2Sim: times each basic block once in the pipeline, and then simulates only caches
+                and predictors. For in-order cores. No interval."
+              properties:
+                name:
+                  const: b2sim
+                model:
+                  type: [string]
+                  x-kind: choice
+                  description: "`block` times each block once and charges a miss its latency less the mean
+                    distance from load to use, as the paper does. `path` times it once for each path
+                    to it and each pattern of misses."
+                  default: path
+                  enum: [path, block]
+                visits:
+                  type: [integer, string]
+                  x-kind: count
+                  description: "For `block`: the visit that counts if all so far had instruction misses."
+                  default: 3
+                  minimum: 1
+                  maximum: 1000
+                context:
+                  type: [integer, string]
+                  x-kind: count
+                  description: "For `path`: how far back paths are told apart."
+                  default: 8
+                  minimum: 1
+                  maximum: 64
+                  x-unit: instructions
+                lead_in:
+                  type: [integer, string]
+                  x-kind: count
+                  description: What fills the pipeline before a block is timed.
+                  default: 64
+                  minimum: 0
+                  maximum: 1024
+                  x-unit: instructions
+                records:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Size of the table of blocks. When it is full, it starts afresh.
+                  default: 1000000
+                  minimum: 1
+                  maximum: 10000000
+                opening:
+                  type: [integer, string]
+                  x-kind: count
+                  description: The start of the run, where nearly every block is new, runs in detail.
+                  default: 100000
+                  minimum: 0
+                  maximum: 100000000
+                  x-unit: instructions
               additionalProperties: false
             - type: object
               description: Measures windows of a fixed length at a fixed period, after any warm-up method. No

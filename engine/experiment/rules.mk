@@ -15,6 +15,7 @@ build/guests/experiment/%: $(TRIAL_FOLDER)/%.S
 unit-policies unit-run unit-pinned unit-command: $(TRIAL_GUESTS)
 unit-plan unit-warmups unit-store: $(TRIAL_GUESTS)
 unit-phases unit-simpoint unit-beers unit-files: $(TRIAL_GUESTS)
+unit-autoregressive unit-b2sim: $(TRIAL_GUESTS)
 unit-command: $(OUT)/axpsim
 
 .PHONY: renew second-compiler

@@ -1,4 +1,5 @@
 /* The detail gear throughout: the reference that other policies are judged by. */
+#include "base/counts.h"
 #include "base/quantity.h"
 #include "policy/registry.h"
 #include "policy/warmed.h"
@@ -47,6 +48,24 @@ void policy_run_in_detail_instead(PolicyRun *run)
                      "detail and the result is exact.",
                      quantity_format_rounded((double)run->length).text);
     policy_run_in_detail(run);
+}
+
+bool policy_open_in_detail(PolicyRun *run, uint64_t length, uint64_t unit)
+{
+    Findings *findings = &run->findings;
+    uint64_t left = smaller(length, policy_allowance(run) / 4);
+    while (left && policy_measure(run, smaller(left, unit), 1, &findings->samples))
+        left -= smaller(left, unit);
+    if (sim_status(run->sim) == SIM_RUNNING)
+        return true;
+    findings->known = KNOWN_CYCLES;
+    findings->exact = true;
+    findings->counters = *sim_counters(run->sim);
+    text_list_printf(&findings->warnings,
+                     "The run was over after %s instructions, so all of them ran in detail and the "
+                     "result is exact.",
+                     quantity_format_rounded((double)findings->counters.instructions).text);
+    return false;
 }
 
 static void run_detailed(PolicyRun *run, const void *options)

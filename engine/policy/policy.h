@@ -83,5 +83,10 @@ void policy_run_in_detail(PolicyRun *run);
 /* The same, for a policy that has found sampling not to pay: it adds a note that says so. */
 void policy_run_in_detail_instead(PolicyRun *run);
 
+/* For a policy that does not know the region's length: runs its first `length` instructions in
+ * detail, or a quarter of the budget's cap if that is less, as samples of `unit`. It returns false
+ * if the run stops there; the findings are then exact, with a note that says so. */
+bool policy_open_in_detail(PolicyRun *run, uint64_t length, uint64_t unit);
+
 /* For a policy that gives no interval: warns if the budget asks for an error. */
 void policy_refuse_error_budget(PolicyRun *run);

@@ -7,6 +7,8 @@
     POLICY(functional)      \
     POLICY(cache)           \
     POLICY(detailed)        \
+    POLICY(autoregressive)  \
+    POLICY(b2sim)           \
     POLICY(periodic)        \
     POLICY(smarts)          \
     POLICY(simpoint)        \

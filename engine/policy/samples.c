@@ -47,6 +47,29 @@ void samples_pool(Samples *samples, Samples *more)
     samples_free(more);
 }
 
+/* The factor that makes the weighted samples as long as `instructions`. */
+static double scale_to(const Samples *samples, uint64_t instructions)
+{
+    double sampled = samples->totals[offsetof(Counters, instructions) / sizeof(uint64_t)];
+    return sampled ? (double)instructions / sampled : 0;
+}
+
+void samples_append_stratum(Samples *samples, Samples *stratum, uint64_t instructions,
+                            uint32_t group)
+{
+    double scale = scale_to(stratum, instructions);
+    for (size_t i = 0; i < stratum->count; i++) {
+        Sample sample = stratum->items[i];
+        sample.weight *= scale;
+        sample.group = group;
+        append(samples, sample);
+    }
+    for (size_t i = 0; i < COUNTER_COUNT; i++)
+        samples->totals[i] += scale * stratum->totals[i];
+    samples->grouped = true;
+    samples_free(stratum);
+}
+
 void samples_join_pairs(Samples *samples)
 {
     for (size_t i = 0; i < samples->count; i++) {
@@ -76,8 +99,7 @@ RatioEstimate samples_cpi(const Samples *samples)
 
 Counters samples_extrapolate(const Samples *samples, uint64_t instructions)
 {
-    double sampled = samples->totals[offsetof(Counters, instructions) / sizeof(uint64_t)];
-    double scale = sampled ? (double)instructions / sampled : 0;
+    double scale = scale_to(samples, instructions);
     uint64_t scaled[COUNTER_COUNT];
     for (size_t i = 0; i < COUNTER_COUNT; i++)
         scaled[i] = (uint64_t)(samples->totals[i] * scale + 0.5);

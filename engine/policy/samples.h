@@ -26,6 +26,10 @@ void samples_free(Samples *samples);
 /* Moves all of `more` into `samples`, and puts them in order of their starts. */
 void samples_pool(Samples *samples, Samples *more);
 
+/* Moves `stratum` to the end of `samples` as a group, weighted to stand for `instructions`. */
+void samples_append_stratum(Samples *samples, Samples *stratum, uint64_t instructions,
+                            uint32_t group);
+
 /* Halves the number of adjoining samples of equal weight by joining them in pairs. */
 void samples_join_pairs(Samples *samples);
 

@@ -7,6 +7,7 @@
 #include "base/counts.h"
 #include "base/quantity.h"
 #include "policy/registry.h"
+#include "policy/systematic.h"
 #include "policy/warmed.h"
 
 typedef struct {
@@ -81,37 +82,14 @@ static Design design_for(const PolicyRun *run, const Smarts *options)
     return design;
 }
 
-/* The first unit of period `index` of `count`. Periods differ in length by one unit at most. */
-static uint64_t period_start(const Design *design, uint64_t index, uint64_t count)
-{
-    return (uint64_t)((unsigned __int128)design->population * index / count);
-}
-
-/* Reaches `start` with a full pipeline. Where units nearly touch, it never drains. */
-static bool approach(Sim *sim, uint64_t start, uint64_t warming)
-{
-    uint64_t gap = start - sim_position(sim);
-    if (gap > warming && !sim_warm(sim, gap - warming))
-        return false;
-    return sim_detail(sim, smaller(gap, warming), NULL);
-}
-
-/* Measures one unit in each of `count` periods, keeping caches and predictors warm in between. A
- * unit stands for its period, and a pass counts in proportion to its size. */
+/* Measures one unit in each of `count` periods, keeping caches and predictors warm in between. */
 static void sample_systematically(PolicyRun *run, const Design *design, uint64_t count,
                                   Samples *samples)
 {
-    double offset = random_unit(&run->random);
-    for (uint64_t period = 0; period < count; period++) {
-        uint64_t first = period_start(design, period, count);
-        uint64_t units = period_start(design, period + 1, count) - first;
-        if (design->options->jitter)
-            offset = random_unit(&run->random);
-        uint64_t start = (first + (uint64_t)(offset * (double)units)) * design->unit;
-        if (!approach(run->sim, start, design->warming) ||
-            !policy_measure(run, design->unit, (double)units * (double)count, samples))
-            return;
-    }
+    Systematic periods = {design->unit, design->warming, design->population, count,
+                          design->options->jitter};
+    if (!systematic_sample(run, &periods, samples))
+        return;
     /* A run that is cut short reports on the part that the units were spread over. */
     uint64_t position = smaller(sim_position(run->sim), run->length);
     sim_warm(run->sim, run->cut_short ? run->length - position : SIM_TO_END);

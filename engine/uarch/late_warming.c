@@ -14,7 +14,8 @@ static uint64_t lag_of(const BranchUnit *unit, const MachineConfig *config)
 
 void late_warming_init(LateWarming *late, BranchUnit *unit, const MachineConfig *config)
 {
-    *late = (LateWarming){.lag = lag_of(unit, config)};
+    *late =
+        (LateWarming){.lag = lag_of(unit, config), .quirks = config->quirks == QUIRKS_SIMPLESCALAR};
     forecaster_init(&late->forecaster, unit, late->lag + 1);
 }
 
@@ -54,6 +55,7 @@ void late_warming_run(LateWarming *late, const Trace *trace, BranchCounters *cou
                            event_taken(branch)};
         now += (outcome.pc - run_start) / 4 + 1;
         run_start = outcome.taken ? outcome.target : outcome.pc + 4;
+        uint32_t return_top = forecaster.unit->returns.top;
         Forecast forecast =
             forecaster_predict(&forecaster, outcome.pc, outcome.kind, outcome.taken, now);
         forecaster_postpone(&forecaster,
@@ -63,6 +65,9 @@ void late_warming_run(LateWarming *late, const Trace *trace, BranchCounters *cou
         if (RARELY(forecast_is_wrong(forecast, outcome))) {
             forecast_count_miss(forecast, outcome, counts);
             forecaster_catch_up(&forecaster, UINT64_MAX);
+            /* sim-outorder undoes a mispredicted call's own push, or a return's pop. */
+            if (mishaps && late->quirks && !branch_is_direct(outcome.kind))
+                forecaster.unit->returns.top = return_top;
             if (mishaps)
                 mishaps[now - late->clock - 1] |= mishaps_of_wrong(forecast, outcome);
         }

@@ -11,6 +11,7 @@ typedef struct {
     Forecaster forecaster;
     uint64_t lag; /* in instructions; 0 where branch_unit_warm will do */
     uint64_t clock;
+    bool quirks;
 } LateWarming;
 
 void late_warming_init(LateWarming *late, BranchUnit *unit, const MachineConfig *config);

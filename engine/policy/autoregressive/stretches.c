@@ -1,0 +1,38 @@
+#include "policy/autoregressive/stretches.h"
+
+#include <math.h>
+
+#include "base/counts.h"
+
+/* An interval is followed in parts, so that a stretch can be shorter than it. */
+enum { MOST_PARTS = 4, FEWEST_UNITS_OF_A_PART = 7 };
+
+static bool breaks(const Stretch *stretch, Stability stability, RatioEstimate part)
+{
+    if (!stretch->instructions)
+        return false;
+    double cpi = stretch->cycles / stretch->instructions;
+    double noise = part.value * part.variation / sqrt((double)part.count);
+    return fabs(part.value - cpi) > fmax(stability.tolerance * cpi, stability.critical * noise);
+}
+
+double stretch_follow(Stretch *stretch, Stability stability, const Samples *units, uint64_t length)
+{
+    size_t parts = smaller(larger(units->count / FEWEST_UNITS_OF_A_PART, 1), MOST_PARTS);
+    double part_length = (double)length / (double)parts;
+    double ended = 0;
+    double ended_length = 0;
+    for (size_t i = 0; i < parts; i++) {
+        size_t first = units->count * i / parts;
+        Samples part = {units->items + first, .count = units->count * (i + 1) / parts - first};
+        RatioEstimate cpi = samples_cpi(&part);
+        if (breaks(stretch, stability, cpi)) {
+            ended++;
+            ended_length += stretch->instructions;
+            *stretch = (Stretch){0};
+        }
+        stretch->instructions += part_length;
+        stretch->cycles += part_length * cpi.value;
+    }
+    return ended ? ended_length / ended : stretch->instructions;
+}

@@ -1,0 +1,138 @@
+/* B2Sim (Lee, Patel and Pedram, CODES+ISSS 2006): a basic block takes the same on-chip cycles on
+ * every visit, so time it once in the pipeline, and from then on simulate only the caches and
+ * predictors, which give its off-chip cycles. docs/methods/b2sim.md has our interpretation. */
+#include "base/alloc.h"
+#include "policy/b2sim/model.h"
+#include "policy/registry.h"
+
+typedef enum { BY_PATH, BY_BLOCK } ModelName;
+static const char *const model_names[] = {"path", "block", NULL};
+
+typedef struct {
+    ModelName model;
+    unsigned visits, context;
+    uint64_t lead_in, records, opening;
+} B2sim;
+
+static const Option b2sim_options[] = {
+    {OPTION_FIELD(B2sim, model), OPTION_CHOICE, .initial = "path", .choices = model_names,
+     .help = "`block` times each block once and charges a miss its latency less the mean distance "
+             "from load to use, as the paper does. `path` times it once for each path to it and "
+             "each pattern of misses."},
+    {OPTION_FIELD(B2sim, visits), OPTION_COUNT, .initial = "3", .min = 1, .max = 1000,
+     .help = "For `block`: the visit that counts if all so far had instruction misses."},
+    {OPTION_FIELD(B2sim, context), OPTION_COUNT, .initial = "8", .min = 1, .max = 64,
+     .unit = "instructions", .help = "For `path`: how far back paths are told apart."},
+    {OPTION_FIELD(B2sim, lead_in), OPTION_COUNT, .initial = "64", .max = WALK_MEMORY,
+     .unit = "instructions", .help = "What fills the pipeline before a block is timed."},
+    {OPTION_FIELD(B2sim, records), OPTION_COUNT, .initial = "1M", .min = 1, .max = 1e7,
+     .help = "Size of the table of blocks. When it is full, it starts afresh."},
+    {OPTION_FIELD(B2sim, opening), OPTION_COUNT, .initial = "100K", .max = 1e8,
+     .unit = "instructions",
+     .help = "The start of the run, where nearly every block is new, runs in detail."},
+    {0},
+};
+
+enum { FIRST_STRETCH = 100000, MOST_STRETCHES = 2048 };
+
+static uint64_t total_cycles(const Model *model)
+{
+    uint64_t cycles = 0;
+    for (int part = 0; part < STACK_COUNT; part++)
+        cycles += model->stack[part];
+    return cycles;
+}
+
+/* Walks to the end, and records the CPI along the way. Stretches double when there are too many. */
+static void walk_in_stretches(Walk *walk, const Model *model, Samples *samples)
+{
+    uint64_t stretch = FIRST_STRETCH;
+    for (bool goes_on = true; goes_on;) {
+        if (samples->count == MOST_STRETCHES) {
+            samples_join_pairs(samples);
+            stretch *= 2;
+        }
+        uint64_t start = sim_position(walk->sim) - walk->open.length;
+        Counters before = {.instructions = model->instructions, .cycles = total_cycles(model)};
+        goes_on = walk_on(walk, stretch);
+        Counters during = {.instructions = model->instructions, .cycles = total_cycles(model)};
+        counters_subtract(&during, &before);
+        if (during.instructions)
+            samples_add(samples, start, 1, &during);
+    }
+}
+
+/* Adds the model's cycles to the opening's. Instructions that the budget left without cycles get
+ * the mean of the others. */
+static void add_up(PolicyRun *run, const Model *model, uint64_t opening)
+{
+    Counters *counters = &run->findings.counters;
+    uint64_t known = opening + model->instructions;
+    run->findings.known = known ? KNOWN_CYCLES : KNOWN_EVENTS;
+    counters->cycles = 0;
+    for (int part = 0; part < STACK_COUNT && known; part++) {
+        unsigned __int128 cycles = counters->stack[part] + model->stack[part];
+        counters->stack[part] = (uint64_t)(cycles * counters->instructions / known);
+        counters->cycles += counters->stack[part];
+    }
+    if (known < counters->instructions)
+        text_list_printf(&run->findings.warnings,
+                         "budget.instructions ran out before every block was timed, so %.3g%% of "
+                         "the instructions were given the mean CPI of the others.",
+                         100 - 100 * (double)known / (double)counters->instructions);
+}
+
+static void report(PolicyRun *run, const Model *model, const Walk *walk)
+{
+    cJSON *details = run->findings.details;
+    const uint64_t *stack = run->findings.counters.stack;
+    uint64_t on_chip = stack[STACK_BASE] + stack[STACK_EXECUTE] + stack[STACK_BRANCH];
+    json_set_count(details, "visits", walk->visit_count);
+    json_set_count(details, "timed_visits", model->stopwatch.timed);
+    json_set_count(details, "records", model->table.added);
+    json_set_count(details, "on_chip_cycles", on_chip);
+    json_set_count(details, "off_chip_cycles", run->findings.counters.cycles - on_chip);
+    if (!sim_config(run->sim)->core.in_order)
+        text_list_add(&run->findings.warnings,
+                      "b2sim models an in-order core, and this one is out of order: a block's "
+                      "cycles depend on more than it knows, so the CPI may be far off.");
+}
+
+static void model_the_rest(PolicyRun *run, const B2sim *options)
+{
+    uint64_t opening = sim_position(run->sim);
+    Model model = {
+        .stopwatch = {run, replay_create(sim_config(run->sim)), .lead_in = options->lead_in},
+        .table = block_table_create(options->records),
+        .visits = options->visits,
+        .path_shift = (64 + options->context - 1) / options->context,
+    };
+    Walk *walk =
+        walk_create(run->sim, options->model == BY_PATH ? model_by_path : model_by_block, &model);
+    walk_in_stretches(walk, &model, &run->findings.samples);
+    run->findings.counters = *sim_counters(run->sim);
+    add_up(run, &model, opening);
+    report(run, &model, walk);
+    free(walk);
+    block_table_free(&model.table);
+    replay_destroy(model.stopwatch.replay);
+}
+
+static void run_b2sim(PolicyRun *run, const void *values)
+{
+    const B2sim *options = values;
+    json_set_text(run->findings.details, "model", model_names[options->model]);
+    if (policy_begin_pass(run, "simulating by block") &&
+        policy_open_in_detail(run, options->opening, FIRST_STRETCH)) {
+        policy_refuse_error_budget(run);
+        model_the_rest(run, options);
+    }
+}
+
+const Policy b2sim_policy = {
+    {"b2sim",
+     "B2Sim: times each basic block once in the pipeline, and then simulates only caches and "
+     "predictors. For in-order cores. No interval.",
+     b2sim_options, sizeof(B2sim)},
+    .run = run_b2sim,
+};

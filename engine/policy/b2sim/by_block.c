@@ -1,0 +1,95 @@
+/* The model as the paper prints it: one figure of on-chip cycles for each block, and on top of it
+ * each miss's latency less the block's mean distance from a load to its use. */
+#include "policy/b2sim/model.h"
+
+static bool reads(const Instruction *instruction, uint8_t reg)
+{
+    return instruction->ra == reg || instruction->rb == reg ||
+           (instruction->flags & INSTRUCTION_READS_RESULT && instruction->rc == reg);
+}
+
+/* The instructions that can run behind a load: up to its first use, the block's end or a full
+ * window. */
+static uint32_t distance_to_use(const Walk *walk, const BlockVisit *visit, uint32_t load)
+{
+    uint8_t result = walk_instruction(walk, visit, load).rc;
+    uint32_t window = sim_config(walk->sim)->core.reorder_buffer;
+    uint32_t next = load + 1;
+    for (; next < visit->length && next - load < window; next++) {
+        Instruction instruction = walk_instruction(walk, visit, next);
+        if (reads(&instruction, result))
+            break;
+    }
+    return next - load - 1;
+}
+
+static uint16_t mean_distance(const Walk *walk, const BlockVisit *visit)
+{
+    uint32_t loads = 0;
+    uint32_t total = 0;
+    for (uint32_t i = 0; i < visit->length; i++) {
+        if (walk_instruction(walk, visit, i).class == CLASS_LOAD) {
+            loads++;
+            total += distance_to_use(walk, visit, i);
+        }
+    }
+    return loads ? (uint16_t)((total + loads / 2) / loads) : 0;
+}
+
+static bool has_instruction_miss(const Walk *walk, const BlockVisit *visit)
+{
+    const Mishaps *mishaps = walk_mishaps(walk, visit);
+    for (uint32_t i = 0; i < visit->length; i++)
+        if (mishaps_of_fetch(mishaps[i]))
+            return true;
+    return false;
+}
+
+/* An instruction miss hides dependences, so such a visit counts only if no better one comes. */
+static void characterise(Model *model, const Walk *walk, const BlockVisit *visit,
+                         BlockRecord *block)
+{
+    Timing timing;
+    if (!stopwatch_time(&model->stopwatch, walk, &timing))
+        return;
+    model_charge(model, visit, &timing);
+    block->timing = (Timing){.stack = {[STACK_BASE] = timing.stack[STACK_BASE],
+                                       [STACK_EXECUTE] = timing.stack[STACK_EXECUTE]}};
+    block->distance = mean_distance(walk, visit);
+    block->characterised = ++block->timings == model->visits || !has_instruction_miss(walk, visit);
+}
+
+static void add_delay(Timing *timing, Delay delay, uint32_t hidden)
+{
+    timing->stack[delay.part] += delay.cycles > hidden ? delay.cycles - hidden : 0;
+}
+
+/* Nothing waits for a store's line. */
+static void add_off_chip(const Replay *replay, const Walk *walk, const BlockVisit *visit,
+                         uint32_t distance, Timing *timing)
+{
+    const Mishaps *mishaps = walk_mishaps(walk, visit);
+    for (uint32_t i = 0; i < visit->length; i++) {
+        if (!mishaps[i])
+            continue;
+        add_delay(timing, replay_access_delay(replay, true, mishaps_of_fetch(mishaps[i])), 0);
+        unsigned data = mishaps_of_data(mishaps[i]);
+        if (data && walk_instruction(walk, visit, i).class != CLASS_STORE)
+            add_delay(timing, replay_access_delay(replay, false, data), distance);
+        timing->stack[STACK_BRANCH] += replay_branch_delay(replay, mishaps[i]);
+    }
+}
+
+void model_by_block(void *context, const Walk *walk, const BlockVisit *visit)
+{
+    Model *model = context;
+    uint64_t hash = block_hash(block_hash(0, visit->pc), visit->length);
+    BlockRecord *block = block_table_find(&model->table, hash);
+    if (!block->characterised) {
+        characterise(model, walk, visit, block);
+        return;
+    }
+    Timing timing = block->timing;
+    add_off_chip(model->stopwatch.replay, walk, visit, block->distance, &timing);
+    model_charge(model, visit, &timing);
+}

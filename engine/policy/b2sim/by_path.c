@@ -1,0 +1,52 @@
+/* The paper's model, with a record for each way in which a block is met instead of one for the
+ * block. A way is the path that led to it, and the misses and mispredictions in it and on that
+ * path. So the pipeline, and no mean distance, says how much of a miss is hidden, and what one
+ * block's slow results cost the next. */
+#include <string.h>
+
+#include "base/alloc.h"
+#include "policy/b2sim/model.h"
+
+/* Hashes up to a handful of mishaps with no branch, as the host cannot predict a block's length. */
+static inline uint64_t hash_handful(uint64_t hash, const Mishaps *mishaps, uint32_t count)
+{
+    static const uint8_t masks[2 * WALK_HANDFUL] = {[WALK_HANDFUL... 2 * WALK_HANDFUL - 1] =
+                                                        UINT8_MAX};
+    uint64_t words[WALK_HANDFUL / 8];
+    uint64_t beyond[WALK_HANDFUL / 8];
+    memcpy(words, mishaps, sizeof words);
+    memcpy(beyond, masks + WALK_HANDFUL - count, sizeof beyond);
+    for (size_t i = 0; i < COUNT_OF(words); i++)
+        hash = block_hash(hash, words[i] & ~beyond[i]);
+    return hash;
+}
+
+static uint64_t hash_visit(const Walk *walk, const BlockVisit *visit)
+{
+    const Mishaps *mishaps = walk_mishaps(walk, visit);
+    uint32_t left = visit->length;
+    uint64_t hash =
+        block_hash(visit->pc, ((uint64_t)left << 1 | visit->taken) << MEMORY_ADDRESS_BITS);
+    for (; left > WALK_HANDFUL; left -= WALK_HANDFUL, mishaps += WALK_HANDFUL)
+        hash = hash_handful(hash, mishaps, WALK_HANDFUL);
+    return hash_handful(hash, mishaps, left);
+}
+
+/* Shifts the older visits out of the hash. */
+static uint64_t extend_path(const Model *model, const BlockVisit *visit, uint64_t hash)
+{
+    uint64_t shift = (uint64_t)visit->length * model->path_shift;
+    return (model->path << shift % 64 & -(uint64_t)(shift < 64)) ^ hash;
+}
+
+void model_by_path(void *context, const Walk *walk, const BlockVisit *visit)
+{
+    Model *model = context;
+    uint64_t hash = hash_visit(walk, visit);
+    BlockRecord *way = block_table_find(&model->table, block_hash(0, model->path) ^ hash);
+    model->path = extend_path(model, visit, hash);
+    if (!way->characterised)
+        way->characterised = stopwatch_time(&model->stopwatch, walk, &way->timing);
+    if (way->characterised)
+        model_charge(model, visit, &way->timing);
+}

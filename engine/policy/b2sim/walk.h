@@ -1,0 +1,57 @@
+/* Runs the program in the warm gear, and cuts its execution into visits to basic blocks. */
+#pragma once
+
+#include "isa/instruction.h"
+#include "isa/tracer.h"
+#include "sim/sim.h"
+
+enum {
+    WALK_LONGEST_BLOCK = 256, /* a longer one counts as several */
+    WALK_MEMORY = 1024,       /* the instructions before a visit that can be looked back on */
+    WALK_HANDFUL = 24, /* the mishaps that can be read at once, whatever the length of a visit */
+    WALK_MARGIN = WALK_MEMORY + 2 * WALK_LONGEST_BLOCK,
+};
+
+typedef struct {
+    uint64_t pc;
+    uint64_t position; /* instructions of the walk before it */
+    uint32_t length;
+    bool taken; /* it ends in a branch that was */
+} BlockVisit;
+
+typedef struct Walk Walk;
+typedef void Visitor(void *context, const Walk *walk, const BlockVisit *visit);
+
+struct Walk {
+    Sim *sim;
+    Visitor *visitor;
+    void *context;
+
+    uint64_t visit_count;           /* the current one included */
+    BlockVisit visits[WALK_MEMORY]; /* a ring */
+    BlockVisit open;                /* the one that has yet to end */
+
+    uint64_t batch_position;
+    /* Those of the batch, after a margin of earlier ones. */
+    Mishaps mishaps[WALK_MARGIN + TRACER_BATCH + WALK_HANDFUL];
+};
+
+/* Release it with free(). */
+Walk *walk_create(Sim *sim, Visitor *visitor, void *context);
+
+/* Runs like sim_warm. A visit is shown once it, or the run, has ended. */
+bool walk_on(Walk *walk, uint64_t count);
+
+/* Visit 0 is the current one. */
+static inline const BlockVisit *walk_visit_ago(const Walk *walk, uint64_t ago)
+{
+    return &walk->visits[(walk->visit_count - 1 - ago) % WALK_MEMORY];
+}
+
+/* One for each instruction of the visit. */
+static inline const Mishaps *walk_mishaps(const Walk *walk, const BlockVisit *visit)
+{
+    return &walk->mishaps[WALK_MARGIN + visit->position - walk->batch_position];
+}
+
+Instruction walk_instruction(const Walk *walk, const BlockVisit *visit, uint32_t index);

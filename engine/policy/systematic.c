@@ -1,0 +1,35 @@
+#include "policy/systematic.h"
+
+#include "base/counts.h"
+
+/* The first unit of a period. Periods differ in length by one unit at most. */
+static uint64_t period_start(const Systematic *design, uint64_t period)
+{
+    return (uint64_t)((unsigned __int128)design->population * period / design->count);
+}
+
+/* Reaches `start` with a full pipeline. Where units nearly touch, it never drains. */
+static bool approach(Sim *sim, uint64_t start, uint64_t warming)
+{
+    uint64_t gap = start - sim_position(sim);
+    if (gap > warming && !sim_warm(sim, gap - warming))
+        return false;
+    return sim_detail(sim, smaller(gap, warming), NULL);
+}
+
+bool systematic_sample(PolicyRun *run, const Systematic *design, Samples *samples)
+{
+    uint64_t origin = sim_position(run->sim);
+    double offset = random_unit(&run->random);
+    for (uint64_t period = 0; period < design->count; period++) {
+        uint64_t first = period_start(design, period);
+        uint64_t units = period_start(design, period + 1) - first;
+        if (design->jitter)
+            offset = random_unit(&run->random);
+        uint64_t start = origin + (first + (uint64_t)(offset * (double)units)) * design->unit;
+        if (!approach(run->sim, start, design->warming) ||
+            !policy_measure(run, design->unit, (double)units * (double)design->count, samples))
+            return false;
+    }
+    return true;
+}

@@ -1,0 +1,39 @@
+#include "stats/cholesky.h"
+
+#include <math.h>
+
+static double less_products(double value, const double *left, const double *right, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        value -= left[i] * right[i];
+    return value;
+}
+
+/* Leaves the L with L * transpose(L) = matrix. */
+static bool factor(double *matrix, size_t size)
+{
+    for (size_t i = 0; i < size; i++) {
+        double *row = matrix + i * size;
+        for (size_t j = 0; j < i; j++)
+            row[j] = less_products(row[j], row, matrix + j * size, j) / matrix[j * size + j];
+        double pivot = less_products(row[i], row, row, i);
+        if (!(pivot > 0))
+            return false;
+        row[i] = sqrt(pivot);
+    }
+    return true;
+}
+
+bool cholesky_solve(double *matrix, double *vector, size_t size)
+{
+    if (!factor(matrix, size))
+        return false;
+    for (size_t i = 0; i < size; i++)
+        vector[i] = less_products(vector[i], matrix + i * size, vector, i) / matrix[i * size + i];
+    for (size_t i = size; i-- > 0;) {
+        vector[i] /= matrix[i * size + i];
+        for (size_t j = 0; j < i; j++)
+            vector[j] -= matrix[i * size + j] * vector[i];
+    }
+    return true;
+}
