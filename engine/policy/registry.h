@@ -12,7 +12,8 @@
     POLICY(periodic)        \
     POLICY(smarts)          \
     POLICY(simpoint)        \
-    POLICY(beers)
+    POLICY(beers)           \
+    POLICY(expert)
 
 #define DEFAULT_POLICY "smarts"
 

@@ -49,7 +49,7 @@ const Option expert_options[] = {
      .unit = "instances", .help = "Cap on the fixed number."},
     {OPTION_FIELD(Expert, start), OPTION_CHOICE, .initial = "centre", .choices = starts,
      .help = "Which instance of each period is sampled."},
-    {OPTION_FIELD(Expert, checkpoint_space), OPTION_SIZE, .initial = "128MB", .max = 192 << 20,
+    {OPTION_FIELD(Expert, checkpoint_space), OPTION_SIZE, .initial = "60MB", .max = 1 << 30,
      .help = "Room for checkpoints. A gap that gets none is warmed instead."},
     {OPTION_FIELD(Expert, rate_factor), OPTION_NUMBER, .initial = "1", .min = 0.001, .max = 1e6,
      .help = "The factor a in the rate a V^2."},
