@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "base/alloc.h"
+#include "base/counts.h"
 #include "policy/expert/selection.h"
 #include "stats/distribution.h"
 
@@ -51,8 +52,7 @@ uint64_t allocation_size(const Expert *options, double variation)
 
 static uint64_t prime_size(const Expert *options, double variation)
 {
-    uint64_t size = prime_from(allocation_size(options, variation));
-    return size < options->maximum ? size : options->maximum;
+    return smaller(prime_from(allocation_size(options, variation)), options->maximum);
 }
 
 double allocation_rate(const Expert *options, double variation, size_t instances)
@@ -112,7 +112,7 @@ static uint64_t size_at(const Allocator *allocator, const Stratum *stratum, doub
                             sqrt((double)stratum->instructions / count)
                       : effort * variation * variation * count;
     uint64_t prime = prime_from((uint64_t)fmin(fmax(size, (double)allocator->least), count));
-    return prime < stratum->count ? prime : stratum->count;
+    return smaller(prime, stratum->count);
 }
 
 static void choose_at(const Allocator *allocator, double effort)
@@ -134,7 +134,10 @@ static void choose_at(const Allocator *allocator, double effort)
 static bool exceeds_the_cap(const Allocator *allocator, double effort)
 {
     choose_at(allocator, effort);
-    return selection_cost(allocator->population, allocator->lead_in) > allocator->allowance;
+    uint64_t cost = 0;
+    for (size_t i = 0; i < allocator->population->count; i++)
+        cost += selection_cost(&allocator->population->strata[i], allocator->lead_in);
+    return cost > allocator->allowance;
 }
 
 /* The relative variance of a stratified mean is the sum of (weight x V)^2 (1 / n - 1 / N). */

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "base/alloc.h"
+#include "base/counts.h"
 #include "policy/aside.h"
 #include "policy/expert/selection.h"
 #include "policy/expert/survey.h"
@@ -56,19 +57,36 @@ bool characterise_can(PolicyRun *run, const Expert *options)
     return can;
 }
 
-/* Takes the largest sample that is affordable, and returns whether that shows any variation. */
+/* Takes the largest sample up to `size` that costs at most `share`, or else two instances if they
+ * cost at most `left`. Returns the cost. */
+static uint64_t choose_within(Stratum *stratum, uint64_t size, double share, uint64_t left,
+                              Picking picking, uint64_t lead_in)
+{
+    for (; size >= 2 && stratum->count >= 2; size -= size / 8 + 1) {
+        select_by_size(stratum, size, picking);
+        uint64_t cost = selection_cost(stratum, lead_in);
+        if (cost <= left && ((double)cost <= share || size == 2))
+            return cost;
+    }
+    select_by_size(stratum, 0, picking);
+    return 0;
+}
+
+/* By falling weight, each section may have its share of what is left. Returns whether any got a
+ * sample. */
 static bool choose(Population *population, const Subject *subject, Picking picking,
                    uint64_t lead_in)
 {
-    for (uint64_t size = subject->sample; size >= 2; size -= size / 8 + 1) {
-        for (size_t i = 0; i < population->count; i++)
-            if (subject->wanted[i] && population->strata[i].count >= 2)
-                select_by_size(&population->strata[i], size, picking);
-        uint64_t cost = selection_cost(population, lead_in);
-        if (cost <= subject->allowance)
-            return cost > 0;
+    Stratum **order = population_by_weight(population);
+    uint64_t left = subject->allowance, unserved = population->instructions;
+    for (size_t i = 0; i < population->count && unserved; i++) {
+        double share = (double)left * (double)order[i]->instructions / (double)unserved;
+        if (subject->wanted[order[i] - population->strata])
+            left -= choose_within(order[i], subject->sample, share, left, picking, lead_in);
+        unserved -= order[i]->instructions;
     }
-    return false;
+    free(order);
+    return left < subject->allowance;
 }
 
 static void measure_sample(Study *study, const Subject *subject, double offset)
@@ -163,13 +181,12 @@ static bool sample_own_run(Study *study, bool *wanted)
 {
     const SimSpec *spec = sim_spec(study->run->sim);
     uint64_t length = study->population->instructions;
-    uint64_t worthwhile = length / PARTS_OF_OWN_RUN;
     return measure_on_each_machine(
         study, (Subject){.guest = spec->guest,
                          .region = {.skip = spec->region.skip, .length = length},
                          .timeline = study->population->timeline,
                          .sample = study->options->own_sample,
-                         .allowance = worthwhile < study->allowance ? worthwhile : study->allowance,
+                         .allowance = smaller(length / PARTS_OF_OWN_RUN, study->allowance),
                          .wanted = wanted});
 }
 

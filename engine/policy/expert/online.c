@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "base/alloc.h"
+#include "base/counts.h"
 #include "policy/expert/allocation.h"
 #include "policy/expert/selection.h"
 #include "policy/warmed.h"
@@ -97,11 +98,8 @@ static bool measure(Online *online, const Segment *segment, uint64_t start)
     PolicyRun *run = online->run;
     uint64_t allowance = policy_allowance(run);
     uint64_t gap = start - sim_position(run->sim);
-    uint64_t lead_in = gap < online->plan.lead_in ? gap : online->plan.lead_in;
-    if (lead_in > allowance / 2)
-        lead_in = allowance / 2;
-    uint64_t length = segment->length < allowance - lead_in ? segment->length : allowance - lead_in;
-    Window window = {start, length, .weight = 1};
+    uint64_t lead_in = smaller(smaller(gap, online->plan.lead_in), allowance / 2);
+    Window window = {start, smaller(segment->length, allowance - lead_in), .weight = 1};
     Samples unused = {0};
     bool going = sim_warm(run->sim, gap - lead_in) && sim_detail(run->sim, lead_in, NULL) &&
                  plan_measure_window(run, &online->plan, &window, &unused);

@@ -1,5 +1,6 @@
 #include "policy/expert/options.h"
 
+#include "base/counts.h"
 #include "policy/expert/training.h"
 #include "policy/plan.h"
 
@@ -92,16 +93,6 @@ enum {
     MOST_INSTANCES = 500000, /* bounds the timeline's memory */
 };
 
-static uint64_t smaller(uint64_t a, uint64_t b)
-{
-    return a < b ? a : b;
-}
-
-static uint64_t larger(uint64_t a, uint64_t b)
-{
-    return a > b ? a : b;
-}
-
 static uint64_t in_proportion(uint64_t size, uint64_t scaled, uint64_t original)
 {
     return (uint64_t)((double)size * (double)scaled / (double)original);
@@ -113,6 +104,9 @@ Expert expert_scaled(const Expert *options, uint64_t length, uint64_t cap)
     Grain *grain = &scaled.grain;
     if (options->scale) {
         uint64_t fitting = length / FEWEST_INSTANCES;
+        /* A short program's start-up is light, but so slow that it must not be ignored. */
+        if (fitting < grain->lower)
+            scaled.prune *= (double)fitting / (double)grain->lower;
         fitting = larger(cap ? smaller(fitting, cap / FEWEST_UNDER_A_CAP) : fitting, FINEST_GRAIN);
         grain->lower = smaller(grain->lower, fitting);
         grain->upper = smaller(grain->upper, 2 * fitting);

@@ -49,20 +49,12 @@ void select_by_rate(Stratum *stratum, double rate, Picking picking)
         select_by_size(stratum, 1, picking);
 }
 
-static uint64_t chosen_cost(const Stratum *stratum, uint64_t lead_in)
+uint64_t selection_cost(const Stratum *stratum, uint64_t lead_in)
 {
     uint64_t cost = 0;
     for (size_t i = 0; i < stratum->count; i++)
         if (stratum->instances[i].chosen)
             cost += stratum->instances[i].size + stratum->instances[i].segments * lead_in;
-    return cost;
-}
-
-uint64_t selection_cost(const Population *population, uint64_t lead_in)
-{
-    uint64_t cost = 0;
-    for (size_t i = 0; i < population->count; i++)
-        cost += chosen_cost(&population->strata[i], lead_in);
     return cost;
 }
 
@@ -87,7 +79,7 @@ void selection_plan(Population *population, Plan *plan, PlanCursor *cursor)
 {
     uint64_t *sampled = alloc_zeroed(population->count, sizeof *sampled);
     for (size_t i = 0; i < population->count; i++)
-        sampled[i] = chosen_cost(&population->strata[i], 0);
+        sampled[i] = selection_cost(&population->strata[i], 0);
 
     uint64_t position = 0;
     for (size_t i = 0; i < population->timeline->count; i++) {

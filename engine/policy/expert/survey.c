@@ -1,6 +1,7 @@
 #include "policy/expert/survey.h"
 
 #include "base/alloc.h"
+#include "base/counts.h"
 #include "store/record.h"
 
 enum { CALLS_FORMAT = 1, INSTANCES_FORMAT = 1, STEP = 1 << 22 };
@@ -18,8 +19,7 @@ static bool follow(PolicyRun *run, const char *phase, FlowListener listener, uin
     SimObserver observer = {.consume = flow_consume, .context = flow};
     bool going = policy_begin_pass(run, phase);
     while (going && flow->position < most) {
-        uint64_t left = most - flow->position;
-        going = sim_observe(run->sim, left < STEP ? left : STEP, &observer);
+        going = sim_observe(run->sim, smaller(most - flow->position, STEP), &observer);
         if (going && run->time_spent > deadline) {
             run->cut_short = true;
             break;

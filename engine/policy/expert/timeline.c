@@ -1,6 +1,7 @@
 #include "policy/expert/timeline.h"
 
 #include "base/alloc.h"
+#include "base/counts.h"
 
 /* A partition of the same run stays well below this. Past it, the current section keeps the rest.
  */
@@ -10,7 +11,7 @@ enum { MOST_SEGMENTS = 1 << 22 };
 typedef struct {
     size_t section;
     const Subroutine *split; /* NULL unless it has loops that are sections */
-    uint64_t span_start, span_size;
+    uint64_t span_start, span_end;
 } Place;
 
 typedef struct {
@@ -66,9 +67,7 @@ static void record_up_to(TimelineRecorder *recorder, uint64_t position)
     while (recorder->recorded < position) {
         if (open->size == longest)
             close_instance(open);
-        uint64_t length = position - recorder->recorded;
-        if (length > longest - open->size)
-            length = longest - open->size;
+        uint64_t length = smaller(position - recorder->recorded, longest - open->size);
         append(&recorder->timeline, (Segment){length, (uint32_t)recorder->section, open->index});
         open->size += length;
         recorder->recorded += length;
@@ -110,44 +109,38 @@ static void find_span(Place *place, uint64_t address)
         *(spans[middle].start <= address ? &low : &high) = middle;
     }
     uint64_t end = low + 1 < place->split->span_count ? spans[low + 1].start : UINT64_MAX;
-    *place = (Place){spans[low].section, place->split, spans[low].start, end - spans[low].start};
+    *place = (Place){spans[low].section, place->split, spans[low].start, end};
 }
 
-static void move_to(TimelineRecorder *recorder, const Flow *flow, uint64_t address)
+/* A stretch may run into a loop, out of it and past its header, all without a taken branch. */
+static void walk(TimelineRecorder *recorder, const Flow *flow, const Stretch *stretch)
 {
     Place *place = &recorder->places[flow->depth];
-    if (place->split && address - place->span_start >= place->span_size)
-        find_span(place, address);
-    enter(recorder, place->section, flow->position);
-}
-
-/* An iteration is counted at the first taken branch after the header. */
-static void note_iteration(TimelineRecorder *recorder, const Flow *flow, const Stretch *stretch)
-{
-    const Section *section = &recorder->partition->sections[recorder->section];
-    if (section->kind == SECTION_LOOP && stretch->start <= section->address &&
-        section->address < stretch->end)
-        offer_boundary(recorder, flow->position);
+    uint64_t origin = flow->position - stretch->end / 4; /* the position is this plus pc / 4 */
+    for (uint64_t pc = stretch->start; pc < stretch->end; pc = place->span_end) {
+        if (pc < place->span_start || pc >= place->span_end)
+            find_span(place, pc);
+        enter(recorder, place->section, origin + pc / 4);
+        const Section *section = &recorder->partition->sections[place->section];
+        uint64_t header = section->address;
+        if (section->kind == SECTION_LOOP && pc <= header && header < stretch->end &&
+            header < place->span_end)
+            offer_boundary(recorder, origin + header / 4);
+    }
 }
 
 static void jumped(void *context, const Flow *flow, const Stretch *stretch)
 {
     TimelineRecorder *recorder = context;
-    if (!recorder->places[flow->depth].split)
-        return;
-    note_iteration(recorder, flow, stretch);
-    if (stretch->next)
-        move_to(recorder, flow, stretch->next);
+    if (recorder->places[flow->depth].split)
+        walk(recorder, flow, stretch);
 }
 
 static void called(void *context, const Flow *flow, const Stretch *stretch)
 {
     TimelineRecorder *recorder = context;
+    jumped(recorder, flow, stretch);
     Place *caller = &recorder->places[flow->depth];
-    if (caller->split) {
-        move_to(recorder, flow, stretch->end - 4);
-        note_iteration(recorder, flow, stretch);
-    }
     const Subroutine *callee = partition_subroutine_at(recorder->partition, stretch->callee);
     caller[1] = callee ? place_at_entry(callee) : (Place){.section = caller->section};
     if (callee) {
@@ -158,9 +151,10 @@ static void called(void *context, const Flow *flow, const Stretch *stretch)
 
 static void resumed(void *context, const Flow *flow, const Stretch *stretch, uint64_t inclusive)
 {
+    (void)stretch;
     (void)inclusive;
-    if (stretch->next)
-        move_to(context, flow, stretch->next);
+    TimelineRecorder *recorder = context;
+    enter(recorder, recorder->places[flow->depth].section, flow->position);
 }
 
 FlowListener timeline_listener(TimelineRecorder *recorder)

@@ -32,7 +32,7 @@ APART static void descend(int depth)
     Guard guard;
     if (depth) {
         descend(depth - 1);
-    } else if (sink != 1) {
+    } else if (sink != ROUNDS) {
         add_up();
         throw depth;
     }

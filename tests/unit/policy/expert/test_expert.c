@@ -3,11 +3,6 @@
 #include "tests/support/expect.h"
 #include "tests/support/trial.h"
 
-/* On this machine two_phases runs at CPI 0.9 * 1 + 0.1 * 5. */
-#define SCALAR                                                                        \
-    "config.core.issue_width=1 config.operations.multiply.latency=5 config.l1i=none " \
-    "config.itlb=none config.branch=perfect config.core.integer_queue=2"
-
 #define WANDER(way) "input.args='" way " 150'"
 
 static const char *const modes[] = {"checkpoints", "rate", "online"};
@@ -54,7 +49,8 @@ static double detailed_cpi(const char *guest, const char *settings)
 TEST(each_mode_weighs_two_phases_by_their_instructions)
 {
     for (size_t i = 0; i < COUNT_OF(modes); i++) {
-        Trial trial = expert_in(modes[i], (TrialSpec){"two_phases", .settings = SCALAR});
+        Trial trial =
+            expert_in(modes[i], (TrialSpec){"two_phases", .settings = TWO_PHASES_MACHINE});
         assert_near(trial_number(&trial, "cpi.value"), 1.4, 0.014);
         assert_near(trial_number(&trial, "instructions"), 10000004, 0);
         assert_true(trial_number(&trial, "speedup.reduction") > 3);
@@ -122,7 +118,8 @@ TEST(a_region_may_begin_deep_in_the_stack)
 {
     const char *settings = "input.args='150' region.skip=50K region.length=2M";
     for (size_t i = 0; i < COUNT_OF(modes); i++) {
-        Trial trial = expert_in(modes[i], (TrialSpec){"wander", settings, .standard_input = "longjmp"});
+        Trial trial =
+            expert_in(modes[i], (TrialSpec){"wander", settings, .standard_input = "longjmp"});
         assert_near(trial_number(&trial, "instructions"), 2000000, 0);
         assert_false(cJSON_IsTrue(json_get(trial.outcome.result, "exact")));
         assert_true(trial_number(&trial, "miss_rates.branch.value") > 0);
@@ -135,7 +132,8 @@ TEST(the_cap_holds_in_each_mode_however_small)
     const uint64_t caps[] = {1, 100, 30000, 1000000};
     for (size_t i = 0; i < COUNT_OF(modes) * COUNT_OF(caps); i++) {
         uint64_t cap = caps[i / COUNT_OF(modes)];
-        char *settings = alloc_format(SCALAR " region.length=3M budget.instructions=%lu", cap);
+        char *settings =
+            alloc_format(TWO_PHASES_MACHINE "region.length=3M budget.instructions=%lu", cap);
         Trial trial =
             expert_in(modes[i % COUNT_OF(modes)], (TrialSpec){"two_phases", .settings = settings});
         assert_in_range(trial_number(&trial, "cost.detailed"), cap < 1000000 ? 1 : cap / 2, cap);
@@ -148,7 +146,7 @@ TEST(the_cap_holds_in_each_mode_however_small)
 
 TEST(an_error_is_met_and_the_interval_holds)
 {
-    Trial trial = expert("two_phases", SCALAR " budget.error=5%");
+    Trial trial = expert("two_phases", TWO_PHASES_MACHINE "budget.error=5%");
     assert_true(trial_number(&trial, "error.estimated") <= 0.05);
     assert_true(trial_number(&trial, "cpi.low") <= 1.4 && trial_number(&trial, "cpi.high") >= 1.4);
     assert_true(trial_number(&trial, "speedup.reduction") > 2);
@@ -201,8 +199,9 @@ TEST(options_that_contradict_each_other_are_refused)
 TEST(a_run_can_be_cancelled_in_any_pass)
 {
     for (unsigned report = 1; report <= 28; report += 3) {
-        Trial trial = expert_in(
-            "checkpoints", (TrialSpec){"two_phases", .settings = SCALAR, .cancel_at = 4 * report});
+        Trial trial =
+            expert_in("checkpoints", (TrialSpec){"two_phases", .settings = TWO_PHASES_MACHINE,
+                                                 .cancel_at = 4 * report});
         assert_int_equal(trial.outcome.failure.error.kind, ERROR_CANCELLED);
         trial_free(&trial);
     }
@@ -260,9 +259,9 @@ static void shelf_put(void *context, const Digest *key, Bytes entry)
 }
 
 /* Returns the passes that the run made. */
-static double expect_unchanged_by(Shelf *shelf, const char *machine)
+static int expect_unchanged_by(Shelf *shelf, const char *machine)
 {
-    char *settings = alloc_format(WANDER("signal") " budget.instructions=600K %s", machine);
+    char *settings = alloc_format(WANDER("signal") " budget.instructions=2M %s", machine);
     Trial fresh = expert("wander", settings);
     Trial reusing = expert_in(
         "checkpoints", (TrialSpec){"wander", settings, .store = {shelf_get, shelf_put, shelf}});
@@ -270,7 +269,7 @@ static double expect_unchanged_by(Shelf *shelf, const char *machine)
     for (size_t i = 0; i < COUNT_OF(parts); i++)
         assert_true(cJSON_Compare(json_get(fresh.outcome.result, parts[i]),
                                   json_get(reusing.outcome.result, parts[i]), true));
-    double passes = trial_number(&reusing, "cost.passes");
+    int passes = (int)trial_number(&reusing, "cost.passes");
     trial_free(&fresh);
     trial_free(&reusing);
     free(settings);
@@ -280,10 +279,10 @@ static double expect_unchanged_by(Shelf *shelf, const char *machine)
 TEST(another_core_reuses_everything_and_another_cache_all_but_the_checkpoints)
 {
     Shelf shelf = {0};
-    assert_near(expect_unchanged_by(&shelf, ""), 6, 0);
-    assert_near(expect_unchanged_by(&shelf, "config.core.issue_width=2 config.l2.latency=30"), 1,
-                0);
-    assert_near(expect_unchanged_by(&shelf, "config.l1d.size=8KB"), 2, 0);
+    assert_int_equal(expect_unchanged_by(&shelf, ""), 6);
+    assert_int_equal(expect_unchanged_by(&shelf, "config.core.issue_width=2 config.l2.latency=30"),
+                     1);
+    assert_int_equal(expect_unchanged_by(&shelf, "config.l1d.size=8KB"), 2);
     for (size_t i = 0; i < shelf.count; i++)
         buffer_free(&shelf.entries[i]);
 }

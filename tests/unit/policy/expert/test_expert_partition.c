@@ -178,10 +178,8 @@ static void loops_around_the_upper_limit(Player *player)
 TEST(a_long_subroutine_is_split_by_its_long_loops_into_chunks_of_whole_iterations)
 {
     Analysis *analysis = analyse(loops_around_the_upper_limit);
-    const Stratum *loop = find(analysis, SECTION_LOOP, A);
-    assert_int_equal(loop->count, 20);
-    for (size_t i = 1; i < 19; i++)
-        assert_int_equal(loop->instances[i].size, 5 * 12000);
+    expect_instances(find(analysis, SECTION_LOOP, A), 20, 5 * 12000);
+    expect_instances(find(analysis, SECTION_SUBROUTINE, A), 1, 10 + 1000000 + 1);
     assert_null(find(analysis, SECTION_LOOP, A + 4 * 12010));
     analysis_free(analysis);
 }
@@ -208,12 +206,12 @@ static void nest_of_long_iterations(Player *player)
 TEST(an_inner_loop_is_a_section_only_where_the_outer_iterations_are_long)
 {
     Analysis *analysis = analyse(nest_of_short_iterations);
-    assert_int_equal(find(analysis, SECTION_LOOP, MAIN)->instances[5].size, 200011);
+    expect_instances(find(analysis, SECTION_LOOP, MAIN), 30, 200011);
     assert_null(find(analysis, SECTION_LOOP, MAIN + 40));
     analysis_free(analysis);
 
     analysis = analyse(nest_of_long_iterations);
-    assert_int_equal(find(analysis, SECTION_LOOP, MAIN + 40)->instances[5].size, 50000);
+    expect_instances(find(analysis, SECTION_LOOP, MAIN + 40), 120, 50000);
     analysis_free(analysis);
 }
 
@@ -233,7 +231,7 @@ TEST(a_rare_path_that_branches_back_is_part_of_its_loop)
 {
     Analysis *analysis = analyse(loop_with_a_path_out_of_line);
     assert_int_equal(analysis->partition.section_count, 3);
-    assert_in_range(find(analysis, SECTION_LOOP, MAIN)->instructions, 3980000, 4000040);
+    assert_int_equal(find(analysis, SECTION_LOOP, MAIN)->instructions, 400 * 10000 + 40);
     analysis_free(analysis);
 }
 

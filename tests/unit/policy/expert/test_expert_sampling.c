@@ -48,6 +48,7 @@ TEST(sizes_shrink_for_a_short_run_and_grow_to_bound_memory)
     scaled = expert_scaled(&paper, 200000000, 0);
     assert_memory_equal(&scaled.grain, &((Grain){10000, 20000, 80000}), sizeof(Grain));
     assert_int_equal(scaled.shortest, 1000);
+    assert_near(scaled.prune, 0.001, 1e-15);
     assert_int_equal(expert_scaled(&paper, 10000000000, 20000000).grain.lower, 20000);
     assert_int_equal(expert_scaled(&paper, 50000000000, 0).grain.lower, 100000);
 }
