@@ -1690,7 +1690,8 @@ components:
                   periodic,
                   smarts,
                   simpoint,
-                  beers
+                  beers,
+                  expert
                 ]
             - type: object
               description: Runs the program and counts its instructions, nothing more.
@@ -2678,6 +2679,349 @@ components:
                           x-power-of-two: true
                           x-unit: bytes
                       additionalProperties: false
+              additionalProperties: false
+            - type: object
+              description: "EXPERT: divides the code into subroutines and loops, and samples the instances of
+                each by how much they vary."
+              properties:
+                name:
+                  const: expert
+                mode:
+                  type: [string]
+                  x-kind: choice
+                  description: A fixed number of each section's instances, with checkpoints; a fixed rate; or a
+                    rate that follows the variation measured so far.
+                  default: checkpoints
+                  enum: [checkpoints, rate, online]
+                scale:
+                  type: [boolean]
+                  x-kind: flag
+                  description: Shrink the instances' sizes for a short program or a small budget, and let no rate
+                    give fewer instances than the fixed number.
+                  default: true
+                lower:
+                  type: [integer, string]
+                  x-kind: count
+                  description: A subroutine with fewer a call is folded into its callers. A chunk of a loop has at
+                    least as many.
+                  default: 50000
+                  minimum: 100
+                  maximum: 1000000000000
+                  x-unit: instructions
+                upper:
+                  type: [integer, string]
+                  x-kind: count
+                  description: A subroutine with more a call is split by its loops that have more.
+                  default: 1000000
+                  minimum: 100
+                  maximum: 1000000000000
+                  x-unit: instructions
+                longest:
+                  type: [integer, string]
+                  x-kind: count
+                  description: An instance that reaches this length is cut in two.
+                  default: 4000000
+                  minimum: 100
+                  maximum: 1000000000000
+                  x-unit: instructions
+                shortest:
+                  type: [integer, string]
+                  x-kind: count
+                  description: A shorter instance is passed over.
+                  default: 5000
+                  minimum: 0
+                  maximum: 1000000000000
+                  x-unit: instructions
+                prune:
+                  type: [number, string]
+                  x-kind: number
+                  description: The lightest sections are ignored, up to this share of all instructions.
+                  default: 0.005
+                  minimum: 0
+                  maximum: 0.5
+                machines:
+                  type: [array, string]
+                  x-kind: list
+                  description: The presets on which variation is characterised.
+                  default: [r10000, power4]
+                  items:
+                    type: string
+                training:
+                  type: [array, string]
+                  x-kind: list
+                  description: Training inputs, each as the program's arguments. They see the run's files, and may
+                    end in `< FILE` to read one as standard input.
+                  default: []
+                  items:
+                    type: string
+                training_sample:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Most that are characterised of a section in a training input.
+                  default: 997
+                  minimum: 2
+                  maximum: 100000
+                  x-unit: instances
+                own_sample:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Likewise in the run itself, for a section without training.
+                  default: 31
+                  minimum: 2
+                  maximum: 100000
+                  x-unit: instances
+                training_warmup:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Warm-up before each instance that is characterised.
+                  default: 500000
+                  minimum: 0
+                  maximum: 1000000000000
+                  x-unit: instructions
+                error:
+                  type: [number, string]
+                  x-kind: number
+                  description: "Tolerated relative error of one section: E in the fixed number (z V / E)^2."
+                  default: 0.03
+                  minimum: 0.0001
+                  maximum: 0.5
+                confidence:
+                  type: [number, string]
+                  x-kind: number
+                  description: Confidence that gives z in the fixed number.
+                  default: 0.99
+                  minimum: 0.5
+                  maximum: 0.999999
+                minimum:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Least sample of a section.
+                  default: 3
+                  minimum: 1
+                  maximum: 1000000
+                  x-unit: instances
+                maximum:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Cap on the fixed number.
+                  default: 127
+                  minimum: 1
+                  maximum: 1000000
+                  x-unit: instances
+                start:
+                  type: [string]
+                  x-kind: choice
+                  description: Which instance of each period is sampled.
+                  default: centre
+                  enum: [centre, first, last, random]
+                checkpoint_space:
+                  type: [integer, string]
+                  x-kind: size
+                  description: Room for checkpoints. A gap that gets none is warmed instead.
+                  default: 62914560
+                  minimum: 0
+                  maximum: 1073741824
+                  x-unit: bytes
+                rate_factor:
+                  type: [number, string]
+                  x-kind: number
+                  description: The factor a in the rate a V^2.
+                  default: 1
+                  minimum: 0.001
+                  maximum: 1000000
+                rate_cap:
+                  type: [number, string]
+                  x-kind: number
+                  description: Highest rate of a section that has many instances.
+                  default: 0.01
+                  minimum: 0.000001
+                  maximum: 1
+                many:
+                  type: [integer, string]
+                  x-kind: count
+                  description: A section with more has its rate capped.
+                  default: 10000
+                  minimum: 0
+                  maximum: 1000000000000
+                  x-unit: instances
+                online_first:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Online, this many of each section are measured in a row at first.
+                  default: 30
+                  minimum: 2
+                  maximum: 100000
+                  x-unit: instances
+                warmup:
+                  type: [object, string]
+                  x-kind: variant
+                  description: "How caches and predictors are warmed before each sample: a name, or an object with
+                    the method's options."
+                  default:
+                    name: full
+                  anyOf:
+                    - type: string
+                      enum: [full, cold, stale, short, mse, mrrl, blrl]
+                    - type: object
+                      description: Keeps caches and predictors warm all the time, so that miss rates are those of the
+                        whole run.
+                      properties:
+                        name:
+                          const: full
+                      additionalProperties: false
+                    - type: object
+                      description: Empties caches and predictors before each sample's lead-in.
+                      properties:
+                        name:
+                          const: cold
+                      additionalProperties: false
+                    - type: object
+                      description: Leaves caches and predictors as the previous sample left them.
+                      properties:
+                        name:
+                          const: stale
+                      additionalProperties: false
+                    - type: object
+                      description: Keeps what the previous sample left, and warms for a fixed length.
+                      properties:
+                        name:
+                          const: short
+                        length:
+                          type: [integer, string]
+                          x-kind: count
+                          description: Warm-up before each sample.
+                          default: 7000
+                          minimum: 0
+                          maximum: 1000000000000
+                          x-unit: instructions
+                      additionalProperties: false
+                    - type: object
+                      description: "Minimal subset evaluation: warms over as many unique references as will, with a
+                        given probability, fill every cache."
+                      properties:
+                        name:
+                          const: mse
+                        probability:
+                          type: [number, string]
+                          x-kind: number
+                          description: Probability that the warm-up fills each cache.
+                          default: 0.999
+                          minimum: 0.5
+                          maximum: 0.999999
+                        alpha:
+                          type: [number, string]
+                          x-kind: number
+                          description: Share of a cache's sets that must be filled.
+                          default: 1
+                          minimum: 0.001
+                          maximum: 1
+                        beta:
+                          type: [number, string]
+                          x-kind: number
+                          description: Share of a set's ways that must be filled.
+                          default: 1
+                          minimum: 0.001
+                          maximum: 1
+                        associative:
+                          type: [string]
+                          x-kind: choice
+                          description: "For a cache of several ways: take each set's count as Poisson, or multiply the
+                            direct-mapped answer by the ways, as the paper does."
+                          default: poisson
+                          enum: [poisson, shortcut]
+                        unique:
+                          type: [string]
+                          x-kind: choice
+                          description: What counts as a unique reference. The paper counts words, but those of one line
+                            fill only one place.
+                          default: lines
+                          enum: [lines, words]
+                        sparse:
+                          type: [string]
+                          x-kind: choice
+                          description: "Where a gap holds too few unique references: trim from its start what cannot
+                            matter to the sample, or warm all of it, as the paper does."
+                          default: trim
+                          enum: [trim, whole_gap]
+                        least:
+                          type: [integer, string]
+                          x-kind: count
+                          description: Shortest warm-up, for the branch predictor, which the method does not size.
+                          default: 1000000
+                          minimum: 0
+                          maximum: 1000000000000
+                          x-unit: instructions
+                        flush:
+                          type: [boolean]
+                          x-kind: flag
+                          description: Empty the machine before a warm-up that leaves out part of its gap, as the paper
+                            does to make its test harder.
+                          default: false
+                      additionalProperties: false
+                    - type: object
+                      description: "Memory reference reuse latency: warms for a high percentile of the time between
+                        two uses of a line."
+                      properties:
+                        name:
+                          const: mrrl
+                        percentile:
+                          type: [number, string]
+                          x-kind: number
+                          description: Share of all reuses, in a sample and the gap before it, whose latency the warm-up
+                            must reach.
+                          default: 0.999
+                          minimum: 0.01
+                          maximum: 1
+                        line:
+                          type: [integer, string]
+                          x-kind: size
+                          description: Addresses within a line of this size count as one.
+                          default: 64
+                          minimum: 8
+                          maximum: 4096
+                          x-power-of-two: true
+                          x-unit: bytes
+                        resolution:
+                          type: [integer, string]
+                          x-kind: count
+                          description: A latency may be overstated by this much. A finer profile takes longer.
+                          default: 30000
+                          minimum: 100
+                          maximum: 1000000000
+                          x-unit: instructions
+                      additionalProperties: false
+                    - type: object
+                      description: "Boundary line reuse latency: warms from where most of the lines that the sample
+                        uses were last used."
+                      properties:
+                        name:
+                          const: blrl
+                        coverage:
+                          type: [number, string]
+                          x-kind: number
+                          description: Share of the reuses that cross into a sample which its warm-up must reach.
+                          default: 0.95
+                          minimum: 0.01
+                          maximum: 1
+                        line:
+                          type: [integer, string]
+                          x-kind: size
+                          description: Addresses within a line of this size count as one.
+                          default: 64
+                          minimum: 8
+                          maximum: 4096
+                          x-power-of-two: true
+                          x-unit: bytes
+                      additionalProperties: false
+                lead_in:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Detailed warming before each sample. Unless it is 0, it is at least 8 times the
+                    reorder buffer's size.
+                  default: 2000
+                  minimum: 0
+                  maximum: 1000000000
+                  x-unit: instructions
               additionalProperties: false
         budget:
           type: [object, string]
