@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "base/counts.h"
+
 /* Points nearer than this differ by rounding alone. */
 #define LEAST_SPREAD 1e-6
 
@@ -32,8 +34,8 @@ static void merge_neighbours(Pass *pass, size_t moved)
         Nearest nearest = points_nearest(centroids, points_at(centroids, moved), moved);
         if (sqrt(nearest.squared_distance) >= pass->merge)
             return;
-        size_t kept = moved < nearest.index ? moved : nearest.index;
-        size_t gone = moved + nearest.index - kept;
+        size_t kept = smaller(moved, nearest.index);
+        size_t gone = larger(moved, nearest.index);
         points_absorb(centroids, kept, points_at(centroids, gone), *points_weight(centroids, gone));
         points_remove(centroids, gone);
         pass->merge /= 1 + pass->step;
@@ -60,7 +62,7 @@ Clusters iddca_cluster(const Points *points, const Iddca *options)
                  .split = options->split * spread,
                  .merge = options->merge * spread,
                  .step = options->step};
-    size_t run = (points->count + options->interleave - 1) / options->interleave;
+    size_t run = divide_up(points->count, options->interleave);
     for (size_t first = 0; first < run; first++)
         for (size_t i = first; i < points->count; i += run)
             place(&pass, points_at(points, i), *points_weight(points, i));

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "base/alloc.h"
+#include "base/counts.h"
 #include "stats/portable.h"
 
 /* Keeps the likelihood finite where clusters are exact. */
@@ -113,9 +114,7 @@ static bool is_good_enough(const Search *search, size_t k)
 Clusters kmeans_search(const Points *points, const KMeans *options, Random *random)
 {
     /* A cluster for every point would fit perfectly and so outscore any other. */
-    size_t most = points->count > 1 ? points->count - 1 : 1;
-    if (most > options->most_clusters)
-        most = options->most_clusters;
+    size_t most = smaller(options->most_clusters, larger(points->count - 1, 1));
     Search search = {points, options, random, NULL, INFINITY, -INFINITY};
     search.by_k = alloc_zeroed(most + 1, sizeof *search.by_k);
     try_k(&search, 1);

@@ -3,6 +3,7 @@
  * docs/methods/beers.md lists where we interpret the paper. */
 #include <math.h>
 
+#include "base/counts.h"
 #include "policy/beers/regions.h"
 #include "policy/beers/split.h"
 #include "policy/phases/phases.h"
@@ -38,9 +39,9 @@ static const Option beers_options[] = {
     {OPTION_FIELD(Beers, threshold), OPTION_COUNT, .min = 1, .max = 1e12, .optional = true,
      .unit = "blocks",
      .help = "The reuse distance past which a region ends. With none, a pass finds it."},
-    {OPTION_FIELD(Beers, region), OPTION_COUNT, .initial = "1M", .max = 1e12,
+    {OPTION_FIELD(Beers, region), OPTION_COUNT, .initial = "10M", .max = 1e12,
      .unit = "instructions", .help = "Least length of a region in a long run."},
-    {OPTION_FIELD(Beers, regions), OPTION_COUNT, .initial = "2000", .min = 1, .max = 200000,
+    {OPTION_FIELD(Beers, regions), OPTION_COUNT, .initial = "200", .min = 1, .max = 200000,
      .help = "In a shorter run, the least length leaves room for this many regions."},
     {PHASES_DIMENSIONS_OPTION(Beers)},
     {OPTION_FIELD(Beers, clustering), OPTION_GROUP, .members = iddca_options,
@@ -104,9 +105,8 @@ static bool choose_threshold(PolicyRun *run, const Beers *options, uint64_t *thr
 
 static uint64_t least_region(const Beers *options, uint64_t length)
 {
-    uint64_t scaled = length / options->regions;
-    uint64_t wanted = scaled < options->region ? scaled : options->region;
-    return wanted > length / MOST_REGIONS ? wanted : length / MOST_REGIONS + 1;
+    uint64_t wanted = smaller(options->region, length / options->regions);
+    return larger(wanted, divide_up(length, MOST_REGIONS));
 }
 
 static bool find_regions(PolicyRun *run, RegionFinder *finder)

@@ -1,6 +1,7 @@
 #include "policy/beers/split.h"
 
 #include "base/alloc.h"
+#include "base/counts.h"
 
 static int compare_heaviest_first(const void *left, const void *right)
 {
@@ -14,8 +15,7 @@ static int compare_heaviest_first(const void *left, const void *right)
 /* Cuts `*wanted` to what is left of `*offer`, and takes it from there. */
 static void pay(uint64_t *wanted, uint64_t *offer)
 {
-    if (*wanted > *offer)
-        *wanted = *offer;
+    *wanted = smaller(*wanted, *offer);
     *offer -= *wanted;
 }
 

@@ -1,6 +1,7 @@
 #include "policy/phases/phases.h"
 
 #include "base/alloc.h"
+#include "base/counts.h"
 #include "store/record.h"
 
 enum { DEADLINE_STEP = 1 << 22 };
@@ -9,7 +10,7 @@ static bool run_step(PolicyRun *run, const BlockPass *pass, BlockStream *stream,
 {
     uint64_t step = pass->interval ? pass->interval : DEADLINE_STEP;
     uint64_t left = end - sim_position(run->sim);
-    bool goes_on = block_stream_run(stream, step < left ? step : left) && step < left;
+    bool goes_on = block_stream_run(stream, smaller(step, left)) && step < left;
     if (goes_on && run->time_spent > pass->deadline) {
         run->cut_short = true;
         goes_on = false;

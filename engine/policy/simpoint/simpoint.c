@@ -3,7 +3,7 @@
  * docs/methods/simpoint.md lists where we depart from the tool. */
 #include <math.h>
 
-#include "base/alloc.h"
+#include "base/counts.h"
 #include "base/quantity.h"
 #include "policy/phases/phases.h"
 #include "policy/registry.h"
@@ -99,12 +99,9 @@ static uint64_t round_down(uint64_t most)
 
 static uint64_t fitting_interval(const PolicyRun *run, const SimPoint *options)
 {
-    const uint64_t bounds[] = {run->length / options->intervals,
-                               policy_allowance(run) / options->kmeans.most_clusters};
-    uint64_t interval = USUAL_INTERVAL;
-    for (size_t i = 0; i < COUNT_OF(bounds); i++)
-        interval = bounds[i] < interval ? bounds[i] : interval;
-    return interval < SHORTEST_INTERVAL ? SHORTEST_INTERVAL : round_down(interval);
+    uint64_t interval = smaller(USUAL_INTERVAL, run->length / options->intervals);
+    uint64_t affordable = policy_allowance(run) / options->kmeans.most_clusters;
+    return round_down(larger(smaller(interval, affordable), SHORTEST_INTERVAL));
 }
 
 static uint64_t choose_interval(PolicyRun *run, const SimPoint *options)
@@ -225,7 +222,7 @@ static void run_simpoint(PolicyRun *run, const void *values)
     if (options->simpoints ? take_points(run, options, &plan)
                            : choose_points(run, options, interval, &plan)) {
         json_set_count(run->findings.details, "interval", interval);
-        json_set_count(run->findings.details, "intervals", (run->length + interval - 1) / interval);
+        json_set_count(run->findings.details, "intervals", divide_up(run->length, interval));
         plan_run(run, &plan, &options->warmup);
         phases_report(run, &plan);
     }

@@ -125,8 +125,9 @@ TEST(no_split_overspends_or_leaves_no_sample)
  * instructions that exit are one more, and a cluster of their own. */
 TEST(each_phase_becomes_a_cluster_within_a_tenth_of_the_run)
 {
-    Trial trial = trial_run(
-        (TrialSpec){"two_phases", .settings = TWO_PHASES_MACHINE "policy=beers policy.reuse=0.9"});
+    Trial trial =
+        trial_run((TrialSpec){"two_phases", .settings = TWO_PHASES_MACHINE
+                                            "policy=beers policy.reuse=0.9 policy.region=5K"});
     assert_near(trial_number(&trial, "policy.threshold"), 1, 0);
     assert_near(trial_number(&trial, "policy.regions"), 201, 0);
     assert_near(trial_number(&trial, "policy.samples"), 3, 0);
@@ -149,9 +150,10 @@ TEST(each_phase_becomes_a_cluster_within_a_tenth_of_the_run)
 
 TEST(a_cap_is_the_budget_and_an_error_does_not_apply)
 {
-    Trial trial = trial_run((TrialSpec){"two_phases", .settings = TWO_PHASES_MACHINE
-                                                      "policy=beers policy.threshold=1 "
-                                                      "budget.instructions=50K budget.error=1%"});
+    Trial trial =
+        trial_run((TrialSpec){"two_phases", .settings = TWO_PHASES_MACHINE
+                                            "policy=beers policy.threshold=1 policy.region=5K "
+                                            "budget.instructions=50K budget.error=1%"});
     assert_near(trial_number(&trial, "cost.detailed"), 50000, 0);
     assert_near(trial_number(&trial, "cpi.value"), 1.4, 0.02);
     assert_true(trial_warns(&trial, "budget.error does not apply"));
