@@ -2463,7 +2463,7 @@ components:
                   type: [integer, string]
                   x-kind: count
                   description: Least length of a region in a long run.
-                  default: 1000000
+                  default: 10000000
                   minimum: 0
                   maximum: 1000000000000
                   x-unit: instructions
@@ -2471,7 +2471,7 @@ components:
                   type: [integer, string]
                   x-kind: count
                   description: In a shorter run, the least length leaves room for this many regions.
-                  default: 2000
+                  default: 200
                   minimum: 1
                   maximum: 200000
                 dimensions:
