@@ -42,5 +42,5 @@ void reuse_destroy(ReuseTracker *tracker);
 
 /* For each window in turn: begin, consume the gap's batches and then the window's, and finish. */
 void reuse_begin(ReuseTracker *tracker, uint64_t gap_start, uint64_t window_start);
-void reuse_consume(void *tracker, const Trace *trace);
+void reuse_consume(void *context, const Trace *trace); /* `context` is the tracker */
 const WindowReuse *reuse_finish(ReuseTracker *tracker);
