@@ -4,31 +4,25 @@
 #include <math.h>
 
 #include "base/alloc.h"
-#include "stats/distribution.h"
+#include "stats/strata.h"
 
-/* The degrees of freedom are Satterthwaite's, since a section may have as few as three samples. */
 double report_sampling_error(const Population *population, double confidence)
 {
-    double cycles = 0, variance = 0, spread = 0;
+    Strata cycles = {0};
     for (size_t i = 0; i < population->count; i++) {
         const Stratum *stratum = &population->strata[i];
         if (stratum->pruned)
             continue;
         RatioEstimate cpi = stratum_cpi(stratum);
-        double own_cycles = cpi.value * (double)stratum->instructions;
-        cycles += own_cycles;
-        if (stratum->measured == stratum->count)
-            continue;
-        double size = (double)stratum->measured;
-        double deviation = own_cycles * cpi.variation;
-        double own_variance = deviation * deviation * (1 / size - 1 / (double)stratum->count);
-        variance += own_variance;
-        spread += own_variance * own_variance / (size - 1);
+        double count = (double)stratum->count;
+        double mean = cpi.value * (double)stratum->instructions / count;
+        double deviation = stratum->measured == stratum->count ? 0 : mean * cpi.variation;
+        if (isnan(deviation))
+            return NAN;
+        strata_add(&cycles,
+                   (StratumSummary){count, (double)stratum->measured, mean, deviation * deviation});
     }
-    if (!(variance > 0))
-        return variance;
-    uint64_t degrees = (uint64_t)fmax(1, variance * variance / spread);
-    return student_critical(confidence, degrees) * sqrt(variance) / cycles;
+    return strata_half_width(&cycles, confidence);
 }
 
 static void describe_code(cJSON *item, const Section *section, const Guest *guest)
