@@ -53,8 +53,8 @@ struct Flow {
 
 Flow *flow_create(FlowListener listener);
 
-/* Takes the next batch. It has the form of SimObserver.consume, and needs only branches. */
-void flow_consume(void *flow, const Trace *trace);
+/* Takes the next batch. A SimObserver.consume whose context is the flow; it needs only branches. */
+void flow_consume(void *context, const Trace *trace);
 
 /* Ends every activation, frees the flow, and returns the instructions that it saw. */
 uint64_t flow_finish(Flow *flow);

@@ -210,7 +210,9 @@ Partition partition_create(const CallProfile *profile, Grain grain)
     for (size_t i = 0; i < graph.count; i++)
         count_calls(&graph, &graph.nodes[i]);
 
-    Partition partition = {grain, .subroutines = alloc_zeroed(graph.count, sizeof(Subroutine))};
+    Partition partition = {grain, .sections = alloc_zeroed(graph.count, sizeof(Section)),
+                           .section_capacity = graph.count,
+                           .subroutines = alloc_zeroed(graph.count, sizeof(Subroutine))};
     fold_short_subroutines(&partition, &graph);
     for (const Node *node = graph.nodes; node < graph.nodes + graph.count; node++) {
         if (node->section == FOLDED)
