@@ -74,6 +74,9 @@ bool expert_check(const void *options, Error *error)
     if (expert->grain.longest < expert->grain.upper)
         return error_in_field(error, "policy.longest",
                               "policy.longest must be at least policy.upper");
+    if (expert->shortest > expert->grain.lower)
+        return error_in_field(error, "policy.shortest",
+                              "policy.shortest must be at most policy.lower");
     if (expert->maximum < expert->minimum)
         return error_in_field(error, "policy.maximum",
                               "policy.maximum must be at least policy.minimum");

@@ -1,7 +1,7 @@
 /* 100 rounds that each call `add_up`, throw through five frames, and then call `multiply_out`. */
 #include <cstdio>
 
-#define APART __attribute__((noinline, noclone))
+#define APART __attribute__((noinline, used))
 
 enum { ROUNDS = 100, WORK = 20000 };
 

@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define APART __attribute__((noinline, noclone))
+#define APART __attribute__((noinline, used))
 
 enum { WORK = 2000, DEEPER_THAN_ANY_SHADOW = 6000 };
 

@@ -187,6 +187,7 @@ TEST(options_that_contradict_each_other_are_refused)
 {
     const char *cases[][2] = {{"policy=expert policy.lower=2M", "policy.upper"},
                               {"policy=expert policy.upper=5M", "policy.longest"},
+                              {"policy=expert policy.lower=1K", "policy.shortest"},
                               {"policy=expert policy.minimum=200", "policy.maximum"},
                               {"policy=expert policy.training='\"a <\"'", "policy.training"}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
