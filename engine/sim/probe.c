@@ -42,6 +42,11 @@ void probe_run(Probe *probe, const Cpu *cpu, Memory *memory, Code *code, uint64_
     journal_undo(&probe->journal, memory);
 }
 
+const Machine *probe_machine(const Probe *probe)
+{
+    return probe->machine;
+}
+
 const Counters *probe_counters(const Probe *probe)
 {
     return machine_counters(probe->machine);

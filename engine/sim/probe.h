@@ -20,5 +20,7 @@ void probe_place(Probe *probe, const Machine *machine);
  * from the previous call, so the guest must have run that call's instructions meanwhile. */
 void probe_run(Probe *probe, const Cpu *cpu, Memory *memory, Code *code, uint64_t limit);
 
+const Machine *probe_machine(const Probe *probe);
+
 /* The running totals of all calls. */
 const Counters *probe_counters(const Probe *probe);

@@ -293,6 +293,14 @@ bool sim_probe(Sim *sim, uint64_t count, Counters *measured)
     return ran_all;
 }
 
+void sim_keep_probed_caches(Sim *sim)
+{
+    if (!sim->probe_is_placed)
+        return;
+    machine_copy_caches(sim->machine, probe_machine(sim->probe));
+    sim->warm_filters_are_stale = true;
+}
+
 bool sim_observe(Sim *sim, uint64_t count, const SimObserver *observer)
 {
     if (memcmp(&sim->observed_shape, &observer->shape, sizeof observer->shape) != 0) {

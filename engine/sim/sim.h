@@ -70,8 +70,13 @@ bool sim_detail(Sim *sim, uint64_t count, Counters *measured);
 
 /* Like sim_warm, and also runs the same instructions in detail on a copy of the machine, whose
  * counts go to `measured` alone. The copy and its pipeline carry on across consecutive calls. So
- * both gears give their verdict on one stretch, and no sample changes what a later one finds. */
+ * both gears give their verdict on one stretch, and all that the machine keeps of the copy is
+ * how late its predictor learnt. */
 bool sim_probe(Sim *sim, uint64_t count, Counters *measured);
+
+/* Straight after sim_probe, gives the machine the copy's caches and TLBs, which hold the lines that
+ * only wrong paths touch. At any other time it does nothing. */
+void sim_keep_probed_caches(Sim *sim);
 
 /* Receives each batch of events; the batch is valid during the call only. */
 typedef struct {

@@ -2,6 +2,11 @@
 
 #include <string.h>
 
+#include "base/alloc.h"
+#include "base/counts.h"
+
+enum { FILLING_BRANCHES = 32 };
+
 static uint64_t lag_of(const BranchUnit *unit, const MachineConfig *config)
 {
     if (config->branch.update == UPDATE_AT_FETCH || !unit->predictor->uses_history)
@@ -16,12 +21,22 @@ void late_warming_init(LateWarming *late, BranchUnit *unit, const MachineConfig 
 {
     *late =
         (LateWarming){.lag = lag_of(unit, config), .quirks = config->quirks == QUIRKS_SIMPLESCALAR};
-    forecaster_init(&late->forecaster, unit, late->lag + 1);
+    forecaster_init(&late->forecaster, unit, late->lag + LAG_MOST + 2);
+    late->book = late->lag ? alloc_zeroed(1, sizeof *late->book) : NULL;
 }
 
 void late_warming_free(LateWarming *late)
 {
     forecaster_free(&late->forecaster);
+    free(late->book);
+}
+
+void late_warming_cool(LateWarming *late)
+{
+    late_warming_settle(late);
+    *late = (LateWarming){late->forecaster, late->lag, .quirks = late->quirks, .book = late->book};
+    if (late->book)
+        lag_book_clear(late->book);
 }
 
 void late_warming_copy_state(LateWarming *late, const LateWarming *source)
@@ -31,11 +46,39 @@ void late_warming_copy_state(LateWarming *late, const LateWarming *source)
     late->forecaster.first = original->first;
     late->forecaster.end = original->end;
     late->clock = source->clock;
+    late->overdue = source->overdue;
+    late->trail = source->trail;
+    late->notes = source->book;
+    late->filling = FILLING_BRANCHES;
 }
 
 void late_warming_settle(LateWarming *late)
 {
     forecaster_catch_up(&late->forecaster, UINT64_MAX);
+}
+
+void late_warming_note(LateWarming *late, Outcome outcome, uint64_t lag, bool mispredicted)
+{
+    if (late->filling)
+        late->filling--;
+    else
+        lag_book_note(late->notes, &late->trail, outcome.pc, lag);
+    trail_extend(&late->trail, outcome, mispredicted);
+}
+
+/* Teaches the lessons that the pipeline would have learnt before it predicts the branch at `pc`. */
+HOT_INLINE void catch_up(Forecaster *forecaster, const LateWarming *late, const Trail *trail,
+                         uint64_t pc, uint64_t now)
+{
+    uint32_t chance = now * UINT64_C(0x9e3779b97f4a7c15) >> 32;
+    int lag = late->book->written ? lag_book_recall(late->book, trail, pc, chance) : LAG_UNKNOWN;
+    uint64_t pending = forecaster->end - forecaster->first;
+    uint64_t due = lag == LAG_UNKNOWN ? late->overdue : forecaster->end - smaller(lag, pending);
+    for (; forecaster->first < due; forecaster->first++)
+        forecaster_teach(forecaster->unit,
+                         &forecaster->lessons[forecaster->first & forecaster->mask]);
+    if (lag == LAG_UNKNOWN)
+        forecaster_catch_up(forecaster, now);
 }
 
 static Mishaps mishaps_of_wrong(Forecast forecast, Outcome outcome)
@@ -49,6 +92,7 @@ void late_warming_run(LateWarming *late, const Trace *trace, BranchCounters *cou
                       Mishaps *mishaps)
 {
     Forecaster forecaster = late->forecaster;
+    Trail trail = late->trail;
     uint64_t now = late->clock, run_start = trace->first_pc;
     for (const Event *branch = trace->branches.start; branch < trace->branches.end; branch++) {
         Outcome outcome = {event_pc(branch), branch->address, event_kind(branch),
@@ -56,22 +100,27 @@ void late_warming_run(LateWarming *late, const Trace *trace, BranchCounters *cou
         now += (outcome.pc - run_start) / 4 + 1;
         run_start = outcome.taken ? outcome.target : outcome.pc + 4;
         uint32_t return_top = forecaster.unit->returns.top;
+        catch_up(&forecaster, late, &trail, outcome.pc, now);
         Forecast forecast =
-            forecaster_predict(&forecaster, outcome.pc, outcome.kind, outcome.taken, now);
+            forecaster_predict(&forecaster, outcome.pc, outcome.kind, outcome.taken, 0);
         forecaster_postpone(&forecaster,
                             lesson_of(forecaster.unit, outcome, forecast, now + late->lag));
         counts->conditional += outcome.kind == BRANCH_CONDITIONAL;
         counts->taken += outcome.taken;
+        trail_extend(&trail, outcome, forecast_is_wrong(forecast, outcome));
         if (RARELY(forecast_is_wrong(forecast, outcome))) {
             forecast_count_miss(forecast, outcome, counts);
-            forecaster_catch_up(&forecaster, UINT64_MAX);
+            late->overdue = forecaster.end;
             /* sim-outorder undoes a mispredicted call's own push, or a return's pop. */
-            if (mishaps && late->quirks && !branch_is_direct(outcome.kind))
+            if (late->quirks && !branch_is_direct(outcome.kind))
                 forecaster.unit->returns.top = return_top;
             if (mishaps)
                 mishaps[now - late->clock - 1] |= mishaps_of_wrong(forecast, outcome);
         }
     }
     late->forecaster = forecaster;
+    late->trail = trail;
     late->clock += trace->instructions;
+    late->notes = late->book;
+    late->filling = FILLING_BRANCHES;
 }

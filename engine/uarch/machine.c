@@ -24,7 +24,7 @@ void machine_destroy(Machine *machine)
 void machine_cool(Machine *machine)
 {
     hierarchy_cool(&machine->hierarchy);
-    late_warming_settle(&machine->late);
+    late_warming_cool(&machine->late);
     branch_unit_cool(&machine->branches);
 }
 
@@ -33,6 +33,11 @@ void machine_copy_state(Machine *machine, const Machine *source)
     hierarchy_copy_state(&machine->hierarchy, &source->hierarchy);
     branch_unit_copy_state(&machine->branches, &source->branches);
     late_warming_copy_state(&machine->late, &source->late);
+}
+
+void machine_copy_caches(Machine *machine, const Machine *source)
+{
+    hierarchy_copy_state(&machine->hierarchy, &source->hierarchy);
 }
 
 Counters *machine_counters(Machine *machine)

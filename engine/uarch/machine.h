@@ -20,6 +20,9 @@ void machine_cool(Machine *machine);
 /* Gives `machine` the warm state of `source`, which has the same configuration. Counters stay. */
 void machine_copy_state(Machine *machine, const Machine *source);
 
+/* The same for caches, TLBs and prefetchers alone. */
+void machine_copy_caches(Machine *machine, const Machine *source);
+
 /* The warm state as bytes, whose number depends on the configuration alone. Saving replaces the
  * buffer's contents. Any machine with the same caches, TLBs and predictors can load them. */
 void machine_save_state(Machine *machine, Buffer *state);

@@ -81,6 +81,10 @@ HOT_INLINE bool branch_route(Pipeline *pipeline, const Visit *visit, Outcome out
     uint32_t return_top = unit->returns.top;
     Forecast forecast = forecaster_predict(&pipeline->forecaster, outcome.pc, outcome.kind,
                                            outcome.taken, visit->fetch);
+    if (RARELY(pipeline->machine->late.notes))
+        late_warming_note(&pipeline->machine->late, outcome,
+                          pipeline->forecaster.end - pipeline->forecaster.first,
+                          forecast_is_wrong(forecast, outcome));
     branch_route_learn(pipeline, visit, lesson_of(unit, outcome, forecast, finish));
     if (RARELY(forecast_is_wrong(forecast, outcome))) {
         Resolution branch = resolution_of(visit, outcome, finish);
