@@ -13,9 +13,10 @@
     POLICY(smarts)          \
     POLICY(simpoint)        \
     POLICY(beers)           \
-    POLICY(expert)
+    POLICY(expert)          \
+    POLICY(auto)
 
-#define DEFAULT_POLICY "smarts"
+#define DEFAULT_POLICY "auto"
 
 #define DECLARE_POLICY(name) extern const Policy name##_policy;
 EACH_POLICY(DECLARE_POLICY)

@@ -24,12 +24,17 @@ static bool factor(double *matrix, size_t size)
     return true;
 }
 
+void cholesky_forward(const double *lower, double *vector, size_t size)
+{
+    for (size_t i = 0; i < size; i++)
+        vector[i] = less_products(vector[i], lower + i * size, vector, i) / lower[i * size + i];
+}
+
 bool cholesky_solve(double *matrix, double *vector, size_t size)
 {
     if (!factor(matrix, size))
         return false;
-    for (size_t i = 0; i < size; i++)
-        vector[i] = less_products(vector[i], matrix + i * size, vector, i) / matrix[i * size + i];
+    cholesky_forward(matrix, vector, size);
     for (size_t i = size; i-- > 0;) {
         vector[i] /= matrix[i * size + i];
         for (size_t j = 0; j < i; j++)

@@ -8,3 +8,7 @@
 /* Replaces `vector` by the x with matrix * x = vector. It reads, and overwrites, only the lower
  * triangle of the matrix, which is stored row by row. False if that is not positive definite. */
 bool cholesky_solve(double *matrix, double *vector, size_t size);
+
+/* Given the triangle L that cholesky_solve left, replaces `vector` by the x with L * x = vector.
+ * The squares of that x sum to transpose(vector) * inverse(matrix) * vector. */
+void cholesky_forward(const double *lower, double *vector, size_t size);

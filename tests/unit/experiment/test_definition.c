@@ -45,7 +45,7 @@ TEST(only_the_binary_is_required)
 {
     Definition *definition = defined("");
     assert_string_equal(definition->preset, "ev6");
-    assert_string_equal(definition->policy.kind->name, "smarts");
+    assert_string_equal(definition->policy.kind->name, "auto");
     assert_near(definition->budget.confidence, 0.997, 0);
     assert_int_equal(definition->seed, 1);
     definition_free(definition);

@@ -35,9 +35,11 @@ static void pin_all(Buffer *lines)
         pin(lines, "mixed", settings);
     }
     pin(lines, "mixed",
-        "config.l1d.prefetcher=stride config.l1d.replacement=random config.branch=gshare "
+        "policy=smarts config.l1d.prefetcher=stride config.l1d.replacement=random "
+        "config.branch=gshare "
         "region.skip=1M region.warm=true budget.instructions=300K");
-    pin(lines, "two_phases", "budget.error=12% seed=3");
+    pin(lines, "two_phases", "policy=smarts budget.error=12% seed=3");
+    pin(lines, "mixed", "config=wide8 budget.error=5% seed=2");
 }
 
 /* A case may come or go within a version, but one that stays must keep its numbers. */

@@ -6,7 +6,8 @@ enum { TWO_PHASES_LENGTH = 10000004 };
 
 static Trial two_phases(const char *settings)
 {
-    char *all = alloc_format(TWO_PHASES_MACHINE "%s", settings);
+    char *all = alloc_format(TWO_PHASES_MACHINE "%s %s",
+                             strstr(settings, "policy=") ? "" : "policy=smarts", settings);
     Trial trial = trial_run((TrialSpec){"two_phases", .settings = all});
     free(all);
     return trial;

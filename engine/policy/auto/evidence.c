@@ -1,0 +1,223 @@
+#include "policy/auto/evidence.h"
+
+#include <math.h>
+#include <string.h>
+
+#define INDEX_OF(field) (offsetof(Counters, field) / sizeof(uint64_t))
+
+/* For a pipeline that starts empty, and for wrong paths' effects on the first-level caches. */
+#define LEAST_BIAS 0.001
+
+#define MOST_LEVERAGE 0.1
+#define MOST_SURGE_OF_NOVELTY 16
+
+typedef enum {
+    INSTRUCTIONS,
+    LOADS,
+    STORES,
+    PREFETCHES,
+    NOPS,
+    SYSTEM_CALLS,
+    MULTIPLIES,
+    FLOAT_ADDS,
+    FLOAT_MULTIPLIES,
+    FLOAT_DIVIDES,
+    BRANCHES,
+    TAKEN_BRANCHES,
+    WRONG_DIRECTIONS,
+    WRONG_TARGETS,
+    MISFETCHES,
+    L1I_MISSES,
+    L1D_MISSES,
+    L2_MISSES,
+    L2_WRITEBACKS,
+    ITLB_MISSES,
+    DTLB_MISSES,
+    /* The wrong directions of a sampled unit beyond warming's. They come of tables that warming
+     * trained a little otherwise, so their total is taken to be 0, and the fit takes their cost
+     * out of the estimate. */
+    EXTRA_WRONG_DIRECTIONS,
+    COVARIATE_COUNT,
+} Covariate;
+
+_Static_assert((int)COVARIATE_COUNT == (int)SURVEY_COVARIATES, "every covariate needs a price");
+
+static Covariates covariates_of(const Counters *warmed)
+{
+    const uint64_t *classes = warmed->classes;
+    const BranchCounters *branch = &warmed->branch;
+    const uint64_t counts[COVARIATE_COUNT] = {
+        [INSTRUCTIONS] = warmed->instructions,
+        [LOADS] = classes[CLASS_LOAD],
+        [STORES] = classes[CLASS_STORE],
+        [PREFETCHES] = classes[CLASS_PREFETCH],
+        [NOPS] = classes[CLASS_NOP],
+        [SYSTEM_CALLS] = classes[CLASS_SYSTEM],
+        [MULTIPLIES] = classes[CLASS_MULTIPLY],
+        [FLOAT_ADDS] =
+            classes[CLASS_FLOAT_ADD] + classes[CLASS_FLOAT_COMPARE] + classes[CLASS_FLOAT_CONVERT],
+        [FLOAT_MULTIPLIES] = classes[CLASS_FLOAT_MULTIPLY],
+        [FLOAT_DIVIDES] = classes[CLASS_FLOAT_DIVIDE] + classes[CLASS_FLOAT_ROOT],
+        [BRANCHES] = branch->branches,
+        [TAKEN_BRANCHES] = branch->taken,
+        [WRONG_DIRECTIONS] = branch->misses,
+        [WRONG_TARGETS] = branch->indirect_misses + branch->return_misses,
+        [MISFETCHES] = branch->target_misses,
+        [L1I_MISSES] = warmed->l1i.misses,
+        [L1D_MISSES] = warmed->l1d.misses,
+        [L2_MISSES] = warmed->l2.misses,
+        [L2_WRITEBACKS] = warmed->l2.writebacks,
+        [ITLB_MISSES] = warmed->itlb.misses,
+        [DTLB_MISSES] = warmed->dtlb.misses,
+    };
+    Covariates covariates;
+    for (int i = 0; i < COVARIATE_COUNT; i++)
+        covariates.at[i] = (double)counts[i];
+    return covariates;
+}
+
+/* What each event costs when nothing overlaps it. */
+static Covariates prices_of(const MachineConfig *config)
+{
+    const OperationsConfig *operations = &config->operations;
+    const MainMemoryConfig *memory = &config->memory;
+    double line = config->l2.size ? config->l2.line : config->l1d.line;
+    double transfer = line / memory->bus_width * memory->transfer_latency;
+    double from_memory = memory->latency + transfer;
+    double below_l1 = config->l2.size ? config->l2.latency : from_memory;
+    double refill =
+        config->branch.penalty + (double)config->core.reorder_buffer / config->core.fetch_width;
+    Covariates prices = {{
+        [INSTRUCTIONS] = operations->integer.latency,
+        [LOADS] = config->l1d.latency,
+        [SYSTEM_CALLS] = refill,
+        [MULTIPLIES] = operations->multiply.latency,
+        [FLOAT_ADDS] = operations->float_add.latency,
+        [FLOAT_MULTIPLIES] = operations->float_multiply.latency,
+        [FLOAT_DIVIDES] = fmax(operations->float_divide.latency, operations->float_root.latency),
+        [WRONG_DIRECTIONS] = refill,
+        [WRONG_TARGETS] = refill,
+        [MISFETCHES] = config->branch.penalty,
+        [L1I_MISSES] = below_l1,
+        [L1D_MISSES] = below_l1,
+        [L2_MISSES] = from_memory,
+        [L2_WRITEBACKS] = transfer,
+        [ITLB_MISSES] = config->itlb.miss_latency,
+        [DTLB_MISSES] = config->dtlb.miss_latency,
+        [EXTRA_WRONG_DIRECTIONS] = refill,
+    }};
+    for (int i = 0; i < COVARIATE_COUNT; i++)
+        prices.at[i] = fmax(1, prices.at[i]);
+    return prices;
+}
+
+Evidence evidence_create(const MachineConfig *config)
+{
+    return (Evidence){config, .survey.prices = prices_of(config)};
+}
+
+void evidence_free(Evidence *evidence)
+{
+    survey_free(&evidence->survey);
+}
+
+void evidence_add(Evidence *evidence, double weight, const Counters *warmed, const Counters *timed)
+{
+    bool drawn = weight > 1;
+    for (size_t i = 0; i < COUNTER_COUNT; i++) {
+        double beyond = weight * ((double)counters_at(timed, i) - (double)counters_at(warmed, i));
+        evidence->beyond[i] += beyond;
+        evidence->drawn_beyond[i] += drawn ? beyond : 0;
+    }
+    SurveyUnit unit = {covariates_of(warmed), (double)timed->cycles, weight};
+    if (drawn)
+        unit.x.at[EXTRA_WRONG_DIRECTIONS] =
+            (double)timed->branch.misses - (double)warmed->branch.misses;
+    survey_add(&evidence->survey, &unit);
+}
+
+/* A rough cost, which needs no sample. */
+static double nominal_cpi(const Evidence *evidence, const Counters *warmed)
+{
+    Covariates counts = covariates_of(warmed);
+    double cycles = 0;
+    for (int i = 0; i < COVARIATE_COUNT; i++)
+        cycles += counts.at[i] * evidence->survey.prices.at[i];
+    return cycles / (double)warmed->instructions;
+}
+
+double evidence_surge(const Evidence *evidence, const Verdict *verdict, const Counters *slice,
+                      const Counters *whole, uint64_t unit, uint64_t span)
+{
+    Covariates typical = covariates_of(slice);
+    for (int i = 0; i < COVARIATE_COUNT; i++)
+        typical.at[i] *= (double)unit / (double)slice->instructions;
+    double leverage =
+        survey_leverage(&verdict->estimate.plain_fit, typical, (double)span / (double)unit);
+    return fmax(nominal_cpi(evidence, slice) / nominal_cpi(evidence, whole),
+                fmin(leverage / MOST_LEVERAGE, MOST_SURGE_OF_NOVELTY));
+}
+
+/* Each fill that wrong paths add, and warming does not make, evicts a line. We take that line to be
+ * half as likely to hit as the average, and its miss to cost what the average miss does. */
+static double displaced_cycles(const CacheCounters *warmed, double added_misses, double stalled)
+{
+    if (!warmed->misses || warmed->accesses < warmed->misses || added_misses <= 0)
+        return 0;
+    double misses = (double)warmed->misses;
+    double hit_rate = 1 - misses / (double)warmed->accesses;
+    return stalled * hit_rate / 2 * added_misses / (misses + added_misses);
+}
+
+/* Only the last level remembers for much longer than a lead-in. */
+static double cycles_of_pollution(const Evidence *evidence, const Counters *warmed)
+{
+    const double *drawn = evidence->drawn_beyond, *all = evidence->beyond;
+    if (evidence->config->l2.size)
+        return displaced_cycles(&warmed->l2, drawn[INDEX_OF(l2.misses)],
+                                all[INDEX_OF(stack[STACK_L2])]);
+    return displaced_cycles(&warmed->l1d, drawn[INDEX_OF(l1d.misses)],
+                            all[INDEX_OF(stack[STACK_L1D])]);
+}
+
+Verdict evidence_verdict(const Evidence *evidence, const Counters *warmed, double confidence)
+{
+    Covariates totals = covariates_of(warmed);
+    SurveyEstimate estimate = survey_estimate(&evidence->survey, &totals, confidence);
+    double least = (double)warmed->instructions / evidence->config->core.commit_width;
+    double cycles = fmax(estimate.total, least);
+    double corrected = estimate.fit.slopes.at[EXTRA_WRONG_DIRECTIONS] *
+                       evidence->drawn_beyond[INDEX_OF(branch.misses)];
+    Verdict verdict = {
+        .cycles = cycles,
+        .sampling_error = estimate.critical * sqrt(estimate.variance) / cycles,
+        .unseen_error = estimate.unseen / cycles,
+        .predictor_bias = fabs(corrected) / cycles,
+        .cache_bias = cycles_of_pollution(evidence, warmed) / cycles,
+        .estimate = estimate,
+    };
+    double drawn_share = fmin(1, evidence->drawn_beyond[INDEX_OF(cycles)] / cycles);
+    verdict.bias = LEAST_BIAS * drawn_share + sqrt(verdict.predictor_bias * verdict.predictor_bias +
+                                                   verdict.cache_bias * verdict.cache_bias);
+    verdict.half_width =
+        sqrt(verdict.sampling_error * verdict.sampling_error +
+             verdict.unseen_error * verdict.unseen_error + verdict.bias * verdict.bias);
+    return verdict;
+}
+
+Counters evidence_counters(const Evidence *evidence, const Counters *warmed, double cycles)
+{
+    double beyond[COUNTER_COUNT];
+    memcpy(beyond, evidence->beyond, sizeof beyond);
+    beyond[INDEX_OF(branch.misses)] -= evidence->drawn_beyond[INDEX_OF(branch.misses)];
+    for (size_t part = 0; part < STACK_COUNT; part++)
+        beyond[INDEX_OF(stack) + part] *= cycles / fmax(1, beyond[INDEX_OF(cycles)]);
+    beyond[INDEX_OF(cycles)] = cycles;
+
+    uint64_t counts[COUNTER_COUNT];
+    for (size_t i = 0; i < COUNTER_COUNT; i++)
+        counts[i] = (uint64_t)fmax(0, (double)counters_at(warmed, i) + beyond[i] + 0.5);
+    Counters counters;
+    memcpy(&counters, counts, sizeof counters);
+    return counters;
+}

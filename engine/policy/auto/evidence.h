@@ -1,0 +1,42 @@
+/* What the measured units and warming's exact counts say together of the run so far. */
+#pragma once
+
+#include "stats/survey.h"
+#include "uarch/config.h"
+#include "uarch/counters.h"
+
+typedef struct {
+    const MachineConfig *config;
+    Survey survey;
+    /* For each counter, the weighted sum of what the detail gear counted beyond warming: over all
+     * units, and over those that stand for others. */
+    double beyond[COUNTER_COUNT], drawn_beyond[COUNTER_COUNT];
+} Evidence;
+
+Evidence evidence_create(const MachineConfig *config);
+void evidence_free(Evidence *evidence);
+
+/* Adds a unit, as each gear counted it. */
+void evidence_add(Evidence *evidence, double weight, const Counters *warmed, const Counters *timed);
+
+/* The errors are relative to the cycles, and to each side. */
+typedef struct {
+    double cycles;
+    double sampling_error, unseen_error;
+    double predictor_bias, cache_bias;
+    double bias; /* those two, and a little for what neither measures */
+    double half_width;
+    SurveyEstimate estimate;
+} Verdict;
+
+/* `warmed` counts the whole run so far. The evidence must hold a unit. */
+Verdict evidence_verdict(const Evidence *evidence, const Counters *warmed, double confidence);
+
+/* How many times more densely than usual a slice deserves sampling, because its events are costlier
+ * than those of the `whole` run so far, or unlike any that the verdict rests on. `span` is the
+ * instructions that a unit usually stands for. */
+double evidence_surge(const Evidence *evidence, const Verdict *verdict, const Counters *slice,
+                      const Counters *whole, uint64_t unit, uint64_t span);
+
+/* Every counter, as a detailed run would have it. */
+Counters evidence_counters(const Evidence *evidence, const Counters *warmed, double cycles);

@@ -1,0 +1,45 @@
+/* Where `auto` samples, and how densely, in a run whose length it does not know.
+ *
+ * Units and periods are powers of two, and start at multiples of themselves. One unit of each
+ * period is measured, after a lead-in of its own length. */
+#pragma once
+
+#include "policy/auto/evidence.h"
+#include "policy/budget.h"
+
+/* The place of the sample in the period that holds `position`. It is uniform in the period, depends
+ * on nothing else, and is also the place of the half that holds it. So of two runs with one seed,
+ * the denser has all the samples of the other. */
+uint64_t pace_point(uint64_t seed, uint64_t position, uint64_t period);
+
+typedef struct {
+    const Budget *budget;
+    uint64_t horizon; /* the run is no longer than this */
+    double caution;   /* at least 1: it aims this many times below the usual */
+    uint64_t unit;
+
+    uint64_t next_review;
+    double period_for_error;
+    /* The position, and the units drawn, when the unit last grew. */
+    uint64_t grown_at;
+    size_t drawn_by_then;
+} Pacer;
+
+Pacer pacer_create(const Budget *budget, const MachineConfig *config, uint64_t horizon,
+                   double caution);
+
+/* The half-width to meet; 0 where a cap is to be spent instead. */
+double pacer_goal(const Pacer *pacer);
+
+/* Whether pacer_review is due. */
+bool pacer_wants_review(const Pacer *pacer, uint64_t position);
+
+/* Sets the unit and the density so that the goal holds wherever the run may end. */
+void pacer_review(Pacer *pacer, uint64_t position, const Verdict *verdict, size_t drawn);
+
+/* The period from `position` on, which is the unit itself where all runs in detail. `allowance` is
+ * what the cap has left. */
+uint64_t pacer_period(const Pacer *pacer, uint64_t position, uint64_t allowance);
+
+/* A period about `surge` times shorter. */
+uint64_t pacer_hasten(const Pacer *pacer, uint64_t period, double surge);

@@ -1,0 +1,204 @@
+#include "stats/survey.h"
+
+#include <assert.h>
+#include <math.h>
+
+#include "base/alloc.h"
+#include "base/counts.h"
+#include "stats/cholesky.h"
+#include "stats/distribution.h"
+
+enum { COUNT = SURVEY_COVARIATES, FEWEST_DEGREES = 8 };
+
+/* How well a fit is expected to explain one unit. It weighs the data against the prices. */
+#define PRIOR_NOISE 0.05
+
+/* How many times more a step counts than a level. */
+#define STEP_SAY 10
+
+/* A covariate's total is unseen where it lies this many deviations from the sample's estimate. */
+#define SURPRISE 3.0
+
+static void add_equation(SurveyEquations *equations, const SurveyUnit *row, double say)
+{
+    for (int i = 0; i < COUNT; i++) {
+        equations->xy.at[i] += say * row->x.at[i] * row->y;
+        for (int j = 0; j <= i; j++)
+            equations->xx[i][j] += say * row->x.at[i] * row->x.at[j];
+    }
+}
+
+static SurveyUnit step_between(const SurveyUnit *from, SurveyUnit to)
+{
+    for (int i = 0; i < COUNT; i++)
+        to.x.at[i] -= from->x.at[i];
+    to.y -= from->y;
+    return to;
+}
+
+/* In a fit a unit counts as the root of its weight: every unit tells as much about the slopes, but
+ * they matter most where the weights are large. */
+void survey_add(Survey *survey, const SurveyUnit *unit)
+{
+    double weight = unit->weight, say = sqrt(weight);
+    add_equation(&survey->levels, unit, say);
+    if (survey->count) {
+        SurveyUnit step = step_between(&survey->recent[(survey->count - 1) % SURVEY_RECENT], *unit);
+        add_equation(&survey->steps, &step, say);
+    }
+    for (int i = 0; i < COUNT; i++)
+        survey->x_sums.at[i] += weight * unit->x.at[i];
+    survey->recent[survey->count++ % SURVEY_RECENT] = *unit;
+    survey->y_sum += weight * unit->y;
+    survey->say_sum += say;
+    survey->squared_sum += weight * unit->y * unit->y;
+    if (weight > 1) {
+        survey->drawn =
+            alloc_grow(survey->drawn, &survey->capacity, survey->drawn_count + 1, sizeof *unit);
+        survey->drawn[survey->drawn_count++] = *unit;
+    }
+}
+
+void survey_free(Survey *survey)
+{
+    free(survey->drawn);
+}
+
+static double dot(const Covariates *a, const Covariates *b)
+{
+    double sum = 0;
+    for (int i = 0; i < COUNT; i++)
+        sum += a->at[i] * b->at[i];
+    return sum;
+}
+
+/* How firmly the fit holds a slope to half of its price. */
+static double prior_say(const Survey *survey, int covariate)
+{
+    double noise = 1 + PRIOR_NOISE * PRIOR_NOISE * survey->squared_sum / survey->say_sum;
+    double price = survey->prices.at[covariate];
+    return noise / (price * price);
+}
+
+static SurveyFit fit_of(const Survey *survey, double step_say)
+{
+    const SurveyEquations *levels = &survey->levels, *steps = &survey->steps;
+    SurveyFit fit = {0};
+    for (int i = 0; i < COUNT; i++) {
+        fit.slopes.at[i] = levels->xy.at[i] + step_say * steps->xy.at[i];
+        for (int j = 0; j <= i; j++)
+            fit.lower[i * COUNT + j] = levels->xx[i][j] + step_say * steps->xx[i][j];
+        double *diagonal = &fit.lower[i * COUNT + i];
+        /* The second term keeps rounding from making equal covariates singular. */
+        double penalty = prior_say(survey, i) + 1e-8 * *diagonal;
+        *diagonal += penalty;
+        fit.slopes.at[i] += penalty * survey->prices.at[i] / 2;
+    }
+    bool solved = cholesky_solve(fit.lower, fit.slopes.at, COUNT);
+    assert(solved);
+    (void)solved;
+    return fit;
+}
+
+double survey_leverage(const SurveyFit *fit, Covariates x, double weight)
+{
+    cholesky_forward(fit->lower, x.at, COUNT);
+    return sqrt(weight) * dot(&x, &x);
+}
+
+/* A fit bends to a unit unlike the others and so hides its residual; this adds back how far. */
+static double residual_of(const SurveyEstimate *estimate, const SurveyUnit *unit)
+{
+    double leverage = survey_leverage(&estimate->plain_fit, unit->x, unit->weight);
+    double plain = unit->y - dot(&estimate->plain_fit.slopes, &unit->x);
+    return unit->y - dot(&estimate->fit.slopes, &unit->x) +
+           plain * leverage / fmax(1 - leverage, 1e-9);
+}
+
+/* Follows the residuals along the population. */
+typedef struct {
+    const SurveyEstimate *estimate;
+    double weight, residual; /* of the previous unit */
+} Walk;
+
+/* What a unit shows of the variance within its stretch. What its residual shares with a neighbour
+ * of the same weight belongs to their phase, and an even spread takes that out. */
+static double local_variance(Walk *walk, const SurveyUnit *unit)
+{
+    double residual = residual_of(walk->estimate, unit);
+    double step = residual - walk->residual;
+    double variance = unit->weight == walk->weight ? step * step / 2 : residual * residual;
+    *walk = (Walk){walk->estimate, unit->weight, residual};
+    return variance;
+}
+
+/* Where a few residuals make most of the variance, that is itself uncertain: Satterthwaite's
+ * degrees of freedom then widen the interval. */
+static void estimate_variance(const Survey *survey, double confidence, SurveyEstimate *estimate)
+{
+    Walk walk = {.estimate = estimate};
+    double variance = 0, squared_parts = 0;
+    for (size_t i = 0; i < survey->drawn_count; i++) {
+        const SurveyUnit *unit = &survey->drawn[i];
+        double part = unit->weight * (unit->weight - 1) * local_variance(&walk, unit);
+        variance += part;
+        squared_parts += part * part;
+    }
+    double degrees = squared_parts ? 2 * variance * variance / squared_parts : 0;
+    estimate->critical = student_critical(confidence, (uint64_t)fmax(degrees, FEWEST_DEGREES));
+    /* The last stretch is cut short, so its residual has nothing to cancel against. */
+    estimate->variance = variance + walk.weight * walk.weight * walk.residual * walk.residual / 4;
+}
+
+static double recent_variance(const Survey *survey, const SurveyEstimate *estimate)
+{
+    Walk walk = {.estimate = estimate};
+    double variance = 0, size = 0;
+    for (size_t i = survey->count - smaller(survey->count, SURVEY_RECENT); i < survey->count; i++) {
+        const SurveyUnit *unit = &survey->recent[i % SURVEY_RECENT];
+        variance += local_variance(&walk, unit);
+        size += unit->x.at[0];
+    }
+    return variance / size;
+}
+
+/* How much of a covariate's total the sample's own scatter cannot account for. All but the size are
+ * judged by their rate per unit of size. */
+static double unseen_amount(const Survey *survey, const Covariates *totals, int covariate)
+{
+    double rate = covariate ? survey->x_sums.at[covariate] / survey->x_sums.at[0] : 0;
+    double variance = 0;
+    for (size_t i = 0; i < survey->drawn_count; i++) {
+        const SurveyUnit *unit = &survey->drawn[i];
+        double deviation = unit->x.at[covariate] - rate * unit->x.at[0];
+        variance += unit->weight * (unit->weight - 1) * deviation * deviation;
+    }
+    double expected = covariate ? rate * totals->at[0] : survey->x_sums.at[0];
+    return fmax(0, fabs(totals->at[covariate] - expected) - SURPRISE * sqrt(variance));
+}
+
+/* How far from its slope an unseen event may cost: anything up to its price if no unit had one, and
+ * otherwise half of the slope or a quarter of the price. */
+static double doubt_of(const Survey *survey, const SurveyFit *fit, int covariate)
+{
+    double prior = prior_say(survey, covariate);
+    double ignorance = prior / (prior + survey->levels.xx[covariate][covariate]);
+    double price = survey->prices.at[covariate];
+    return fmax(fabs(fit->slopes.at[covariate]) / 2, price / 4) + ignorance * price / 2;
+}
+
+SurveyEstimate survey_estimate(const Survey *survey, const Covariates *totals, double confidence)
+{
+    SurveyEstimate estimate = {survey->y_sum, .fit = fit_of(survey, STEP_SAY),
+                               .plain_fit = fit_of(survey, 0)};
+    Covariates unseen = {0};
+    for (int i = 0; i < COUNT; i++) {
+        estimate.total += estimate.fit.slopes.at[i] * (totals->at[i] - survey->x_sums.at[i]);
+        if (totals->at[i])
+            unseen.at[i] = unseen_amount(survey, totals, i) * doubt_of(survey, &estimate.fit, i);
+    }
+    estimate.unseen = sqrt(dot(&unseen, &unseen));
+    estimate_variance(survey, confidence, &estimate);
+    estimate.recent_variance = recent_variance(survey, &estimate);
+    return estimate;
+}

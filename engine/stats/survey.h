@@ -1,0 +1,72 @@
+/* Estimates a total from a weighted sample, helped by covariates whose totals are known exactly:
+ * the generalised regression estimator of survey sampling,
+ *
+ *     total = sum of w y + b . (X - sum of w x).
+ *
+ * Only what the fit b leaves unexplained makes sampling error. Covariate 0 is a unit's size. */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+
+enum { SURVEY_COVARIATES = 22, SURVEY_RECENT = 256 };
+
+typedef struct {
+    double at[SURVEY_COVARIATES];
+} Covariates;
+
+typedef struct {
+    Covariates x;
+    double y;
+    double weight; /* the inverse of its chance to be drawn; 1 adds no sampling error */
+} SurveyUnit;
+
+/* The normal equations of a least-squares fit: the sums of x x', its lower half, and of x y. */
+typedef struct {
+    double xx[SURVEY_COVARIATES][SURVEY_COVARIATES];
+    Covariates xy;
+} SurveyEquations;
+
+/* Zero it, and set `prices`. */
+typedef struct {
+    /* About the most that one of each covariate adds to y; all positive. The fit starts from half
+     * of it, and it bounds the cost of what no unit saw. */
+    Covariates prices;
+
+    size_t count;      /* of all units */
+    SurveyUnit *drawn; /* those that had a weight above 1 */
+    size_t drawn_count, capacity;
+    SurveyUnit recent[SURVEY_RECENT]; /* a ring of the latest, of any weight */
+    Covariates x_sums;                /* of w x */
+    double y_sum;                     /* of w y */
+
+    SurveyEquations levels, steps; /* of the units, and of the differences between neighbours */
+    double say_sum, squared_sum;   /* of sqrt(w), and of w y^2 */
+} Survey;
+
+/* Units come in the order of the population, one from each stretch that it stands for. */
+void survey_add(Survey *survey, const SurveyUnit *unit);
+void survey_free(Survey *survey);
+
+/* Ridge regression towards half of each price, give or take the price. */
+typedef struct {
+    Covariates slopes;
+    double lower[SURVEY_COVARIATES * SURVEY_COVARIATES]; /* Cholesky's factor of its equations */
+} SurveyFit;
+
+/* How unlike the fit's units this one is: near 0 among many of its kind, and 1 or more alone. */
+double survey_leverage(const SurveyFit *fit, Covariates x, double weight);
+
+typedef struct {
+    double total;
+    /* The fit that is used goes mostly by the steps, which is best within a phase. The plain one
+     * goes by the levels, and tells how unusual a unit is. */
+    SurveyFit fit, plain_fit;
+    double variance;
+    double critical; /* standard deviations to each side of the interval */
+    double unseen;   /* the most that covariates which the sample missed may move the total */
+    double recent_variance; /* of the latest units' residuals, per unit of size */
+} SurveyEstimate;
+
+/* The survey must hold a unit. A covariate whose total is 0 is a control: never unseen. */
+SurveyEstimate survey_estimate(const Survey *survey, const Covariates *totals, double confidence);

@@ -1,0 +1,65 @@
+/* A probe, and what warming learns from the detail gear about a predictor's lag. */
+#include "experiment/presets.h"
+#include "tests/support/example_run.h"
+#include "tests/support/expect.h"
+
+static void start(ExampleRun *run, const char *example, const char *preset)
+{
+    example_run_prepare(run, example);
+    run->config = preset_config(preset_find(preset, NULL));
+    assert_true(example_run_start(run));
+}
+
+TEST(a_probe_counts_what_each_gear_would_alone_and_leaves_the_guest_right)
+{
+    enum { COUNT = 1000000 };
+    ExampleRun probed, timed, warmed;
+    start(&probed, "compiler", "ev6");
+    start(&timed, "compiler", "ev6");
+    start(&warmed, "compiler", "ev6");
+    Counters by_probe, by_detail;
+    assert_true(sim_probe(probed.sim, COUNT, &by_probe));
+    assert_true(sim_detail(timed.sim, COUNT, &by_detail));
+    assert_true(sim_warm(warmed.sim, COUNT));
+    assert_memory_equal(&by_probe, &by_detail, sizeof(Counters));
+    assert_memory_equal(sim_counters(probed.sim), sim_counters(warmed.sim), sizeof(Counters));
+
+    sim_skip(probed.sim, SIM_TO_END);
+    sim_skip(warmed.sim, SIM_TO_END);
+    assert_int_equal(sim_position(probed.sim), sim_position(warmed.sim));
+    assert_string_equal(buffer_text(&probed.output), buffer_text(&warmed.output));
+    example_run_free(&probed);
+    example_run_free(&timed);
+    example_run_free(&warmed);
+}
+
+/* With a fixed lag, these samples mispredict about a third more than the detailed run. */
+TEST(warming_with_noted_lags_leaves_a_predictor_that_samples_can_use)
+{
+    enum { OPENING = 1000000, GAP = 45000, LEAD_IN = 1000, UNIT = 4000, UNITS = 60 };
+    ExampleRun sampled, whole;
+    start(&sampled, "chess", "wide8");
+    start(&whole, "chess", "wide8");
+    Counters unit, in_samples = {0}, in_whole = {0};
+    assert_true(sim_probe(sampled.sim, OPENING, &unit));
+    for (int i = 0; i < UNITS; i++) {
+        assert_true(sim_warm(sampled.sim, GAP) && sim_probe(sampled.sim, LEAD_IN, &unit));
+        sim_detail(whole.sim, sim_position(sampled.sim) - sim_position(whole.sim), NULL);
+        sim_probe(sampled.sim, UNIT, &unit);
+        counters_add(&in_samples, &unit);
+        sim_detail(whole.sim, UNIT, &unit);
+        counters_add(&in_whole, &unit);
+    }
+    assert_near((double)in_samples.branch.misses / (double)in_whole.branch.misses, 1, 0.08);
+    example_run_free(&sampled);
+    example_run_free(&whole);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_probe_counts_what_each_gear_would_alone_and_leaves_the_guest_right),
+        cmocka_unit_test(warming_with_noted_lags_leaves_a_predictor_that_samples_can_use),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,133 @@
+/* The regression estimator, on populations whose totals are known. */
+#include <math.h>
+
+#include "base/random.h"
+#include "stats/survey.h"
+#include "tests/support/expect.h"
+
+enum { SIZE, MISSES, RARE_EVENTS };
+enum { UNIT = 1000, MISS_PRICE = 100, RARE_PRICE = 400 };
+
+static Survey empty_survey(void)
+{
+    Survey survey = {0};
+    for (int i = 0; i < SURVEY_COVARIATES; i++)
+        survey.prices.at[i] = 1;
+    survey.prices.at[MISSES] = MISS_PRICE;
+    survey.prices.at[RARE_EVENTS] = RARE_PRICE;
+    return survey;
+}
+
+static SurveyUnit unit_of(double misses, double y, double weight)
+{
+    return (SurveyUnit){{{[SIZE] = UNIT, [MISSES] = misses}}, y, weight};
+}
+
+TEST(a_census_gives_its_sum_and_no_error)
+{
+    Survey survey = empty_survey();
+    for (int i = 1; i <= 10; i++) {
+        SurveyUnit unit = unit_of(i, i * i, 1);
+        survey_add(&survey, &unit);
+    }
+    Covariates totals = {{[SIZE] = 10 * UNIT, [MISSES] = 55}};
+    SurveyEstimate estimate = survey_estimate(&survey, &totals, 0.95);
+    assert_near(estimate.total, 385, 0);
+    assert_near(estimate.variance, 0, 0);
+    assert_near(estimate.unseen, 0, 1e-9);
+    survey_free(&survey);
+}
+
+/* 1,000 units, for 100,000 that cost 700 and 30 a miss. The sample has 4.5 misses a unit. */
+static Survey linear_survey(void)
+{
+    Survey survey = empty_survey();
+    for (int i = 0; i < 1000; i++) {
+        SurveyUnit unit = unit_of(i % 10, 700 + 30 * (i % 10), 100);
+        survey_add(&survey, &unit);
+    }
+    return survey;
+}
+
+TEST(known_totals_correct_an_unlucky_sample)
+{
+    Survey survey = linear_survey();
+    Covariates totals = {{[SIZE] = 1e8, [MISSES] = 470000}};
+    SurveyEstimate estimate = survey_estimate(&survey, &totals, 0.95);
+    assert_near(estimate.fit.slopes.at[MISSES], 30, 0.01);
+    assert_near(estimate.total, 700 * 1e5 + 30 * 470000, 100);
+    assert_near(sqrt(estimate.variance), 0, 100);
+    assert_near(estimate.unseen, 0, 0);
+    survey_free(&survey);
+}
+
+TEST(events_that_no_unit_saw_may_cost_anything_up_to_their_price)
+{
+    Survey survey = linear_survey();
+    Covariates totals = {{[SIZE] = 1e8, [MISSES] = 450000, [RARE_EVENTS] = 10000}};
+    SurveyEstimate estimate = survey_estimate(&survey, &totals, 0.95);
+    double without = 700 * 1e5 + 30 * 450000;
+    assert_true(estimate.total - estimate.unseen <= without);
+    assert_true(estimate.total + estimate.unseen >= without + 10000 * RARE_PRICE);
+    assert_true(survey_leverage(&estimate.plain_fit, unit_of(5, 0, 0).x, 100) < 0.01);
+    assert_true(survey_leverage(&estimate.plain_fit, (Covariates){{UNIT, 5, 1}}, 100) > 1);
+    survey_free(&survey);
+}
+
+typedef enum { EVEN, LATE_PHASE, HEAVY_TAIL, SHORT_PHASES, KIND_COUNT } Kind;
+enum { POPULATION = 16000, PERIOD = 32, ROUNDS = 200 };
+
+/* What a miss costs differs by phase, and the tail's slow units show in no covariate. */
+static SurveyUnit member(Kind kind, int index)
+{
+    Random random = {(uint64_t)index};
+    bool other = (kind == LATE_PHASE && index > POPULATION * 0.97) ||
+                 (kind == SHORT_PHASES && index % 301 < 40);
+    double misses = (double)random_below(&random, other ? 60 : 10);
+    double y = 500 + misses * (other ? 90 : 20) + 100 * random_unit(&random);
+    if (kind == HEAVY_TAIL)
+        y += 100 / sqrt(1 - random_unit(&random));
+    return unit_of(misses, y, PERIOD);
+}
+
+static int intervals_that_hold(Kind kind, Random *random)
+{
+    Covariates totals = {{[SIZE] = (double)POPULATION * UNIT}};
+    double truth = 0;
+    for (int i = 0; i < POPULATION; i++) {
+        totals.at[MISSES] += member(kind, i).x.at[MISSES];
+        truth += member(kind, i).y;
+    }
+    int held = 0;
+    for (int round = 0; round < ROUNDS; round++) {
+        Survey survey = empty_survey();
+        for (int first = 0; first < POPULATION; first += PERIOD) {
+            SurveyUnit unit = member(kind, first + (int)random_below(random, PERIOD));
+            survey_add(&survey, &unit);
+        }
+        SurveyEstimate estimate = survey_estimate(&survey, &totals, 0.95);
+        double half_width = hypot(estimate.critical * sqrt(estimate.variance), estimate.unseen);
+        assert_true(half_width < 0.1 * truth);
+        held += fabs(estimate.total - truth) <= half_width;
+        survey_free(&survey);
+    }
+    return held;
+}
+
+TEST(intervals_hold_with_late_phases_short_phases_and_heavy_tails)
+{
+    Random random = {1};
+    for (Kind kind = 0; kind < KIND_COUNT; kind++)
+        assert_in_range(intervals_that_hold(kind, &random), 0.92 * ROUNDS, ROUNDS);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_census_gives_its_sum_and_no_error),
+        cmocka_unit_test(known_totals_correct_an_unlucky_sample),
+        cmocka_unit_test(events_that_no_unit_saw_may_cost_anything_up_to_their_price),
+        cmocka_unit_test(intervals_hold_with_late_phases_short_phases_and_heavy_tails),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
