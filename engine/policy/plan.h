@@ -21,7 +21,8 @@ typedef struct {
 
     /* Set by plan_execute unless the plan warms in detail. Windows then run on a copy of the
      * machine while the warm gear carries the original through them. So no window changes what a
-     * later one finds, and those that share no pipeline can run in any order, or at once. */
+     * later one finds, and those that share no pipeline can run in any order, or at once. The
+     * exception is a predictor that learns late: see uarch/lag_book.h. */
     bool isolated;
 
     /* If set, gets the counters of each window that was measured, in order. */

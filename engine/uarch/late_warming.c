@@ -66,12 +66,17 @@ void late_warming_note(LateWarming *late, Outcome outcome, uint64_t lag, bool mi
     trail_extend(&late->trail, outcome, mispredicted);
 }
 
+static inline bool has_lags(const LateWarming *late)
+{
+    return late->book && late->book->written;
+}
+
 /* Teaches the lessons that the pipeline would have learnt before it predicts the branch at `pc`. */
 HOT_INLINE void catch_up(Forecaster *forecaster, const LateWarming *late, const Trail *trail,
                          uint64_t pc, uint64_t now)
 {
     uint32_t chance = now * UINT64_C(0x9e3779b97f4a7c15) >> 32;
-    int lag = late->book->written ? lag_book_recall(late->book, trail, pc, chance) : LAG_UNKNOWN;
+    int lag = has_lags(late) ? lag_book_recall(late->book, trail, pc, chance) : LAG_UNKNOWN;
     uint64_t pending = forecaster->end - forecaster->first;
     uint64_t due = lag == LAG_UNKNOWN ? late->overdue : forecaster->end - smaller(lag, pending);
     for (; forecaster->first < due; forecaster->first++)
@@ -107,7 +112,8 @@ void late_warming_run(LateWarming *late, const Trace *trace, BranchCounters *cou
                             lesson_of(forecaster.unit, outcome, forecast, now + late->lag));
         counts->conditional += outcome.kind == BRANCH_CONDITIONAL;
         counts->taken += outcome.taken;
-        trail_extend(&trail, outcome, forecast_is_wrong(forecast, outcome));
+        if (has_lags(late))
+            trail_extend(&trail, outcome, forecast_is_wrong(forecast, outcome));
         if (RARELY(forecast_is_wrong(forecast, outcome))) {
             forecast_count_miss(forecast, outcome, counts);
             late->overdue = forecaster.end;

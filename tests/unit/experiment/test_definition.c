@@ -60,10 +60,11 @@ TEST(only_the_binary_is_required)
 
 TEST(the_canonical_form_parses_back)
 {
-    Definition *definition = defined(
-        "name=x labels.a.b=c args='1 \"2 3\"' files.d/e.txt=" SOME_DIGEST " env.K=V "
-        "config='-ruu:size 32 -fastfwd 1000 -v' config.l2=none policy.unit=500 budget.error=1% "
-        "seed=18446744073709551615 reference=true");
+    Definition *definition =
+        defined("name=x labels.a.b=c args='1 \"2 3\"' files.d/e.txt=" SOME_DIGEST " env.K=V "
+                "config='-ruu:size 32 -fastfwd 1000 -v' config.l2=none policy=smarts "
+                "policy.unit=500 budget.error=1% "
+                "seed=18446744073709551615 reference=true");
     assert_string_equal(text_map_get(&definition->labels, "a.b"), "c");
     assert_string_equal(text_map_get(&definition->input.files, "d/e.txt"), "sha256:" SOME_DIGEST);
     assert_int_equal(definition->seed, UINT64_MAX);
@@ -173,8 +174,9 @@ TEST(the_reference_is_the_same_work_in_detail)
 TEST(the_catalogue_describes_policies_and_presets)
 {
     cJSON *policies = catalogue_policies();
-    const cJSON *smarts = cJSON_GetArrayItem(policies, 3);
-    assert_string_equal(json_get_text(smarts, "name"), "smarts");
+    const cJSON *smarts = policies->child;
+    while (strcmp(json_get_text(smarts, "name"), "smarts") != 0)
+        smarts = smarts->next;
     assert_near(json_get_number(smarts, "options.properties.unit.default"), 1000, 0);
     cJSON *presets = catalogue_presets();
     assert_int_equal(cJSON_GetArraySize(presets), 9);

@@ -6,7 +6,8 @@
 
 TEST(every_pass_reads_the_same_input_and_output_comes_once)
 {
-    Trial trial = trial_run((TrialSpec){"behave", "args=sum", .standard_input = "1 2\n39\n"});
+    Trial trial =
+        trial_run((TrialSpec){"behave", "args=sum policy=smarts", .standard_input = "1 2\n39\n"});
     assert_true(trial_number(&trial, "cost.passes") >= 2);
     assert_string_equal(buffer_text(&trial.output), "sum 42\n");
     assert_string_equal(json_get_text(trial.outcome.result, "guest.stdout_sha256"),

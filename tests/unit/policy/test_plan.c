@@ -151,9 +151,10 @@ TEST(any_plan_fits_any_cap_and_keeps_its_weight)
 
 static double cycles_at_450k(const char *period)
 {
-    char *settings = alloc_format("policy=periodic config=beers region.length=600K "
-                                  "policy.window=9K policy.offset=0 policy.period=%s",
-                                  period);
+    char *settings =
+        alloc_format("policy=periodic config=beers config.branch.update=fetch region.length=600K "
+                     "policy.window=9K policy.offset=0 policy.period=%s",
+                     period);
     Trial trial = trial_run((TrialSpec){"mixed", .settings = settings});
     const cJSON *sample = trial.outcome.samples->child;
     while (json_get_number(sample, "start") != 450000)

@@ -99,6 +99,7 @@ static int intervals_that_hold(Kind kind, Random *random)
         truth += member(kind, i).y;
     }
     int held = 0;
+    double widths = 0;
     for (int round = 0; round < ROUNDS; round++) {
         Survey survey = empty_survey();
         for (int first = 0; first < POPULATION; first += PERIOD) {
@@ -107,10 +108,11 @@ static int intervals_that_hold(Kind kind, Random *random)
         }
         SurveyEstimate estimate = survey_estimate(&survey, &totals, 0.95);
         double half_width = hypot(estimate.critical * sqrt(estimate.variance), estimate.unseen);
-        assert_true(half_width < 0.1 * truth);
+        widths += half_width;
         held += fabs(estimate.total - truth) <= half_width;
         survey_free(&survey);
     }
+    assert_true(widths / ROUNDS < 0.05 * truth);
     return held;
 }
 
