@@ -1670,14 +1670,7 @@ components:
           x-kind: variant
           description: "How to simulate: a policy's name, or an object with `name` and its options."
           default:
-            name: smarts
-            unit: 1000
-            warming: 2000
-            warming_windows: 8
-            samples: 10000
-            passes: 4
-            jitter: true
-            bias: 0.001
+            name: auto
           anyOf:
             - type: string
               enum:
@@ -1691,7 +1684,8 @@ components:
                   smarts,
                   simpoint,
                   beers,
-                  expert
+                  expert,
+                  auto
                 ]
             - type: object
               description: Runs the program and counts its instructions, nothing more.
@@ -3022,6 +3016,14 @@ components:
                   minimum: 0
                   maximum: 1000000000
                   x-unit: instructions
+              additionalProperties: false
+            - type: object
+              description: Samples in one pass, fits the samples' cycles to the events that warming counts
+                exactly, and gives an interval that allows for bias. It has nothing to tune, and
+                aims at 1% unless the budget says otherwise.
+              properties:
+                name:
+                  const: auto
               additionalProperties: false
         budget:
           type: [object, string]
