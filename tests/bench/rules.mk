@@ -8,7 +8,7 @@ build/bench/measure: tests/bench/measure.c
 	@mkdir -p $(@D)
 	@$(CC) $(LANGUAGE) $(WARNINGS) -O2 $< -o $@
 
-.PHONY: bench accuracy
+.PHONY: bench accuracy check-accuracy
 
 bench:
 	@scripts/install-packages build bench
@@ -28,3 +28,7 @@ accuracy:
 	@node tests/bench/accuracy.mjs --axpsimd=$(OUT)/axpsimd $(call script_options, \
 		mode=MODE rows=ROWS configs=CONFIGS only=ONLY size=SIZE programs=LIST root=ROOT \
 		length=LENGTH runs=RUNS fields=FIELDS redo=REDO results=RESULTS data=DATA workers=JOBS)
+
+CHECKS += check-accuracy
+check-accuracy: $(OUT)/axpsim $(OUT)/axpsimd
+	@AXPSIM_BUILD=$(OUT) node --test tests/bench/accuracy/accuracy.test.mjs
