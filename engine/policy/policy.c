@@ -62,14 +62,20 @@ bool policy_time(PolicyRun *run, DetailGear *gear, uint64_t count, Counters *mea
     return whole;
 }
 
-bool policy_measure(PolicyRun *run, uint64_t count, double weight, Samples *samples)
+bool policy_measure_in(PolicyRun *run, DetailGear *gear, uint64_t count, double weight,
+                       Samples *samples)
 {
     uint64_t start = sim_position(run->sim);
     Counters measured;
-    bool whole = policy_time(run, sim_detail, count, &measured);
+    bool whole = policy_time(run, gear, count, &measured);
     if (measured.instructions)
         samples_add(samples, start, weight, &measured);
     return whole;
+}
+
+bool policy_measure(PolicyRun *run, uint64_t count, double weight, Samples *samples)
+{
+    return policy_measure_in(run, sim_detail, count, weight, samples);
 }
 
 uint64_t policy_allowance(const PolicyRun *run)

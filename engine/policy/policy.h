@@ -73,6 +73,8 @@ bool policy_time(PolicyRun *run, DetailGear *gear, uint64_t count, Counters *mea
 
 /* Runs up to `count` instructions in detail, and adds those that ran to `samples`. */
 bool policy_measure(PolicyRun *run, uint64_t count, double weight, Samples *samples);
+bool policy_measure_in(PolicyRun *run, DetailGear *gear, uint64_t count, double weight,
+                       Samples *samples);
 
 /* The instructions that budget.instructions still allows in detail. */
 uint64_t policy_allowance(const PolicyRun *run);

@@ -8,13 +8,24 @@ static uint64_t period_start(const Systematic *design, uint64_t period)
     return (uint64_t)((unsigned __int128)design->population * period / design->count);
 }
 
+/* Where the predictor learns late, a probe shows warming how late. Elsewhere its copy of the
+ * machine would only cost time. */
+static DetailGear *gear_for(const Sim *sim)
+{
+    return sim_config(sim)->branch.update == UPDATE_AT_FETCH ? sim_detail : sim_probe;
+}
+
 /* Reaches `start` with a full pipeline. Where units nearly touch, it never drains. */
 static bool approach(Sim *sim, uint64_t start, uint64_t warming)
 {
     uint64_t gap = start - sim_position(sim);
-    if (gap > warming && !sim_warm(sim, gap - warming))
-        return false;
-    return sim_detail(sim, smaller(gap, warming), NULL);
+    if (gap > warming) {
+        sim_keep_probed_caches(sim);
+        if (!sim_warm(sim, gap - warming))
+            return false;
+    }
+    Counters ignored;
+    return gear_for(sim)(sim, smaller(gap, warming), &ignored);
 }
 
 bool systematic_sample(PolicyRun *run, const Systematic *design, Samples *samples)
@@ -28,7 +39,8 @@ bool systematic_sample(PolicyRun *run, const Systematic *design, Samples *sample
             offset = random_unit(&run->random);
         uint64_t start = origin + (first + (uint64_t)(offset * (double)units)) * design->unit;
         if (!approach(run->sim, start, design->warming) ||
-            !policy_measure(run, design->unit, (double)units * (double)design->count, samples))
+            !policy_measure_in(run, gear_for(run->sim), design->unit,
+                               (double)units * (double)design->count, samples))
             return false;
     }
     return true;
