@@ -3,8 +3,14 @@
 
 #include <stdbool.h>
 
-/* For functions that run for every instruction; left to itself, the compiler calls them. */
+/* For functions that run for every instruction; left to itself, the compiler calls them. Under the
+ * sanitizers it may, as instrumenting every inlined copy takes minutes. */
+#ifdef __SANITIZE_ADDRESS__
+#define HOT_INLINE static inline
+#else
 #define HOT_INLINE static inline __attribute__((always_inline))
+#endif
+
 #define RARELY(condition) __builtin_expect(!!(condition), 0)
 
 /* Marks code that may use the host's newer bit instructions, and runs only if host_is_fast. */
