@@ -13,11 +13,9 @@ typedef struct {
     uint64_t views[LAG_VIEWS];
 } Trail;
 
-/* Cache misses make one path's lag vary, so an entry holds its last few, the newest first. */
-enum { LAGS_KEPT = 3 };
 typedef struct {
     uint8_t tag; /* 0 when empty */
-    uint8_t lags[LAGS_KEPT];
+    uint8_t lag;
 } LagEntry;
 
 /* A zeroed book is empty. */
@@ -49,15 +47,14 @@ HOT_INLINE LagKey lag_key(const Trail *trail, int view, uint64_t pc)
     return (LagKey){hash >> (64 - LAG_INDEX_BITS), (uint8_t)(hash >> 36) | 1};
 }
 
-/* One of the lags seen at this branch on this trail, picked by `chance`, or LAG_UNKNOWN. */
-HOT_INLINE int lag_book_recall(const LagBook *book, const Trail *trail, uint64_t pc,
-                               uint32_t chance)
+/* The lag last seen at this branch on this trail, or LAG_UNKNOWN. */
+HOT_INLINE int lag_book_recall(const LagBook *book, const Trail *trail, uint64_t pc)
 {
     for (int view = 0; view < LAG_VIEWS; view++) {
         LagKey key = lag_key(trail, view, pc);
         const LagEntry *entry = &book->entries[view][key.index];
         if (entry->tag == key.tag)
-            return entry->lags[(uint64_t)chance * LAGS_KEPT >> 32];
+            return entry->lag;
     }
     return LAG_UNKNOWN;
 }

@@ -75,8 +75,7 @@ static inline bool has_lags(const LateWarming *late)
 HOT_INLINE void catch_up(Forecaster *forecaster, const LateWarming *late, const Trail *trail,
                          uint64_t pc, uint64_t now)
 {
-    uint32_t chance = now * UINT64_C(0x9e3779b97f4a7c15) >> 32;
-    int lag = has_lags(late) ? lag_book_recall(late->book, trail, pc, chance) : LAG_UNKNOWN;
+    int lag = has_lags(late) ? lag_book_recall(late->book, trail, pc) : LAG_UNKNOWN;
     uint64_t pending = forecaster->end - forecaster->first;
     uint64_t due = lag == LAG_UNKNOWN ? late->overdue : forecaster->end - smaller(lag, pending);
     for (; forecaster->first < due; forecaster->first++)

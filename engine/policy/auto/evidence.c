@@ -8,6 +8,9 @@
 /* For a pipeline that starts empty, and for wrong paths' effects on the first-level caches. */
 #define LEAST_BIAS 0.001
 
+/* The share by which warming may miscount the wrong directions of a predictor that learns late. */
+#define LATE_MISCOUNT 0.01
+
 #define MOST_LEVERAGE 0.1
 #define MOST_SURGE_OF_NOVELTY 16
 
@@ -159,14 +162,14 @@ double evidence_surge(const Evidence *evidence, const Verdict *verdict, const Co
 }
 
 /* Each fill that wrong paths add, and warming does not make, evicts a line. We take that line to be
- * half as likely to hit as the average, and its miss to cost what the average miss does. */
+ * as likely to hit as the average, and its miss to cost what the average miss does. */
 static double displaced_cycles(const CacheCounters *warmed, double added_misses, double stalled)
 {
     if (!warmed->misses || warmed->accesses < warmed->misses || added_misses <= 0)
         return 0;
     double misses = (double)warmed->misses;
     double hit_rate = 1 - misses / (double)warmed->accesses;
-    return stalled * hit_rate / 2 * added_misses / (misses + added_misses);
+    return stalled * hit_rate * added_misses / (misses + added_misses);
 }
 
 /* Only the last level remembers for much longer than a lead-in. */
@@ -180,28 +183,41 @@ static double cycles_of_pollution(const Evidence *evidence, const Counters *warm
                             all[INDEX_OF(stack[STACK_L1D])]);
 }
 
+static double cycles_of_miscounting(const Evidence *evidence, const Counters *warmed,
+                                    const SurveyFit *fit)
+{
+    if (evidence->config->branch.update == UPDATE_AT_FETCH)
+        return 0;
+    return LATE_MISCOUNT * (double)warmed->branch.misses * fit->slopes.at[WRONG_DIRECTIONS];
+}
+
+static double in_quadrature(double a, double b)
+{
+    return sqrt(a * a + b * b);
+}
+
 Verdict evidence_verdict(const Evidence *evidence, const Counters *warmed, double confidence)
 {
     Covariates totals = covariates_of(warmed);
     SurveyEstimate estimate = survey_estimate(&evidence->survey, &totals, confidence);
     double least = (double)warmed->instructions / evidence->config->core.commit_width;
     double cycles = fmax(estimate.total, least);
-    double corrected = estimate.fit.slopes.at[EXTRA_WRONG_DIRECTIONS] *
-                       evidence->drawn_beyond[INDEX_OF(branch.misses)];
+    double drawn_share = fmin(1, evidence->drawn_beyond[INDEX_OF(cycles)] / cycles);
     Verdict verdict = {
         .cycles = cycles,
         .sampling_error = estimate.critical * sqrt(estimate.variance) / cycles,
         .unseen_error = estimate.unseen / cycles,
-        .predictor_bias = fabs(corrected) / cycles,
+        .correction = estimate.fit.slopes.at[EXTRA_WRONG_DIRECTIONS] *
+                      evidence->drawn_beyond[INDEX_OF(branch.misses)] / cycles,
         .cache_bias = cycles_of_pollution(evidence, warmed) / cycles,
         .estimate = estimate,
     };
-    double drawn_share = fmin(1, evidence->drawn_beyond[INDEX_OF(cycles)] / cycles);
-    verdict.bias = LEAST_BIAS * drawn_share + sqrt(verdict.predictor_bias * verdict.predictor_bias +
-                                                   verdict.cache_bias * verdict.cache_bias);
+    double miscounted = drawn_share * cycles_of_miscounting(evidence, warmed, &estimate.fit);
+    verdict.predictor_bias = in_quadrature(verdict.correction, miscounted / cycles);
+    verdict.bias =
+        LEAST_BIAS * drawn_share + in_quadrature(verdict.predictor_bias, verdict.cache_bias);
     verdict.half_width =
-        sqrt(verdict.sampling_error * verdict.sampling_error +
-             verdict.unseen_error * verdict.unseen_error + verdict.bias * verdict.bias);
+        in_quadrature(in_quadrature(verdict.sampling_error, verdict.unseen_error), verdict.bias);
     return verdict;
 }
 

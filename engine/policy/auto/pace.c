@@ -17,6 +17,7 @@
 enum {
     SHORTEST_UNIT = 1 << 10,
     USUAL_UNIT = 1 << 11,
+    SMALL_CAP = 1 << 22, /* below this, units are the shortest */
     LONGEST_UNIT_FOR_BIAS = 1 << 17,
     WINDOWS_IN_A_UNIT = 8,   /* at least, so that its lead-in fills the reorder buffer */
     UNITS_OF_A_SIZE = 8192,  /* at most, which bounds memory */
@@ -47,11 +48,12 @@ Pacer pacer_create(const Budget *budget, const MachineConfig *config, uint64_t h
                    double caution)
 {
     Pacer pacer = {budget, horizon, caution, .period_for_error = INFINITY};
-    uint64_t unit = budget->instructions / UNITS_OF_A_SIZE;
-    if (pacer_goal(&pacer))
-        unit = budget->instructions ? smaller(unit, USUAL_UNIT) : USUAL_UNIT;
+    uint64_t cap = budget->instructions;
+    uint64_t unit = cap && cap < SMALL_CAP ? SHORTEST_UNIT : USUAL_UNIT;
+    if (!pacer_goal(&pacer))
+        unit = larger(unit, cap / UNITS_OF_A_SIZE);
     uint64_t filled = (uint64_t)WINDOWS_IN_A_UNIT * config->core.reorder_buffer;
-    pacer.unit = power_of_two_within((double)larger(larger(unit, SHORTEST_UNIT), 2 * filled - 1));
+    pacer.unit = power_of_two_within((double)larger(unit, 2 * filled - 1));
     return pacer;
 }
 
@@ -71,7 +73,7 @@ static bool unit_should_grow(const Pacer *pacer, uint64_t position, const Verdic
                              size_t drawn)
 {
     size_t of_this_size = drawn - pacer->drawn_by_then;
-    bool biased = verdict->predictor_bias > pacer_goal(pacer) / 2 &&
+    bool biased = verdict->correction > pacer_goal(pacer) / 2 &&
                   pacer->unit < LONGEST_UNIT_FOR_BIAS && !pacer->budget->instructions;
     return (of_this_size >= UNITS_OF_A_SIZE && pacer_goal(pacer)) ||
            (biased && of_this_size >= FEWEST_PERIODS && position >= 4 * pacer->grown_at);
