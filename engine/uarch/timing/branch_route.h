@@ -37,7 +37,7 @@ HOT_INLINE Resolution resolution_of(const Visit *visit, Outcome outcome, Cycle f
 HOT_INLINE Cycle branch_route_execute(Pipeline *pipeline, const Visit *visit)
 {
     Cycle ready = operands_ready(pipeline->ready, visit->instruction);
-    route_note_operands(pipeline, visit, ready);
+    pipeline_note_operands(pipeline, ready);
     ready = later(ready, visit->dispatch + 1);
     Cycle issue = route_issue(pipeline, visit, visit->recipe->pool, ready);
     pipeline_leave_queue(pipeline, visit_queue(visit), issue);

@@ -24,9 +24,9 @@ static Service in_flight_join(InFlight *table, const Cache *cache, uint64_t addr
     uint64_t slot = hash_to_bits(number, IN_FLIGHT_BITS);
     const Request *request = &table->requests[slot];
     if (table->arrivals[slot] <= now || request->number != number)
-        return (Service){now, now, STACK_BASE};
+        return (Service){now, STACK_BASE, now};
     table->arrivals[slot] = earlier(table->arrivals[slot], now + request->latency);
-    return (Service){now, table->arrivals[slot], request->part};
+    return (Service){now, request->part, table->arrivals[slot]};
 }
 
 /* A line cannot be replaced while it is on its way in. */
@@ -95,7 +95,7 @@ static MissClaim claim_register(LevelTiming *level, bool demand, Cycle now)
 static Service read_memory(Port *port, uint64_t address, bool demand, Cycle now)
 {
     MissClaim claim = claim_register(port->l2_timing, demand, now);
-    Service service = {now, bus_book(port->bus, claim.start) + port->memory_latency, port->l2_part};
+    Service service = {now, port->l2_part, bus_book(port->bus, claim.start) + port->memory_latency};
     miss_registers_hold(claim, service.arrival);
     if (port->l2_timing)
         in_flight_add(&port->l2_timing->lines, &port->side->l2->cache, address, now, service);
@@ -107,8 +107,8 @@ static Service read_l2(Port *port, uint64_t address, Cycle now)
     const Level *l2 = port->side->l2;
     Service pending = in_flight_join(&port->l2_timing->lines, &l2->cache, address, now);
     if (pending.arrival > now + l2->config.latency)
-        return (Service){now, pending.arrival, port->l2_part};
-    return (Service){now, now + l2->config.latency, port->l1_part};
+        return (Service){now, port->l2_part, pending.arrival};
+    return (Service){now, port->l1_part, now + l2->config.latency};
 }
 
 static Service time_fill(Port *port, const Fill *fill, bool demand, Cycle now)

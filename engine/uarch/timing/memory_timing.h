@@ -46,9 +46,10 @@ typedef struct {
 void memory_timing_init(MemoryTiming *timing, Machine *machine);
 
 typedef struct {
-    Cycle start;    /* later than asked for, if a miss found no free register */
-    Cycle arrival;  /* of the line; no later than `start` if it was there already */
-    StackPart part; /* that a wait is charged to */
+    /* The bit fields let it travel in two registers. */
+    Cycle start : 56; /* later than asked for, if a miss found no free register */
+    Cycle part : 8;   /* the StackPart that a wait is charged to */
+    Cycle arrival;    /* of the line; no later than `start` if it was there already */
 } Service;
 
 Service port_access(Port *port, uint64_t pc, uint64_t address, bool store, Cycle now);

@@ -95,8 +95,8 @@ bool pipeline_is_usual(const Pipeline *pipeline)
 
 bool pipeline_is_lean(const Pipeline *pipeline)
 {
-    return pipeline_is_usual(pipeline) && !pipeline->dispatches_when_ready &&
-           !pipeline->core.integer_queue && !pipeline->core.float_queue;
+    return pipeline_is_usual(pipeline) && !pipeline->core.integer_queue &&
+           !pipeline->core.float_queue;
 }
 
 void pipeline_slide(Pipeline *pipeline)

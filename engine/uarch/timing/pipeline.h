@@ -79,8 +79,7 @@ void pipeline_drain(Pipeline *pipeline);
 
 /* Whether the machine is at most 8 wide, issues out of order and fetches as fast as it decodes, and
  * the host is fast. Code that takes `usual` may then be given a constant true, and leaves the other
- * cases out. A lean machine is a usual one with nothing between dispatch and issue: no issue queues
- * and no wait for operands. */
+ * cases out. A lean machine is a usual one without issue queues. */
 bool pipeline_is_usual(const Pipeline *pipeline);
 bool pipeline_is_lean(const Pipeline *pipeline);
 

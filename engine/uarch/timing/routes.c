@@ -25,7 +25,7 @@ Cycle route_load_slowly(Pipeline *pipeline, uint64_t pc, uint64_t address, Cycle
         return finish;
     Service service = port_access(port, pc, address, false, now);
     return charge_wait(pipeline, service.part, finish,
-                       needs_line ? service.arrival : service.start);
+                       needs_line ? service.arrival : (Cycle)service.start);
 }
 
 Cycle route_translate_slowly(Pipeline *pipeline, uint64_t address, Cycle now, Cycle hit)
@@ -41,5 +41,5 @@ Cycle route_translate_slowly(Pipeline *pipeline, uint64_t address, Cycle now, Cy
 Cycle route_store_slowly(Pipeline *pipeline, uint64_t pc, uint64_t address, Cycle now)
 {
     Service service = port_access(&pipeline->memory.ports[SIDE_DATA], pc, address, true, now);
-    return charge_wait(pipeline, service.part, now - 1, service.start - 1) + 1;
+    return charge_wait(pipeline, service.part, now - 1, (Cycle)service.start - 1) + 1;
 }

@@ -17,12 +17,6 @@ HOT_INLINE QueueName visit_queue(const Visit *visit)
     return visit->lean ? QUEUE_NONE : visit->recipe->queue;
 }
 
-HOT_INLINE void route_note_operands(Pipeline *pipeline, const Visit *visit, Cycle ready)
-{
-    if (!visit->lean)
-        pipeline_note_operands(pipeline, ready);
-}
-
 HOT_INLINE Cycle route_issue(Pipeline *pipeline, const Visit *visit, Pool pool, Cycle earliest)
 {
     return pipeline_issue_by(pipeline, visit->usual, pool, earliest, NEVER);
@@ -36,7 +30,7 @@ HOT_INLINE Cycle operands_ready(const Cycle *ready, const Instruction *instructi
 HOT_INLINE void route_simple(Pipeline *pipeline, const Visit *visit)
 {
     Cycle ready = operands_ready(pipeline->ready, visit->instruction);
-    route_note_operands(pipeline, visit, ready);
+    pipeline_note_operands(pipeline, ready);
     Cycle issue = route_issue(pipeline, visit, POOL_INTEGER, later(ready, visit->dispatch + 1));
     pipeline_leave_queue(pipeline, visit_queue(visit), issue);
     pipeline->ready[visit->instruction->rc] = issue + 1;
@@ -60,7 +54,7 @@ HOT_INLINE void route_complex(Pipeline *pipeline, const Visit *visit)
     Cycle *result = &pipeline->ready[visit->instruction->rc];
     Cycle ready = later(operands_ready(pipeline->ready, visit->instruction),
                         *result & -(Cycle)recipe->reads_result);
-    route_note_operands(pipeline, visit, ready);
+    pipeline_note_operands(pipeline, ready);
     Cycle issue = route_issue(pipeline, visit, recipe->pool, later(ready, visit->dispatch + 1));
     pipeline_leave_queue(pipeline, recipe->queue, issue);
     Cycle finish = *result = route_finish(pipeline, recipe, issue);
@@ -104,7 +98,7 @@ HOT_INLINE void route_load(Pipeline *pipeline, const Visit *visit, uint64_t addr
     Port *port = &pipeline->memory.ports[SIDE_DATA];
     const StoreInFlight *store = pipeline_store_slot(pipeline, address);
     Cycle addressed = route_address(pipeline, visit);
-    route_note_operands(pipeline, visit, addressed);
+    pipeline_note_operands(pipeline, addressed);
     Cycle earliest =
         route_await_store(pipeline, store, address, later(addressed, pipeline->front.loads_from));
     Cycle issue = route_issue(pipeline, visit, POOL_MEMORY, earliest);
@@ -129,7 +123,7 @@ HOT_INLINE void route_store(Pipeline *pipeline, const Visit *visit, uint64_t add
     Port *port = &pipeline->memory.ports[SIDE_DATA];
     Cycle addressed = route_address(pipeline, visit);
     Cycle value_ready = later(addressed, pipeline->ready[visit->instruction->ra]);
-    route_note_operands(pipeline, visit, value_ready);
+    pipeline_note_operands(pipeline, value_ready);
     Cycle issue = route_issue(pipeline, visit, POOL_ISSUE, value_ready);
     pipeline_leave_queue(pipeline, visit_queue(visit), issue);
     if (pipeline->core.load_ordering != LOADS_ORACLE)
