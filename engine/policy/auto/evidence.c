@@ -36,9 +36,8 @@ typedef enum {
     L2_WRITEBACKS,
     ITLB_MISSES,
     DTLB_MISSES,
-    /* The wrong directions of a sampled unit beyond warming's. They come of tables that warming
-     * trained a little otherwise, so their total is taken to be 0, and the fit takes their cost
-     * out of the estimate. */
+    /* The wrong directions of a sampled unit beyond warming's. Warming lags too regularly, and a
+     * unit meets tables trained a little otherwise, so the truth lies between the two counts. */
     EXTRA_WRONG_DIRECTIONS,
     COVARIATE_COUNT,
 } Covariate;
@@ -201,19 +200,21 @@ Verdict evidence_verdict(const Evidence *evidence, const Counters *warmed, doubl
     Covariates totals = covariates_of(warmed);
     SurveyEstimate estimate = survey_estimate(&evidence->survey, &totals, confidence);
     double least = (double)warmed->instructions / evidence->config->core.commit_width;
-    double cycles = fmax(estimate.total, least);
+    /* The survey's total leaves out all of the extra wrong directions; we take half as real. */
+    double disputed = estimate.fit.slopes.at[EXTRA_WRONG_DIRECTIONS] *
+                      evidence->drawn_beyond[INDEX_OF(branch.misses)];
+    double cycles = fmax(estimate.total + disputed / 2, least);
     double drawn_share = fmin(1, evidence->drawn_beyond[INDEX_OF(cycles)] / cycles);
     Verdict verdict = {
         .cycles = cycles,
         .sampling_error = estimate.critical * sqrt(estimate.variance) / cycles,
         .unseen_error = estimate.unseen / cycles,
-        .correction = estimate.fit.slopes.at[EXTRA_WRONG_DIRECTIONS] *
-                      evidence->drawn_beyond[INDEX_OF(branch.misses)] / cycles,
+        .disputed = disputed / cycles,
         .cache_bias = cycles_of_pollution(evidence, warmed) / cycles,
         .estimate = estimate,
     };
     double miscounted = drawn_share * cycles_of_miscounting(evidence, warmed, &estimate.fit);
-    verdict.predictor_bias = in_quadrature(verdict.correction, miscounted / cycles);
+    verdict.predictor_bias = in_quadrature(verdict.disputed, miscounted / cycles);
     verdict.bias =
         LEAST_BIAS * drawn_share + in_quadrature(verdict.predictor_bias, verdict.cache_bias);
     verdict.half_width =
@@ -225,7 +226,7 @@ Counters evidence_counters(const Evidence *evidence, const Counters *warmed, dou
 {
     double beyond[COUNTER_COUNT];
     memcpy(beyond, evidence->beyond, sizeof beyond);
-    beyond[INDEX_OF(branch.misses)] -= evidence->drawn_beyond[INDEX_OF(branch.misses)];
+    beyond[INDEX_OF(branch.misses)] -= evidence->drawn_beyond[INDEX_OF(branch.misses)] / 2;
     for (size_t part = 0; part < STACK_COUNT; part++)
         beyond[INDEX_OF(stack) + part] *= cycles / fmax(1, beyond[INDEX_OF(cycles)]);
     beyond[INDEX_OF(cycles)] = cycles;

@@ -23,7 +23,7 @@ void evidence_add(Evidence *evidence, double weight, const Counters *warmed, con
 typedef struct {
     double cycles;
     double sampling_error, unseen_error;
-    double correction; /* taken out for the units' extra mispredictions */
+    double disputed; /* the cost of the units' mispredictions beyond warming's */
     double predictor_bias, cache_bias;
     double bias; /* those two, and a little for what neither measures */
     double half_width;

@@ -73,7 +73,7 @@ static bool unit_should_grow(const Pacer *pacer, uint64_t position, const Verdic
                              size_t drawn)
 {
     size_t of_this_size = drawn - pacer->drawn_by_then;
-    bool biased = verdict->correction > pacer_goal(pacer) / 2 &&
+    bool biased = verdict->disputed > pacer_goal(pacer) / 2 &&
                   pacer->unit < LONGEST_UNIT_FOR_BIAS && !pacer->budget->instructions;
     return (of_this_size >= UNITS_OF_A_SIZE && pacer_goal(pacer)) ||
            (biased && of_this_size >= FEWEST_PERIODS && position >= 4 * pacer->grown_at);
