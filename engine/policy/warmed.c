@@ -39,8 +39,8 @@ Counters warmed_complete(const Samples *samples, const Counters *counted,
     whole.wrong_path = estimated.wrong_path;
     memcpy(whole.stack, estimated.stack, sizeof whole.stack);
 
-    /* Warming trains too early and so misses too little; a unit, which changes over to late
-     * training, misses too much. */
+    /* Warming lags too regularly and so tends to miss too little; a unit meets tables trained a
+     * little otherwise, and misses too much. */
     if (trains_late(config) && samples->count)
         whole.branch.misses = (counted->branch.misses + estimated.branch.misses) / 2;
 
@@ -55,18 +55,19 @@ Counters warmed_complete(const Samples *samples, const Counters *counted,
 }
 
 /* The share of a cache's misses that the wrong path's fills may displace into being. Each fill that
- * warming did not make evicts a line, which we take to be half as likely to hit as the average. */
+ * warming did not make evicts a line, which we take to be as likely to hit as the average. */
 static double displaced_share(const CacheCounters *whole, const CacheCounters *counted)
 {
     if (!whole->misses || whole->accesses < whole->misses)
         return 0;
     double hit_rate = 1 - (double)whole->misses / (double)whole->accesses;
-    return hit_rate / 2 * (double)(whole->misses - counted->misses) / (double)whole->misses;
+    return hit_rate * (double)(whole->misses - counted->misses) / (double)whole->misses;
 }
 
 /* The cycles that hang on the mispredictions on which the units and warming disagree. The CPI stack
  * charges one only for the refill, but it may also cost the overlap of what the window held: we
- * take half of the time of a window, or of the way to the next misprediction if that is shorter. */
+ * take half of the time of a window, or of the way to the next misprediction if that is shorter.
+ * Both counts may be off the same way, so some are in dispute even where they agree. */
 static double disputed_cycles(const Counters *estimated, const Counters *counted, uint64_t window)
 {
     double units = (double)estimated->branch.misses;
@@ -77,15 +78,18 @@ static double disputed_cycles(const Counters *estimated, const Counters *counted
     double covered = fmin(1, most * (double)window / (double)estimated->instructions);
     double cost =
         fmax((double)estimated->stack[STACK_BRANCH], (double)estimated->cycles * covered / 2);
-    return cost * fabs(units - warming) / most;
+    return cost * (fabs(units - warming) / most + 2 * LATE_MISCOUNT);
 }
 
 double warmed_bias(const Samples *samples, const Counters *counted, const MachineConfig *config)
 {
     Counters whole = warmed_complete(samples, counted, config);
-    double cycles = (double)whole.stack[STACK_L1I] * displaced_share(&whole.l1i, &counted->l1i) +
-                    (double)whole.stack[STACK_L1D] * displaced_share(&whole.l1d, &counted->l1d) +
-                    (double)whole.stack[STACK_L2] * displaced_share(&whole.l2, &counted->l2);
+    double first_level =
+        (double)whole.stack[STACK_L1I] * displaced_share(&whole.l1i, &counted->l1i) +
+        (double)whole.stack[STACK_L1D] * displaced_share(&whole.l1d, &counted->l1d);
+    /* A lead-in restores part of the first level. */
+    double cycles =
+        first_level / 2 + (double)whole.stack[STACK_L2] * displaced_share(&whole.l2, &counted->l2);
     if (trains_late(config)) {
         Counters estimated = samples_extrapolate(samples, counted->instructions);
         cycles += disputed_cycles(&estimated, counted, config->core.reorder_buffer);

@@ -1,9 +1,12 @@
 /* What a pass can say that warmed all that it did not sample. It has `counted` most events exactly,
- * but warming sees neither the wrong path nor the pipeline's delay in training predictors. */
+ * but warming sees no wrong path, and only imitates the pipeline's delay in training predictors. */
 #pragma once
 
 #include "policy/samples.h"
 #include "uarch/config.h"
+
+/* The share by which warming may miscount the wrong directions of a predictor that learns late. */
+#define LATE_MISCOUNT 0.01
 
 /* Counters for the whole pass, with cycles and the pipeline's effects taken from the samples. */
 Counters warmed_complete(const Samples *samples, const Counters *counted,

@@ -3,13 +3,12 @@
 #include <math.h>
 #include <string.h>
 
+#include "policy/warmed.h"
+
 #define INDEX_OF(field) (offsetof(Counters, field) / sizeof(uint64_t))
 
 /* For a pipeline that starts empty, and for wrong paths' effects on the first-level caches. */
 #define LEAST_BIAS 0.001
-
-/* The share by which warming may miscount the wrong directions of a predictor that learns late. */
-#define LATE_MISCOUNT 0.01
 
 #define MOST_LEVERAGE 0.1
 #define MOST_SURGE_OF_NOVELTY 16

@@ -48,17 +48,17 @@ TEST(fills_that_warming_missed_widen_the_interval)
     samples_free(&samples);
 }
 
-/* A quarter of the unit's mispredictions are in dispute. Eight windows of 128 cover all of it, so
- * half of its cycles hang on them; windows of 10 leave the stack's tenth. */
+/* A quarter of the unit's mispredictions are in dispute, and 2% always are. Eight windows of 128
+ * cover all of it, so half of its cycles hang on them; windows of 10 leave the stack's tenth. */
 TEST(late_training_widens_the_interval_and_splits_the_difference)
 {
     MachineConfig config = machine_config_default();
     Samples samples = unit_with(9, 0);
     assert_near(warmed_bias(&samples, &counted, &config), 0, 0);
     config.branch.update = UPDATE_AT_COMMIT;
-    assert_near(warmed_bias(&samples, &counted, &config), 0.5 * 0.25, 1e-12);
+    assert_near(warmed_bias(&samples, &counted, &config), 0.5 * 0.27, 1e-12);
     config.core.reorder_buffer = 10;
-    assert_near(warmed_bias(&samples, &counted, &config), 0.1 * 0.25, 1e-12);
+    assert_near(warmed_bias(&samples, &counted, &config), 0.1 * 0.27, 1e-12);
     assert_int_equal(warmed_complete(&samples, &counted, &config).branch.misses, 7000);
     samples_free(&samples);
 }
