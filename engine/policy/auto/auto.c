@@ -169,10 +169,12 @@ static void report(const Sampler *sampler)
     if (findings->exact) {
         const Evidence *evidence = &sampler->evidence;
         findings->counters = evidence_counters(evidence, warmed, evidence->survey.y_sum);
-        text_list_printf(&findings->warnings,
-                         "Sampling %s instructions cannot pay under this budget, so all of them "
-                         "ran in detail and the result is exact.",
-                         quantity_format_rounded((double)warmed->instructions).text);
+        if (!sampler->run->cut_short)
+            text_list_printf(
+                &findings->warnings,
+                "Sampling %s instructions cannot pay under this budget, so all of them "
+                "ran in detail and the result is exact.",
+                quantity_format_rounded((double)warmed->instructions).text);
         return;
     }
     Verdict verdict = verdict_so_far(sampler);
