@@ -24,8 +24,7 @@ static bool approach(Sim *sim, uint64_t start, uint64_t warming)
         if (!sim_warm(sim, gap - warming))
             return false;
     }
-    Counters ignored;
-    return gear_for(sim)(sim, smaller(gap, warming), &ignored);
+    return gear_for(sim)(sim, smaller(gap, warming), NULL);
 }
 
 bool systematic_sample(PolicyRun *run, const Systematic *design, Samples *samples)

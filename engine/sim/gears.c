@@ -1,0 +1,202 @@
+/* Moves a Sim forward: a batch at a time in any gear, serving traps and the watcher in between. */
+#include <string.h>
+
+#include "sim/sim_parts.h"
+
+/* A step is a batch of any gear, or less if it traps: at most about a millisecond. */
+enum { DETAIL_BATCH = 1 << 15, STEPS_PER_POLL = 16 };
+_Static_assert((int)PROBE_BATCH <= (int)TRACER_BATCH, "one warm batch must cover a probed one");
+
+void sim_refresh_code(Sim *sim, bool only_writable)
+{
+    code_refresh(sim->code, &sim->guest->memory, only_writable);
+    sim->code_epoch = sim->guest->memory.code_epoch;
+}
+
+/* The guest's count of instructions at the end of the region. */
+static uint64_t region_end(const Sim *sim)
+{
+    const SimRegion *region = &sim->spec.region;
+    return region->length > UINT64_MAX - region->skip ? UINT64_MAX : region->skip + region->length;
+}
+
+void sim_update_status(Sim *sim)
+{
+    const GuestEnding *ending = &sim->guest->ending;
+    if (ending->state == GUEST_SIGNALLED || ending->state == GUEST_STOPPED) {
+        sim->status = SIM_FAILED;
+        sim->error = ending->error;
+    } else if (ending->state == GUEST_EXITED || sim->guest->cpu.retired == region_end(sim)) {
+        sim->status = SIM_ENDED;
+    }
+}
+
+static void serve_trap(Sim *sim, const Trap *trap)
+{
+    Guest *guest = sim->guest;
+    guest->cpu.lock_address = 0;
+    if (trap->kind == TRAP_CODE_BARRIER)
+        sim_refresh_code(sim, true);
+    else
+        guest_take_trap(guest, trap);
+    if (guest->memory.code_epoch != sim->code_epoch)
+        sim_refresh_code(sim, false);
+}
+
+static Jit *jit_for(Sim *sim, Gear gear)
+{
+    if (!sim->jits[gear]) {
+        TraceShape shape =
+            gear == GEAR_OBSERVE ? sim->observed_shape : machine_trace_shape(sim->machine);
+        sim->jits[gear] = jit_create(&(JitSpec){
+            .code = sim->code,
+            .shape = gear == GEAR_SKIP ? NULL : &shape,
+            .threshold = sim->spec.interpret ? JIT_NEVER : JIT_USUAL_THRESHOLD,
+            .branches = gear == GEAR_WARM ? machine_inline_branches(sim->machine) : NULL,
+            .branch_counts = &machine_counters(sim->machine)->branch,
+        });
+    }
+    return sim->jits[gear];
+}
+
+static void show_witness(Sim *sim, const Trace *batch)
+{
+    machine_witness(sim->machine, batch, sim->witness->mishaps);
+    sim->witness->consume(sim->witness->context, batch);
+}
+
+static Trap run_batch(Sim *sim, Gear gear, uint64_t limit)
+{
+    Guest *guest = sim->guest;
+    if (gear == GEAR_DETAIL)
+        return detail_run(sim->detail, &guest->cpu, &guest->memory, sim->code,
+                          limit < DETAIL_BATCH ? limit : DETAIL_BATCH);
+
+    Jit *jit = jit_for(sim, gear);
+    Trap trap = jit_run(jit, &guest->cpu, &guest->memory, limit);
+    if (gear == GEAR_WARM)
+        machine_warm(sim->machine, &jit_tracer(jit)->batch);
+    else if (gear == GEAR_OBSERVE)
+        sim->observer.consume(sim->observer.context, &jit_tracer(jit)->batch);
+    else if (gear == GEAR_WITNESS)
+        show_witness(sim, &jit_tracer(jit)->batch);
+    return trap;
+}
+
+/* Times a batch on the probe, and then warms it for real. Both stop at the same trap. */
+static Trap run_probed_batch(Sim *sim, uint64_t limit)
+{
+    Guest *guest = sim->guest;
+    limit = limit < PROBE_BATCH ? limit : PROBE_BATCH;
+    probe_run(sim->probe, &guest->cpu, &guest->memory, sim->code, limit);
+    return run_batch(sim, GEAR_WARM, limit);
+}
+
+static void step(Sim *sim, Gear gear, uint64_t limit)
+{
+    uint64_t *costs[GEAR_COUNT] = {&sim->cost.skipped,  &sim->cost.warmed,   &sim->cost.detailed,
+                                   &sim->cost.observed, &sim->cost.detailed, &sim->cost.warmed};
+    uint64_t before = sim->guest->cpu.retired;
+    Trap trap = gear == GEAR_PROBE ? run_probed_batch(sim, limit) : run_batch(sim, gear, limit);
+    *costs[gear] += sim->guest->cpu.retired - before;
+    if (trap.kind != TRAP_NONE)
+        serve_trap(sim, &trap);
+    sim_update_status(sim);
+
+    const SimWatcher *watcher = &sim->spec.watcher;
+    if (++sim->steps % STEPS_PER_POLL == 0 && sim->status == SIM_RUNNING && watcher->poll &&
+        !watcher->poll(watcher->context, sim_position(sim), &sim->cost))
+        sim->status = SIM_INTERRUPTED;
+}
+
+/* Empties the pipeline, and keeps the warm gear's filters true to the machine. */
+static void engage(Sim *sim, Gear gear)
+{
+    if (gear == GEAR_DETAIL)
+        sim->warm_filters_are_stale = true;
+    else
+        detail_drain(sim->detail);
+    if (gear == GEAR_PROBE && !sim->probe_is_placed)
+        probe_place(sim->probe, sim->machine);
+    sim->probe_is_placed = gear == GEAR_PROBE;
+    if ((gear == GEAR_WARM || gear == GEAR_PROBE) && sim->warm_filters_are_stale) {
+        tracer_forget(jit_tracer(jit_for(sim, GEAR_WARM)));
+        sim->warm_filters_are_stale = false;
+    }
+}
+
+static bool advance(Sim *sim, Gear gear, uint64_t count)
+{
+    if (sim->status != SIM_RUNNING || count == 0)
+        return sim->status == SIM_RUNNING;
+    engage(sim, gear);
+    const Cpu *cpu = &sim->guest->cpu;
+    uint64_t start = cpu->retired;
+    uint64_t end = count < region_end(sim) - start ? start + count : region_end(sim);
+    while (sim->status == SIM_RUNNING && cpu->retired != end)
+        step(sim, gear, end - cpu->retired);
+    return cpu->retired - start == count &&
+           (sim->status == SIM_RUNNING || sim->status == SIM_ENDED);
+}
+
+bool sim_skip(Sim *sim, uint64_t count)
+{
+    return advance(sim, GEAR_SKIP, count);
+}
+
+bool sim_warm(Sim *sim, uint64_t count)
+{
+    return advance(sim, GEAR_WARM, count);
+}
+
+/* `totals` are the counters that the gear adds to. */
+static bool measure(Sim *sim, Gear gear, uint64_t count, const Counters *totals, Counters *measured)
+{
+    Counters before = *totals;
+    bool ran_all = advance(sim, gear, count);
+    if (measured) {
+        *measured = *totals;
+        counters_subtract(measured, &before);
+    }
+    return ran_all;
+}
+
+bool sim_detail(Sim *sim, uint64_t count, Counters *measured)
+{
+    return measure(sim, GEAR_DETAIL, count, sim_counters(sim), measured);
+}
+
+bool sim_probe(Sim *sim, uint64_t count, Counters *measured)
+{
+    if (!sim->probe)
+        sim->probe = probe_create(sim->spec.config);
+    return measure(sim, GEAR_PROBE, count, probe_counters(sim->probe), measured);
+}
+
+void sim_keep_probed_caches(Sim *sim)
+{
+    if (!sim->probe_is_placed)
+        return;
+    machine_copy_caches(sim->machine, probe_machine(sim->probe));
+    sim->warm_filters_are_stale = true;
+}
+
+bool sim_observe(Sim *sim, uint64_t count, const SimObserver *observer)
+{
+    if (memcmp(&sim->observed_shape, &observer->shape, sizeof observer->shape) != 0) {
+        jit_destroy(sim->jits[GEAR_OBSERVE]);
+        sim->jits[GEAR_OBSERVE] = NULL;
+        sim->observed_shape = observer->shape;
+    }
+    sim->observer = *observer;
+    tracer_forget(jit_tracer(jit_for(sim, GEAR_OBSERVE)));
+    return advance(sim, GEAR_OBSERVE, count);
+}
+
+bool sim_witness(Sim *sim, uint64_t count, const SimWitness *witness)
+{
+    sim->witness = witness;
+    sim->warm_filters_are_stale = true;
+    tracer_forget(jit_tracer(jit_for(sim, GEAR_WITNESS)));
+    return advance(sim, GEAR_WITNESS, count);
+}
