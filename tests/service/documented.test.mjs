@@ -66,7 +66,7 @@ describe('the documented commands', () => {
     it('of docs/operations.md query the metrics', () => {
         const [line] = readFileSync('docs/operations.md', 'utf8').match(/^psql .*/m);
         const output = execFileSync('bash', ['-c', line], { cwd: dirname(service.data) });
-        assert.match(output.toString(), /smarts +\| +\d/);
+        assert.match(output.toString(), /auto +\| +\d/);
     });
 });
 

@@ -158,6 +158,13 @@ static unsigned run_extremes_of(const Option *row, const char *path, const char 
             runs += run_with(base, path, *choice);
         return runs;
     }
+    if (row->type == OPTION_VARIANT) {
+        for (const VariantKind *const *kind = row->variants; *kind; kind++)
+            runs += run_with(base, path, (*kind)->name);
+        return runs;
+    }
+    if (row->type == OPTION_TEXT || row->type == OPTION_LIST || row->type == OPTION_MAP)
+        return run_with(base, path, "");
     bool whole = row->type != OPTION_NUMBER;
     char *least = alloc_format("%.10g", row->min);
     char *most = whole ? alloc_text(quantity_format_count(option_largest(row)).text)
