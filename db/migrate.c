@@ -6,11 +6,14 @@
 
 EMBED_TEXT(migration_001, "db/migrations/001_experiments.sql");
 EMBED_TEXT(migration_002, "db/migrations/002_profiles.sql");
+EMBED_TEXT(migration_003, "db/migrations/003_queue.sql");
+EMBED_TEXT(migration_004, "db/migrations/004_access.sql");
+EMBED_TEXT(migration_005, "db/migrations/005_sweeps.sql");
+EMBED_TEXT(migration_006, "db/migrations/006_gates.sql");
 
 /* A migration's number is its place here, from 1. Once released, it never changes. */
 static const char *const migrations[] = {
-    migration_001,
-    migration_002,
+    migration_001, migration_002, migration_003, migration_004, migration_005, migration_006,
 };
 
 static bool read_version(Db *db, int64_t *version, Error *error)

@@ -189,6 +189,7 @@ static Exchange *create(Switchboard *switchboard, struct MHD_Connection *connect
     exchange->switchboard = switchboard;
     exchange->connection = connection;
     exchange->request.service = switchboard->service;
+    exchange->request.owner = "";
     exchange->request.waiter = (Waiter){
         .room = switchboard->room,
         .task = &exchange->task,

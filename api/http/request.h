@@ -16,6 +16,7 @@ typedef void Handler(Request *request);
 struct Request {
     const Service *service;
     Db *db;
+    const char *owner; /* the name of its token, or "" where the server demands none */
     Handler *handler;
     int64_t id;       /* the path's {id} */
     const char *tail; /* the path's last parameter, if that has another name */

@@ -42,6 +42,8 @@ static const Option region_options[] = {
     {0},
 };
 
+static const char *const priority_names[] = {"low", "normal", "high", NULL};
+
 const Option definition_options[] = {
     {OPTION_FIELD(Definition, name), OPTION_TEXT, .help = "A title for people."},
     {OPTION_FIELD(Definition, labels), OPTION_MAP,
@@ -63,6 +65,10 @@ const Option definition_options[] = {
      .help = "Seeds the policy's choice of samples."},
     {OPTION_FIELD(Definition, reference), OPTION_FLAG,
      .help = "Also run the same work under `detailed`, to measure the error and the speed-up."},
+    {OPTION_FIELD(Definition, fresh), OPTION_FLAG,
+     .help = "Simulate even if the server holds the result of an identical definition."},
+    {OPTION_FIELD(Definition, priority), OPTION_CHOICE, .initial = "normal",
+     .choices = priority_names, .help = "Its place in the server's queue."},
     {0},
 };
 
@@ -258,7 +264,7 @@ cJSON *definition_reference(const Definition *definition)
     reference.policy = (Variant){&detailed_policy.kind, NULL};
     reference.budget = defaults->budget;
     reference.seed = defaults->seed;
-    reference.reference = false;
+    reference.reference = reference.fresh = false;
     definition_free(defaults);
     return definition_to_json(&reference);
 }

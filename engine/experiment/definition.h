@@ -23,6 +23,8 @@ typedef struct {
     bool warm;
 } Region;
 
+typedef enum { PRIORITY_LOW, PRIORITY_NORMAL, PRIORITY_HIGH } Priority;
+
 typedef struct {
     MachineConfig config; /* first, so that its option table also serves for a Definition */
     char *name;           /* may be NULL */
@@ -36,6 +38,8 @@ typedef struct {
     Region region;
     uint64_t seed;
     bool reference;
+    bool fresh;
+    Priority priority;
     TextList warnings; /* about the definition itself; the result repeats them */
 } Definition;
 
@@ -63,7 +67,7 @@ bool definition_example(const Definition *definition, Bytes *binary);
 
 /* Identities. `libraries` names the sysroot's contents for a dynamic binary, and is NULL otherwise.
  * The work is what a run shares with its reference: binary, input, machine, region, libraries and
- * engine version. The whole adds policy, budget and seed, but not name, labels or `reference`. */
+ * engine version. The whole adds policy, budget and seed, but nothing that only steers the service. */
 Digest definition_work_id(const Definition *definition, const char *libraries);
 Digest definition_id(const Definition *definition, const char *libraries);
 

@@ -5,13 +5,8 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { describe, it } from 'node:test';
 
-import {
-    dereference,
-    describeServer,
-    regeneratedSpecText,
-    spec,
-    specText,
-} from './lib/openapi.mjs';
+import { bundledSpecText, describeServer } from './lib/bundle.mjs';
+import { dereference, spec, specText } from './lib/openapi.mjs';
 import { axpsim, axpsimd } from './lib/paths.mjs';
 
 function documentedRoutes() {
@@ -32,8 +27,8 @@ describe('openapi.yaml', () => {
         assert.deepEqual(inOrder(documentedRoutes()), inOrder(describeServer().routes));
     });
 
-    it('has the schemas of the option tables', () => {
-        assert.ok(specText === regeneratedSpecText(), 'an option has changed: run `make openapi`');
+    it('has the parts in api/spec and the schemas of the option tables', () => {
+        assert.ok(specText === bundledSpecText(), 'it is out of date: run `make openapi`');
     });
 });
 

@@ -1,6 +1,6 @@
 # The service tests, and the tools that come from npm.
-# `make service-NAME` runs tests/service/NAME.test.mjs alone; `make openapi` regenerates the schemas
-# at the end of openapi.yaml.
+# `make service-NAME` runs tests/service/NAME.test.mjs alone; `make openapi` rewrites
+# openapi.yaml.
 
 NODE_MODULES := node_modules/.installed
 SERVICE_TESTS := $(patsubst tests/service/%.test.mjs,service-%,$(wildcard tests/service/*.test.mjs))

@@ -1,7 +1,7 @@
-// `make openapi`: rewrites the generated part of openapi.yaml.
+// `make openapi`: rewrites openapi.yaml.
 
 import { writeFileSync } from 'node:fs';
 
-import { regeneratedSpecText } from './lib/openapi.mjs';
+import { bundledSpecText } from './lib/bundle.mjs';
 
-writeFileSync('openapi.yaml', regeneratedSpecText());
+writeFileSync('openapi.yaml', bundledSpecText());

@@ -1,16 +1,11 @@
-// openapi.yaml: checks responses against it, and writes its generated part.
+// Checks responses against openapi.yaml.
 
 import assert from 'node:assert/strict';
-import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 
 import Ajv from 'ajv/dist/2020.js';
 import addFormats from 'ajv-formats';
 import YAML from 'yaml';
-
-import { axpsimd } from './paths.mjs';
-
-const MARKER = '    # From here on, `make openapi` writes the schemas from the option tables.\n';
 
 export const specText = readFileSync('openapi.yaml', 'utf8');
 export const spec = YAML.parse(specText);
@@ -18,23 +13,6 @@ export const spec = YAML.parse(specText);
 const ajv = addFormats(
     new Ajv({ strict: false, allErrors: true, inlineRefs: false, code: { optimize: false } }),
 ).addSchema(spec, 'spec');
-
-/** The route table and the option tables, from the program itself. */
-export const describeServer = () => JSON.parse(execFileSync(axpsimd, ['--describe']));
-
-/** What openapi.yaml should hold, given today's option tables. */
-export function regeneratedSpecText() {
-    const { definition, limits } = describeServer();
-    const schemas = new YAML.Document({ Definition: definition, Limits: limits });
-    YAML.visit(schemas, {
-        Seq(_, list) {
-            list.flow = list.items.every(YAML.isScalar);
-        },
-    });
-    const generated = schemas.toString({ lineWidth: 96, flowCollectionPadding: false });
-    assert.ok(specText.includes(MARKER), 'openapi.yaml has lost the marker of its generated part');
-    return specText.split(MARKER)[0] + MARKER + generated.replace(/^(?=.)/gm, '    ');
-}
 
 const escapePointer = (key) => encodeURIComponent(key.replaceAll('~', '~0').replaceAll('/', '~1'));
 

@@ -1,0 +1,59 @@
+tags:
+  - {name: artifacts, description: "Binaries and inputs, stored once by content."}
+
+paths:
+  /v1/artifacts:
+    post:
+      operationId: createArtifact
+      tags: [artifacts]
+      summary: Store a binary or an input
+      requestBody:
+        content:
+          application/octet-stream: {}
+          multipart/form-data:
+            schema:
+              type: object
+              required: [file]
+              properties:
+                file: {$ref: "#/components/schemas/Upload"}
+      responses:
+        "200": {$ref: "#/components/responses/Artifact"}
+        "201": {$ref: "#/components/responses/Artifact"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /v1/artifacts/{sha256}:
+    get:
+      operationId: getArtifact
+      tags: [artifacts]
+      summary: Download an artifact, or with HEAD ask whether it is stored
+      parameters:
+        - {name: sha256, in: path, required: true, description: "With or without `sha256:`.", schema: {type: string}}
+      responses:
+        "200": {$ref: "#/components/responses/Bytes"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+components:
+  responses:
+    Artifact:
+      description: It is stored, by this request (201) or an earlier one (200).
+      headers:
+        Location: {$ref: "#/components/headers/Location"}
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/Artifact"}
+
+  schemas:
+    Artifact:
+      type: object
+      required: [id, sha256, size]
+      additionalProperties: false
+      properties:
+        id: {type: string, pattern: "^sha256:[0-9a-f]{64}$", description: What a definition calls it.}
+        sha256: {type: string, pattern: "^[0-9a-f]{64}$"}
+        size: {$ref: "#/components/schemas/Count"}

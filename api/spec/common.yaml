@@ -1,0 +1,91 @@
+openapi: 3.1.0
+info:
+  title: axpsim
+  version: "1"
+  description: |
+    Post an Alpha program, and get its CPI and miss rates on any processor configuration, with an
+    error bar. Every error is an RFC 9457 problem document. Every GET also answers HEAD.
+servers:
+  - url: /
+security: []
+
+components:
+  parameters:
+    id:
+      name: id
+      in: path
+      required: true
+      schema: {$ref: "#/components/schemas/Id"}
+    wait:
+      name: wait
+      in: query
+      description: |
+        Hold the answer for up to this many seconds, until the experiment has ended. The experiment
+        itself is also held until the reference that it asked for has ended.
+      schema: {type: number, minimum: 0, maximum: 86400, default: 0}
+
+  headers:
+    Location:
+      description: The path of what was stored.
+      required: true
+      schema: {type: string}
+
+  responses:
+    Bytes:
+      description: The contents, byte for byte.
+      content:
+        application/octet-stream: {}
+    BadRequest:
+      description: The URL or the body cannot be read.
+      content:
+        application/problem+json:
+          schema: {$ref: "#/components/schemas/Problem"}
+    Forbidden:
+      description: The request comes from a page of another site, or names a foreign host.
+      content:
+        application/problem+json:
+          schema: {$ref: "#/components/schemas/Problem"}
+    NotFound:
+      description: There is no such thing.
+      content:
+        application/problem+json:
+          schema: {$ref: "#/components/schemas/Problem"}
+    Conflict:
+      description: The experiment's status does not allow it.
+      content:
+        application/problem+json:
+          schema: {$ref: "#/components/schemas/Problem"}
+    TooLarge:
+      description: It is over a limit, which is named.
+      content:
+        application/problem+json:
+          schema: {$ref: "#/components/schemas/Problem"}
+    Unprocessable:
+      description: The definition or its binary is wrong.
+      content:
+        application/problem+json:
+          schema: {$ref: "#/components/schemas/Problem"}
+    Unavailable:
+      description: The database or the disk has failed, or the server is stopping. Try again.
+      content:
+        application/problem+json:
+          schema: {$ref: "#/components/schemas/Problem"}
+
+  schemas:
+    Id: {type: integer, minimum: 1}
+    Count: {type: integer, minimum: 0}
+    Time: {type: string, format: date-time}
+    Figure: {type: [number, "null"], description: Null where it is not known.}
+    Status: {type: string, enum: [queued, running, done, failed, cancelled]}
+    Upload: {type: string, contentMediaType: application/octet-stream}
+
+    Problem:
+      type: object
+      required: [type, title, status, detail]
+      additionalProperties: false
+      properties:
+        type: {type: string}
+        title: {type: string}
+        status: {type: integer}
+        detail: {type: string, minLength: 1, description: "The cause, and what to do about it."}
+        field: {type: string, description: "The dotted path of the field at fault, if there is one."}

@@ -1,0 +1,97 @@
+components:
+  schemas:
+    Interval:
+      description: Null under a policy that does not time. Without a statistical bound, `low` and `high` are null.
+      type: [object, "null"]
+      required: [value, low, high]
+      additionalProperties: false
+      properties:
+        value: {type: number}
+        low: {$ref: "#/components/schemas/Figure"}
+        high: {$ref: "#/components/schemas/Figure"}
+        confidence: {$ref: "#/components/schemas/Figure"}
+
+    MissRate:
+      description: Null if the machine has no such structure.
+      type: [object, "null"]
+      required: [value, mpki]
+      additionalProperties: false
+      properties:
+        value: {$ref: "#/components/schemas/Figure", description: Misses per access.}
+        mpki: {$ref: "#/components/schemas/Figure", description: Misses per thousand instructions.}
+
+    Figures:
+      type: [object, "null"]
+      additionalProperties: {$ref: "#/components/schemas/Figure"}
+
+    Result:
+      type: object
+      required: [instructions, cycles, cpi, miss_rates, error, speedup, cost, guest, policy, complete, engine_version, warnings]
+      additionalProperties: false
+      properties:
+        instructions: {$ref: "#/components/schemas/Count"}
+        cycles: {$ref: "#/components/schemas/Interval"}
+        cpi: {$ref: "#/components/schemas/Interval"}
+        miss_rates:
+          type: [object, "null"]
+          required: [l1i, l1d, l2, itlb, dtlb, branch]
+          additionalProperties: false
+          properties:
+            l1i: {$ref: "#/components/schemas/MissRate"}
+            l1d: {$ref: "#/components/schemas/MissRate"}
+            l2: {$ref: "#/components/schemas/MissRate"}
+            itlb: {$ref: "#/components/schemas/MissRate"}
+            dtlb: {$ref: "#/components/schemas/MissRate"}
+            branch: {$ref: "#/components/schemas/MissRate"}
+        cpi_stack: {$ref: "#/components/schemas/Figures", description: Parts that sum to the CPI.}
+        instruction_mix: {$ref: "#/components/schemas/Figures", description: Shares that sum to 1.}
+        counters: {$ref: "#/components/schemas/Figures", description: The raw counts.}
+        error:
+          type: object
+          required: [estimated, measured]
+          additionalProperties: false
+          properties:
+            estimated: {$ref: "#/components/schemas/Figure", description: The relative half-width of the CPI's interval.}
+            measured:
+              $ref: "#/components/schemas/Figures"
+              description: Signed relative errors of `cpi` and each miss rate, against a finished detailed run.
+        speedup:
+          type: object
+          required: [reduction, estimated, measured]
+          additionalProperties: false
+          properties:
+            reduction: {$ref: "#/components/schemas/Figure", description: All instructions over detailed ones.}
+            estimated: {$ref: "#/components/schemas/Figure", description: The estimated CPU time of a detailed run over this run's.}
+            measured: {$ref: "#/components/schemas/Figure", description: A finished detailed run's CPU time over this run's.}
+        cost:
+          type: object
+          required: [detailed, warmed, skipped, cpu_seconds, wall_seconds]
+          additionalProperties: false
+          properties:
+            detailed: {$ref: "#/components/schemas/Count"}
+            warmed: {$ref: "#/components/schemas/Count"}
+            skipped: {$ref: "#/components/schemas/Count"}
+            passes: {$ref: "#/components/schemas/Count"}
+            reused_profiles: {type: array, items: {type: string}, description: The profiles that came from the store and so cost no pass.}
+            cpu_seconds: {type: number}
+            wall_seconds: {type: number}
+        guest:
+          type: object
+          required: [exit_code, stdout_sha256]
+          additionalProperties: false
+          properties:
+            exit_code: {type: [integer, "null"], description: Null if the run ended before the program did.}
+            stdout_sha256: {type: string, pattern: "^[0-9a-f]{64}$"}
+            stdout_bytes: {$ref: "#/components/schemas/Count"}
+            stderr_bytes: {$ref: "#/components/schemas/Count"}
+        policy:
+          description: Also holds whatever else the policy found.
+          type: object
+          required: [name, samples]
+          properties:
+            name: {type: string}
+            samples: {$ref: "#/components/schemas/Count"}
+        exact: {type: boolean, description: Nothing was estimated.}
+        complete: {type: boolean, description: False if the budget cut the run short.}
+        engine_version: {type: string}
+        warnings: {type: array, items: {type: string}}

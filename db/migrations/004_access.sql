@@ -1,0 +1,3 @@
+-- Tokens, and the keys that make a retried request safe.
+
+SELECT;

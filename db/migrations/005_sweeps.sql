@@ -1,0 +1,3 @@
+-- Sweeps, and the reuse of results.
+
+SELECT;

@@ -1,0 +1,3 @@
+-- Gates and their series.
+
+SELECT;

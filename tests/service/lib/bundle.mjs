@@ -1,0 +1,59 @@
+// Makes the text of openapi.yaml from the parts in api/spec and the program's option tables.
+
+import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
+import { readdirSync, readFileSync } from 'node:fs';
+
+import YAML from 'yaml';
+
+import { axpsimd } from './paths.mjs';
+
+const FOLDER = 'api/spec';
+const FIRST = 'common.yaml';
+
+/** The route table and the option tables, from the program itself. */
+export const describeServer = () => JSON.parse(execFileSync(axpsimd, ['--describe']));
+
+const readPart = (name) => YAML.parseDocument(readFileSync(`${FOLDER}/${name}`, 'utf8'));
+
+function generatedPart() {
+    const { definition, limits } = describeServer();
+    const schemas = { Definition: definition, Limits: limits };
+    const part = new YAML.Document({ components: { schemas } });
+    YAML.visit(part, {
+        Seq(_, list) {
+            list.flow = list.items.every(YAML.isScalar);
+        },
+    });
+    return part;
+}
+
+/** Appends a part's entries under one path of keys. No two parts may define the same name. */
+function append(whole, part, keys) {
+    const [more, present] = [part.getIn(keys), whole.getIn(keys)];
+    if (!more) return;
+    if (!present) return whole.setIn(keys, more);
+    for (const item of more.items) {
+        assert.ok(!item.key || !present.has(item.key.value), `${keys.at(-1)} repeats ${item.key}`);
+        present.items.push(item);
+    }
+}
+
+const SECTIONS = [
+    ['tags'],
+    ['paths'],
+    ...['parameters', 'headers', 'responses', 'schemas'].map((kind) => ['components', kind]),
+];
+
+export function bundledSpecText() {
+    const whole = readPart(FIRST);
+    const names = readdirSync(FOLDER).filter((name) => name !== FIRST);
+    for (const part of [...names.sort().map(readPart), generatedPart()]) {
+        for (const keys of SECTIONS) append(whole, part, keys);
+    }
+    const components = whole.get('components');
+    whole.delete('components');
+    whole.set('components', components);
+    whole.commentBefore = ` Written by \`make openapi\` from ${FOLDER} and the option tables.`;
+    return whole.toString({ lineWidth: 100, flowCollectionPadding: false });
+}
