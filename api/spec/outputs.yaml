@@ -52,6 +52,28 @@ paths:
         "409": {$ref: "#/components/responses/Conflict"}
         "503": {$ref: "#/components/responses/Unavailable"}
 
+  /v1/experiments/{id}/functions:
+    get:
+      operationId: getFunctions
+      tags: [outputs]
+      summary: Where the cycles of a finished experiment went, by function
+      parameters:
+        - $ref: "#/components/parameters/id"
+        - $ref: "#/components/parameters/wait"
+        - {name: format, in: query, schema: {type: string, enum: [json, csv], default: json}}
+      responses:
+        "200":
+          description: The functions, costliest first.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Functions"}
+            text/csv: {}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
   /v1/experiments/{id}/files:
     get:
       operationId: listFiles
@@ -117,6 +139,43 @@ components:
               cpi: {$ref: "#/components/schemas/Figure"}
               weight: {$ref: "#/components/schemas/Figure"}
               group: {$ref: "#/components/schemas/Count", description: "Its cluster or section, where the policy has them."}
+
+    Functions:
+      type: object
+      required: [items, exact, notes]
+      additionalProperties: false
+      properties:
+        items:
+          type: array
+          description: Each count sums to the result's. Empty under a policy that times nothing.
+          items: {$ref: "#/components/schemas/Function"}
+        exact: {type: boolean, description: Every instruction ran in detail.}
+        notes: {type: array, items: {type: string}, description: "Such as how to get names for a stripped program."}
+
+    Function:
+      type: object
+      description: What a function's own instructions cost, without its callees'. No two have one name and module.
+      required: [name, symbol, module, address, instructions, cycles, cycles_error, share, cpi, misses, mispredictions, stack]
+      additionalProperties: false
+      properties:
+        name: {type: string, description: "Demangled. Code without a symbol has a name in square brackets."}
+        symbol: {type: [string, "null"], description: As in the binary.}
+        module: {type: [string, "null"], description: The shared library; null for the program itself.}
+        address: {type: [string, "null"], pattern: "^0x[0-9a-f]+$", description: In its file.}
+        instructions: {$ref: "#/components/schemas/Count"}
+        cycles: {$ref: "#/components/schemas/Count"}
+        cycles_error: {$ref: "#/components/schemas/Figure", description: "One standard error of `cycles`, from sampling alone; 0 where they are exact."}
+        share: {$ref: "#/components/schemas/Figure", description: Of all cycles.}
+        cpi: {$ref: "#/components/schemas/Figure"}
+        misses:
+          type: object
+          required: [l1i, l1d, l2, itlb, dtlb]
+          additionalProperties: {$ref: "#/components/schemas/Count"}
+        mispredictions: {$ref: "#/components/schemas/Count", description: "Wrong directions, as in `miss_rates.branch`."}
+        stack:
+          type: object
+          description: Its cycles by the parts of `cpi_stack`.
+          additionalProperties: {$ref: "#/components/schemas/Count"}
 
     File:
       type: object
