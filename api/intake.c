@@ -14,7 +14,8 @@ typedef struct {
     const Body *body;
     const Limits *limits;
     Uploads *uploads;
-    cJSON *draft;
+    const ExtraField *extra_fields;
+    cJSON *draft, *extras;
     TextMap files;      /* path to artifact */
     TextMap seen;       /* the names of the fields so far */
     uint64_t text_size; /* of all parts that are not artifacts */
@@ -26,10 +27,20 @@ typedef struct {
 
 static bool note_field(Form *form, const char *name, Error *error)
 {
+    const ExtraField *extra = extras_find(form->extra_fields, name);
+    if (extra && extra->kind == EXTRA_LISTS && strchr(name, '.'))
+        return true;
     if (text_map_get(&form->seen, name))
         return error_in_field(error, name, "the form has the field '%s' more than once", name);
     text_map_set(&form->seen, name, "");
     return true;
+}
+
+static bool set_field(Form *form, const char *name, const char *text, Error *error)
+{
+    const ExtraField *extra = extras_find(form->extra_fields, name);
+    return extra ? extras_set(form->extras, extra, name, text, error)
+                 : draft_set(form->draft, name, text, error);
 }
 
 static bool take_upload(Form *form, const Part *part, ArtifactName *name, Error *error)
@@ -71,18 +82,25 @@ static bool merge_definition(Form *form, Bytes text, Error *error)
     return merged;
 }
 
-static bool set_from_text(Form *form, const Part *part, const Buffer *text, Error *error)
+static bool is_definition(const Part *part)
+{
+    return text_same_name(part->name, "definition");
+}
+
+/* `curl -F 'NAME=<FILE'` sends a file without its name, so any part may be in any encoding. */
+static bool set_from_text(Form *form, const Part *part, const Buffer *contents, Error *error)
 {
     const char *name = part->name;
-    if (strcmp(name, "definition") == 0)
-        return merge_definition(form, buffer_bytes(text), error);
-    if (strcmp(name, "config") == 0)
-        return draft_set_config(form->draft, buffer_bytes(text), error);
-    if (part->filename)
-        return draft_set_file(form->draft, name, buffer_bytes(text), error);
-    if (!text_is_valid(buffer_bytes(text)))
-        return error_in_field(error, name, "the field '%s' holds a NUL, or is not UTF-8", name);
-    return draft_set(form->draft, name, buffer_text(text), error);
+    Bytes bytes = buffer_bytes(contents);
+    if (is_definition(part))
+        return merge_definition(form, bytes, error);
+    if (!part->filename && text_is_valid(bytes) && !text_has_mark(bytes))
+        return set_field(form, name, buffer_text(contents), error);
+    Buffer text = {0};
+    bool set = draft_decode_field(name, bytes, &text, error) &&
+               set_field(form, name, buffer_text(&text), error);
+    buffer_free(&text);
+    return set;
 }
 
 static bool read_text_part(Form *form, const Part *part, Error *error)
@@ -98,11 +116,15 @@ static bool read_text_part(Form *form, const Part *part, Error *error)
     return read;
 }
 
-static bool holds_artifact(const Part *part)
+static bool holds_artifact(const Form *form, const Part *part)
 {
-    return part->filename &&
-           (text_same_name(part->name, "binary") || text_same_name(part->name, "stdin") ||
-            text_same_name(part->name, "input.stdin"));
+    const ExtraField *extra = extras_find(form->extra_fields, part->name);
+    const char *dot = strchr(part->name, '.');
+    if (!part->filename)
+        return false;
+    if (!extra)
+        return draft_names_artifact(part->name);
+    return dot ? draft_names_artifact(dot + 1) : extra->kind == EXTRA_PROGRAM;
 }
 
 static bool read_part(Form *form, const Part *part, Error *error)
@@ -115,11 +137,10 @@ static bool read_part(Form *form, const Part *part, Error *error)
         return read_input_file(form, part, error);
     if (!note_field(form, part->name, error))
         return false;
-    if (!holds_artifact(part))
+    if (!holds_artifact(form, part))
         return read_text_part(form, part, error);
     ArtifactName name;
-    return take_upload(form, part, &name, error) &&
-           draft_set(form->draft, part->name, name.text, error);
+    return take_upload(form, part, &name, error) && set_field(form, part->name, name.text, error);
 }
 
 static bool add_input_files(Form *form, Error *error)
@@ -140,7 +161,7 @@ static bool read_multipart(Form *form, Error *error)
     const Multipart *parts = &form->body->form;
     for (int is_base = 1; is_base >= 0; is_base--)
         for (size_t i = 0; i < parts->count; i++)
-            if ((strcmp(parts->parts[i].name, "definition") == 0) == is_base &&
+            if (is_definition(&parts->parts[i]) == is_base &&
                 !read_part(form, &parts->parts[i], error))
                 return false;
     return add_input_files(form, error);
@@ -152,7 +173,7 @@ static bool read_url_encoded(Form *form, const char *text, Error *error)
     bool read = fields_parse(&fields, text, error);
     for (size_t i = 0; read && i < fields.names.count; i++)
         read = note_field(form, fields.names.items[i], error) &&
-               draft_set(form->draft, fields.names.items[i], fields.values.items[i], error);
+               set_field(form, fields.names.items[i], fields.values.items[i], error);
     fields_free(&fields);
     return read;
 }
@@ -188,14 +209,25 @@ static bool read_whole_body(Form *form, Error *error)
     return read;
 }
 
-cJSON *intake_read(const Body *body, const Limits *limits, Uploads *uploads, Error *error)
+cJSON *intake_read_with(const Body *body, const Limits *limits, Uploads *uploads,
+                        const ExtraField *table, cJSON *extras, Error *error)
 {
-    Form form = {.body = body, .limits = limits, .uploads = uploads, .draft = cJSON_CreateObject()};
+    Form form = {.body = body,
+                 .limits = limits,
+                 .uploads = uploads,
+                 .extra_fields = table,
+                 .draft = cJSON_CreateObject(),
+                 .extras = extras};
     bool read = body->is_multipart ? read_multipart(&form, error) : read_whole_body(&form, error);
     text_map_free(&form.files);
     text_map_free(&form.seen);
-    if (read)
+    if (read && extras_take(extras, table, form.draft, error))
         return form.draft;
     cJSON_Delete(form.draft);
     return NULL;
+}
+
+cJSON *intake_read(const Body *body, const Limits *limits, Uploads *uploads, Error *error)
+{
+    return intake_read_with(body, limits, uploads, &(ExtraField){0}, NULL, error);
 }

@@ -66,6 +66,11 @@ static bool starts_with(Bytes bytes, const char *prefix, size_t size)
     return bytes.size >= size && memcmp(bytes.data, prefix, size) == 0;
 }
 
+bool text_has_mark(Bytes text)
+{
+    return starts_with(text, BYTE_ORDER_MARK, 3);
+}
+
 /* Without a mark, the zeros of the first character tell: our files all begin in ASCII. */
 static const char *wide_encoding(Bytes file)
 {
@@ -102,7 +107,7 @@ static bool convert(Bytes file, const char *encoding, Buffer *out, Error *error)
 
 static bool append_lines(Bytes text, Buffer *out, Error *error)
 {
-    while (starts_with(text, BYTE_ORDER_MARK, 3))
+    while (text_has_mark(text))
         text = (Bytes){text.data + 3, text.size - 3};
     /* DOS editors end a file with Ctrl-Z. */
     if (text.size && text.data[text.size - 1] == 0x1a)

@@ -12,6 +12,9 @@ bool text_is_valid(Bytes text);
 /* Appends `text`, with U+FFFD for each byte that is not part of a valid character. */
 void text_append_valid(Buffer *out, Bytes text);
 
+/* Whether UTF-8 `text` starts with a byte-order mark. */
+bool text_has_mark(Bytes text);
+
 /* Appends a text file as UTF-8 with '\n' for every line ending. It reads UTF-16 and UTF-32 and
  * drops a byte-order mark. Bytes of a legacy code page pass unchanged, so that a comment may hold
  * them. */

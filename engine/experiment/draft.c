@@ -252,15 +252,45 @@ static bool check_encoding(Bytes text, Error *error)
     return true;
 }
 
+/* A comment in a configuration or in JSON may be in any code page. */
+static bool may_hold_comments(const char *path, const char *text)
+{
+    const char *dot = strrchr(path, '.');
+    return text_same_name(dot ? dot + 1 : path, "config") || *first_content(text) == '{';
+}
+
+bool draft_decode_field(const char *path, Bytes file, Buffer *text, Error *error)
+{
+    Error cause;
+    return (text_decode(file, text, &cause) && (may_hold_comments(path, buffer_text(text)) ||
+                                                check_encoding(buffer_bytes(text), &cause))) ||
+           error_in_field(error, path, "%s: %s", path, cause.message);
+}
+
 bool draft_set_file(cJSON *draft, const char *path, Bytes file, Error *error)
 {
-    if (!check_path(path, error))
-        return false;
     Buffer text = {0};
-    Error cause;
-    bool set = text_decode(file, &text, &cause) && check_encoding(buffer_bytes(&text), &cause)
-                   ? draft_set(draft, path, buffer_text(&text), error)
-                   : error_in_field(error, path, "%s: %s", path, cause.message);
+    bool set = check_path(path, error) && draft_decode_field(path, file, &text, error) &&
+               draft_set(draft, path, buffer_text(&text), error);
     buffer_free(&text);
     return set;
+}
+
+bool draft_names_artifact(const char *path)
+{
+    const Option *input = member_of(&whole_definition, "input");
+    char *full = full_path(path);
+    const char *rest = full;
+    const Option *row = &whole_definition;
+    while (rest && has_members(row)) {
+        char *name = take_name(row, &rest);
+        row = member_of(row, name);
+        free(name);
+    }
+    bool names =
+        rest ? row == member_of(input, "files")
+             : row && (row == member_of(&whole_definition, "binary") ||
+                       row == member_of(input, "stdin") || row == member_of(input, "archive"));
+    free(full);
+    return names;
 }

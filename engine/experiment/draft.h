@@ -23,3 +23,9 @@ bool draft_set_json(cJSON *draft, const char *path, const cJSON *value, Error *e
 
 /* Sets "config" from a file: a preset's name, a JSON object, or sim-outorder flags. */
 bool draft_set_config(cJSON *draft, Bytes file, Error *error);
+
+/* Appends the text that draft_set_file would set the field at `path` to. */
+bool draft_decode_field(const char *path, Bytes file, Buffer *text, Error *error);
+
+/* Whether the field at `path` holds a digest, so that a file given for it is stored as it is. */
+bool draft_names_artifact(const char *path);
