@@ -1,0 +1,145 @@
+components:
+  schemas:
+    Verdict: {type: string, enum: [pass, fail, inconclusive, incomparable]}
+
+    Gate:
+      type: object
+      required: [id, status, verdict, summary, series, name, branch, commit, created_at, finished_at, rules, experiment_id, baseline, waiting_for, round, runs, set_baseline, accepted, accepted_by, pinned, checks, functions, cpi_stack, notes]
+      additionalProperties: false
+      properties:
+        id: {$ref: "#/components/schemas/Id"}
+        status: {type: string, enum: [running, done, cancelled]}
+        verdict:
+          description: Null unless it is `done`. It never changes.
+          oneOf: [{$ref: "#/components/schemas/Verdict"}, {type: "null"}]
+        summary: {type: string, description: "Why, in a sentence or two; or what it is waiting for."}
+        series: {type: string}
+        name: {type: [string, "null"], description: The candidate's.}
+        branch: {type: [string, "null"], description: The candidate's label.}
+        commit: {type: [string, "null"], description: The candidate's label.}
+        created_at: {$ref: "#/components/schemas/Time"}
+        finished_at: {type: [string, "null"], format: date-time}
+        rules: {$ref: "#/components/schemas/GateRules"}
+        experiment_id: {type: [integer, "null"], description: "The candidate's latest run, unless it was deleted."}
+        baseline:
+          description: Null until it is chosen, and on a series' first run.
+          type: [object, "null"]
+          required: [source, gate_id, commit, experiment_id]
+          additionalProperties: false
+          properties:
+            source: {type: string, enum: [latest, pinned, given]}
+            gate_id: {type: [integer, "null"]}
+            commit: {type: [string, "null"]}
+            experiment_id: {type: [integer, "null"], description: "Its latest run, unless that was deleted."}
+        waiting_for: {type: [integer, "null"], description: "An earlier gate that may move the baseline, and so is judged first."}
+        round: {type: integer, minimum: 1, description: It rises each time that the gate buys more samples.}
+        runs:
+          description: The experiments that the gate queued, in order.
+          type: array
+          items:
+            type: object
+            required: [experiment_id, side, round]
+            additionalProperties: false
+            properties:
+              experiment_id: {$ref: "#/components/schemas/Id"}
+              side: {type: string, enum: [candidate, baseline]}
+              round: {type: integer}
+        set_baseline: {type: boolean, description: Its verdict made its run the baseline.}
+        accepted: {type: boolean, description: "Its run is or was the baseline, by its verdict or by hand."}
+        accepted_by: {type: [string, "null"], description: "Null unless by hand; then the token's name, or empty."}
+        pinned: {type: boolean}
+        checks: {type: array, items: {$ref: "#/components/schemas/GateCheck"}}
+        functions:
+          description: Of a failed gate, the functions that grew, the likeliest cause first.
+          type: array
+          items: {$ref: "#/components/schemas/GateGrowth"}
+        cpi_stack:
+          description: Of a failed gate, the parts of the CPI stack whose cycles grew, the largest first.
+          type: array
+          items: {$ref: "#/components/schemas/GateGrowth"}
+        notes: {type: array, items: {type: string}}
+
+    GateCheck:
+      description: One metric against its threshold, or against its ceiling.
+      type: object
+      required: [metric, kind, verdict, threshold, limit, candidate, baseline, change]
+      additionalProperties: false
+      properties:
+        metric: {type: string}
+        kind: {type: string, enum: [threshold, ceiling]}
+        verdict: {$ref: "#/components/schemas/Verdict"}
+        threshold: {$ref: "#/components/schemas/Figure", description: The relative rise allowed.}
+        limit: {$ref: "#/components/schemas/Figure", description: "The ceiling, or the baseline's value plus the threshold."}
+        candidate: {$ref: "#/components/schemas/Interval"}
+        baseline: {$ref: "#/components/schemas/Interval"}
+        change: {$ref: "#/components/schemas/Interval", description: Relative. Null against no baseline or one of 0.}
+
+    GateGrowth:
+      type: object
+      required: [name, metric, baseline, candidate, growth]
+      additionalProperties: false
+      properties:
+        name: {type: string}
+        metric: {type: string, description: "What is counted, such as `cycles`."}
+        baseline: {type: number}
+        candidate: {type: number}
+        growth: {$ref: "#/components/schemas/Figure", description: "The rise, as a share of the whole baseline."}
+
+    GateReport:
+      description: The gate, or by `format` its figures for Bencher or for github-action-benchmark.
+      anyOf:
+        - $ref: "#/components/schemas/Gate"
+        - type: object
+          additionalProperties:
+            type: object
+            additionalProperties:
+              type: object
+              required: [value]
+              additionalProperties: false
+              properties: {value: {type: number}, lower_value: {type: number}, upper_value: {type: number}}
+        - type: array
+          items:
+            type: object
+            required: [name, unit, value]
+            additionalProperties: false
+            properties: {name: {type: string}, unit: {type: string}, value: {type: number}, range: {type: string}, extra: {type: string}}
+
+    GateMark:
+      type: [object, "null"]
+      required: [gate_id, experiment_id, commit, verdict, created_at]
+      additionalProperties: false
+      properties:
+        gate_id: {$ref: "#/components/schemas/Id"}
+        experiment_id: {type: [integer, "null"]}
+        commit: {type: [string, "null"]}
+        verdict: {type: [string, "null"]}
+        created_at: {$ref: "#/components/schemas/Time"}
+
+    Series:
+      type: object
+      required: [id, name, base_branch, created_at, baseline, pinned, latest]
+      additionalProperties: false
+      properties:
+        id: {$ref: "#/components/schemas/Id"}
+        name: {type: string}
+        base_branch: {type: string}
+        created_at: {$ref: "#/components/schemas/Time"}
+        baseline: {$ref: "#/components/schemas/GateMark", description: The latest accepted run on the base branch.}
+        pinned: {$ref: "#/components/schemas/GateMark"}
+        latest: {$ref: "#/components/schemas/GateMark", description: The newest gate.}
+        items: {type: array, items: {$ref: "#/components/schemas/Gate"}}
+        next: {type: [string, "null"]}
+
+    GateRules:
+      description: What a gate takes besides an experiment. A gate shows them with every default filled in.
+      type: object
+      required: [series]
+      additionalProperties: false
+      properties:
+        series: {type: string, description: The name of the history that the gate belongs to.}
+        threshold: {type: [number, string], default: 0.02, description: "The relative rise allowed, such as 0.02 or 2%."}
+        metrics: {type: [array, string], items: {type: string}, default: [cycles], description: "Each is `NAME`, or `NAME:THRESHOLD`."}
+        ceilings: {type: object, additionalProperties: {type: [number, string]}, description: The most allowed of each metric.}
+        baseline: {type: [string, integer, "null"], description: "An experiment's id, or `latest` to pass over the series' pin."}
+        base_branch: {type: [string, "null"], description: By default the series'.}
+        rounds: {type: [integer, string], default: 4, description: The most rounds of sampling.}

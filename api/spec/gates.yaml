@@ -1,0 +1,257 @@
+tags:
+  - {name: gates, description: "Whether a program got slower: a verdict for CI, and its history."}
+
+paths:
+  /v1/gates:
+    post:
+      operationId: createGate
+      tags: [gates]
+      summary: Run a candidate, and judge it against a baseline
+      description: It takes an experiment's fields and those of `GateRules`, side by side.
+      parameters:
+        - $ref: "#/components/parameters/waitForVerdict"
+        - $ref: "#/components/parameters/check"
+        - $ref: "#/components/parameters/report"
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              description: The fields of a `Definition` and of `GateRules`.
+              type: object
+              required: [binary, series]
+              properties:
+                binary: {type: string}
+                series: {type: string}
+            example: {binary: "example:compress", input: {args: ["10"]}, series: compress, threshold: 2%}
+          multipart/form-data:
+            schema: {$ref: "#/components/schemas/Form"}
+          application/x-www-form-urlencoded:
+            schema: {type: object, additionalProperties: {type: string}}
+      responses:
+        "201":
+          description: It is stored. Its `verdict` is null unless it came within `wait`.
+          headers:
+            Location: {$ref: "#/components/headers/Location"}
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/GateReport"}
+            text/markdown: {schema: {type: string}}
+            application/xml: {schema: {type: string}}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/NoPass"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "422": {$ref: "#/components/responses/Unprocessable"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+    get:
+      operationId: listGates
+      tags: [gates]
+      summary: List gates, newest first
+      parameters:
+        - {name: series, in: query, schema: {type: string}}
+        - $ref: "#/components/parameters/gateVerdict"
+        - $ref: "#/components/parameters/gateBranch"
+        - $ref: "#/components/parameters/gateCommit"
+        - $ref: "#/components/parameters/gatePageBefore"
+        - $ref: "#/components/parameters/gatePageLimit"
+      responses:
+        "200":
+          description: A page of gates.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [items, next]
+                additionalProperties: false
+                properties:
+                  items: {type: array, items: {$ref: "#/components/schemas/Gate"}}
+                  next: {type: [string, "null"]}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /v1/gates/{id}:
+    parameters:
+      - $ref: "#/components/parameters/id"
+    get:
+      operationId: getGate
+      tags: [gates]
+      summary: Read a gate, or a report of it
+      parameters:
+        - $ref: "#/components/parameters/waitForVerdict"
+        - $ref: "#/components/parameters/check"
+        - $ref: "#/components/parameters/report"
+      responses:
+        "200":
+          description: The gate as it stands.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/GateReport"}
+            text/markdown: {schema: {type: string}}
+            application/xml: {schema: {type: string}}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/NoPass"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /v1/gates/{id}/accept:
+    parameters:
+      - $ref: "#/components/parameters/id"
+    post:
+      operationId: acceptGate
+      tags: [gates]
+      summary: Make its run the baseline, whatever its verdict
+      description: The verdict stays. If the series has a pin, that moves here too.
+      responses:
+        "200": {$ref: "#/components/responses/Gate"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /v1/gates/{id}/pin:
+    parameters:
+      - $ref: "#/components/parameters/id"
+    post:
+      operationId: pinGate
+      tags: [gates]
+      summary: Judge the series' later gates against this run, however many pass
+      responses:
+        "200": {$ref: "#/components/responses/Gate"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+    delete:
+      operationId: unpinGate
+      tags: [gates]
+      summary: Take the pin off, if it is on this gate
+      responses:
+        "200": {$ref: "#/components/responses/Gate"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /v1/gates/{id}/cancel:
+    parameters:
+      - $ref: "#/components/parameters/id"
+    post:
+      operationId: cancelGate
+      tags: [gates]
+      summary: Cancel a gate that has no verdict, and the runs that it queued
+      responses:
+        "200": {$ref: "#/components/responses/Gate"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /v1/series:
+    get:
+      operationId: listSeries
+      tags: [gates]
+      summary: List series, newest first
+      parameters:
+        - $ref: "#/components/parameters/gatePageBefore"
+        - $ref: "#/components/parameters/gatePageLimit"
+      responses:
+        "200":
+          description: A page of series.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [items, next]
+                additionalProperties: false
+                properties:
+                  items: {type: array, items: {$ref: "#/components/schemas/Series"}}
+                  next: {type: [string, "null"]}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /v1/series/{name}:
+    parameters:
+      - {name: name, in: path, required: true, schema: {type: string}}
+    get:
+      operationId: getSeries
+      tags: [gates]
+      summary: Read a series' history by commit, newest first
+      parameters:
+        - $ref: "#/components/parameters/gateVerdict"
+        - $ref: "#/components/parameters/gateBranch"
+        - $ref: "#/components/parameters/gateCommit"
+        - $ref: "#/components/parameters/gatePageBefore"
+        - $ref: "#/components/parameters/gatePageLimit"
+        - name: format
+          in: query
+          description: CSV has a row for each check of the page's gates.
+          schema: {type: string, enum: [json, csv], default: json}
+      responses:
+        "200":
+          description: The series, with a page of its gates as `items` and `next`.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Series", required: [items, next]}
+            text/csv: {schema: {type: string}}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+    delete:
+      operationId: deleteSeries
+      tags: [gates]
+      summary: Delete a series and its gates, but not their experiments
+      responses:
+        "204": {description: It is gone.}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+components:
+  parameters:
+    waitForVerdict:
+      name: wait
+      in: query
+      description: Hold the answer for up to this many seconds, until the gate has ended.
+      schema: {type: number, minimum: 0, maximum: 86400, default: 0}
+    check:
+      name: check
+      in: query
+      description: Answer 409 unless the verdict is `pass`.
+      schema: {type: boolean, default: false}
+    report:
+      name: format
+      in: query
+      schema: {type: string, enum: [json, markdown, junit, bencher, github-action-benchmark], default: json}
+    gateVerdict: {name: verdict, in: query, schema: {$ref: "#/components/schemas/Verdict"}}
+    gateBranch: {name: branch, in: query, description: "Its `branch` label, or without one its base branch.", schema: {type: string}}
+    gateCommit: {name: commit, in: query, description: Its `commit` label., schema: {type: string}}
+    gatePageBefore: {name: before, in: query, description: Only smaller ids., schema: {type: integer, minimum: 1}}
+    gatePageLimit: {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 1000, default: 50}}
+
+  responses:
+    Gate:
+      description: The gate as it stands.
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/Gate"}
+    NoPass:
+      description: |
+        `check` is set, and the verdict is not `pass` or has not come. The body is the report, or a
+        problem document where that format has no place for the reason.
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/GateReport"}
+        text/markdown: {schema: {type: string}}
+        application/xml: {schema: {type: string}}
+        application/problem+json:
+          schema: {$ref: "#/components/schemas/Problem"}
