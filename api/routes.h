@@ -5,6 +5,6 @@
 
 extern const Route api_routes[];
 
-/* {routes: [{method, path, query}], definition, limits}, the last two as JSON Schemas: what
- * openapi.yaml must agree with. The caller owns it. */
+/* {routes: [{method, path, role, creates, query}], definition, limits}, the last two as JSON
+ * Schemas: what openapi.yaml must agree with. The caller owns it. */
 cJSON *routes_describe(void);

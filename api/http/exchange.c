@@ -189,7 +189,9 @@ static Exchange *create(Switchboard *switchboard, struct MHD_Connection *connect
     exchange->switchboard = switchboard;
     exchange->connection = connection;
     exchange->request.service = switchboard->service;
+    exchange->request.connection = connection;
     exchange->request.owner = "";
+    exchange->request.role = ROLE_ADMIN;
     exchange->request.waiter = (Waiter){
         .room = switchboard->room,
         .task = &exchange->task,

@@ -17,12 +17,17 @@ void reply_header(Reply *reply, const char *name, const char *format, ...)
     text_map_set(&reply->headers, name, value);
 }
 
-void reply_text(Reply *reply, unsigned status, const char *type, const char *text)
+void reply_bytes(Reply *reply, unsigned status, const char *type, Bytes bytes)
 {
     reply->status = status;
     reply_header(reply, MHD_HTTP_HEADER_CONTENT_TYPE, "%s", type);
     buffer_clear(&reply->body);
-    buffer_append_text(&reply->body, text);
+    buffer_append(&reply->body, bytes.data, bytes.size);
+}
+
+void reply_text(Reply *reply, unsigned status, const char *type, const char *text)
+{
+    reply_bytes(reply, status, type, bytes_of_text(text));
 }
 
 static void reply_json_as(Reply *reply, unsigned status, const char *type, cJSON *json)
@@ -76,6 +81,17 @@ void reply_problem(Reply *reply, unsigned status, const char *format, ...)
     va_start(arguments, format);
     vsnprintf(detail, sizeof detail, format, arguments);
     va_end(arguments);
+    send_problem(reply, status, "", detail);
+}
+
+void reply_retry(Reply *reply, unsigned status, unsigned seconds, const char *format, ...)
+{
+    char detail[TEXT_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(detail, sizeof detail, format, arguments);
+    va_end(arguments);
+    reply_header(reply, MHD_HTTP_HEADER_RETRY_AFTER, "%u", seconds);
     send_problem(reply, status, "", detail);
 }
 

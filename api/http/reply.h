@@ -30,6 +30,7 @@ typedef struct {
 void reply_header(Reply *reply, const char *name, const char *format, ...) PRINTF_LIKE(3);
 
 void reply_text(Reply *reply, unsigned status, const char *type, const char *text);
+void reply_bytes(Reply *reply, unsigned status, const char *type, Bytes bytes);
 
 /* Takes over `json`. */
 void reply_json(Reply *reply, unsigned status, cJSON *json);
@@ -45,5 +46,9 @@ void reply_stream(Reply *reply, const char *type, Stream stream, Db *db);
 void reply_problem(Reply *reply, unsigned status, const char *format, ...) PRINTF_LIKE(3);
 void reply_error_as(Reply *reply, unsigned input_status, const Error *error);
 void reply_error(Reply *reply, const Error *error); /* as 400 */
+
+/* 429 or 503, as a problem document with Retry-After. */
+void reply_retry(Reply *reply, unsigned status, unsigned seconds, const char *format, ...)
+    PRINTF_LIKE(4);
 
 void reply_free(Reply *reply);

@@ -4,6 +4,7 @@
  * is sent or its time is up, and perhaps sooner. It may name another handler for that call. */
 #pragma once
 
+#include "api/access.h"
 #include "api/http/body.h"
 #include "api/http/fields.h"
 #include "api/http/reply.h"
@@ -16,7 +17,10 @@ typedef void Handler(Request *request);
 struct Request {
     const Service *service;
     Db *db;
-    const char *owner; /* the name of its token, or "" where the server demands none */
+    struct MHD_Connection *connection;
+    const char *owner; /* the name of its token, or "" if it has none */
+    Role role;         /* ROLE_ADMIN where the server demands no tokens */
+    Quotas quotas;     /* of its token */
     Handler *handler;
     int64_t id;       /* the path's {id} */
     const char *tail; /* the path's last parameter, if that has another name */
@@ -25,3 +29,10 @@ struct Request {
     Waiter waiter; /* its deadline comes from ?wait */
     Reply reply;
 };
+
+/* NULL if the request lacks it. */
+const char *request_header(const Request *request, const char *name);
+
+/* Whether the caller may cancel, delete or otherwise change what `owner` made: a submitter their
+ * own, and an admin anyone's. If not, it answers 403. `what` is as in "this experiment". */
+bool request_may_change(Request *request, const char *what, const char *owner);

@@ -10,6 +10,13 @@
 
 enum { MOST_ID_DIGITS = 18, LONGEST_WAIT_SECONDS = 86400 };
 
+Role route_role(const Route *route)
+{
+    if (route->role != ROLE_BY_METHOD)
+        return route->role;
+    return strcmp(route->method, "GET") == 0 ? ROLE_READ : ROLE_SUBMIT;
+}
+
 static bool match_path(const char *pattern, const char *path, Request *request)
 {
     while (*pattern) {

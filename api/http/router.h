@@ -3,7 +3,7 @@
 
 #include "api/http/request.h"
 
-enum { MOST_QUERY_NAMES = 16 };
+enum { MOST_QUERY_NAMES = 32 };
 
 /* A table ends with a row that has no method. */
 typedef struct {
@@ -14,7 +14,11 @@ typedef struct {
     BodyKind body;
     /* Names that it takes. Only "label" may be repeated, and "wait" sets the waiter's deadline. */
     const char *query[MOST_QUERY_NAMES];
+    Role role; /* the least that may use it */
 } Route;
+
+/* Never ROLE_BY_METHOD. */
+Role route_role(const Route *route);
 
 /* Sets up the request for its handler, or answers it with a problem and gives NULL. The request
  * borrows `path`. */

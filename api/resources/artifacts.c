@@ -1,6 +1,6 @@
 #include "api/resources/artifacts.h"
 
-#include "api/uploads.h"
+#include "api/allowance.h"
 #include "db/artifacts.h"
 #include "experiment/definition.h"
 
@@ -38,10 +38,12 @@ void post_artifact(Request *request)
     Uploads uploads = {0};
     bool stored = find_contents(&request->body, &contents, &error) &&
                   uploads_add(&uploads, contents, &digest, &error) &&
-                  db_begin(request->db, &error) && uploads_store(&uploads, request->db, &error);
+                  allowance_admit(request, &uploads, &error) && db_begin(request->db, &error) &&
+                  uploads_store(&uploads, request->db, &error) &&
+                  allowance_charge(request, &uploads, &error);
     if (db_end(request->db, stored, &error))
         reply_stored(&request->reply, uploads_find(&uploads, &digest));
-    else
+    else if (!request->reply.status)
         reply_error(&request->reply, &error);
     uploads_free(&uploads);
 }

@@ -1,0 +1,49 @@
+#include "db/usage.h"
+
+bool usage_sum_outputs(Db *db, const char *owner, bool now, Error *error)
+{
+    DbStatement sum =
+        SQL("UPDATE tokens SET outputs_summed_at = now(), output_bytes = ("
+            "    SELECT coalesce(sum(size), 0) FROM outputs"
+            "    JOIN experiments ON experiments.id = experiment_id WHERE owner = $1) "
+            "WHERE name = $1 AND ($2 OR outputs_summed_at < now() - interval '1 minute')",
+            DB_TEXT(owner), DB_BOOLEAN(now));
+    return db_execute(db, sum, error);
+}
+
+bool usage_measure(Db *db, const char *owner, Usage *usage, Error *error)
+{
+    DbStatement measure =
+        SQL("SELECT count(*) AS unfinished, count(*) FILTER (WHERE created_at = now()) AS added,"
+            "    (SELECT coalesce(sum(size), 0) FROM artifacts WHERE owner = $1) +"
+            "    (SELECT coalesce(sum(output_bytes), 0) FROM tokens WHERE name = $1) AS stored "
+            "FROM experiments WHERE status IN ('queued', 'running') AND owner = $1",
+            DB_TEXT(owner));
+    DbRows *rows = db_query(db, measure, error);
+    if (!rows)
+        return false;
+    *usage =
+        (Usage){(uint64_t)db_integer(rows, 0, "unfinished"), (uint64_t)db_integer(rows, 0, "added"),
+                (uint64_t)db_integer(rows, 0, "stored")};
+    db_rows_free(rows);
+    return true;
+}
+
+bool usage_of_artifacts(Db *db, const char *digests, int64_t *bytes, Error *error)
+{
+    return db_query_integer(
+        db,
+        SQL("SELECT sum(size) FROM artifacts WHERE sha256 = ANY (string_to_array($1, ','))",
+            DB_TEXT(digests)),
+        bytes, error);
+}
+
+bool usage_charge(Db *db, const char *owner, const char *digests, Error *error)
+{
+    DbStatement charge =
+        SQL("WITH charged AS (UPDATE artifacts SET owner = $1"
+            "    WHERE sha256 = ANY (string_to_array($2, ',')))"
+            "SELECT pg_advisory_xact_lock(hashtextextended('axpsim usage ' || $1, 0))",
+            DB_TEXT(owner), DB_TEXT(digests));
+    return db_execute(db, charge, error);
+}
