@@ -19,10 +19,7 @@ paths:
       responses:
         "200": {$ref: "#/components/responses/Artifact"}
         "201": {$ref: "#/components/responses/Artifact"}
-        "400": {$ref: "#/components/responses/BadRequest"}
-        "403": {$ref: "#/components/responses/Forbidden"}
         "413": {$ref: "#/components/responses/TooLarge"}
-        "503": {$ref: "#/components/responses/Unavailable"}
 
   /v1/artifacts/{sha256}:
     get:
@@ -33,10 +30,7 @@ paths:
         - {name: sha256, in: path, required: true, description: "With or without `sha256:`.", schema: {type: string}}
       responses:
         "200": {$ref: "#/components/responses/Bytes"}
-        "400": {$ref: "#/components/responses/BadRequest"}
-        "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
-        "503": {$ref: "#/components/responses/Unavailable"}
 
 components:
   responses:

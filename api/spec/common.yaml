@@ -7,9 +7,19 @@ info:
     error bar. Every error is an RFC 9457 problem document. Every GET also answers HEAD.
 servers:
   - url: /
-security: []
+security:
+  - token: []
+  - {}
 
 components:
+  securitySchemes:
+    token:
+      type: http
+      scheme: bearer
+      description: |
+        From `axpsimd token create`. A server on loopback demands none, unless it was started with
+        `--require-tokens`. Each operation's `x-role` is the least role that may use it.
+
   parameters:
     id:
       name: id
@@ -23,8 +33,20 @@ components:
         Hold the answer for up to this many seconds, until the experiment has ended. The experiment
         itself is also held until the reference that it asked for has ended.
       schema: {type: number, minimum: 0, maximum: 86400, default: 0}
+    idempotencyKey:
+      name: Idempotency-Key
+      in: header
+      description: |
+        Makes a retry safe. For 24 hours, the same request from the same token under this key makes
+        nothing new, and is answered with what the first one made, or with 404 if that has been
+        deleted. A different request under it gets 422.
+      schema: {type: string, pattern: "^[ -~]{1,255}$"}
 
   headers:
+    RetryAfter:
+      description: Seconds after which to try again.
+      required: true
+      schema: {type: integer, minimum: 1}
     Location:
       description: The path of what was stored.
       required: true
@@ -40,8 +62,17 @@ components:
       content:
         application/problem+json:
           schema: {$ref: "#/components/schemas/Problem"}
+    Unauthorized:
+      description: The token is missing, wrong or revoked.
+      headers:
+        WWW-Authenticate: {required: true, schema: {type: string}}
+      content:
+        application/problem+json:
+          schema: {$ref: "#/components/schemas/Problem"}
     Forbidden:
-      description: The request comes from a page of another site, or names a foreign host.
+      description: |
+        The token may not do this, or the request comes from a page of another site or names a
+        foreign host.
       content:
         application/problem+json:
           schema: {$ref: "#/components/schemas/Problem"}
@@ -65,8 +96,15 @@ components:
       content:
         application/problem+json:
           schema: {$ref: "#/components/schemas/Problem"}
+    TooManyRequests:
+      description: It is over one of the token's quotas, which is named.
+      headers:
+        Retry-After: {$ref: "#/components/headers/RetryAfter"}
+      content:
+        application/problem+json:
+          schema: {$ref: "#/components/schemas/Problem"}
     Unavailable:
-      description: The database or the disk has failed, or the server is stopping. Try again.
+      description: The database or the disk has failed, or the server is full or stopping.
       content:
         application/problem+json:
           schema: {$ref: "#/components/schemas/Problem"}

@@ -17,9 +17,42 @@ paths:
                 required: [items]
                 properties:
                   items: {type: array, items: {$ref: "#/components/schemas/Worker"}}
-        "400": {$ref: "#/components/responses/BadRequest"}
-        "403": {$ref: "#/components/responses/Forbidden"}
-        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /v1/queue:
+    get:
+      operationId: getQueue
+      tags: [server]
+      summary: How many experiments there are of each status, and whose are unfinished
+      responses:
+        "200":
+          description: The counts.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Queue"}
+
+  /v1/session:
+    get:
+      operationId: getSession
+      tags: [server]
+      summary: Whether the server demands tokens, and who the caller is
+      description: It needs no token, but answers 401 to a wrong one.
+      responses:
+        "200":
+          description: The caller.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Session"}
+
+  /metrics:
+    get:
+      operationId: getMetrics
+      tags: [server]
+      summary: Metrics for Prometheus
+      responses:
+        "200":
+          description: The text format, version 0.0.4.
+          content:
+            text/plain: {}
 
   /healthz:
     get:
@@ -32,9 +65,6 @@ paths:
           content:
             application/json:
               schema: {$ref: "#/components/schemas/Health"}
-        "400": {$ref: "#/components/responses/BadRequest"}
-        "403": {$ref: "#/components/responses/Forbidden"}
-        "503": {$ref: "#/components/responses/Unavailable"}
 
 components:
   schemas:
@@ -50,6 +80,45 @@ components:
         started_at: {$ref: "#/components/schemas/Time"}
         seen_at: {$ref: "#/components/schemas/Time"}
         experiment: {type: [integer, "null"], description: The one that it is running.}
+
+    Queue:
+      type: object
+      required: [statuses, owners]
+      additionalProperties: false
+      properties:
+        statuses:
+          type: object
+          required: [queued, running, done, failed, cancelled]
+          additionalProperties: {$ref: "#/components/schemas/Count"}
+        owners:
+          description: Those who have unfinished experiments, by name.
+          type: array
+          items:
+            type: object
+            required: [owner, queued, running, longest_wait_seconds]
+            additionalProperties: false
+            properties:
+              owner: {type: string, description: "A token's name, or empty."}
+              queued: {$ref: "#/components/schemas/Count"}
+              running: {$ref: "#/components/schemas/Count"}
+              longest_wait_seconds:
+                type: [integer, "null"]
+                description: The age of the oldest that is queued.
+
+    Session:
+      type: object
+      required: [tokens_required, name, role, quotas]
+      additionalProperties: false
+      properties:
+        tokens_required: {type: boolean}
+        name: {type: [string, "null"], description: "The token's name, and the `owner` of its work."}
+        role:
+          description: Null without a token, but `admin` where none is demanded.
+          enum: [read, submit, admin, null]
+        quotas:
+          description: The token's, by name.
+          type: [object, "null"]
+          additionalProperties: {$ref: "#/components/schemas/Count"}
 
     Health:
       type: object

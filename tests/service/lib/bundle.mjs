@@ -16,8 +16,7 @@ export const describeServer = () => JSON.parse(execFileSync(axpsimd, ['--describ
 
 const readPart = (name) => YAML.parseDocument(readFileSync(`${FOLDER}/${name}`, 'utf8'));
 
-function generatedPart() {
-    const { definition, limits } = describeServer();
+function generatedPart({ definition, limits }) {
     const schemas = { Definition: definition, Limits: limits };
     const part = new YAML.Document({ components: { schemas } });
     YAML.visit(part, {
@@ -45,12 +44,44 @@ const SECTIONS = [
     ...['parameters', 'headers', 'responses', 'schemas'].map((kind) => ['components', kind]),
 ];
 
+const ANSWERS_OF_ALL = {
+    400: 'BadRequest',
+    401: 'Unauthorized',
+    403: 'Forbidden',
+    429: 'TooManyRequests',
+    503: 'Unavailable',
+};
+const ANSWERS_OF_CREATION = { 404: 'NotFound', 413: 'TooLarge', 422: 'Unprocessable' };
+
+/** Adds to an operation what its row of the route table implies, unless its part has said it. */
+function complete(whole, { method, path, role, creates }) {
+    const operation = whole.getIn(['paths', path, method.toLowerCase()]);
+    if (!operation) return;
+    const inline = (value) => whole.createNode(value, { flow: true });
+    const reference = (name) => inline({ $ref: `#/components/${name}` });
+
+    const responses = operation.get('responses');
+    const answers = { ...ANSWERS_OF_ALL, ...(creates && ANSWERS_OF_CREATION) };
+    for (const [status, name] of Object.entries(answers)) {
+        if (!responses.has(status)) responses.set(status, reference(`responses/${name}`));
+    }
+    responses.items.sort((a, b) => String(a.key).localeCompare(String(b.key)));
+
+    if (role) operation.set('x-role', role);
+    if (creates) {
+        if (!operation.has('parameters')) operation.set('parameters', whole.createNode([]));
+        operation.get('parameters').add(reference('parameters/idempotencyKey'));
+    }
+}
+
 export function bundledSpecText() {
+    const server = describeServer();
     const whole = readPart(FIRST);
     const names = readdirSync(FOLDER).filter((name) => name !== FIRST);
-    for (const part of [...names.sort().map(readPart), generatedPart()]) {
+    for (const part of [...names.sort().map(readPart), generatedPart(server)]) {
         for (const keys of SECTIONS) append(whole, part, keys);
     }
+    for (const route of server.routes) complete(whole, route);
     const components = whole.get('components');
     whole.delete('components');
     whole.set('components', components);

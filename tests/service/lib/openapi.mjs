@@ -49,8 +49,9 @@ export function assertConforms(method, url, { status, headers, json }) {
     const declared = operation.responses[status];
     assert.ok(declared, `${method} ${url} may not answer ${status}: ${JSON.stringify(json)}`);
     const response = dereference(declared);
-    for (const name of Object.keys(response.headers ?? {})) {
-        assert.ok(headers[name.toLowerCase()], `${method} ${url} lacks the header ${name}`);
+    for (const [name, header] of Object.entries(response.headers ?? {})) {
+        const present = headers[name.toLowerCase()] || !dereference(header).required;
+        assert.ok(present, `${method} ${url} lacks the header ${name}`);
     }
     assert.ok(type ? response.content?.[type] : !response.content, `${url} may not be ${type}`);
     if (json !== undefined) {
