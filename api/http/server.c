@@ -17,6 +17,7 @@ enum {
 struct Server {
     Switchboard switchboard;
     struct MHD_Daemon *daemon;
+    char *url;
 };
 
 /* Each connection may need two descriptors: its socket, and the spool of its body. */
@@ -42,6 +43,7 @@ Server *server_start(const Listener *listener, const Route *routes, const Servic
                      Error *error)
 {
     Server *server = alloc_zeroed(1, sizeof *server);
+    server->url = alloc_text(listener->url);
     Pool *pool = pool_start(service->database_url, POOL_THREADS);
     server->switchboard = (Switchboard){.routes = routes,
                                         .service = service,
@@ -67,6 +69,11 @@ Server *server_start(const Listener *listener, const Route *routes, const Servic
     server_stop(server);
     error_format(error, ERROR_SYSTEM, "", "cannot start the HTTP server");
     return NULL;
+}
+
+const char *server_url(const Server *server)
+{
+    return server->url;
 }
 
 static void let_replies_leave(Switchboard *switchboard)
@@ -95,5 +102,6 @@ void server_stop(Server *server)
     if (server->daemon)
         MHD_stop_daemon(server->daemon);
     waiting_room_free(switchboard->room);
+    free(server->url);
     free(server);
 }

@@ -11,5 +11,8 @@ typedef struct Server Server;
 Server *server_start(const Listener *listener, const Route *routes, const Service *service,
                      Error *error);
 
+/* With the port that the system chose, if 0 was asked for. */
+const char *server_url(const Server *server);
+
 /* Answers those who wait with how things stand, and frees the server. */
 void server_stop(Server *server);
