@@ -39,17 +39,33 @@ paths:
     get:
       operationId: listExperiments
       tags: [experiments]
-      summary: List experiments, newest first
+      summary: List experiments
       parameters:
-        - {name: status, in: query, schema: {$ref: "#/components/schemas/Status"}}
-        - {name: policy, in: query, description: A policy's name., schema: {type: string}}
-        - {name: binary, in: query, description: "`sha256:HEX` or `example:NAME`.", schema: {type: string}}
-        - {name: name, in: query, description: The exact name., schema: {type: string}}
-        - name: label
+        - $ref: "#/components/parameters/status"
+        - $ref: "#/components/parameters/policy"
+        - $ref: "#/components/parameters/binary"
+        - $ref: "#/components/parameters/preset"
+        - $ref: "#/components/parameters/name"
+        - $ref: "#/components/parameters/search"
+        - $ref: "#/components/parameters/label"
+        - $ref: "#/components/parameters/sweep"
+        - $ref: "#/components/parameters/owner"
+        - $ref: "#/components/parameters/ids"
+        - $ref: "#/components/parameters/before"
+        - name: sort
           in: query
-          description: "`KEY=VALUE` or `KEY:VALUE`. If it is repeated, all must match."
-          schema: {type: array, items: {type: string}}
-        - {name: before, in: query, description: Only smaller ids., schema: {type: integer, minimum: 1}}
+          description: A leading `-` reverses the order. Experiments that lack the value come last.
+          schema:
+            type: string
+            default: -id
+            enum: [id, -id, name, -name, status, -status, program, -program, preset, -preset, policy, -policy,
+                   instructions, -instructions, cpi, -cpi, estimated_error, -estimated_error,
+                   estimated_speedup, -estimated_speedup, cpu_seconds, -cpu_seconds]
+        - {name: cursor, in: query, description: "Where the page starts, as `next` gives it.", schema: {type: string}}
+        - name: view
+          in: query
+          description: "`summary` gives flat items, without the definition and the result."
+          schema: {type: string, enum: [full, summary], default: full}
         - name: limit
           in: query
           description: A page of JSON has 50 by default and 1,000 at most. CSV has all by default.
@@ -65,7 +81,12 @@ paths:
                 required: [items, next]
                 additionalProperties: false
                 properties:
-                  items: {type: array, items: {$ref: "#/components/schemas/Experiment"}}
+                  items:
+                    type: array
+                    items:
+                      oneOf:
+                        - $ref: "#/components/schemas/Experiment"
+                        - $ref: "#/components/schemas/ExperimentSummary"
                   next: {type: [string, "null"], description: "The path and query of the next page, if any."}
             text/csv:
               schema: {type: string}
@@ -116,6 +137,23 @@ paths:
         "503": {$ref: "#/components/responses/Unavailable"}
 
 components:
+  parameters:
+    status: {name: status, in: query, schema: {$ref: "#/components/schemas/Status"}}
+    policy: {name: policy, in: query, description: A policy's name., schema: {type: string}}
+    binary: {name: binary, in: query, description: "`sha256:HEX` or `example:NAME`.", schema: {type: string}}
+    preset: {name: preset, in: query, description: The preset that the machine started from., schema: {type: string}}
+    name: {name: name, in: query, description: The exact name., schema: {type: string}}
+    search: {name: search, in: query, description: "Text within the name, in either letter case.", schema: {type: string}}
+    label:
+      name: label
+      in: query
+      description: "`KEY=VALUE` or `KEY:VALUE`. If it is repeated, all must match."
+      schema: {type: array, items: {type: string}}
+    sweep: {name: sweep, in: query, description: The runs of this sweep., schema: {$ref: "#/components/schemas/Id"}}
+    owner: {name: owner, in: query, description: The name of the token that submitted it., schema: {type: string}}
+    ids: {name: ids, in: query, description: "Experiments' ids, with commas between.", schema: {type: string}}
+    before: {name: before, in: query, description: Only smaller ids., schema: {$ref: "#/components/schemas/Id"}}
+
   responses:
     Experiment:
       description: The experiment as it stands.
@@ -141,15 +179,20 @@ components:
 
     Experiment:
       type: object
-      required: [id, status, created_at, started_at, finished_at, attempt, reference_id, measured_against, definition, progress, result, failure]
+      required: [id, status, owner, created_at, started_at, finished_at, attempt, reused, reused_from, sweep_id, varied, reference_id, measured_against, definition, progress, result, failure]
       additionalProperties: false
       properties:
         id: {$ref: "#/components/schemas/Id"}
         status: {$ref: "#/components/schemas/Status"}
+        owner: {type: string, description: "The name of the token that submitted it, or empty."}
         created_at: {$ref: "#/components/schemas/Time"}
         started_at: {type: [string, "null"], format: date-time}
         finished_at: {type: [string, "null"], format: date-time}
         attempt: {$ref: "#/components/schemas/Count", description: How often a worker has taken it.}
+        reused: {type: boolean, description: "Its result and outputs are those of an identical definition, and nothing ran."}
+        reused_from: {type: [integer, "null"], description: The experiment that did run. It may have been deleted since.}
+        sweep_id: {type: [integer, "null"]}
+        varied: {type: [object, "null"], description: "The values that its sweep gave it, by dotted path."}
         reference_id: {type: [integer, "null"], description: "The detailed run that `reference` queued or reused."}
         measured_against: {type: [integer, "null"], description: "The finished detailed run behind `error.measured`."}
         definition: {$ref: "#/components/schemas/Definition", description: With every default filled in.}
@@ -160,17 +203,72 @@ components:
         failure:
           oneOf: [{$ref: "#/components/schemas/Failure"}, {type: "null"}]
 
+    ExperimentSummary:
+      description: The columns of the CSV export, and the progress.
+      type: object
+      required: [id, name, status, program, preset, policy, labels, owner, sweep_id, varied, reused, progress, cpi, failure, created_at, started_at, finished_at]
+      additionalProperties: false
+      properties:
+        id: {$ref: "#/components/schemas/Id"}
+        name: {type: [string, "null"]}
+        status: {$ref: "#/components/schemas/Status"}
+        program: {type: string, description: The definition's `binary`.}
+        preset: {type: [string, "null"]}
+        policy: {type: string}
+        labels: {type: object, additionalProperties: {type: string}}
+        owner: {type: string}
+        sweep_id: {type: [integer, "null"]}
+        varied: {type: [object, "null"]}
+        reused: {type: boolean}
+        progress:
+          oneOf: [{$ref: "#/components/schemas/Progress"}, {type: "null"}]
+        complete: {type: [boolean, "null"]}
+        instructions: {type: [integer, "null"]}
+        cycles: {$ref: "#/components/schemas/Figure"}
+        cpi: {$ref: "#/components/schemas/Figure"}
+        cpi_low: {$ref: "#/components/schemas/Figure"}
+        cpi_high: {$ref: "#/components/schemas/Figure"}
+        confidence: {$ref: "#/components/schemas/Figure"}
+        l1i_miss_rate: {$ref: "#/components/schemas/Figure"}
+        l1d_miss_rate: {$ref: "#/components/schemas/Figure"}
+        l2_miss_rate: {$ref: "#/components/schemas/Figure"}
+        itlb_miss_rate: {$ref: "#/components/schemas/Figure"}
+        dtlb_miss_rate: {$ref: "#/components/schemas/Figure"}
+        branch_miss_rate: {$ref: "#/components/schemas/Figure"}
+        l1i_mpki: {$ref: "#/components/schemas/Figure"}
+        l1d_mpki: {$ref: "#/components/schemas/Figure"}
+        l2_mpki: {$ref: "#/components/schemas/Figure"}
+        itlb_mpki: {$ref: "#/components/schemas/Figure"}
+        dtlb_mpki: {$ref: "#/components/schemas/Figure"}
+        branch_mpki: {$ref: "#/components/schemas/Figure"}
+        estimated_error: {$ref: "#/components/schemas/Figure"}
+        measured_error: {$ref: "#/components/schemas/Figure"}
+        reduction: {$ref: "#/components/schemas/Figure"}
+        estimated_speedup: {$ref: "#/components/schemas/Figure"}
+        measured_speedup: {$ref: "#/components/schemas/Figure"}
+        cpu_seconds: {$ref: "#/components/schemas/Figure"}
+        wall_seconds: {$ref: "#/components/schemas/Figure"}
+        measured_against: {type: [integer, "null"]}
+        detailed_instructions: {type: [integer, "null"]}
+        exit_code: {type: [integer, "null"]}
+        engine_version: {type: [string, "null"]}
+        failure: {type: [string, "null"], description: The failure's message.}
+        created_at: {$ref: "#/components/schemas/Time"}
+        started_at: {type: [string, "null"], format: date-time}
+        finished_at: {type: [string, "null"], format: date-time}
+
     Progress:
       description: How far a running experiment has come, or a stopped one came.
       type: object
-      required: [phase, pass, instructions, length, fraction]
+      required: [phase, pass, instructions, length, fraction, remaining_seconds]
       additionalProperties: false
       properties:
         phase: {type: [string, "null"]}
         pass: {$ref: "#/components/schemas/Count"}
         instructions: {$ref: "#/components/schemas/Count", description: Run so far in this pass.}
-        length: {type: [integer, "null"], description: "Of the region, once it is known."}
+        length: {type: [integer, "null"], description: "Of the region, once this run or an earlier one has found it."}
         fraction: {type: [number, "null"], minimum: 0, maximum: 1, description: Of this pass.}
+        remaining_seconds: {$ref: "#/components/schemas/Figure", description: "Of this pass, at its pace so far."}
 
     Failure:
       type: object

@@ -1,0 +1,170 @@
+tags:
+  - {name: compare, description: Stored results side by side.}
+
+paths:
+  /v1/compare:
+    get:
+      operationId: compare
+      tags: [compare]
+      summary: Compare policies by error and cost, or configurations by speed-up
+      description: The filters choose the runs, and at least one is needed.
+      parameters:
+        - name: by
+          in: query
+          description: By default `config` if the runs have several machines and one policy, and otherwise `policy`.
+          schema: {type: string, enum: [policy, config]}
+        - name: baseline
+          in: query
+          description: |
+            The id of one of the runs, or the title of a row. By config it is the first run's machine
+            by default. By policy, it takes the place of `detailed`.
+          schema: {type: string}
+        - name: cost
+          in: query
+          description: What the frontier takes as cost, CPU time or instructions in detail.
+          schema: {type: string, enum: [time, instructions], default: time}
+        - {name: format, in: query, schema: {type: string, enum: [json, csv, markdown], default: json}}
+        - $ref: "#/components/parameters/wait"
+        - $ref: "#/components/parameters/sweep"
+        - $ref: "#/components/parameters/ids"
+        - $ref: "#/components/parameters/status"
+        - $ref: "#/components/parameters/policy"
+        - $ref: "#/components/parameters/binary"
+        - $ref: "#/components/parameters/preset"
+        - $ref: "#/components/parameters/name"
+        - $ref: "#/components/parameters/search"
+        - $ref: "#/components/parameters/label"
+        - $ref: "#/components/parameters/owner"
+      responses:
+        "200":
+          description: The comparison.
+          content:
+            application/json:
+              schema:
+                oneOf:
+                  - $ref: "#/components/schemas/PolicyComparison"
+                  - $ref: "#/components/schemas/ConfigComparison"
+            text/csv:
+              schema: {type: string}
+            text/markdown:
+              schema: {type: string}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+components:
+  schemas:
+    Excluded:
+      description: The runs that count in no figure.
+      type: array
+      items:
+        type: object
+        required: [id, name, workload, config, policy, reason]
+        additionalProperties: false
+        properties:
+          id: {$ref: "#/components/schemas/Id"}
+          name: {type: [string, "null"]}
+          workload: {type: string}
+          config: {type: string}
+          policy: {type: string}
+          reason: {type: string}
+
+    PolicyComparison:
+      type: object
+      required: [by, baseline, rows, excluded]
+      additionalProperties: false
+      properties:
+        by: {const: policy}
+        baseline: {type: string, description: The title of the policy that errors are measured against.}
+        excluded: {$ref: "#/components/schemas/Excluded"}
+        rows:
+          description: One for each policy, with its options and its budget.
+          type: array
+          items:
+            type: object
+            required: [title, policy, budget, mean_error, worst_error, intervals, held, detailed_instructions, reduction, speedup, frontier, runs]
+            additionalProperties: false
+            properties:
+              title: {type: string, description: "Such as `expert (mode=rate)`."}
+              policy: {type: object}
+              budget: {type: object}
+              mean_error: {$ref: "#/components/schemas/Figures", description: "Of the absolute errors, for `cpi` and each miss rate."}
+              worst_error: {$ref: "#/components/schemas/Figures"}
+              intervals: {$ref: "#/components/schemas/Count", description: The runs that gave an interval.}
+              held: {$ref: "#/components/schemas/Count", description: The intervals that hold the reference's CPI.}
+              detailed_instructions: {$ref: "#/components/schemas/Figure", description: The mean.}
+              reduction: {$ref: "#/components/schemas/Figure", description: The geometric mean.}
+              speedup: {$ref: "#/components/schemas/Figure", description: The geometric mean.}
+              frontier: {type: boolean, description: No other row is both more accurate and cheaper.}
+              runs:
+                type: array
+                items:
+                  type: object
+                  required: [id, name, workload, config, seed, reference_id, cpi, reference_cpi, error, estimated_error, held, detailed_instructions, reduction, speedup]
+                  additionalProperties: false
+                  properties:
+                    id: {$ref: "#/components/schemas/Id"}
+                    name: {type: [string, "null"]}
+                    workload: {type: string}
+                    config: {type: string}
+                    seed: {$ref: "#/components/schemas/Count"}
+                    reference_id: {$ref: "#/components/schemas/Id"}
+                    cpi: {$ref: "#/components/schemas/Figure"}
+                    reference_cpi: {$ref: "#/components/schemas/Figure"}
+                    error: {$ref: "#/components/schemas/Figures", description: "Signed and relative, for `cpi` and each miss rate."}
+                    estimated_error: {$ref: "#/components/schemas/Figure"}
+                    held: {type: [boolean, "null"]}
+                    detailed_instructions: {$ref: "#/components/schemas/Count"}
+                    reduction: {$ref: "#/components/schemas/Figure"}
+                    speedup: {$ref: "#/components/schemas/Figure"}
+
+    Speedup:
+      description: The baseline's cycles over these. Without a statistical bound, all but `value` are null.
+      type: object
+      required: [value, low, high, confidence, significant]
+      additionalProperties: false
+      properties:
+        value: {type: number}
+        low: {$ref: "#/components/schemas/Figure"}
+        high: {$ref: "#/components/schemas/Figure"}
+        confidence: {$ref: "#/components/schemas/Figure"}
+        significant: {type: [boolean, "null"], description: The interval leaves out 1.}
+
+    ConfigComparison:
+      type: object
+      required: [by, baseline, rows, excluded]
+      additionalProperties: false
+      properties:
+        by: {const: config}
+        baseline: {type: [string, "null"], description: The title of the baseline's machine.}
+        excluded: {$ref: "#/components/schemas/Excluded"}
+        rows:
+          description: One for each machine. The baseline's is first.
+          type: array
+          items:
+            type: object
+            required: [title, workloads, speedup, runs]
+            additionalProperties: false
+            properties:
+              title: {type: string, description: "Such as `ev6 (l2.size=256KB)`."}
+              workloads: {$ref: "#/components/schemas/Count"}
+              speedup: {$ref: "#/components/schemas/Speedup", description: The geometric mean over the workloads.}
+              runs:
+                type: array
+                items:
+                  type: object
+                  required: [id, name, workload, policy, seed, baseline_id, cpi, baseline_cpi, speedup, paired]
+                  additionalProperties: false
+                  properties:
+                    id: {$ref: "#/components/schemas/Id"}
+                    name: {type: [string, "null"]}
+                    workload: {type: string}
+                    policy: {type: string}
+                    seed: {$ref: "#/components/schemas/Count"}
+                    baseline_id: {$ref: "#/components/schemas/Id"}
+                    cpi: {type: number}
+                    baseline_cpi: {type: number}
+                    speedup: {$ref: "#/components/schemas/Speedup"}
+                    paired: {type: boolean, description: The interval comes from samples that the two runs share.}

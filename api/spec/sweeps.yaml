@@ -1,0 +1,164 @@
+tags:
+  - {name: sweeps, description: "One definition, with some of its fields varied."}
+
+paths:
+  /v1/sweeps:
+    post:
+      operationId: createSweep
+      tags: [sweeps]
+      summary: Queue an experiment for each combination of values
+      description: Every combination is checked first. A request that is refused stores nothing.
+      parameters:
+        - $ref: "#/components/parameters/wait"
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              description: The fields of a `Definition`, and `vary`.
+              type: object
+              required: [vary]
+              properties:
+                vary: {$ref: "#/components/schemas/Vary"}
+            example: {binary: "example:compress", vary: {config.l2.size: [256KB, 1MB], seed: [1, 2]}}
+          multipart/form-data:
+            schema:
+              $ref: "#/components/schemas/Form"
+              description: Also `vary` in JSON, or parts `vary.PATH` that each hold a value, a list or an upload.
+          application/x-www-form-urlencoded:
+            schema: {type: object, additionalProperties: {type: string}}
+      responses:
+        "201":
+          description: It is stored. Its `status` tells whether it ended within `wait`.
+          headers:
+            Location: {$ref: "#/components/headers/Location"}
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Sweep"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "422": {$ref: "#/components/responses/Unprocessable"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+    get:
+      operationId: listSweeps
+      tags: [sweeps]
+      summary: List sweeps, newest first
+      parameters:
+        - $ref: "#/components/parameters/owner"
+        - $ref: "#/components/parameters/before"
+        - {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 1000, default: 50}}
+      responses:
+        "200":
+          description: A page of sweeps, without their `definition` and `vary`.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [items, next]
+                additionalProperties: false
+                properties:
+                  items: {type: array, items: {$ref: "#/components/schemas/Sweep"}}
+                  next: {type: [string, "null"], description: "The path and query of the next page, if any."}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /v1/sweeps/{id}:
+    parameters:
+      - $ref: "#/components/parameters/id"
+    get:
+      operationId: getSweep
+      tags: [sweeps]
+      summary: Read a sweep's progress, or its runs as CSV
+      description: "`GET /v1/experiments?sweep=ID` lists its runs as JSON."
+      parameters:
+        - $ref: "#/components/parameters/wait"
+        - {name: format, in: query, schema: {type: string, enum: [json, csv], default: json}}
+      responses:
+        "200":
+          description: The sweep. CSV has a row for each run, and a column `vary.PATH` for each varied field.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Sweep"}
+            text/csv:
+              schema: {type: string}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+    delete:
+      operationId: deleteSweep
+      tags: [sweeps]
+      summary: Delete a sweep with all its runs
+      responses:
+        "204": {description: It is gone.}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /v1/sweeps/{id}/cancel:
+    post:
+      operationId: cancelSweep
+      tags: [sweeps]
+      summary: Cancel the runs of a sweep that have not ended
+      description: Those that have ended stay. Cancelling again changes nothing.
+      parameters:
+        - $ref: "#/components/parameters/id"
+      responses:
+        "200":
+          description: The sweep as it stands.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Sweep"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+components:
+  schemas:
+    Vary:
+      description: |
+        Each key is a field's dotted path, with its values. A key that starts with `@` lists cases:
+        objects that each set several fields, and may have a `vary` of their own. The runs are the
+        cross product, and the last key changes fastest.
+      type: object
+      minProperties: 1
+      additionalProperties: {type: array, minItems: 1}
+
+    Sweep:
+      type: object
+      required: [id, status, name, labels, owner, fields, created_at, finished_at, progress]
+      additionalProperties: false
+      properties:
+        id: {$ref: "#/components/schemas/Id"}
+        status:
+          description: It is `done` once its runs and their references have ended, whether or not some failed.
+          type: string
+          enum: [queued, running, done, cancelled]
+        name: {type: [string, "null"]}
+        labels: {type: object, additionalProperties: {type: string}}
+        owner: {type: string}
+        fields: {type: array, items: {type: string}, description: The paths that it varies.}
+        created_at: {$ref: "#/components/schemas/Time"}
+        finished_at: {type: [string, "null"], format: date-time}
+        progress:
+          type: object
+          required: [total, queued, running, done, failed, cancelled, reused, references, fraction, remaining_seconds]
+          additionalProperties: false
+          properties:
+            total: {$ref: "#/components/schemas/Count"}
+            queued: {$ref: "#/components/schemas/Count"}
+            running: {$ref: "#/components/schemas/Count"}
+            done: {$ref: "#/components/schemas/Count"}
+            failed: {$ref: "#/components/schemas/Count"}
+            cancelled: {$ref: "#/components/schemas/Count"}
+            reused: {$ref: "#/components/schemas/Count", description: Of those that are done.}
+            references: {$ref: "#/components/schemas/Count", description: Detailed runs outside the sweep that it still awaits.}
+            fraction: {type: number, minimum: 0, maximum: 1, description: Of the runs that have ended.}
+            remaining_seconds: {$ref: "#/components/schemas/Figure", description: At the pace of its runs so far.}
+        definition: {type: object, description: "What the runs share, as it was given."}
+        vary: {$ref: "#/components/schemas/Vary"}
