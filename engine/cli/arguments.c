@@ -1,6 +1,7 @@
 #include "cli/arguments.h"
 
 #include <getopt.h>
+#include <limits.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -51,13 +52,14 @@ static bool take_limit(const Switch *row, Arguments *arguments, const char *valu
            error_set(error, ERROR_INPUT, "--%s: %s", row->name, error->message);
 }
 
-/* Every policy runs on one thread, which any valid bound allows. */
 static bool take_threads(const Switch *row, Arguments *arguments, const char *value, Error *error)
 {
-    (void)arguments;
     uint64_t threads;
-    return (quantity_parse_count(value, &threads, NULL) && threads > 0) ||
-           error_set(error, ERROR_INPUT, "--%s %s: give a whole number from 1", row->name, value);
+    if (!quantity_parse_count(value, &threads, NULL) || !threads)
+        return error_set(error, ERROR_INPUT, "--%s %s: give a whole number from 1", row->name,
+                         value);
+    arguments->threads = threads < UINT_MAX ? (unsigned)threads : UINT_MAX;
+    return true;
 }
 
 #define TEXT(field) take_text, offsetof(Arguments, field)
@@ -71,7 +73,7 @@ static const Switch switches[] = {
     {"set", "PATH=VALUE", SETTING(settings), "set any field of the experiment; may be repeated"},
     {"set-file", "PATH=FILE", SETTING(file_settings), "likewise, to the text of a file"},
     {"experiment", "FILE", TEXT(experiment), "start from a definition in JSON"},
-    {"dir", "DIR", TEXT(folder), "copy DIR in as the program's working directory"},
+    {"dir", "DIR|ARCHIVE", TEXT(folder), "the program's working directory: a folder, tar or zip"},
     {"stdin", "FILE", TEXT(standard_input), "the program's standard input; - reads a pipe"},
     {"output", "DIR", TEXT(output_folder),
      "save the files that the program writes (a new temporary folder)"},

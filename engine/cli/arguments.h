@@ -9,6 +9,7 @@ typedef struct {
     TextList settings;      /* PATH=VALUE */
     TextList file_settings; /* PATH=FILE */
     Limits limits;
+    unsigned threads; /* 0 if it is not given */
     bool help, quiet, dry_run, interpret;
     const char *binary;
     char **args; /* the guest's, NULL-terminated */
