@@ -67,7 +67,8 @@ bool definition_example(const Definition *definition, Bytes *binary);
 
 /* Identities. `libraries` names the sysroot's contents for a dynamic binary, and is NULL otherwise.
  * The work is what a run shares with its reference: binary, input, machine, region, libraries and
- * engine version. The whole adds policy, budget and seed, but nothing that only steers the service. */
+ * engine version. The whole adds policy, budget and seed, but nothing that only steers the service.
+ */
 Digest definition_work_id(const Definition *definition, const char *libraries);
 Digest definition_id(const Definition *definition, const char *libraries);
 
