@@ -30,7 +30,7 @@ const Route api_routes[] = {
     {"GET", "/v1/examples", .handler = list_examples},
     {"GET", "/v1/workers", .handler = list_workers},
 
-    {"GET", "/healthz", .handler = get_health},
+    {"GET", "/healthz", get_health, .role = ROLE_ANYONE},
     {"GET", "/openapi.yaml", .handler = get_openapi},
     {"GET", "/", .handler = get_index},
     {0},
@@ -41,6 +41,8 @@ static cJSON *route_to_json(const Route *route)
     cJSON *json = cJSON_CreateObject();
     json_set_text(json, "method", route->method);
     json_set_text(json, "path", route->path);
+    json_set_text(json, "role", role_name(route_role(route)));
+    cJSON_AddBoolToObject(json, "creates", route->body == BODY_DEFINITION);
     cJSON *query = json_set(json, "query", cJSON_CreateArray());
     for (const char *const *name = route->query; *name; name++)
         cJSON_AddItemToArray(query, json_text(*name));
