@@ -147,6 +147,7 @@ static void simulate(const RunSpec *spec, const GuestSpec *guest, Outcome *outco
         return;
 
     run->find_preset = find_preset;
+    run->threads = spec->threads;
     run->profiles = profiles_for(spec);
     run->findings = findings_create();
     policy_of(&definition->policy)->run(run, definition->policy.values);

@@ -1,6 +1,7 @@
 /* Runs one definition: artifacts in, a result or a failure out. It touches no host file. */
 #pragma once
 
+#include "base/threads.h"
 #include "experiment/definition.h"
 #include "guest/guest.h"
 #include "store/store.h"
@@ -34,6 +35,7 @@ typedef struct {
     bool interpret;        /* use the reference interpreter instead of translated code */
     Store store;           /* of profiles; a zeroed one keeps none */
     const char *libraries; /* the sysroot's identity, wherever there are a sysroot and a store */
+    Threads threads;
 } RunSpec;
 
 typedef struct {

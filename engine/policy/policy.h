@@ -6,6 +6,7 @@
 #pragma once
 
 #include "base/random.h"
+#include "base/threads.h"
 #include "policy/budget.h"
 #include "policy/samples.h"
 #include "sim/sim.h"
@@ -33,6 +34,7 @@ typedef struct {
     const Budget *budget;
     Random random; /* the only source of chance, from the definition's seed */
     Profiles profiles;
+    Threads threads;
     /* Gives the machine of a preset, for a policy that also measures on others than the run's. */
     bool (*find_preset)(const char *name, MachineConfig *config, Error *error);
     Findings findings;

@@ -215,6 +215,17 @@ static bool make_pass(PolicyRun *run, uint64_t seed, double caution)
     return !again;
 }
 
+typedef struct {
+    bool library;
+} AutoOptions;
+
+static const Option auto_options[] = {
+    {OPTION_FIELD(AutoOptions, library), OPTION_FLAG, .initial = "false",
+     .help = "Sample from a checkpoint library. The first run builds it, and runs on other "
+             "machines then skip the program."},
+    {0},
+};
+
 static void run_auto(PolicyRun *run, const void *options)
 {
     (void)options;
@@ -228,6 +239,8 @@ const Policy auto_policy = {
     {.name = "auto",
      .help = "Samples in one pass, fits the samples' cycles to the events that warming counts "
              "exactly, and gives an interval that allows for bias. It has nothing to tune, and "
-             "aims at 1% unless the budget says otherwise."},
+             "aims at 1% unless the budget says otherwise.",
+     .options = auto_options,
+     .size = sizeof(AutoOptions)},
     .run = run_auto,
 };
