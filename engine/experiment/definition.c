@@ -19,6 +19,8 @@ static const Option input_options[] = {
      .help = "Standard input, as sha256:HEX. Without it the program reads end of file."},
     {OPTION_FIELD(Input, files), OPTION_MAP,
      .help = "The working directory: each file's path, with its contents as sha256:HEX."},
+    {OPTION_FIELD(Input, archive), OPTION_TEXT,
+     .help = "A tar or zip archive, as sha256:HEX. On submission its files join `files`."},
     {OPTION_FIELD(Input, env), OPTION_MAP, .help = "Environment variables."},
     {0},
 };

@@ -14,6 +14,7 @@ typedef struct {
     TextList args;
     char *standard_input; /* "sha256:HEX", or NULL */
     TextMap files;        /* path to "sha256:HEX" */
+    char *archive;        /* NULL once archive_field_parse has put its files in `files` */
     TextMap env;
 } Input;
 
