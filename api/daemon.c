@@ -50,7 +50,7 @@ static bool open_database(Daemon *daemon, const DaemonSpec *spec, Error *error)
 static bool start(Daemon *daemon, const DaemonSpec *spec, Error *error)
 {
     daemon->service =
-        (Service){spec->database_url, spec->limits, libraries_identify(spec->sysroot)};
+        (Service){spec->database_url, spec->limits, libraries_identify(spec->sysroot), spec->http};
     if (!listener_open(&daemon->listener, spec->listen, error) ||
         !open_database(daemon, spec, error) ||
         !local_workers_start(&daemon->workers, spec->workers, &daemon->service, error))
@@ -59,11 +59,9 @@ static bool start(Daemon *daemon, const DaemonSpec *spec, Error *error)
     return daemon->server != NULL;
 }
 
-static void announce(const Listener *listener)
+static void announce(const Server *server)
 {
-    if (!listener->on_loopback)
-        log_event("warning: anyone who can reach %s can submit, read and delete", listener->url);
-    printf("axpsimd is listening on %s\n", listener->url);
+    printf("axpsimd is listening on %s\n", server_url(server));
     fflush(stdout);
 }
 
@@ -84,7 +82,7 @@ bool daemon_run(const DaemonSpec *spec, Error *error)
     Daemon daemon = {0};
     bool started = start(&daemon, spec, error);
     if (started) {
-        announce(&daemon.listener);
+        announce(daemon.server);
         supervise(&daemon, &stops);
         server_stop(daemon.server);
     }

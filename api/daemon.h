@@ -2,7 +2,7 @@
  * SIGINT, SIGTERM or SIGHUP stops them in the opposite order. */
 #pragma once
 
-#include "base/limits.h"
+#include "api/service.h"
 
 typedef struct {
     const char *listen;
@@ -11,6 +11,7 @@ typedef struct {
     const char *sysroot;
     size_t workers;
     Limits limits;
+    HttpSettings http;
 } DaemonSpec;
 
 bool daemon_run(const DaemonSpec *spec, Error *error);
