@@ -43,10 +43,12 @@ static bool set_field(Form *form, const char *name, const char *text, Error *err
                  : draft_set(form->draft, name, text, error);
 }
 
-static bool take_upload(Form *form, const Part *part, ArtifactName *name, Error *error)
+static bool take_upload(Form *form, const Part *part, DraftFile kind, ArtifactName *name,
+                        Error *error)
 {
     Digest digest;
-    if (!uploads_add(form->uploads, body_part(form->body, part), &digest, error))
+    if (!(kind == DRAFT_FILE_ARCHIVE ? uploads_add_archive : uploads_add)(
+            form->uploads, body_part(form->body, part), &digest, error))
         return false;
     snprintf(name->text, sizeof name->text, ARTIFACT_PREFIX "%s", digest.hex);
     return true;
@@ -64,7 +66,7 @@ static bool read_input_file(Form *form, const Part *part, Error *error)
                               "two files are named '%s': rename one, as in "
                               "curl -F 'file=@PATH;filename=folder/NAME'",
                               part->filename);
-    if (!take_upload(form, part, &name, error))
+    if (!take_upload(form, part, DRAFT_FILE_ARTIFACT, &name, error))
         return false;
     text_map_set(&form->files, part->filename, name.text);
     return true;
@@ -87,15 +89,18 @@ static bool is_definition(const Part *part)
     return text_same_name(part->name, "definition");
 }
 
-/* `curl -F 'NAME=<FILE'` sends a file without its name, so any part may be in any encoding. */
+/* `curl -F 'NAME=<FILE'` sends a file without its name, so a byte-order mark tells too. */
 static bool set_from_text(Form *form, const Part *part, const Buffer *contents, Error *error)
 {
     const char *name = part->name;
     Bytes bytes = buffer_bytes(contents);
     if (is_definition(part))
         return merge_definition(form, bytes, error);
-    if (!part->filename && text_is_valid(bytes) && !text_has_mark(bytes))
-        return set_field(form, name, buffer_text(contents), error);
+    if (!part->filename && !text_has_mark(bytes) && !text_same_name(name, "config"))
+        return text_is_valid(bytes)
+                   ? set_field(form, name, buffer_text(contents), error)
+                   : error_in_field(error, name, "the field '%s' holds a NUL, or is not UTF-8",
+                                    name);
     Buffer text = {0};
     bool set = draft_decode_field(name, bytes, &text, error) &&
                set_field(form, name, buffer_text(&text), error);
@@ -116,15 +121,15 @@ static bool read_text_part(Form *form, const Part *part, Error *error)
     return read;
 }
 
-static bool holds_artifact(const Form *form, const Part *part)
+static DraftFile kind_of(const Form *form, const Part *part)
 {
     const ExtraField *extra = extras_find(form->extra_fields, part->name);
     const char *dot = strchr(part->name, '.');
     if (!part->filename)
-        return false;
-    if (!extra)
-        return draft_names_artifact(part->name);
-    return dot ? draft_names_artifact(dot + 1) : extra->kind == EXTRA_PROGRAM;
+        return DRAFT_FILE_TEXT;
+    if (!extra || dot)
+        return draft_file_kind(extra ? dot + 1 : part->name);
+    return extra->kind == EXTRA_PROGRAM ? DRAFT_FILE_ARTIFACT : DRAFT_FILE_TEXT;
 }
 
 static bool read_part(Form *form, const Part *part, Error *error)
@@ -137,10 +142,12 @@ static bool read_part(Form *form, const Part *part, Error *error)
         return read_input_file(form, part, error);
     if (!note_field(form, part->name, error))
         return false;
-    if (!holds_artifact(form, part))
+    DraftFile kind = kind_of(form, part);
+    if (kind == DRAFT_FILE_TEXT)
         return read_text_part(form, part, error);
     ArtifactName name;
-    return take_upload(form, part, &name, error) && set_field(form, part->name, name.text, error);
+    return take_upload(form, part, kind, &name, error) &&
+           set_field(form, part->name, name.text, error);
 }
 
 static bool add_input_files(Form *form, Error *error)

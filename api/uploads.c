@@ -54,6 +54,38 @@ bool uploads_add(Uploads *uploads, Extent extent, Digest *digest, Error *error)
     return true;
 }
 
+InputArchive *uploads_archive(Uploads *uploads, const Digest *digest)
+{
+    for (size_t i = 0; i < uploads->archive_count; i++)
+        if (strcmp(uploads->archives[i].digest.hex, digest->hex) == 0)
+            return &uploads->archives[i];
+    uploads->archives = alloc_grow(uploads->archives, &uploads->archive_capacity,
+                                   uploads->archive_count + 1, sizeof(InputArchive));
+    uploads->archives[uploads->archive_count] = (InputArchive){.digest = *digest};
+    return &uploads->archives[uploads->archive_count++];
+}
+
+bool uploads_add_archive(Uploads *uploads, Extent extent, Digest *digest, Error *error)
+{
+    if (!hash_extent(extent, digest, error))
+        return false;
+    uploads_archive(uploads, digest)->packed = extent;
+    return true;
+}
+
+bool uploads_copy_stored(Db *db, const Digest *digest, Spool *copy, Error *error)
+{
+    Buffer chunk = {0};
+    bool copied;
+    do {
+        buffer_clear(&chunk);
+        copied = artifacts_read_chunk(db, digest, copy->size, &chunk, error) &&
+                 spool_append(copy, buffer_bytes(&chunk), error);
+    } while (copied && chunk.size);
+    buffer_free(&chunk);
+    return copied;
+}
+
 static bool store(Upload *upload, Db *db, Error *error)
 {
     Extent extent = upload->extent;
@@ -76,6 +108,12 @@ bool uploads_store(Uploads *uploads, Db *db, Error *error)
 
 void uploads_free(Uploads *uploads)
 {
+    for (size_t i = 0; i < uploads->archive_count; i++)
+        text_map_free(&uploads->archives[i].files);
+    if (uploads->unpacked)
+        spool_free(&uploads->unpacked->contents);
+    free(uploads->unpacked);
+    free(uploads->archives);
     free(uploads->items);
     *uploads = (Uploads){0};
 }

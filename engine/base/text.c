@@ -68,7 +68,8 @@ static bool starts_with(Bytes bytes, const char *prefix, size_t size)
 
 bool text_has_mark(Bytes text)
 {
-    return starts_with(text, BYTE_ORDER_MARK, 3);
+    return starts_with(text, BYTE_ORDER_MARK, 3) || starts_with(text, "\xff\xfe", 2) ||
+           starts_with(text, "\xfe\xff", 2);
 }
 
 /* Without a mark, the zeros of the first character tell: our files all begin in ASCII. */
@@ -107,7 +108,7 @@ static bool convert(Bytes file, const char *encoding, Buffer *out, Error *error)
 
 static bool append_lines(Bytes text, Buffer *out, Error *error)
 {
-    while (text_has_mark(text))
+    while (starts_with(text, BYTE_ORDER_MARK, 3))
         text = (Bytes){text.data + 3, text.size - 3};
     /* DOS editors end a file with Ctrl-Z. */
     if (text.size && text.data[text.size - 1] == 0x1a)

@@ -12,7 +12,7 @@ bool text_is_valid(Bytes text);
 /* Appends `text`, with U+FFFD for each byte that is not part of a valid character. */
 void text_append_valid(Buffer *out, Bytes text);
 
-/* Whether UTF-8 `text` starts with a byte-order mark. */
+/* Whether `text` starts with the byte-order mark of UTF-8 or UTF-16. */
 bool text_has_mark(Bytes text);
 
 /* Appends a text file as UTF-8 with '\n' for every line ending. It reads UTF-16 and UTF-32 and

@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "base/alloc.h"
+#include "experiment/archive/field.h"
 #include "experiment/draft.h"
 #include "experiment/presets.h"
 
@@ -99,11 +100,22 @@ static bool add_standard_input(cJSON *draft, const Arguments *arguments, HostFil
                      draft_set(draft, "input.stdin", digest.hex, error));
 }
 
+static bool is_folder(const char *path)
+{
+    struct stat status;
+    return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
+}
+
 static bool add_folder(cJSON *draft, const Arguments *arguments, HostFiles *host_files,
                        Error *error)
 {
     if (!arguments->folder)
         return true;
+    Digest digest;
+    if (!is_folder(arguments->folder))
+        return host_files_add_archive(host_files, arguments->folder, &arguments->limits, &digest,
+                                      error) &&
+               draft_set(draft, "input.archive", digest.hex, error);
     cJSON *files = cJSON_CreateObject();
     if (host_files_add_folder(host_files, arguments->folder, &arguments->limits, files, error))
         return set_and_release(draft, "input.files", files, error);
@@ -139,6 +151,22 @@ static bool add_settings(cJSON *draft, const Arguments *arguments, Error *error)
     return added;
 }
 
+typedef struct {
+    const Arguments *arguments;
+    HostFiles *host_files;
+} Opening;
+
+static const TextMap *open_archive(void *context, const Digest *archive, Error *error)
+{
+    const Opening *opening = context;
+    const Arguments *arguments = opening->arguments;
+    const TextMap *files =
+        host_files_unpack(opening->host_files, archive, &arguments->limits, error);
+    if (!files && arguments->folder)
+        in_file(arguments->folder, error);
+    return files;
+}
+
 Definition *compose_definition(const Arguments *arguments, HostFiles *host_files, Error *error)
 {
     cJSON *draft = start_draft(arguments, error);
@@ -147,7 +175,10 @@ Definition *compose_definition(const Arguments *arguments, HostFiles *host_files
                     add_standard_input(draft, arguments, host_files, error) &&
                     add_folder(draft, arguments, host_files, error) &&
                     add_settings(draft, arguments, error);
-    Definition *definition = composed ? definition_parse(draft, &arguments->limits, error) : NULL;
+    Opening opening = {arguments, host_files};
+    ArchiveOpener opener = {open_archive, &opening};
+    Definition *definition =
+        composed ? archive_field_parse(draft, &arguments->limits, opener, error) : NULL;
     cJSON_Delete(draft);
     return definition;
 }

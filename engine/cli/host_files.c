@@ -8,6 +8,16 @@
 
 #include "base/alloc.h"
 #include "base/quantity.h"
+#include "experiment/archive/unpack.h"
+
+static Digest keep(HostFiles *host_files, Bytes contents, Buffer owned)
+{
+    Digest digest = hash_bytes(contents);
+    host_files->items = alloc_grow(host_files->items, &host_files->capacity, host_files->count + 1,
+                                   sizeof(HostFile));
+    host_files->items[host_files->count++] = (HostFile){digest, contents, owned};
+    return digest;
+}
 
 static bool add_file(HostFiles *host_files, const char *path, uint64_t room, Digest *digest,
                      Error *error)
@@ -21,10 +31,7 @@ static bool add_file(HostFiles *host_files, const char *path, uint64_t room, Dig
         buffer_free(&contents);
         return false;
     }
-    *digest = hash_bytes(buffer_bytes(&contents));
-    host_files->items = alloc_grow(host_files->items, &host_files->capacity, host_files->count + 1,
-                                   sizeof(HostFile));
-    host_files->items[host_files->count++] = (HostFile){*digest, contents};
+    *digest = keep(host_files, buffer_bytes(&contents), contents);
     return true;
 }
 
@@ -66,8 +73,6 @@ static bool add_entry(Walk *walk, const FTSENT *entry, Error *error)
     if (entry->fts_info == FTS_DNR || entry->fts_info == FTS_ERR || entry->fts_info == FTS_NS)
         return error_set(error, ERROR_INPUT, "cannot read %s: %s", entry->fts_path,
                          strerror(entry->fts_errno));
-    if (entry->fts_level == FTS_ROOTLEVEL && entry->fts_info != FTS_D && entry->fts_info != FTS_DP)
-        return error_set(error, ERROR_INPUT, "%s is not a folder", entry->fts_path);
     if (entry->fts_info != FTS_F)
         return true;
     if (++walk->count > walk->limits->input_files)
@@ -98,12 +103,44 @@ bool host_files_add_folder(HostFiles *host_files, const char *folder, const Limi
     return added;
 }
 
+bool host_files_add_archive(HostFiles *host_files, const char *path, const Limits *limits,
+                            Digest *digest, Error *error)
+{
+    return add_file(host_files, path, unpack_largest_archive(limits), digest, error) ||
+           name_the_limit(path, "inputs", limits->inputs, error);
+}
+
+static bool append_piece(void *unpacked, Bytes piece, Error *error)
+{
+    (void)error;
+    buffer_append(unpacked, piece.data, piece.size);
+    return true;
+}
+
+const TextMap *host_files_unpack(HostFiles *host_files, const Digest *archive, const Limits *limits,
+                                 Error *error)
+{
+    Bytes packed;
+    Listing listing = {.limits = limits, .size = host_files->input_bytes};
+    bool unpacked =
+        host_files_find(host_files, archive, &packed, error) &&
+        unpack_archive(packed, (UnpackSink){append_piece, &host_files->unpacked}, &listing, error);
+    const uint8_t *contents = (const uint8_t *)buffer_text(&host_files->unpacked);
+    for (size_t i = 0; unpacked && i < listing.count; i++) {
+        const ListedFile *file = &listing.files[i];
+        Digest digest = keep(host_files, (Bytes){contents + file->start, file->size}, (Buffer){0});
+        text_map_set(&host_files->archived, file->path, digest.hex);
+    }
+    listing_free(&listing);
+    return unpacked ? &host_files->archived : NULL;
+}
+
 bool host_files_find(const HostFiles *host_files, const Digest *digest, Bytes *contents,
                      Error *error)
 {
     for (size_t i = 0; i < host_files->count; i++) {
         if (memcmp(host_files->items[i].digest.hex, digest->hex, DIGEST_LENGTH) == 0) {
-            *contents = buffer_bytes(&host_files->items[i].contents);
+            *contents = host_files->items[i].contents;
             return true;
         }
     }
@@ -116,7 +153,9 @@ bool host_files_find(const HostFiles *host_files, const Digest *digest, Bytes *c
 void host_files_free(HostFiles *host_files)
 {
     for (size_t i = 0; i < host_files->count; i++)
-        buffer_free(&host_files->items[i].contents);
+        buffer_free(&host_files->items[i].owned);
+    buffer_free(&host_files->unpacked);
+    text_map_free(&host_files->archived);
     free(host_files->items);
     *host_files = (HostFiles){0};
 }

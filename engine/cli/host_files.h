@@ -6,13 +6,16 @@
 
 typedef struct {
     Digest digest;
-    Buffer contents;
+    Bytes contents;
+    Buffer owned; /* empty for a file of an archive */
 } HostFile;
 
 typedef struct {
     HostFile *items;
     size_t count, capacity;
     uint64_t input_bytes;
+    Buffer unpacked;  /* the contents of the archive's files */
+    TextMap archived; /* their paths, with their digests */
 } HostFiles;
 
 /* A `path` of "-" is standard input. */
@@ -25,6 +28,14 @@ bool host_files_add_input(HostFiles *host_files, const char *path, const Limits 
  * its digest in the object `files`. */
 bool host_files_add_folder(HostFiles *host_files, const char *folder, const Limits *limits,
                            cJSON *files, Error *error);
+
+/* Reads an archive, whose files count against the limits only once it is unpacked. */
+bool host_files_add_archive(HostFiles *host_files, const char *path, const Limits *limits,
+                            Digest *digest, Error *error);
+
+/* Adds the files of the archive with that digest, and lends their paths. Call it once at most. */
+const TextMap *host_files_unpack(HostFiles *host_files, const Digest *archive, const Limits *limits,
+                                 Error *error);
 
 bool host_files_find(const HostFiles *host_files, const Digest *digest, Bytes *contents,
                      Error *error);

@@ -276,7 +276,7 @@ bool draft_set_file(cJSON *draft, const char *path, Bytes file, Error *error)
     return set;
 }
 
-bool draft_names_artifact(const char *path)
+DraftFile draft_file_kind(const char *path)
 {
     const Option *input = member_of(&whole_definition, "input");
     char *full = full_path(path);
@@ -287,10 +287,12 @@ bool draft_names_artifact(const char *path)
         row = member_of(row, name);
         free(name);
     }
-    bool names =
+    bool is_artifact =
         rest ? row == member_of(input, "files")
-             : row && (row == member_of(&whole_definition, "binary") ||
-                       row == member_of(input, "stdin") || row == member_of(input, "archive"));
+             : row == member_of(&whole_definition, "binary") || row == member_of(input, "stdin");
     free(full);
-    return names;
+    if (is_artifact)
+        return DRAFT_FILE_ARTIFACT;
+    return !rest && row && row == member_of(input, "archive") ? DRAFT_FILE_ARCHIVE
+                                                              : DRAFT_FILE_TEXT;
 }

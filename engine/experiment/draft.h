@@ -9,7 +9,7 @@
 cJSON *draft_decode(Bytes file, const Limits *limits, Error *error);
 
 /* Sets the field at a dotted path, such as "config.l1d.size" or "labels.branch", from text.
- * - "args", "stdin", "env" and "files" are short for the fields of "input".
+ * - "args", "stdin", "env", "files" and "archive" are short for the fields of "input".
  * - Text that starts with '{' or '[' is JSON, where the field is not itself text.
  * - "config" also takes whatever draft_set_config does, and "args" is split as by a shell.
  * The order of calls does not matter: "policy" after "policy.unit" keeps the unit. */
@@ -27,5 +27,11 @@ bool draft_set_config(cJSON *draft, Bytes file, Error *error);
 /* Appends the text that draft_set_file would set the field at `path` to. */
 bool draft_decode_field(const char *path, Bytes file, Buffer *text, Error *error);
 
-/* Whether the field at `path` holds a digest, so that a file given for it is stored as it is. */
-bool draft_names_artifact(const char *path);
+/* What becomes of a file that is given for the field at `path`. */
+typedef enum {
+    DRAFT_FILE_TEXT,     /* the field gets its text */
+    DRAFT_FILE_ARTIFACT, /* it is kept as it is, and the field gets its digest */
+    DRAFT_FILE_ARCHIVE,  /* the field gets its digest, and it is unpacked */
+} DraftFile;
+
+DraftFile draft_file_kind(const char *path);

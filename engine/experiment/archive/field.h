@@ -1,0 +1,15 @@
+/* The field `input.archive`. It lasts only until the definition is parsed: the archive's files then
+ * stand in `input.files`, as if they had been given one by one. */
+#pragma once
+
+#include "experiment/definition.h"
+
+typedef struct {
+    /* Makes the archive's files known as artifacts, and lends their paths with their digests. */
+    const TextMap *(*open)(void *context, const Digest *archive, Error *error);
+    void *context;
+} ArchiveOpener;
+
+/* Like definition_parse. A file that the draft names itself wins over the archive's. */
+Definition *archive_field_parse(const cJSON *draft, const Limits *limits, ArchiveOpener opener,
+                                Error *error);

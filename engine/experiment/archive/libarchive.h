@@ -1,0 +1,51 @@
+/* libarchive, loaded when the first archive comes. Linked in the usual way, it would bring libxml2,
+ * ICU and the C++ library into the start of every run. */
+#pragma once
+
+#include <archive.h>
+#include <archive_entry.h>
+
+#include "base/error.h"
+
+#define LIBARCHIVE_FUNCTIONS(X)         \
+    X(read_new)                         \
+    X(read_free)                        \
+    X(read_support_filter_gzip)         \
+    X(read_support_filter_bzip2)        \
+    X(read_support_filter_xz)           \
+    X(read_support_filter_zstd)         \
+    X(read_support_filter_lz4)          \
+    X(read_support_filter_compress)     \
+    X(read_support_format_raw)          \
+    X(read_support_format_tar)          \
+    X(read_support_format_zip_seekable) \
+    X(read_open)                        \
+    X(read_open_memory)                 \
+    X(read_next_header)                 \
+    X(read_header_position)             \
+    X(read_data_block)                  \
+    X(filter_bytes)                     \
+    X(filter_code)                      \
+    X(filter_count)                     \
+    X(errno)                            \
+    X(error_string)                     \
+    X(entry_pathname)                   \
+    X(entry_hardlink)                   \
+    X(entry_symlink)                    \
+    X(entry_filetype)                   \
+    X(entry_size)                       \
+    X(entry_is_encrypted)
+
+typedef struct {
+#define MEMBER(name) __typeof__(archive_##name) *(archive_##name);
+    LIBARCHIVE_FUNCTIONS(MEMBER)
+#undef MEMBER
+    /* From the zlib that libarchive brings; NULL if it was built without. */
+    unsigned long (*crc32)(unsigned long crc, const unsigned char *bytes, unsigned size);
+} Libarchive;
+
+/* Fails with ERROR_SYSTEM if the library is not installed. */
+const Libarchive *libarchive_load(Error *error);
+
+/* Words the reader's last error. Gives false. */
+bool libarchive_refuse(const Libarchive *library, struct archive *reader, Error *error);
