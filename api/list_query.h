@@ -1,17 +1,17 @@
-/* The query parameters that choose experiments. */
+/* The query parameters that choose experiments, and their order. */
 #pragma once
 
 #include "api/http/fields.h"
 #include "db/experiments.h"
 
-#define LIST_QUERY_NAMES "status", "policy", "binary", "name", "label", "before", "limit", "format"
-
-typedef enum { FORMAT_JSON, FORMAT_CSV } ListFormat;
+#define FILTER_NAMES \
+    "status", "policy", "binary", "preset", "name", "search", "label", "sweep", "owner", "ids"
+#define LIST_QUERY_NAMES FILTER_NAMES, "before", "sort", "cursor", "view", "limit", "format"
 
 typedef struct {
-    ExperimentFilter filter; /* its limit is 0 if none was asked for */
-    ListFormat format;
-    char *policy, *binary, *labels; /* the texts of the filter that it owns */
+    ExperimentFilter filter; /* with no limit yet */
+    ExperimentOrder order;
+    char *binary, *labels; /* the texts of the filter that it owns */
 } ListQuery;
 
 /* The result borrows `fields`. */

@@ -11,7 +11,11 @@ typedef struct {
 
 void row_copy_text(cJSON *object, Row row, const char *column);
 void row_copy_count(cJSON *object, Row row, const char *column);
+void row_copy_flag(cJSON *object, Row row, const char *column);
 void row_copy_json(cJSON *object, Row row, const char *column);
+
+/* NAN for NULL. */
+double row_number(Row row, const char *column);
 
 /* A column that holds JSON, as a tree that the caller owns. */
 cJSON *row_json(Row row, const char *column);

@@ -1,135 +1,228 @@
 #include "api/submission.h"
 
+#include <inttypes.h>
 #include <string.h>
 
+#include "api/kinship.h"
 #include "api/over_limit.h"
 #include "db/artifacts.h"
-#include "db/experiments.h"
 #include "guest/binary.h"
 
+#define DYNAMIC "dynamic"
+
+/* The definitions of one submission are held in memory, up to this many times the limit `json`. */
+enum { MOST_JSON_LIMITS = 256 };
+
+/* Of one definition's artifacts. */
 typedef struct {
     Submission *submission;
     Error *error;
+    Buffer artifacts; /* their digests, with commas between */
+    uint64_t input_size;
+    bool dynamic;
 } Check;
 
 static bool inspect(void *context, Bytes binary, Error *error)
 {
-    Submission *submission = context;
+    Check *check = context;
     BinaryInfo info;
     if (!binary_inspect(binary, &info, error))
         return false;
-    submission->dynamic = info.dynamic;
+    check->dynamic = info.dynamic;
     return true;
 }
 
-static bool inspect_stored(Submission *submission, const Digest *digest, Error *error)
+static bool inspect_stored(Check *check, const Digest *digest)
 {
     Spool copy = {0};
     Buffer chunk = {0};
+    Error *error = check->error;
     bool copied;
     do {
         buffer_clear(&chunk);
-        copied = artifacts_read_chunk(submission->db, digest, copy.size, &chunk, error) &&
+        copied = artifacts_read_chunk(check->submission->db, digest, copy.size, &chunk, error) &&
                  spool_append(&copy, buffer_bytes(&chunk), error);
     } while (copied && chunk.size);
-    bool fit = copied && extent_view(spool_whole(&copy), inspect, submission, error);
+    bool fit = copied && extent_view(spool_whole(&copy), inspect, check, error);
     buffer_free(&chunk);
     spool_free(&copy);
     return fit;
 }
 
-static bool check_binary(Submission *submission, const Digest *digest, uint64_t size, Error *error)
+static bool check_binary(Check *check, const Digest *digest, uint64_t size)
 {
+    Submission *submission = check->submission;
     uint64_t limit = submission->service->limits.binary;
     if (size > limit)
-        return over_size_limit(error, "binary", "the binary", "binary", limit);
+        return over_size_limit(check->error, "binary", "the binary", "binary", limit);
+    const char *linking = text_map_get(&submission->linking, digest->hex);
+    if (linking) {
+        check->dynamic = strcmp(linking, DYNAMIC) == 0;
+        return true;
+    }
     const Upload *upload = uploads_find(submission->uploads, digest);
-    return upload ? extent_view(upload->extent, inspect, submission, error)
-                  : inspect_stored(submission, digest, error);
+    if (!(upload ? extent_view(upload->extent, inspect, check, check->error)
+                 : inspect_stored(check, digest)))
+        return false;
+    text_map_set(&submission->linking, digest->hex, check->dynamic ? DYNAMIC : "static");
+    return true;
 }
 
-static bool check_input(Submission *submission, uint64_t size, Error *error)
+static bool check_input(Check *check, uint64_t size)
 {
-    uint64_t limit = submission->service->limits.inputs;
-    submission->input_size += size;
-    return submission->input_size <= limit ||
-           over_size_limit(error, "input", "the total size of the inputs", "inputs", limit);
+    uint64_t limit = check->submission->service->limits.inputs;
+    check->input_size += size;
+    return check->input_size <= limit ||
+           over_size_limit(check->error, "input", "the total size of the inputs", "inputs", limit);
+}
+
+/* The size is -1 if there is no such artifact. */
+static bool find_size(Submission *submission, const Digest *digest, int64_t *size, Error *error)
+{
+    const Upload *upload = uploads_find(submission->uploads, digest);
+    const char *known = text_map_get(&submission->sizes, digest->hex);
+    if (upload || known) {
+        *size = upload ? (int64_t)upload->extent.size : strtoll(known, NULL, 10);
+        return true;
+    }
+    if (!artifacts_size(submission->db, digest, size, error))
+        return false;
+    char *text = alloc_format("%" PRId64, *size);
+    text_map_set(&submission->sizes, digest->hex, text);
+    free(text);
+    return true;
 }
 
 static bool check_artifact(void *context, const char *field, const Digest *digest)
 {
-    Submission *submission = ((Check *)context)->submission;
-    Error *error = ((Check *)context)->error;
-    const Upload *upload = uploads_find(submission->uploads, digest);
-    int64_t size = upload ? (int64_t)upload->extent.size : 0;
-    if (!upload && !artifacts_size(submission->db, digest, &size, error))
+    Check *check = context;
+    int64_t size;
+    if (!find_size(check->submission, digest, &size, check->error))
         return false;
     if (size < 0)
-        return error_in_field(error, field,
+        return error_in_field(check->error, field,
                               "%s: this server has no artifact " ARTIFACT_PREFIX
                               "%s; upload it to /v1/artifacts first",
                               field, digest->hex);
-    buffer_printf(&submission->artifacts, "%s%s", submission->artifacts.size ? "," : "",
-                  digest->hex);
-    return strcmp(field, "binary") == 0 ? check_binary(submission, digest, (uint64_t)size, error)
-                                        : check_input(submission, (uint64_t)size, error);
+    buffer_printf(&check->artifacts, "%s%s", check->artifacts.size ? "," : "", digest->hex);
+    return strcmp(field, "binary") == 0 ? check_binary(check, digest, (uint64_t)size)
+                                        : check_input(check, (uint64_t)size);
+}
+
+/* The same definition, with an example named by its digest, which is then taken only once. The
+ * copy borrows all that it points to. */
+static Definition by_digest(Submission *submission, const Definition *definition)
+{
+    Definition copy = *definition;
+    Bytes example;
+    if (!definition_example(definition, &example))
+        return copy;
+    if (!text_map_get(&submission->examples, definition->binary))
+        text_map_set(&submission->examples, definition->binary, hash_bytes(example).hex);
+    copy.binary = (char *)text_map_get(&submission->examples, definition->binary);
+    return copy;
+}
+
+static NewExperiment *add(const Check *check, const Definition *definition)
+{
+    Submission *submission = check->submission;
+    const Service *service = submission->service;
+    NewExperiments *all = &submission->experiments;
+    all->items = alloc_grow(all->items, &all->capacity, all->count + 1, sizeof *all->items);
+    NewExperiment *experiment = &all->items[all->count++];
+
+    cJSON *canonical = definition_to_json(definition);
+    *experiment = (NewExperiment){
+        .definition = json_print(canonical),
+        .artifacts = alloc_text(buffer_text(&check->artifacts)),
+        .priority = (int)definition->priority,
+        .fresh = definition->fresh,
+        .wants_reference = definition->reference,
+        .exhaustive = strcmp(definition->policy.kind->name, "detailed") == 0 &&
+                      !definition->budget.instructions && !(definition->budget.seconds > 0),
+    };
+    Definition named = by_digest(submission, definition);
+    kinship_describe(experiment, &named, canonical, &service->limits,
+                     check->dynamic ? service->libraries.identity.hex : NULL);
+    submission->size += strlen(experiment->definition);
+    cJSON_Delete(canonical);
+    return experiment;
+}
+
+static bool offer_reference(const Check *check, Digest work, Error *error)
+{
+    Submission *submission = check->submission;
+    if (text_map_get(&submission->referenced, work.hex))
+        return true;
+    text_map_set(&submission->referenced, work.hex, "");
+    cJSON *canonical = definition_reference(submission->definition);
+    Definition *reference = definition_parse(canonical, &submission->service->limits, error);
+    cJSON_Delete(canonical);
+    if (!reference)
+        return false;
+    add(check, reference)->implicit = true;
+    definition_free(reference);
+    return true;
+}
+
+static bool add_checked(const Check *check, const cJSON *varied, Error *error)
+{
+    Submission *submission = check->submission;
+    NewExperiment *experiment = add(check, submission->definition);
+    experiment->varied = varied ? json_print(varied) : NULL;
+    if (experiment->wants_reference && !experiment->exhaustive &&
+        !offer_reference(check, experiment->work, error))
+        return false;
+    uint64_t limit = submission->service->limits.json;
+    return submission->size / MOST_JSON_LIMITS <= limit ||
+           over_size_limit(error, "vary", "the total size of the runs' definitions",
+                           "256 times json", MOST_JSON_LIMITS * limit);
+}
+
+bool submission_check_varied(Submission *submission, const cJSON *draft, const cJSON *varied,
+                             Error *error)
+{
+    Check check = {.submission = submission, .error = error};
+    definition_free(submission->definition);
+    submission->definition = definition_parse(draft, &submission->service->limits, error);
+    bool checked = submission->definition &&
+                   definition_each_artifact(submission->definition, check_artifact, &check) &&
+                   add_checked(&check, varied, error);
+    buffer_free(&check.artifacts);
+    return checked;
 }
 
 bool submission_check(Submission *submission, const cJSON *draft, Error *error)
 {
-    submission->definition = definition_parse(draft, &submission->service->limits, error);
-    return submission->definition &&
-           definition_each_artifact(submission->definition, check_artifact,
-                                    &(Check){submission, error});
+    return submission_check_varied(submission, draft, NULL, error);
 }
 
-/* Takes over `json`. */
-static char *print_and_delete(cJSON *json)
+bool submission_queue(Submission *submission, int64_t *id, Error *error)
 {
-    char *text = json_print(json);
-    cJSON_Delete(json);
-    return text;
-}
-
-static bool is_exhaustive(const Definition *definition)
-{
-    return strcmp(definition->policy.kind->name, "detailed") == 0 &&
-           !definition->budget.instructions && !(definition->budget.seconds > 0);
-}
-
-static bool queue_reference(const Submission *submission, NewExperiment reference, int64_t id,
-                            Error *error)
-{
-    char *definition = print_and_delete(definition_reference(submission->definition));
-    reference.definition = definition;
-    reference.exhaustive = reference.implicit = true;
-    bool queued = experiments_attach_reference(submission->db, id, &reference, error);
-    free(definition);
-    return queued;
-}
-
-bool submission_queue(const Submission *submission, int64_t *id, Error *error)
-{
-    const Service *service = submission->service;
-    char *definition = print_and_delete(definition_to_json(submission->definition));
-    char *limits = print_and_delete(options_to_json(limit_options, &service->limits));
-    const char *libraries = submission->dynamic ? service->libraries.identity.hex : NULL;
-    NewExperiment experiment = {.definition = definition,
-                                .limits = limits,
-                                .work = definition_work_id(submission->definition, libraries),
-                                .exhaustive = is_exhaustive(submission->definition),
-                                .artifacts = buffer_text(&submission->artifacts)};
-    bool queued =
-        experiments_create(submission->db, &experiment, id, error) &&
-        (!submission->definition->reference || queue_reference(submission, experiment, *id, error));
-    free(definition);
+    cJSON *json = options_to_json(limit_options, &submission->service->limits);
+    char *limits = json_print(json);
+    NewExperiments all = submission->experiments;
+    all.owner = submission->owner;
+    all.limits = limits;
+    bool queued = submissions_store(submission->db, &all, error);
+    *id = all.items[0].id;
     free(limits);
+    cJSON_Delete(json);
     return queued;
 }
 
 void submission_free(Submission *submission)
 {
-    if (submission->definition)
-        definition_free(submission->definition);
-    buffer_free(&submission->artifacts);
+    NewExperiments *all = &submission->experiments;
+    for (size_t i = 0; i < all->count; i++) {
+        free(all->items[i].definition);
+        free(all->items[i].varied);
+        free(all->items[i].artifacts);
+    }
+    free(all->items);
+    definition_free(submission->definition);
+    text_map_free(&submission->sizes);
+    text_map_free(&submission->linking);
+    text_map_free(&submission->examples);
+    text_map_free(&submission->referenced);
 }

@@ -1,10 +1,10 @@
 #include "api/resources/experiment.h"
 
+#include <math.h>
 #include <string.h>
 
-#include "api/intake.h"
+#include "api/creation.h"
 #include "api/submission.h"
-#include "db/experiments.h"
 #include "experiment/measured.h"
 
 static cJSON *measured_result(Row row)
@@ -17,19 +17,41 @@ static cJSON *measured_result(Row row)
     return result;
 }
 
+cJSON *experiment_progress(Row row)
+{
+    cJSON *progress = row_json(row, "progress");
+    if (!cJSON_IsObject(progress))
+        return progress;
+    double length = row_number(row, "known_length");
+    if (isnan(json_get_number(progress, "length")) && length > 0) {
+        json_set_count(progress, "length", (uint64_t)length);
+        json_set_number(progress, "fraction",
+                        fmin(1, json_get_number(progress, "instructions") / length));
+    }
+    double fraction = json_get_number(progress, "fraction");
+    double remaining = row_number(row, "pass_seconds") * (1 - fraction) / fraction;
+    json_set_number(progress, "remaining_seconds", round(remaining * 10) / 10);
+    return progress;
+}
+
 cJSON *experiment_to_json(Row row)
 {
     cJSON *experiment = cJSON_CreateObject();
     row_copy_count(experiment, row, "id");
     row_copy_text(experiment, row, "status");
+    row_copy_text(experiment, row, "owner");
     row_copy_text(experiment, row, "created_at");
     row_copy_text(experiment, row, "started_at");
     row_copy_text(experiment, row, "finished_at");
     row_copy_count(experiment, row, "attempt");
+    row_copy_flag(experiment, row, "reused");
+    row_copy_count(experiment, row, "reused_from");
+    row_copy_count(experiment, row, "sweep_id");
+    row_copy_json(experiment, row, "varied");
     row_copy_count(experiment, row, "reference_id");
     row_copy_count(experiment, row, "measured_against");
     row_copy_json(experiment, row, "definition");
-    row_copy_json(experiment, row, "progress");
+    json_set(experiment, "progress", experiment_progress(row));
     json_set(experiment, "result", measured_result(row));
     row_copy_json(experiment, row, "failure");
     return experiment;
@@ -55,8 +77,7 @@ static bool will_change(const DbRows *rows)
 
 static DbRows *select_experiment(const Request *request, Error *error)
 {
-    return experiments_select(request->db, &(ExperimentFilter){.id = request->id, .limit = 1},
-                              error);
+    return experiments_select(request->db, &(ExperimentFilter){.id = request->id}, error);
 }
 
 /* A request that still has time also waits out a database that is down. */
@@ -84,38 +105,47 @@ static void show_created(Request *request)
     show_when_ended(request, MHD_HTTP_CREATED);
 }
 
-static bool submit(Request *request, const cJSON *draft, Uploads *uploads, Error *error)
+static bool check_posted(Request *request, void *state, Posted *posted, Error *error)
 {
-    Db *db = request->db;
-    Submission submission = {.service = request->service, .db = db, .uploads = uploads};
-    bool queued = submission_check(&submission, draft, error) && db_begin(db, error) &&
-                  uploads_store(uploads, db, error) &&
-                  submission_queue(&submission, &request->id, error);
-    submission_free(&submission);
-    return db_end(db, queued, error);
+    Submission *submission = state;
+    *submission =
+        (Submission){request->service, request->db, &posted->uploads, .owner = request->owner};
+    return submission_check(submission, posted->draft, error);
+}
+
+static bool store_posted(Request *request, void *submission, Error *error)
+{
+    return submission_queue(submission, &request->id, error);
 }
 
 void post_experiment(Request *request)
 {
+    static const Creation creation = {"/v1/experiments", NULL, check_posted, store_posted,
+                                      show_created};
+    Submission submission = {0};
+    creation_handle(request, &creation, &submission);
+    submission_free(&submission);
+}
+
+/* If not, it has answered. */
+static bool may_change(Request *request)
+{
     Error error;
-    Uploads uploads = {0};
-    cJSON *draft = intake_read(&request->body, &request->service->limits, &uploads, &error);
-    if (!draft) {
+    DbRows *rows = select_experiment(request, &error);
+    if (!rows)
         reply_error(&request->reply, &error);
-    } else if (!submit(request, draft, &uploads, &error)) {
-        reply_error_as(&request->reply, MHD_HTTP_UNPROCESSABLE_CONTENT, &error);
-    } else {
-        reply_header(&request->reply, MHD_HTTP_HEADER_LOCATION, "/v1/experiments/%" PRId64,
-                     request->id);
-        request->handler = show_created;
-        show_created(request);
-    }
-    cJSON_Delete(draft);
-    uploads_free(&uploads);
+    else if (!db_row_count(rows))
+        reply_no_experiment(request);
+    bool may = rows && db_row_count(rows) &&
+               request_may_change(request, "this experiment", db_text(rows, 0, "owner"));
+    db_rows_free(rows);
+    return may;
 }
 
 void cancel_experiment(Request *request)
 {
+    if (!may_change(request))
+        return;
     Error error;
     DbRows *rows = experiments_cancel(request->db, request->id, &error)
                        ? select_experiment(request, &error)
@@ -135,6 +165,8 @@ void cancel_experiment(Request *request)
 
 void delete_experiment(Request *request)
 {
+    if (!may_change(request))
+        return;
     Error error;
     bool existed;
     if (!experiments_delete(request->db, request->id, &existed, &error))
@@ -143,4 +175,17 @@ void delete_experiment(Request *request)
         reply_no_experiment(request);
     else
         request->reply.status = MHD_HTTP_NO_CONTENT;
+}
+
+bool experiments_awaited(Request *request, const ExperimentFilter *filter)
+{
+    /* The topic must be watched before the state is read, and is known only after it. */
+    for (int64_t watched = 0, unfinished; waiter_has_time(&request->waiter); watched = unfinished) {
+        waiter_watch(&request->waiter, topic_of_experiment(watched));
+        if (!experiments_find_unfinished(request->db, filter, &unfinished, NULL))
+            return true;
+        if (!unfinished || unfinished == watched)
+            return unfinished != 0;
+    }
+    return false;
 }

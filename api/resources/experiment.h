@@ -3,10 +3,18 @@
 
 #include "api/http/request.h"
 #include "api/row_json.h"
+#include "db/experiments.h"
 
 Handler post_experiment, get_experiment, cancel_experiment, delete_experiment;
 
 /* From a row of experiments_select. */
 cJSON *experiment_to_json(Row row);
 
+/* From a row in VIEW_FULL or VIEW_SUMMARY. */
+cJSON *experiment_progress(Row row);
+
 void reply_no_experiment(Request *request);
+
+/* Whether the request is to wait, as it has time and one of these experiments or their references
+ * has not ended. */
+bool experiments_awaited(Request *request, const ExperimentFilter *filter);

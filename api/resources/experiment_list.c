@@ -1,99 +1,93 @@
 #include "api/resources/experiment_list.h"
 
-#include <ctype.h>
 #include <string.h>
 
-#include "api/csv.h"
-#include "api/list_query.h"
+#include "api/export.h"
+#include "api/page.h"
+#include "api/query.h"
 #include "api/resources/experiment.h"
 
-enum { DEFAULT_PAGE = 50, LARGEST_PAGE = 1000, CSV_BATCH = 1000 };
+#define PATH "/v1/experiments"
 
-/* The same query, carried on after the experiment `last`. */
-static char *next_page(const Fields *query, int64_t last)
+enum { AS_JSON, AS_CSV };
+static const char *const formats[] = {[AS_JSON] = "json", [AS_CSV] = "csv", NULL};
+static const char *const views[] = {"full", "summary", NULL};
+
+static bool is_among(const char *column, const char *const *columns)
 {
-    Buffer url = {0};
-    buffer_append_text(&url, "/v1/experiments?");
-    for (size_t i = 0; i < query->names.count; i++) {
-        if (strcmp(query->names.items[i], "before") == 0)
-            continue;
-        buffer_printf(&url, "%s=", query->names.items[i]);
-        for (const unsigned char *byte = (unsigned char *)query->values.items[i]; *byte; byte++)
-            buffer_printf(&url, isalnum(*byte) || strchr("-._:", *byte) ? "%c" : "%%%02X", *byte);
-        buffer_append_text(&url, "&");
-    }
-    char *next = alloc_format("%sbefore=%" PRId64, buffer_text(&url), last);
-    buffer_free(&url);
-    return next;
+    while (*columns && strcmp(*columns, column) != 0)
+        columns++;
+    return *columns;
 }
 
-/* One row more than the page holds tells whether another page follows. */
-static bool reply_page(Request *request, ExperimentFilter filter, Error *error)
+/* The view writes a time as "2030-01-31 12:00:00.123456+00". */
+static cJSON *time_to_json(const char *time)
 {
-    size_t size = filter.limit ? filter.limit : DEFAULT_PAGE;
-    if (size > LARGEST_PAGE)
-        return error_in_field(error, "limit",
-                              "limit must be at most %d; format=csv has no such cap", LARGEST_PAGE);
-    filter.limit = size + 1;
-    DbRows *rows = experiments_select(request->db, &filter, error);
+    char *text =
+        time ? alloc_format("%.10sT%.*sZ", time, (int)strcspn(time + 11, "+"), time + 11) : NULL;
+    cJSON *json = json_text(text);
+    free(text);
+    return json;
+}
+
+static cJSON *cell_to_json(Row row, size_t index)
+{
+    static const char *const flags[] = {"complete", "reused", NULL};
+    static const char *const objects[] = {"labels", "varied", NULL};
+    static const char *const times[] = {"created_at", "started_at", "finished_at", NULL};
+    const char *column = db_column_name(row.rows, index);
+    const char *text = db_text(row.rows, row.index, column);
+    if (text && (db_column_is_number(row.rows, index) || is_among(column, objects)))
+        return cJSON_CreateRaw(text);
+    if (text && is_among(column, flags))
+        return cJSON_CreateBool(db_boolean(row.rows, row.index, column));
+    return is_among(column, times) ? time_to_json(text) : json_text(text);
+}
+
+static cJSON *summary_to_json(Row row)
+{
+    cJSON *summary = cJSON_CreateObject();
+    for (size_t i = 0; strcmp(db_column_name(row.rows, i), "progress") != 0; i++)
+        cJSON_AddItemToObject(summary, db_column_name(row.rows, i), cell_to_json(row, i));
+    json_set(summary, "progress", experiment_progress(row));
+    return summary;
+}
+
+static bool reply_page(Request *request, ListQuery *query, Error *error)
+{
+    size_t size;
+    int summary = false;
+    if (!page_read_size(&request->query, &size, error) ||
+        !query_choice(&request->query, "view", views, &summary, error))
+        return false;
+    query->filter.limit = size + 1;
+    const ExperimentOrder *order = &query->order;
+    DbRows *rows = experiments_list(request->db, &query->filter, order,
+                                    summary ? VIEW_SUMMARY : VIEW_FULL, error);
     if (!rows)
         return false;
-    bool more = db_row_count(rows) > size;
-    char *next = more ? next_page(&request->query, db_integer(rows, size - 1, "id")) : NULL;
-    cJSON *page = cJSON_CreateObject();
-    json_set(page, "items",
-             rows_to_json(rows, more ? size : db_row_count(rows), experiment_to_json));
-    json_set_text(page, "next", next);
-    reply_json(&request->reply, MHD_HTTP_OK, page);
-    free(next);
+    bool newest_first = order->key == experiment_sort_keys && !order->ascending;
+    page_reply_sorted(request, PATH, rows, size, summary ? summary_to_json : experiment_to_json,
+                      newest_first ? NULL : order->key->column);
     db_rows_free(rows);
     return true;
-}
-
-/* The query's own filter is the cursor: `before` and `limit` fall as rows are sent. */
-static bool read_csv_batch(void *state, Db *db, uint64_t offset, Buffer *piece, Error *error)
-{
-    ExperimentFilter *rest = &((ListQuery *)state)->filter;
-    ExperimentFilter batch = *rest;
-    batch.limit = rest->limit < CSV_BATCH ? rest->limit : CSV_BATCH;
-    DbRows *rows = experiments_select_metrics(db, &batch, error);
-    if (!rows)
-        return false;
-    if (offset == 0)
-        csv_append_header(piece, rows);
-    csv_append_rows(piece, rows);
-    size_t count = db_row_count(rows);
-    rest->limit = count ? rest->limit - count : 0;
-    rest->before = count ? db_integer(rows, count - 1, "id") : 0;
-    db_rows_free(rows);
-    return true;
-}
-
-static void release_query(void *query)
-{
-    list_query_free(query);
-}
-
-/* Takes over the query. */
-static void reply_csv(Request *request, ListQuery *query)
-{
-    if (!query->filter.limit)
-        query->filter.limit = SIZE_MAX;
-    reply_header(&request->reply, MHD_HTTP_HEADER_CONTENT_DISPOSITION,
-                 "attachment; filename=\"experiments.csv\"");
-    reply_stream(&request->reply, TYPE_CSV,
-                 (Stream){read_csv_batch, release_query, query, MHD_SIZE_UNKNOWN}, request->db);
 }
 
 void list_experiments(Request *request)
 {
     Error error;
-    ListQuery *query = list_query_read(&request->query, &error);
-    if (query && query->format == FORMAT_CSV) {
-        reply_csv(request, query);
+    int format = AS_JSON;
+    int64_t limit = 0;
+    ListQuery *query = query_choice(&request->query, "format", formats, &format, &error) &&
+                               query_positive(&request->query, "limit", &limit, &error)
+                           ? list_query_read(&request->query, &error)
+                           : NULL;
+    if (query && format == AS_CSV) {
+        query->filter.limit = (size_t)limit;
+        export_reply(request, "experiments", query, NULL);
         return;
     }
-    if (!query || !reply_page(request, query->filter, &error))
+    if (!query || !reply_page(request, query, &error))
         reply_error(&request->reply, &error);
     list_query_free(query);
 }

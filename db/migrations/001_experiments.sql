@@ -46,7 +46,8 @@ CREATE TABLE experiments (
     exhaustive   boolean NOT NULL,
     -- Queued only to be the reference of others.
     implicit     boolean NOT NULL,
-    reference_id bigint REFERENCES experiments ON DELETE SET NULL,
+    reference_id bigint CONSTRAINT experiments_reference
+                 REFERENCES experiments ON DELETE SET NULL DEFERRABLE,
 
     -- Each claim raises `attempt`, and a worker writes only while that number is its own.
     attempt      integer NOT NULL DEFAULT 0,
@@ -62,12 +63,15 @@ CREATE TABLE experiments (
     finished_at  timestamptz,
     CHECK ((status = 'failed') = (failure IS NOT NULL))
 );
+-- Out of line, so that the rows which lists scan and heartbeats rewrite stay short.
+ALTER TABLE experiments ALTER definition SET STORAGE EXTERNAL;
 CREATE INDEX ON experiments (status, id);
 CREATE INDEX ON experiments (policy, id);
 CREATE INDEX ON experiments (program, id);
-CREATE INDEX ON experiments USING hash (name);
+CREATE INDEX ON experiments (preset, id);
+CREATE INDEX ON experiments (name, id) WHERE name IS NOT NULL;
 CREATE INDEX ON experiments USING gin (labels jsonb_path_ops);
-CREATE INDEX ON experiments (work) WHERE policy = 'detailed';
+CREATE INDEX ON experiments (work, id) WHERE policy = 'detailed';
 CREATE INDEX ON experiments (reference_id) WHERE reference_id IS NOT NULL;
 
 CREATE TABLE experiment_artifacts (
@@ -77,63 +81,88 @@ CREATE TABLE experiment_artifacts (
 );
 CREATE INDEX ON experiment_artifacts (sha256);
 
--- Every column after `result` is read out of it when the row is made.
+-- Every column after `result` is read out of it.
 CREATE TABLE results (
     experiment_id         bigint PRIMARY KEY REFERENCES experiments ON DELETE CASCADE,
     result                json NOT NULL,
-    complete              boolean GENERATED ALWAYS AS ((result #>> '{complete}')::boolean) STORED,
-    exact                 boolean GENERATED ALWAYS AS ((result #>> '{exact}')::boolean) STORED,
-    instructions          bigint GENERATED ALWAYS AS ((result #>> '{instructions}')::bigint) STORED,
-    cycles                float8 GENERATED ALWAYS AS ((result #>> '{cycles,value}')::float8) STORED,
-    cpi                   float8 GENERATED ALWAYS AS ((result #>> '{cpi,value}')::float8) STORED,
-    cpi_low               float8 GENERATED ALWAYS AS ((result #>> '{cpi,low}')::float8) STORED,
-    cpi_high              float8 GENERATED ALWAYS AS ((result #>> '{cpi,high}')::float8) STORED,
-    confidence            float8
-                          GENERATED ALWAYS AS ((result #>> '{cpi,confidence}')::float8) STORED,
-    l1i_miss_rate         float8
-                          GENERATED ALWAYS AS ((result #>> '{miss_rates,l1i,value}')::float8) STORED,
-    l1i_mpki              float8
-                          GENERATED ALWAYS AS ((result #>> '{miss_rates,l1i,mpki}')::float8) STORED,
-    l1d_miss_rate         float8
-                          GENERATED ALWAYS AS ((result #>> '{miss_rates,l1d,value}')::float8) STORED,
-    l1d_mpki              float8
-                          GENERATED ALWAYS AS ((result #>> '{miss_rates,l1d,mpki}')::float8) STORED,
-    l2_miss_rate          float8
-                          GENERATED ALWAYS AS ((result #>> '{miss_rates,l2,value}')::float8) STORED,
-    l2_mpki               float8
-                          GENERATED ALWAYS AS ((result #>> '{miss_rates,l2,mpki}')::float8) STORED,
-    itlb_miss_rate        float8
-                          GENERATED ALWAYS AS ((result #>> '{miss_rates,itlb,value}')::float8) STORED,
-    itlb_mpki             float8
-                          GENERATED ALWAYS AS ((result #>> '{miss_rates,itlb,mpki}')::float8) STORED,
-    dtlb_miss_rate        float8
-                          GENERATED ALWAYS AS ((result #>> '{miss_rates,dtlb,value}')::float8) STORED,
-    dtlb_mpki             float8
-                          GENERATED ALWAYS AS ((result #>> '{miss_rates,dtlb,mpki}')::float8) STORED,
-    branch_miss_rate      float8
-                          GENERATED ALWAYS AS ((result #>> '{miss_rates,branch,value}')::float8) STORED,
-    branch_mpki           float8
-                          GENERATED ALWAYS AS ((result #>> '{miss_rates,branch,mpki}')::float8) STORED,
-    estimated_error       float8
-                          GENERATED ALWAYS AS ((result #>> '{error,estimated}')::float8) STORED,
-    reduction             float8
-                          GENERATED ALWAYS AS ((result #>> '{speedup,reduction}')::float8) STORED,
-    estimated_speedup     float8
-                          GENERATED ALWAYS AS ((result #>> '{speedup,estimated}')::float8) STORED,
-    detailed_instructions bigint
-                          GENERATED ALWAYS AS ((result #>> '{cost,detailed}')::bigint) STORED,
-    cpu_seconds           float8
-                          GENERATED ALWAYS AS ((result #>> '{cost,cpu_seconds}')::float8) STORED,
-    wall_seconds          float8
-                          GENERATED ALWAYS AS ((result #>> '{cost,wall_seconds}')::float8) STORED,
-    exit_code             integer
-                          GENERATED ALWAYS AS ((result #>> '{guest,exit_code}')::integer) STORED,
-    engine_version        text GENERATED ALWAYS AS (result ->> 'engine_version') STORED
+    complete              boolean,
+    exact                 boolean,
+    instructions          bigint,
+    cycles                float8,
+    cpi                   float8,
+    cpi_low               float8,
+    cpi_high              float8,
+    confidence            float8,
+    l1i_miss_rate         float8,
+    l1i_mpki              float8,
+    l1d_miss_rate         float8,
+    l1d_mpki              float8,
+    l2_miss_rate          float8,
+    l2_mpki               float8,
+    itlb_miss_rate        float8,
+    itlb_mpki             float8,
+    dtlb_miss_rate        float8,
+    dtlb_mpki             float8,
+    branch_miss_rate      float8,
+    branch_mpki           float8,
+    estimated_error       float8,
+    sampling_error        float8,
+    error_groups          json,
+    reduction             float8,
+    estimated_speedup     float8,
+    detailed_instructions bigint,
+    cpu_seconds           float8,
+    wall_seconds          float8,
+    exit_code             integer,
+    engine_version        text
 );
+ALTER TABLE results ALTER result SET STORAGE EXTERNAL;
+
+-- Generated columns would each parse the result again.
+CREATE FUNCTION read_result() RETURNS trigger LANGUAGE plpgsql AS $$
+DECLARE
+    r jsonb := NEW.result;
+BEGIN
+    NEW.complete := r #>> '{complete}';
+    NEW.exact := r #>> '{exact}';
+    NEW.instructions := r #>> '{instructions}';
+    NEW.cycles := r #>> '{cycles,value}';
+    NEW.cpi := r #>> '{cpi,value}';
+    NEW.cpi_low := r #>> '{cpi,low}';
+    NEW.cpi_high := r #>> '{cpi,high}';
+    NEW.confidence := r #>> '{cpi,confidence}';
+    NEW.l1i_miss_rate := r #>> '{miss_rates,l1i,value}';
+    NEW.l1i_mpki := r #>> '{miss_rates,l1i,mpki}';
+    NEW.l1d_miss_rate := r #>> '{miss_rates,l1d,value}';
+    NEW.l1d_mpki := r #>> '{miss_rates,l1d,mpki}';
+    NEW.l2_miss_rate := r #>> '{miss_rates,l2,value}';
+    NEW.l2_mpki := r #>> '{miss_rates,l2,mpki}';
+    NEW.itlb_miss_rate := r #>> '{miss_rates,itlb,value}';
+    NEW.itlb_mpki := r #>> '{miss_rates,itlb,mpki}';
+    NEW.dtlb_miss_rate := r #>> '{miss_rates,dtlb,value}';
+    NEW.dtlb_mpki := r #>> '{miss_rates,dtlb,mpki}';
+    NEW.branch_miss_rate := r #>> '{miss_rates,branch,value}';
+    NEW.branch_mpki := r #>> '{miss_rates,branch,mpki}';
+    NEW.estimated_error := r #>> '{error,estimated}';
+    NEW.sampling_error := r #>> '{policy,sampling_error}';
+    NEW.error_groups := r #>> '{policy,error_groups}';
+    NEW.reduction := r #>> '{speedup,reduction}';
+    NEW.estimated_speedup := r #>> '{speedup,estimated}';
+    NEW.detailed_instructions := r #>> '{cost,detailed}';
+    NEW.cpu_seconds := r #>> '{cost,cpu_seconds}';
+    NEW.wall_seconds := r #>> '{cost,wall_seconds}';
+    NEW.exit_code := r #>> '{guest,exit_code}';
+    NEW.engine_version := r #>> '{engine_version}';
+    RETURN NEW;
+END
+$$;
+CREATE TRIGGER read_result BEFORE INSERT OR UPDATE OF result ON results
+    FOR EACH ROW EXECUTE FUNCTION read_result();
 
 -- What a run leaves besides its result: 'stdout', 'stderr', 'samples' and 'files/PATH'.
+-- They outlive the experiment that wrote them while another reuses them: see drop_outputs.
 CREATE TABLE outputs (
-    experiment_id bigint REFERENCES experiments ON DELETE CASCADE,
+    experiment_id bigint,
     number        integer,
     name          text NOT NULL,
     size          bigint NOT NULL,
@@ -150,39 +179,17 @@ CREATE TABLE output_chunks (
 );
 ALTER TABLE output_chunks ALTER data SET STORAGE EXTERNAL;
 
--- The finished detailed run that each result is measured against. It is found when asked for, so
--- the order in which the two finished cannot matter.
+-- The finished detailed run that each result is measured against: the one that it asked for, or else
+-- the first. It is found when asked for, so the order in which the two finished cannot matter.
 CREATE VIEW measurements AS
-SELECT run.id AS experiment_id,
-       (SELECT reference.id
-        FROM experiments reference JOIN results ON results.experiment_id = reference.id
-        WHERE reference.policy = 'detailed' AND reference.work = run.work
-          AND results.complete AND results.exact
-          AND (reference.id <> run.id OR reference.id = run.reference_id)
-        ORDER BY reference.id IS DISTINCT FROM run.reference_id, reference.id
-        LIMIT 1) AS measured_against
+SELECT run.id AS experiment_id, coalesce(
+    (SELECT e.id FROM experiments e JOIN results r ON r.experiment_id = e.id
+     WHERE e.id = run.reference_id AND e.work = run.work AND r.complete AND r.exact),
+    (SELECT e.id FROM experiments e
+     WHERE e.policy = 'detailed' AND e.work = run.work AND e.id <> run.id
+       AND (SELECT complete AND exact FROM results WHERE experiment_id = e.id)
+     ORDER BY e.work, e.id LIMIT 1)) AS measured_against
 FROM experiments run;
-
--- One row of typed columns for each experiment: what analysts query, and what CSV exports hold.
-CREATE VIEW metrics AS
-SELECT e.id, e.name, e.status, e.program, e.preset, e.policy, e.labels,
-       r.complete, r.instructions, r.cycles, r.cpi, r.cpi_low, r.cpi_high, r.confidence,
-       r.l1i_miss_rate, r.l1d_miss_rate, r.l2_miss_rate,
-       r.itlb_miss_rate, r.dtlb_miss_rate, r.branch_miss_rate,
-       r.l1i_mpki, r.l1d_mpki, r.l2_mpki, r.itlb_mpki, r.dtlb_mpki, r.branch_mpki,
-       r.estimated_error,
-       r.cpi / nullif(reference.cpi, 0) - 1 AS measured_error,
-       r.reduction, r.estimated_speedup,
-       reference.cpu_seconds / nullif(r.cpu_seconds, 0) AS measured_speedup,
-       reference.experiment_id AS measured_against,
-       r.detailed_instructions, r.cpu_seconds, r.wall_seconds, r.exit_code, r.engine_version,
-       e.failure ->> 'message' AS failure, e.created_at, e.finished_at
-FROM experiments e
-LEFT JOIN results r ON r.experiment_id = e.id
-LEFT JOIN LATERAL (
-    SELECT results.* FROM measurements m JOIN results ON results.experiment_id = m.measured_against
-    WHERE m.experiment_id = e.id AND r.complete
-    LIMIT 1) reference ON true;
 
 CREATE FUNCTION rfc3339(moment timestamptz) RETURNS text LANGUAGE sql STABLE AS $$
     SELECT to_char(moment AT TIME ZONE 'UTC', 'YYYY-MM-DD"T"HH24:MI:SS.MS"Z"')
@@ -196,7 +203,7 @@ BEGIN
         PERFORM pg_notify('axpsim', 'experiment ' || OLD.id);
     ELSIF NEW.status = 'queued' THEN
         PERFORM pg_notify('axpsim', 'queue');
-    ELSIF NEW.status <> 'running' THEN
+    ELSIF NEW.status <> 'running' AND TG_OP = 'UPDATE' THEN
         PERFORM pg_notify('axpsim', 'experiment ' || id)
         FROM experiments WHERE id = NEW.id OR reference_id = NEW.id;
     END IF;
