@@ -157,7 +157,7 @@ components:
             failed: {$ref: "#/components/schemas/Count"}
             cancelled: {$ref: "#/components/schemas/Count"}
             reused: {$ref: "#/components/schemas/Count", description: Of those that are done.}
-            references: {$ref: "#/components/schemas/Count", description: Detailed runs outside the sweep that it still awaits.}
+            references: {$ref: "#/components/schemas/Count", description: The unfinished references of its runs.}
             fraction: {type: number, minimum: 0, maximum: 1, description: Of the runs that have ended.}
             remaining_seconds: {$ref: "#/components/schemas/Figure", description: At the pace of its runs so far.}
         definition: {type: object, description: "What the runs share, as it was given."}
