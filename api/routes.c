@@ -8,6 +8,7 @@
 #include "api/resources/outputs.h"
 #include "api/resources/pages.h"
 #include "api/resources/status.h"
+#include "api/resources/sweeps.h"
 #include "experiment/catalogue.h"
 
 const Route api_routes[] = {
@@ -21,6 +22,12 @@ const Route api_routes[] = {
     {"GET", "/v1/experiments/{id}/samples", get_samples, .query = {"wait"}},
     {"GET", "/v1/experiments/{id}/files", list_files, .query = {"wait"}},
     {"GET", "/v1/experiments/{id}/files/{name}", get_file, .query = {"wait"}},
+
+    {"POST", "/v1/sweeps", post_sweep, .body = BODY_DEFINITION, .query = {"wait"}},
+    {"GET", "/v1/sweeps", list_sweeps, .query = {"owner", "before", "limit"}},
+    {"GET", "/v1/sweeps/{id}", get_sweep, .query = {"wait", "format"}},
+    {"DELETE", "/v1/sweeps/{id}", .handler = delete_sweep},
+    {"POST", "/v1/sweeps/{id}/cancel", .handler = cancel_sweep},
 
     {"POST", "/v1/artifacts", post_artifact, .body = BODY_FILE},
     {"GET", "/v1/artifacts/{sha256}", .handler = get_artifact},

@@ -1,5 +1,8 @@
 #include "db/outputs.h"
 
+/* An experiment that reuses a result reads the outputs of the one that ran. */
+#define WRITER "coalesce(reused_from, id)"
+
 bool outputs_append(Db *db, int64_t experiment, uint32_t number, const char *name, uint64_t start,
                     Bytes chunk, Error *error)
 {
@@ -20,7 +23,7 @@ bool outputs_find(Db *db, int64_t experiment, const char *name, Output *output, 
     DbStatement find =
         SQL("SELECT attempt, finished_at IS NOT NULL AS ended, status = 'done' AS done,"
             "       number, size FROM experiments "
-            "LEFT JOIN outputs ON experiment_id = id AND outputs.name = $2 "
+            "LEFT JOIN outputs ON experiment_id = " WRITER " AND outputs.name = $2 "
             "WHERE id = $1",
             DB_INTEGER(experiment), DB_TEXT(name));
     DbRows *rows = db_query(db, find, error);
@@ -41,17 +44,19 @@ bool outputs_find(Db *db, int64_t experiment, const char *name, Output *output, 
 
 bool outputs_read_chunk(Db *db, const Output *output, uint64_t start, Buffer *chunk, Error *error)
 {
-    DbStatement read = SQL("SELECT data FROM output_chunks JOIN experiments ON id = experiment_id "
-                           "WHERE id = $1 AND attempt = $2 AND number = $3 AND start = $4",
-                           DB_INTEGER(output->experiment), DB_INTEGER(output->attempt),
-                           DB_INTEGER(output->number), DB_INTEGER(start));
+    DbStatement read =
+        SQL("SELECT data FROM output_chunks JOIN experiments ON experiment_id = " WRITER " "
+            "WHERE id = $1 AND attempt = $2 AND number = $3 AND start = $4",
+            DB_INTEGER(output->experiment), DB_INTEGER(output->attempt), DB_INTEGER(output->number),
+            DB_INTEGER(start));
     return db_query_bytes(db, read, chunk, error);
 }
 
 DbRows *outputs_list_files(Db *db, int64_t experiment, Error *error)
 {
-    DbStatement list = SQL("SELECT substr(name, length($2) + 1) AS name, size FROM outputs "
-                           "WHERE experiment_id = $1 AND starts_with(name, $2) ORDER BY number",
+    DbStatement list = SQL("SELECT substr(outputs.name, length($2) + 1) AS name, size FROM outputs "
+                           "JOIN experiments ON experiment_id = " WRITER
+                           " WHERE id = $1 AND starts_with(outputs.name, $2) ORDER BY number",
                            DB_INTEGER(experiment), DB_TEXT(OUTPUT_FILES));
     return db_query(db, list, error);
 }
