@@ -1,9 +1,11 @@
 /* The command line of axpsimd. */
 #include <sched.h>
 #include <stdio.h>
+#include <string.h>
 
 #include "api/daemon.h"
 #include "api/routes.h"
+#include "api/unpacker.h"
 #include "base/flags.h"
 #include "base/quantity.h"
 
@@ -78,6 +80,8 @@ static bool run(const Settings *settings, Error *error)
 
 int main(int argc, char **argv)
 {
+    if (argc > 1 && strcmp(argv[1], UNPACKER_ARGUMENT) == 0)
+        return unpacker_main(argc - 1, argv + 1);
     Error error;
     Settings settings = {0};
     options_init(daemon_options, &settings);
