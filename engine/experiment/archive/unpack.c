@@ -10,6 +10,7 @@
 
 enum {
     TAR_BLOCK = 512,
+    EMPTY_ZIP_SIZE = 22,
     FRAMING_OF_AN_ENTRY = 16 << 10, /* headers, with the longest path and link */
     SLACK = 16 << 20,               /* for padding, extended attributes and reading ahead */
     ENTRIES_PER_FILE = 8,           /* the others are folders and metadata */
@@ -171,6 +172,9 @@ static bool take_entries(Unpacking *unpacking, Error *error)
 static bool unpack_zip(Unpacking *unpacking, Bytes archive, Error *error)
 {
     const Libarchive *library = unpacking->library;
+    /* libarchive does not know one with no entries. */
+    if (archive.size == EMPTY_ZIP_SIZE && starts_with(archive, "PK\5\6", 4))
+        return true;
     library->archive_read_support_format_zip_seekable(unpacking->reader);
     if (library->archive_read_open_memory(unpacking->reader, archive.data, archive.size) !=
         ARCHIVE_OK)
