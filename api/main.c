@@ -1,35 +1,49 @@
 /* The command line of axpsimd. */
-#include <sched.h>
 #include <stdio.h>
 #include <string.h>
 
 #include "api/daemon.h"
+#include "api/database_choice.h"
 #include "api/routes.h"
+#include "api/token_command.h"
 #include "api/unpacker.h"
+#include "base/cores.h"
 #include "base/flags.h"
+#include "base/log.h"
 #include "base/quantity.h"
 
-enum { MOST_WORKERS = 256 };
+enum { MOST_WORKERS = 256, LONGEST_PEM = 1 << 20 };
 
 typedef struct {
-    char *listen, *data, *database, *workers, *sysroot;
+    char *listen, *workers, *sysroot, *tls_certificate, *tls_key;
+    DatabaseChoice where;
     Limits limit;
+    HttpSettings http;
     bool describe;
 } Settings;
 
 static const Option daemon_options[] = {
     {OPTION_FIELD(Settings, listen), OPTION_TEXT, .initial = "127.0.0.1:8080", .unit = "HOST:PORT",
      .help = "Where to serve. Port 0 takes any that is free."},
-    {OPTION_FIELD(Settings, data), OPTION_TEXT, .initial = "data", .unit = "DIR",
-     .help = "The folder of the private PostgreSQL."},
-    {OPTION_FIELD(Settings, database), OPTION_TEXT, .unit = "URL",
-     .help = "A PostgreSQL to use instead of a private one. The default is $DATABASE_URL."},
+    DATABASE_CHOICE_ROWS(Settings, where),
     {OPTION_FIELD(Settings, workers), OPTION_TEXT, .unit = "N",
      .help = "How many local workers to run, which may be 0. The default is one for each core."},
     {OPTION_FIELD(Settings, sysroot), OPTION_TEXT, .initial = SYSROOT_DEFAULT_FOLDER, .unit = "DIR",
      .help = "Where the libraries of dynamic programs are."},
     {OPTION_FIELD(Settings, limit), OPTION_GROUP, .members = limit_options, .unit = "NAME=VALUE",
      .help = "Sets one of the limits below. It may be repeated."},
+    {OPTION_NAMED("require-tokens", Settings, http.require_tokens), OPTION_FLAG,
+     .help = "Demand tokens on loopback too, as behind a proxy. Elsewhere they always are."},
+    {OPTION_NAMED("quota", Settings, http.quotas), OPTION_GROUP, .members = quota_options,
+     .unit = "NAME=VALUE", .help = "Sets one of every token's quotas, below. It may be repeated."},
+    {OPTION_NAMED("tls-certificate", Settings, tls_certificate), OPTION_TEXT, .unit = "FILE",
+     .help = "Serve HTTPS with this certificate and its chain, in PEM."},
+    {OPTION_NAMED("tls-key", Settings, tls_key), OPTION_TEXT, .unit = "FILE",
+     .help = "The certificate's private key, in PEM."},
+    {OPTION_NAMED("connections", Settings, http.connections), OPTION_COUNT, .initial = "4096",
+     .min = 4, .max = 1e6, .unit = "N", .help = "How many may be open. Three quarters may wait."},
+    {OPTION_NAMED("patience", Settings, http.patience), OPTION_COUNT, .initial = "60", .min = 1,
+     .max = 86400, .unit = "SECONDS", .help = "How long a slow or idle client is waited for."},
     {OPTION_FIELD(Settings, describe), OPTION_FLAG,
      .help = "Print the routes and the schemas of the options as JSON, and exit."},
     {0},
@@ -37,14 +51,14 @@ static const Option daemon_options[] = {
 
 static const FlagsCommand command = {
     .name = "axpsimd",
-    .summary = "Serves the simulation API until it is interrupted.",
+    .summary = "Serves the simulation API until it is interrupted.\n"
+               "`axpsimd token --help` tells how to make its tokens.",
     .options = daemon_options,
 };
 
 static bool count_workers(const char *text, size_t *workers, Error *error)
 {
-    cpu_set_t cores;
-    uint64_t count = sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
+    uint64_t count = cores_available();
     if (text && (!quantity_parse_count(text, &count, NULL) || count > MOST_WORKERS))
         return error_set(error, ERROR_INPUT, "--workers takes a number from 0 to %d, not '%s'",
                          MOST_WORKERS, text);
@@ -61,21 +75,57 @@ static void print_description(void)
     cJSON_Delete(description);
 }
 
+static bool read_pem(const char *path, Buffer *pem, Error *error)
+{
+    if (!buffer_read_file(pem, path, LONGEST_PEM, error))
+        return false;
+    return strstr(buffer_text(pem), "-----BEGIN ") ||
+           error_set(error, ERROR_INPUT, "%s is not in PEM: it has no line -----BEGIN", path);
+}
+
+static bool serve(const Settings *settings, DaemonSpec *spec, Error *error)
+{
+    if (!settings->tls_certificate && !settings->tls_key)
+        return daemon_run(spec, error);
+    if (!settings->tls_certificate || !settings->tls_key)
+        return error_set(error, ERROR_INPUT, "TLS needs both --tls-certificate and --tls-key");
+    Buffer certificate = {0}, key = {0};
+    bool read = read_pem(settings->tls_certificate, &certificate, error) &&
+                read_pem(settings->tls_key, &key, error);
+    spec->http.tls_certificate = buffer_text(&certificate);
+    spec->http.tls_key = buffer_text(&key);
+    bool served = read && daemon_run(spec, error);
+    buffer_free(&certificate);
+    buffer_free(&key);
+    return served;
+}
+
 static bool run(const Settings *settings, Error *error)
 {
     if (settings->describe) {
         print_description();
         return true;
     }
-    if (!settings->listen || !settings->data || !settings->sysroot)
-        return error_set(error, ERROR_INPUT, "--listen, --data and --sysroot cannot be empty");
-    const char *url = settings->database ? settings->database : getenv("DATABASE_URL");
+    if (!settings->listen || !settings->sysroot)
+        return error_set(error, ERROR_INPUT, "--listen and --sysroot cannot be empty");
     DaemonSpec spec = {.listen = settings->listen,
-                       .database_url = url && *url ? url : NULL,
-                       .data = settings->data,
+                       .data = settings->where.data,
                        .sysroot = settings->sysroot,
-                       .limits = settings->limit};
-    return count_workers(settings->workers, &spec.workers, error) && daemon_run(&spec, error);
+                       .limits = settings->limit,
+                       .http = settings->http};
+    return log_check_settings(error) &&
+           database_choice_url(&settings->where, &spec.database_url, error) &&
+           count_workers(settings->workers, &spec.workers, error) && serve(settings, &spec, error);
+}
+
+static bool server_command(int argc, char **argv, Error *error)
+{
+    Settings settings = {0};
+    options_init(daemon_options, &settings);
+    FlagsOutcome flags = flags_read(&command, &settings, argc, argv, error);
+    bool succeeded = flags == FLAGS_HELPED || (flags == FLAGS_READ && run(&settings, error));
+    options_free(daemon_options, &settings);
+    return succeeded;
 }
 
 int main(int argc, char **argv)
@@ -83,12 +133,10 @@ int main(int argc, char **argv)
     if (argc > 1 && strcmp(argv[1], UNPACKER_ARGUMENT) == 0)
         return unpacker_main(argc - 1, argv + 1);
     Error error;
-    Settings settings = {0};
-    options_init(daemon_options, &settings);
-    FlagsOutcome flags = flags_read(&command, &settings, argc, argv, &error);
-    bool succeeded = flags == FLAGS_HELPED || (flags == FLAGS_READ && run(&settings, &error));
+    bool succeeded = argc > 1 && strcmp(argv[1], "token") == 0
+                         ? token_command(argc - 1, argv + 1, &error)
+                         : server_command(argc, argv, &error);
     if (!succeeded)
         fprintf(stderr, "%s: %s\n", command.name, error.message);
-    options_free(daemon_options, &settings);
     return succeeded ? EXIT_SUCCESS : EXIT_FAILURE;
 }

@@ -1,46 +1,65 @@
 #include "api/http/exchange.h"
 
+#include <math.h>
+#include <netdb.h>
 #include <string.h>
 
-#include "api/http/guard.h"
+#include "api/http/head.h"
+#include "api/http/sending.h"
+#include "api/http/sign_in.h"
+#include "base/clock.h"
 #include "base/log.h"
 
 enum {
     /* A client that is still sending when we close never sees our refusal, only a broken pipe. So
      * this much of a refused body is read and dropped first. */
     MOST_DRAINED = 1 << 29,
-    SEND_BLOCK_SIZE = 1 << 16,
+    /* Never sent: what the log and the metrics say, as nginx's do, if there was no reply. */
+    STATUS_CLIENT_LEFT = 499,
 };
 
-typedef struct {
-    Switchboard *switchboard;
-    struct MHD_Connection *connection;
-    char *path;
-    Request request;
-    Task task;
-    uint64_t drained;
-    uint64_t piece_start; /* where the reply's body lies within its stream */
-    bool stream_failed;
-} Exchange;
-
-static const char *header(const Exchange *exchange, const char *name)
+/* Callers are told apart by their token, or until that is known by their address. */
+static uint64_t caller_of(const Exchange *exchange)
 {
-    return MHD_lookup_connection_value(exchange->connection, MHD_HEADER_KIND, name);
+    uint64_t number = exchange->owner != NULL;
+    for (const char *letter = number ? exchange->owner : exchange->address; *letter; letter++)
+        number = number * 131 + (unsigned char)*letter;
+    return number;
 }
 
-/* Suspends the connection until `run` resumes it, unless the server is stopping. */
-static bool hand_to_pool(Exchange *exchange, void (*run)(void *context, Db *db))
+bool exchange_hand_to_pool(Exchange *exchange, Lane lane, void (*run)(void *exchange, Db *db))
 {
     Switchboard *switchboard = exchange->switchboard;
     pthread_mutex_lock(&switchboard->lock);
     bool accepted = !switchboard->stopping;
     if (accepted) {
-        exchange->task = (Task){.run = run, .context = exchange};
-        MHD_suspend_connection(exchange->connection);
+        exchange->task =
+            (Task){.run = run, .context = exchange, .lane = lane, .caller = caller_of(exchange)};
+        connection_excuse(exchange->connection);
+        MHD_suspend_connection(exchange->request.connection);
         pool_submit(switchboard->pool, &exchange->task);
     }
     pthread_mutex_unlock(&switchboard->lock);
     return accepted;
+}
+
+/* If it gives false, it has answered the request. */
+static bool hand_over(Exchange *exchange, Lane lane, void (*run)(void *exchange, Db *db))
+{
+    if (exchange_hand_to_pool(exchange, lane, run))
+        return true;
+    reply_retry(&exchange->request.reply, MHD_HTTP_SERVICE_UNAVAILABLE, 1,
+                "the server is stopping");
+    return false;
+}
+
+static void look_up_token(void *context, Db *db)
+{
+    Exchange *exchange = context;
+    exchange->owner = sign_in_look_up(&exchange->request, db, &exchange->secret);
+    if (exchange->owner)
+        exchange->request.owner = exchange->owner;
+    MHD_resume_connection(exchange->request.connection);
 }
 
 static void run_handler(void *context, Db *db)
@@ -48,6 +67,7 @@ static void run_handler(void *context, Db *db)
     Exchange *exchange = context;
     Request *request = &exchange->request;
     request->db = db;
+    exchange->task.lane = LANE_RESUMED;
     while (!request->reply.status) {
         request->handler(request);
         body_free(&request->body);
@@ -55,148 +75,30 @@ static void run_handler(void *context, Db *db)
             return;
     }
     waiter_leave(&request->waiter);
-    MHD_resume_connection(exchange->connection);
+    MHD_resume_connection(request->connection);
 }
 
-static void read_next_piece(void *context, Db *db)
-{
-    Exchange *exchange = context;
-    Reply *reply = &exchange->request.reply;
-    Error error;
-    exchange->piece_start += reply->body.size;
-    buffer_clear(&reply->body);
-    exchange->stream_failed =
-        !reply->stream.read(reply->stream.state, db, exchange->piece_start, &reply->body, &error);
-    if (exchange->stream_failed)
-        log_event("%s: %s", exchange->path, error.message);
-    MHD_resume_connection(exchange->connection);
-}
-
-static ssize_t send_stream(void *context, uint64_t offset, char *block, size_t room)
-{
-    Exchange *exchange = context;
-    const Reply *reply = &exchange->request.reply;
-    if (exchange->stream_failed)
-        return MHD_CONTENT_READER_END_WITH_ERROR;
-    if (!reply->body.size)
-        return reply->stream.size == MHD_SIZE_UNKNOWN ? MHD_CONTENT_READER_END_OF_STREAM
-                                                      : MHD_CONTENT_READER_END_WITH_ERROR;
-    size_t sent = offset - exchange->piece_start;
-    if (sent == reply->body.size)
-        return hand_to_pool(exchange, read_next_piece) ? 0 : MHD_CONTENT_READER_END_WITH_ERROR;
-
-    size_t size = reply->body.size - sent < room ? reply->body.size - sent : room;
-    /* An output that is still growing may have more than was announced. */
-    if (size > reply->stream.size - offset)
-        size = reply->stream.size - offset;
-    memcpy(block, reply->body.data + sent, size);
-    return (ssize_t)size;
-}
-
-/* What a guest or a user wrote must never run as a page of ours. A handler may overrule these. */
-static void add_default_headers(TextMap *headers)
-{
-    static const char *const defaults[][2] = {
-        {"X-Content-Type-Options", "nosniff"},
-        {"Content-Security-Policy", "default-src 'none'; frame-ancestors 'none'"},
-        {"Cross-Origin-Resource-Policy", "same-origin"},
-        {MHD_HTTP_HEADER_CACHE_CONTROL, "no-store"},
-    };
-    for (size_t i = 0; i < COUNT_OF(defaults); i++)
-        if (!text_map_get(headers, defaults[i][0]))
-            text_map_set(headers, defaults[i][0], defaults[i][1]);
-}
-
-static enum MHD_Result send_reply(Exchange *exchange)
-{
-    Reply *reply = &exchange->request.reply;
-    struct MHD_Response *response =
-        reply->stream.read ? MHD_create_response_from_callback(reply->stream.size, SEND_BLOCK_SIZE,
-                                                               send_stream, exchange, NULL)
-                           : MHD_create_response_from_buffer(reply->body.size, reply->body.data,
-                                                             MHD_RESPMEM_PERSISTENT);
-    if (!response)
-        return MHD_NO;
-    add_default_headers(&reply->headers);
-    for (size_t i = 0; i < reply->headers.count; i++)
-        MHD_add_response_header(response, reply->headers.entries[i].key,
-                                reply->headers.entries[i].value);
-    enum MHD_Result queued = MHD_queue_response(exchange->connection, reply->status, response);
-    MHD_destroy_response(response);
-    return queued;
-}
-
-static bool admit(Exchange *exchange, const char *method)
-{
-    Error error;
-    Provenance provenance = {
-        method, header(exchange, MHD_HTTP_HEADER_HOST), header(exchange, MHD_HTTP_HEADER_ORIGIN),
-        header(exchange, "Sec-Fetch-Site"), header(exchange, "Sec-Fetch-Dest")};
-    if (guard_admit(&provenance, exchange->switchboard->on_loopback, &error))
-        return true;
-    reply_error_as(&exchange->request.reply, MHD_HTTP_FORBIDDEN, &error);
-    return false;
-}
-
-static enum MHD_Result add_query_field(void *context, enum MHD_ValueKind kind, const char *name,
-                                       const char *value)
-{
-    (void)kind;
-    Request *request = context;
-    Error error;
-    if (fields_add(&request->query, name, value, &error))
-        return MHD_YES;
-    reply_error(&request->reply, &error);
-    return MHD_NO;
-}
-
-static bool decode_url(Exchange *exchange, const char *url)
-{
-    Request *request = &exchange->request;
-    Error error;
-    exchange->path = percent_decode(url, &error);
-    if (exchange->path)
-        MHD_get_connection_values(exchange->connection, MHD_GET_ARGUMENT_KIND, add_query_field,
-                                  request);
-    else
-        reply_error(&request->reply, &error);
-    return !request->reply.status;
-}
-
-static uint64_t declared_size(const Exchange *exchange)
-{
-    const char *length = header(exchange, MHD_HTTP_HEADER_CONTENT_LENGTH);
-    return length ? strtoull(length, NULL, 10) : 0;
-}
-
-static void read_head(Exchange *exchange, const char *url, const char *method)
-{
-    Request *request = &exchange->request;
-    if (!admit(exchange, method) || !decode_url(exchange, url))
-        return;
-    const Route *route =
-        router_route(exchange->switchboard->routes, method, exchange->path, request);
-    Error error;
-    if (route &&
-        !body_start(&request->body, route->body, header(exchange, MHD_HTTP_HEADER_CONTENT_TYPE),
-                    declared_size(exchange), &request->service->limits, &error))
-        reply_error(&request->reply, &error);
-}
-
-static Exchange *create(Switchboard *switchboard, struct MHD_Connection *connection)
+static Exchange *create(Switchboard *switchboard, struct MHD_Connection *connection,
+                        const char *method)
 {
     Exchange *exchange = alloc_zeroed(1, sizeof *exchange);
     exchange->switchboard = switchboard;
-    exchange->connection = connection;
-    exchange->request.service = switchboard->service;
-    exchange->request.connection = connection;
-    exchange->request.owner = "";
-    exchange->request.role = ROLE_ADMIN;
-    exchange->request.waiter = (Waiter){
-        .room = switchboard->room,
-        .task = &exchange->task,
-        .socket =
-            MHD_get_connection_info(connection, MHD_CONNECTION_INFO_CONNECTION_FD)->connect_fd};
+    exchange->connection =
+        MHD_get_connection_info(connection, MHD_CONNECTION_INFO_SOCKET_CONTEXT)->socket_context;
+    exchange->started_at = clock_seconds(CLOCK_MONOTONIC);
+    exchange->method = alloc_text(method);
+    const struct sockaddr *client =
+        MHD_get_connection_info(connection, MHD_CONNECTION_INFO_CLIENT_ADDRESS)->client_addr;
+    socklen_t size =
+        client->sa_family == AF_INET ? sizeof(struct sockaddr_in) : sizeof(struct sockaddr_in6);
+    getnameinfo(client, size, exchange->address, sizeof exchange->address, NULL, 0, NI_NUMERICHOST);
+
+    int socket = MHD_get_connection_info(connection, MHD_CONNECTION_INFO_CONNECTION_FD)->connect_fd;
+    exchange->request =
+        (Request){.service = switchboard->service,
+                  .traffic = switchboard->traffic,
+                  .connection = connection,
+                  .waiter = {.room = switchboard->room, .task = &exchange->task, .socket = socket}};
     pthread_mutex_lock(&switchboard->lock);
     switchboard->open_exchanges++;
     pthread_mutex_unlock(&switchboard->lock);
@@ -205,27 +107,34 @@ static Exchange *create(Switchboard *switchboard, struct MHD_Connection *connect
 
 /* A reply can be queued only on the first call or the last, and on the first it closes the
  * connection. That suits a client that awaits our word before sending, and a body too long to
- * drain.
- */
-static enum MHD_Result begin(Exchange *exchange, const char *url, const char *method)
+ * drain. A first call that suspends the connection is repeated when that is resumed. */
+static enum MHD_Result begin(Exchange *exchange)
 {
-    read_head(exchange, url, method);
-    bool spare_the_body =
-        header(exchange, MHD_HTTP_HEADER_EXPECT) || declared_size(exchange) > MOST_DRAINED;
-    return exchange->request.reply.status && spare_the_body ? send_reply(exchange) : MHD_YES;
+    exchange->head_is_read = true;
+    connection_expect(exchange->connection);
+    head_admit(exchange);
+    bool spare_the_body = request_header(&exchange->request, MHD_HTTP_HEADER_EXPECT) ||
+                          head_declared_size(exchange) > MOST_DRAINED;
+    return exchange->request.reply.status && spare_the_body ? sending_start(exchange) : MHD_YES;
 }
 
 static enum MHD_Result receive(Exchange *exchange, Bytes bytes)
 {
     Request *request = &exchange->request;
     Error error;
-    if (request->reply.status) {
+    exchange->received += bytes.size;
+    /* A body that is dropped earns no time, so nobody can hold a connection by sending one. */
+    if (request->reply.status || exchange->route->body == BODY_NONE) {
         exchange->drained += bytes.size;
-    } else if (!body_feed(&request->body, bytes, &error)) {
-        reply_error(&request->reply, &error);
-        body_free(&request->body);
+        return exchange->drained > MOST_DRAINED ? MHD_NO : MHD_YES;
     }
-    return exchange->drained > MOST_DRAINED ? MHD_NO : MHD_YES;
+    connection_credit(exchange->connection, bytes.size);
+    if (meters_admit_body(request, exchange->received, &exchange->ticket) &&
+        !body_feed(&request->body, bytes, &error))
+        reply_error(&request->reply, &error);
+    if (request->reply.status)
+        body_free(&request->body);
+    return MHD_YES;
 }
 
 static enum MHD_Result conclude(Exchange *exchange)
@@ -233,14 +142,13 @@ static enum MHD_Result conclude(Exchange *exchange)
     Request *request = &exchange->request;
     Error error;
     if (request->reply.status)
-        return send_reply(exchange);
+        return sending_start(exchange);
+    Lane lane = exchange->route->body == BODY_NONE ? LANE_PROMPT : LANE_UPLOAD;
     if (!body_finish(&request->body, &error))
         reply_error(&request->reply, &error);
-    else if (hand_to_pool(exchange, run_handler))
+    else if (hand_over(exchange, lane, run_handler))
         return MHD_YES;
-    else
-        reply_problem(&request->reply, MHD_HTTP_SERVICE_UNAVAILABLE, "the server is stopping");
-    return send_reply(exchange);
+    return sending_start(exchange);
 }
 
 enum MHD_Result exchange_advance(void *switchboard, struct MHD_Connection *connection,
@@ -248,33 +156,65 @@ enum MHD_Result exchange_advance(void *switchboard, struct MHD_Connection *conne
                                  const char *upload, size_t *upload_size, void **state)
 {
     (void)version;
-    if (!*state) {
-        *state = create(switchboard, connection);
-        return begin(*state, url, method);
+    Exchange *exchange = *state;
+    if (!exchange) {
+        *state = exchange = create(switchboard, connection, method);
+        if (head_read(exchange, url) && hand_over(exchange, LANE_PROMPT, look_up_token))
+            return MHD_YES;
     }
+    if (!exchange->head_is_read)
+        return begin(exchange);
     if (!*upload_size)
-        return conclude(*state);
+        return conclude(exchange);
     Bytes bytes = {(const uint8_t *)upload, *upload_size};
     *upload_size = 0;
-    return receive(*state, bytes);
+    return receive(exchange, bytes);
+}
+
+/* Probes, scrapes and the dashboard's files would drown the rest of the log. */
+static bool is_routine(const Route *route, unsigned status)
+{
+    return route && status < MHD_HTTP_BAD_REQUEST &&
+           (route->role == ROLE_ANYONE || strcmp(route->path, "/metrics") == 0);
+}
+
+/* The query and the headers stay out of the log. */
+static void record(const Exchange *exchange, bool completed)
+{
+    const Request *request = &exchange->request;
+    unsigned status = request->reply.status ? request->reply.status : STATUS_CLIENT_LEFT;
+    double seconds = clock_seconds(CLOCK_MONOTONIC) - exchange->started_at;
+    traffic_count(request->traffic, exchange->route, status);
+    if (!request->waiter.asked)
+        traffic_time(request->traffic, exchange->route, seconds);
+    LOG(is_routine(exchange->route, status) ? LEVEL_DEBUG : LEVEL_INFO,
+        completed ? "request" : "request cut short", LOG_TEXT("method", exchange->method),
+        LOG_TEXT("path", exchange->path), LOG_NUMBER("status", status),
+        LOG_NUMBER("seconds", round(seconds * 1e4) / 1e4), LOG_TEXT("owner", exchange->owner),
+        LOG_TEXT("client", exchange->address),
+        LOG_TEXT("location", text_map_get(&request->reply.headers, MHD_HTTP_HEADER_LOCATION)));
 }
 
 void exchange_end(void *switchboard, struct MHD_Connection *connection, void **state,
                   enum MHD_RequestTerminationCode reason)
 {
     (void)connection;
-    (void)reason;
+    Switchboard *shared = switchboard;
     Exchange *exchange = *state;
     if (!exchange)
         return;
+    record(exchange, reason == MHD_REQUEST_TERMINATED_COMPLETED_OK);
+    connection_expect(exchange->connection);
+    meters_release(&shared->meters, &exchange->ticket);
     fields_free(&exchange->request.query);
     body_free(&exchange->request.body);
     reply_free(&exchange->request.reply);
+    free(exchange->method);
     free(exchange->path);
+    free(exchange->owner);
     free(exchange);
     *state = NULL;
 
-    Switchboard *shared = switchboard;
     pthread_mutex_lock(&shared->lock);
     if (--shared->open_exchanges == 0)
         pthread_cond_signal(&shared->quiet);

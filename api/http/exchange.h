@@ -1,17 +1,21 @@
 /* One request and its reply, from the headers to the last byte sent. */
 #pragma once
 
+#include <netinet/in.h>
 #include <pthread.h>
 
-#include "api/http/router.h"
+#include "api/http/traffic.h"
+#include "base/hash.h"
 
 /* What all exchanges share. */
 typedef struct {
     const Route *routes;
     const Service *service;
-    bool on_loopback;
+    bool demands_tokens;
     Pool *pool;
     WaitingRoom *room;
+    Meters meters;
+    Traffic *traffic;
 
     pthread_mutex_t lock;
     pthread_cond_t quiet; /* signalled when `open_exchanges` falls to 0 */
@@ -19,7 +23,29 @@ typedef struct {
     bool stopping; /* from then on nothing is suspended, and nothing more goes to the pool */
 } Switchboard;
 
-/* libmicrohttpd's callbacks. Their closure is the Switchboard. */
+typedef struct {
+    Switchboard *switchboard;
+    Connection *connection;
+    char address[INET6_ADDRSTRLEN]; /* of the client */
+    double started_at;
+    char *method, *path;
+    const Route *route;
+    Digest secret;
+    char *owner;
+    bool head_is_read;
+    Ticket ticket;
+    Request request;
+    Task task;
+    uint64_t received, drained, sent; /* bytes of the bodies */
+    uint64_t piece_start;             /* where the reply's body lies within its stream */
+    bool stream_failed;
+} Exchange;
+
+/* Suspends the connection until `run`, in the pool, resumes it. False if the server is stopping. */
+bool exchange_hand_to_pool(Exchange *exchange, Lane lane, void (*run)(void *exchange, Db *db));
+
+/* libmicrohttpd's callbacks. Their closure is the Switchboard, and a socket's context is its
+ * Connection. */
 enum MHD_Result exchange_advance(void *switchboard, struct MHD_Connection *connection,
                                  const char *url, const char *method, const char *version,
                                  const char *upload, size_t *upload_size, void **state);

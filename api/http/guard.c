@@ -12,6 +12,9 @@ static bool is(const char *header, const char *value)
 
 static bool comes_from_elsewhere(const Provenance *request)
 {
+    /* No page can forge this, and it holds where a proxy has rewritten the Host. */
+    if (is(request->fetch_site, "same-origin"))
+        return false;
     if (request->origin) {
         const char *scheme_end = strstr(request->origin, "://");
         return !scheme_end || !is(request->host, scheme_end + strlen("://"));
@@ -22,12 +25,12 @@ static bool comes_from_elsewhere(const Provenance *request)
            (is(request->fetch_site, "cross-site") || is(request->fetch_site, "same-site"));
 }
 
-bool guard_admit(const Provenance *request, bool on_loopback, Error *error)
+bool guard_admit(const Provenance *request, bool demands_tokens, Error *error)
 {
-    if (on_loopback && request->host && !authority_is_loopback(request->host))
+    if (!demands_tokens && request->host && !authority_is_loopback(request->host))
         return error_set(error, ERROR_INPUT,
                          "this server listens on loopback, and does not answer to the Host '%s': "
-                         "use localhost or 127.0.0.1",
+                         "use localhost or 127.0.0.1, or start it with --require-tokens",
                          request->host);
     if (comes_from_elsewhere(request))
         return error_set(error, ERROR_INPUT, "requests from pages of other sites are refused");

@@ -9,6 +9,6 @@ typedef struct {
     const char *host, *origin, *fetch_site, *fetch_destination;
 } Provenance;
 
-/* A server on loopback also refuses a Host that is not loopback: that is how a page whose own name
- * has been pointed at 127.0.0.1 gives itself away. */
-bool guard_admit(const Provenance *request, bool on_loopback, Error *error);
+/* A server that demands no tokens also refuses a Host that is not loopback: that is how a page
+ * whose own name has been pointed at 127.0.0.1 gives itself away. */
+bool guard_admit(const Provenance *request, bool demands_tokens, Error *error);

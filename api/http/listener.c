@@ -78,8 +78,8 @@ static void describe(Listener *listener)
     if (getsockname(listener->socket, (struct sockaddr *)&address, &size) == 0)
         getnameinfo((struct sockaddr *)&address, size, host, sizeof host, port, sizeof port,
                     NI_NUMERICHOST | NI_NUMERICSERV);
-    snprintf(listener->url, sizeof listener->url,
-             strchr(host, ':') ? "http://[%s]:%s" : "http://%s:%s", host, port);
+    snprintf(listener->authority, sizeof listener->authority,
+             strchr(host, ':') ? "[%s]:%s" : "%s:%s", host, port);
     listener->on_loopback = host_is_loopback(host);
 }
 

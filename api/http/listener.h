@@ -6,7 +6,7 @@
 typedef struct {
     int socket;
     bool on_loopback;
-    char url[96]; /* with the port that the system chose, if 0 was asked for */
+    char authority[96]; /* with the port that the system chose, if 0 was asked for */
 } Listener;
 
 /* `address` is HOST:PORT, [IPV6]:PORT, or a bare port on 127.0.0.1. */

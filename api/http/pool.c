@@ -2,50 +2,110 @@
 
 #include <pthread.h>
 
+enum { THREADS = 10 };
+
+/* The most threads for a lane, and for one caller within it. Two are always left for reads. */
+static const struct {
+    size_t lane, caller;
+} shares[LANE_COUNT] = {[LANE_PROMPT] = {8, 5}, [LANE_UPLOAD] = {5, 3}, [LANE_RESUMED] = {3, 2}};
+
+typedef struct {
+    TAILQ_HEAD(, Task) tasks;
+    uint64_t callers[THREADS]; /* of those that are running */
+    size_t running;
+} Queue;
+
 struct Pool {
     const char *database_url;
-    pthread_t *threads;
-    size_t thread_count;
+    pthread_t threads[THREADS];
     pthread_mutex_t lock;
     pthread_cond_t changed;
-    STAILQ_HEAD(, Task) tasks;
+    Queue queues[LANE_COUNT];
     bool stopping;
 };
 
-/* NULL once the pool is stopping and has nothing left. */
-static Task *take_task(Pool *pool)
+static size_t count_running(const Queue *queue, uint64_t caller)
 {
-    pthread_mutex_lock(&pool->lock);
-    while (STAILQ_EMPTY(&pool->tasks) && !pool->stopping)
-        pthread_cond_wait(&pool->changed, &pool->lock);
-    Task *task = STAILQ_FIRST(&pool->tasks);
-    if (task)
-        STAILQ_REMOVE_HEAD(&pool->tasks, link);
-    pthread_mutex_unlock(&pool->lock);
-    return task;
+    size_t count = 0;
+    for (size_t i = 0; i < queue->running; i++)
+        count += queue->callers[i] == caller;
+    return count;
 }
 
+/* The oldest task of the caller who has the fewest running, if that is fewer than `fewest`. */
+static Task *choose_in_lane(const Queue *queue, size_t fewest)
+{
+    Task *chosen = NULL;
+    for (Task *task = TAILQ_FIRST(&queue->tasks); task && fewest; task = TAILQ_NEXT(task, link)) {
+        size_t running = count_running(queue, task->caller);
+        if (running < fewest) {
+            fewest = running;
+            chosen = task;
+        }
+    }
+    return chosen;
+}
+
+/* From the lane that has the fewest running. */
+static Task *choose(const Pool *pool)
+{
+    Task *chosen = NULL;
+    for (Lane lane = 0; lane < LANE_COUNT; lane++) {
+        const Queue *queue = &pool->queues[lane];
+        if (queue->running == shares[lane].lane ||
+            (chosen && pool->queues[chosen->lane].running <= queue->running))
+            continue;
+        Task *task = choose_in_lane(queue, shares[lane].caller);
+        chosen = task ? task : chosen;
+    }
+    return chosen;
+}
+
+/* Called with the lock, which it gives up meanwhile. */
+static void run(Pool *pool, Task *task, Db *db)
+{
+    Queue *queue = &pool->queues[task->lane];
+    uint64_t caller = task->caller; /* the task may be gone once it has run */
+    TAILQ_REMOVE(&queue->tasks, task, link);
+    queue->callers[queue->running++] = caller;
+
+    pthread_mutex_unlock(&pool->lock);
+    task->run(task->context, db);
+    pthread_mutex_lock(&pool->lock);
+
+    size_t place = 0;
+    while (queue->callers[place] != caller)
+        place++;
+    queue->callers[place] = queue->callers[--queue->running];
+}
+
+/* A task that is held back when the pool stops is left to the threads that hold it back. */
 static void *serve(void *context)
 {
     Pool *pool = context;
     Db *db = db_create(pool->database_url);
     db_connect(db, NULL); /* now, so that no request pays for it; a request reports a failure */
-    for (Task *task; (task = take_task(pool));)
-        task->run(task->context, db);
+    pthread_mutex_lock(&pool->lock);
+    for (Task *task; (task = choose(pool)) || !pool->stopping;) {
+        if (task)
+            run(pool, task, db);
+        else
+            pthread_cond_wait(&pool->changed, &pool->lock);
+    }
+    pthread_mutex_unlock(&pool->lock);
     db_destroy(db);
     return NULL;
 }
 
-Pool *pool_start(const char *database_url, size_t threads)
+Pool *pool_start(const char *database_url)
 {
     Pool *pool = alloc_zeroed(1, sizeof *pool);
     *pool = (Pool){.database_url = database_url,
-                   .threads = alloc_zeroed(threads, sizeof(pthread_t)),
-                   .thread_count = threads,
                    .lock = PTHREAD_MUTEX_INITIALIZER,
                    .changed = PTHREAD_COND_INITIALIZER};
-    STAILQ_INIT(&pool->tasks);
-    for (size_t i = 0; i < threads; i++)
+    for (Lane lane = 0; lane < LANE_COUNT; lane++)
+        TAILQ_INIT(&pool->queues[lane].tasks);
+    for (size_t i = 0; i < THREADS; i++)
         if (pthread_create(&pool->threads[i], NULL, serve, pool) != 0)
             abort();
     return pool;
@@ -54,7 +114,7 @@ Pool *pool_start(const char *database_url, size_t threads)
 void pool_submit(Pool *pool, Task *task)
 {
     pthread_mutex_lock(&pool->lock);
-    STAILQ_INSERT_TAIL(&pool->tasks, task, link);
+    TAILQ_INSERT_TAIL(&pool->queues[task->lane].tasks, task, link);
     pthread_cond_signal(&pool->changed);
     pthread_mutex_unlock(&pool->lock);
 }
@@ -65,8 +125,7 @@ void pool_stop(Pool *pool)
     pool->stopping = true;
     pthread_cond_broadcast(&pool->changed);
     pthread_mutex_unlock(&pool->lock);
-    for (size_t i = 0; i < pool->thread_count; i++)
+    for (size_t i = 0; i < THREADS; i++)
         pthread_join(pool->threads[i], NULL);
-    free(pool->threads);
     free(pool);
 }

@@ -12,10 +12,12 @@
 #include "api/service.h"
 
 typedef struct Request Request;
+typedef struct Traffic Traffic;
 typedef void Handler(Request *request);
 
 struct Request {
     const Service *service;
+    Traffic *traffic;
     Db *db;
     struct MHD_Connection *connection;
     const char *owner; /* the name of its token, or "" if it has none */

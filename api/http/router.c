@@ -95,26 +95,26 @@ static bool read_wait(Request *request, Error *error)
                  seconds > LONGEST_WAIT_SECONDS))
         return error_in_field(error, "wait", "wait must be from 0 to %d seconds, not '%s'",
                               LONGEST_WAIT_SECONDS, text);
+    request->waiter.asked = seconds > 0;
     request->waiter.deadline = monotonic_milliseconds() + (int64_t)(seconds * 1000);
     return true;
 }
 
-const Route *router_route(const Route *table, const char *method, const char *path,
-                          Request *request)
+const Route *router_find(const Route *table, const char *method, const char *path, Request *request)
 {
-    const Route *route = table;
-    while (route->method &&
-           !(match_method(route, method) && match_path(route->path, path, request)))
-        route++;
-    if (!route->method) {
-        refuse_unrouted(table, method, path, request);
-        return NULL;
-    }
+    for (const Route *route = table; route->method; route++)
+        if (match_method(route, method) && match_path(route->path, path, request))
+            return route;
+    refuse_unrouted(table, method, path, request);
+    return NULL;
+}
+
+bool router_prepare(const Route *route, Request *request)
+{
     Error error;
-    if (!check_query(route, &request->query, &error) || !read_wait(request, &error)) {
-        reply_error(&request->reply, &error);
-        return NULL;
-    }
     request->handler = route->handler;
-    return route;
+    if (check_query(route, &request->query, &error) && read_wait(request, &error))
+        return true;
+    reply_error(&request->reply, &error);
+    return false;
 }

@@ -20,7 +20,7 @@ typedef struct {
 /* Never ROLE_BY_METHOD. */
 Role route_role(const Route *route);
 
-/* Sets up the request for its handler, or answers it with a problem and gives NULL. The request
- * borrows `path`. */
-const Route *router_route(const Route *table, const char *method, const char *path,
-                          Request *request);
+/* These set up the request for its handler, or answer it with a problem. It borrows `path`. */
+const Route *router_find(const Route *table, const char *method, const char *path,
+                         Request *request);
+bool router_prepare(const Route *route, Request *request);

@@ -3,22 +3,25 @@
 #include <poll.h>
 #include <pthread.h>
 #include <string.h>
+#include <sys/epoll.h>
 #include <sys/eventfd.h>
 #include <unistd.h>
 
 #include "base/monotonic.h"
 
 enum {
-    /* A waiter looks again this often, in case a notification is lost or its client has gone. */
+    /* A waiter looks again this often, in case a notification is lost. */
     RECHECK_MILLISECONDS = 10000,
     RECONNECT_MILLISECONDS = 500,
+    HANGUPS_AT_ONCE = 64,
 };
 
 struct WaitingRoom {
     Db *db;
     Pool *pool;
     pthread_t listener;
-    int bell; /* makes the listener reconsider when it is next due */
+    int bell;    /* makes the listener reconsider when it is next due */
+    int hangups; /* an epoll of the sockets of those who have entered */
     pthread_mutex_t lock;
     LIST_HEAD(, Waiter) waiters;
     _Atomic bool closed;
@@ -40,6 +43,18 @@ static void hear(void *context, const char *topic)
     for (Waiter *waiter = LIST_FIRST(&room->waiters); waiter; waiter = LIST_NEXT(waiter, link))
         if (!topic || strcmp(topic, waiter->topic.text) == 0)
             wake(room, waiter);
+    pthread_mutex_unlock(&room->lock);
+}
+
+/* A client that has gone must not keep its connection, or its place in a quota. */
+static void wake_those_left(WaitingRoom *room)
+{
+    struct epoll_event events[HANGUPS_AT_ONCE];
+    /* The lock keeps the waiters from leaving between the two steps. */
+    pthread_mutex_lock(&room->lock);
+    int count = epoll_wait(room->hangups, events, HANGUPS_AT_ONCE, 0);
+    for (int i = 0; i < count; i++)
+        wake(room, events[i].data.ptr);
     pthread_mutex_unlock(&room->lock);
 }
 
@@ -66,10 +81,14 @@ static void *listen_for_topics(void *context)
         int64_t pause = connected ? RECHECK_MILLISECONDS : RECONNECT_MILLISECONDS;
         int64_t due = wake_those_due(room, monotonic_milliseconds() + pause);
         struct pollfd sources[] = {{.fd = room->bell, .events = POLLIN},
+                                   {.fd = room->hangups, .events = POLLIN},
                                    {.fd = db_socket(room->db), .events = POLLIN}};
         eventfd_t rings;
-        if (poll(sources, COUNT_OF(sources), monotonic_until(due)) > 0 && sources[0].revents)
+        poll(sources, COUNT_OF(sources), monotonic_until(due));
+        if (sources[0].revents)
             eventfd_read(room->bell, &rings);
+        if (sources[1].revents)
+            wake_those_left(room);
     }
     return NULL;
 }
@@ -80,9 +99,11 @@ WaitingRoom *waiting_room_open(const char *database_url, Pool *pool)
     room->db = db_create(database_url);
     room->pool = pool;
     room->bell = eventfd(0, EFD_CLOEXEC);
+    room->hangups = epoll_create1(EPOLL_CLOEXEC);
     pthread_mutex_init(&room->lock, NULL);
     db_listen(room->db);
-    if (room->bell < 0 || pthread_create(&room->listener, NULL, listen_for_topics, room) != 0)
+    if (room->bell < 0 || room->hangups < 0 ||
+        pthread_create(&room->listener, NULL, listen_for_topics, room) != 0)
         abort();
     return room;
 }
@@ -99,15 +120,21 @@ void waiting_room_free(WaitingRoom *room)
 {
     db_destroy(room->db);
     close(room->bell);
+    close(room->hangups);
     free(room);
 }
 
 void waiter_watch(Waiter *waiter, Topic topic)
 {
+    if (!waiter->asked)
+        return;
     WaitingRoom *room = waiter->room;
     pthread_mutex_lock(&room->lock);
-    if (!waiter->entered)
+    if (!waiter->entered) {
+        struct epoll_event hangup = {.events = EPOLLRDHUP | EPOLLONESHOT, .data.ptr = waiter};
+        epoll_ctl(room->hangups, EPOLL_CTL_ADD, waiter->socket, &hangup);
         LIST_INSERT_HEAD(&room->waiters, waiter, link);
+    }
     waiter->topic = topic;
     waiter->entered = true;
     waiter->missed = false;
@@ -126,7 +153,7 @@ bool waiter_park(Waiter *waiter)
     WaitingRoom *room = waiter->room;
     int64_t recheck = monotonic_milliseconds() + RECHECK_MILLISECONDS;
     pthread_mutex_lock(&room->lock);
-    bool parked = !waiter->missed && !room->closed;
+    bool parked = waiter->entered && !waiter->missed && !room->closed;
     waiter->parked = parked;
     waiter->due = waiter->deadline < recheck ? waiter->deadline : recheck;
     pthread_mutex_unlock(&room->lock);
@@ -139,6 +166,7 @@ void waiter_leave(Waiter *waiter)
     if (!waiter->entered)
         return;
     pthread_mutex_lock(&waiter->room->lock);
+    epoll_ctl(waiter->room->hangups, EPOLL_CTL_DEL, waiter->socket, NULL);
     LIST_REMOVE(waiter, link);
     waiter->entered = false;
     pthread_mutex_unlock(&waiter->room->lock);

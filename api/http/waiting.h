@@ -7,11 +7,12 @@
 
 typedef struct WaitingRoom WaitingRoom;
 
-/* Its owner sets the first four members. */
+/* Its owner sets the first five members. */
 typedef struct Waiter {
     WaitingRoom *room;
     Task *task;       /* submitted to the pool when the waiter should look again */
     int socket;       /* of its client */
+    bool asked;       /* to wait at all */
     int64_t deadline; /* by monotonic_milliseconds */
 
     Topic topic;

@@ -7,7 +7,7 @@ CREATE TABLE tokens (
     sha256            text NOT NULL UNIQUE,
     role              text NOT NULL CHECK (role IN ('read', 'submit', 'admin')),
     -- Those that it has in place of the server's.
-    quotas            json NOT NULL,
+    quotas            jsonb NOT NULL,
     output_bytes      bigint NOT NULL DEFAULT 0,
     outputs_summed_at timestamptz NOT NULL DEFAULT '-infinity',
     created_at        timestamptz NOT NULL DEFAULT now()

@@ -16,6 +16,9 @@
 /* A text is cut here, so that a line is short enough to reach a pipe in one piece. */
 enum { LONGEST_TEXT = 1024 };
 
+/* After SECRET_PREFIX, more hexadecimal digits than this are no part of a name. */
+enum { LONGEST_WORD = 8 };
+
 typedef enum { FORMAT_TEXT, FORMAT_JSON } Format;
 
 typedef struct {
@@ -68,6 +71,12 @@ static void set_time(cJSON *record)
 static void set_short_text(cJSON *record, const char *name, const char *text)
 {
     char *start = alloc_format("%.*s", LONGEST_TEXT, text);
+    for (char *rest = start; (rest = strstr(rest, SECRET_PREFIX));) {
+        rest += strlen(SECRET_PREFIX);
+        size_t digits = strspn(rest, "0123456789abcdef");
+        if (digits > LONGEST_WORD)
+            memset(rest, '*', digits);
+    }
     json_set_text(record, name, start);
     free(start);
 }

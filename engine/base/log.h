@@ -7,6 +7,9 @@
 
 #include "base/error.h"
 
+/* How a token's secret begins. What follows it is masked, wherever a user has put it. */
+#define SECRET_PREFIX "axp_"
+
 typedef enum { LEVEL_DEBUG, LEVEL_INFO, LEVEL_WARNING, LEVEL_ERROR } LogLevel;
 
 typedef struct {

@@ -1,0 +1,128 @@
+#include "api/http/traffic.h"
+
+#include <math.h>
+#include <pthread.h>
+
+#include "api/exposition.h"
+
+#define REQUESTS "axpsim_http_requests_total"
+#define DURATION "axpsim_http_request_duration_seconds"
+
+enum { STATUSES = 600 };
+
+static const struct {
+    double seconds;
+    const char *text;
+} bounds[] = {{0.005, "0.005"}, {0.01, "0.01"}, {0.025, "0.025"}, {0.05, "0.05"},    {0.1, "0.1"},
+              {0.25, "0.25"},   {1, "1"},       {10, "10"},       {INFINITY, "+Inf"}};
+
+typedef struct {
+    uint64_t statuses[STATUSES];
+    uint64_t within[COUNT_OF(bounds)];
+    double seconds;
+} Tally;
+
+struct Traffic {
+    const Route *routes;
+    size_t route_count;
+    Connections *connections;
+    const Meters *meters;
+    pthread_mutex_t lock;
+    Tally *tallies; /* one for each route, and then one for requests that have none */
+};
+
+Traffic *traffic_create(const Route *routes, Connections *connections, const Meters *meters)
+{
+    size_t count = 0;
+    while (routes[count].method)
+        count++;
+    Traffic traffic = {routes,
+                       count,
+                       connections,
+                       meters,
+                       PTHREAD_MUTEX_INITIALIZER,
+                       alloc_zeroed(count + 1, sizeof(Tally))};
+    return alloc_copy(&traffic, sizeof traffic);
+}
+
+void traffic_free(Traffic *traffic)
+{
+    free(traffic->tallies);
+    free(traffic);
+}
+
+static Tally *tally_of(const Traffic *traffic, const Route *route)
+{
+    return &traffic->tallies[route ? (size_t)(route - traffic->routes) : traffic->route_count];
+}
+
+void traffic_count(Traffic *traffic, const Route *route, unsigned status)
+{
+    pthread_mutex_lock(&traffic->lock);
+    tally_of(traffic, route)->statuses[status % STATUSES]++;
+    pthread_mutex_unlock(&traffic->lock);
+}
+
+void traffic_time(Traffic *traffic, const Route *route, double seconds)
+{
+    Tally *tally = tally_of(traffic, route);
+    pthread_mutex_lock(&traffic->lock);
+    tally->seconds += seconds;
+    for (size_t i = 0; i < COUNT_OF(bounds); i++)
+        tally->within[i] += seconds <= bounds[i].seconds;
+    pthread_mutex_unlock(&traffic->lock);
+}
+
+static void expose_statuses(const Tally *tally, Label method, Label route, Buffer *out)
+{
+    for (unsigned status = 0; status < STATUSES; status++) {
+        if (!tally->statuses[status])
+            continue;
+        char code[sizeof "599"];
+        snprintf(code, sizeof code, "%u", status);
+        exposition_sample(out, REQUESTS, LABELS(method, route, {"code", code}),
+                          (double)tally->statuses[status]);
+    }
+}
+
+static void expose_durations(const Tally *tally, Label method, Label route, Buffer *out)
+{
+    uint64_t count = tally->within[COUNT_OF(bounds) - 1];
+    if (!count)
+        return;
+    for (size_t i = 0; i < COUNT_OF(bounds); i++)
+        exposition_sample(out, DURATION "_bucket", LABELS(method, route, {"le", bounds[i].text}),
+                          (double)tally->within[i]);
+    exposition_sample(out, DURATION "_sum", LABELS(method, route), tally->seconds);
+    exposition_sample(out, DURATION "_count", LABELS(method, route), (double)count);
+}
+
+/* Labels come from the route table alone, so that no client can add series. */
+static void expose_each(Traffic *traffic, void (*expose)(const Tally *, Label, Label, Buffer *),
+                        Buffer *out)
+{
+    pthread_mutex_lock(&traffic->lock);
+    for (size_t i = 0; i <= traffic->route_count; i++) {
+        const Route *route = &traffic->routes[i];
+        expose(&traffic->tallies[i], (Label){"method", route->method ? route->method : "none"},
+               (Label){"route", route->path ? route->path : "none"}, out);
+    }
+    pthread_mutex_unlock(&traffic->lock);
+}
+
+void traffic_expose(Traffic *traffic, Buffer *out)
+{
+    exposition_begin(out, REQUESTS, "counter", "Requests that this server has ended.");
+    expose_each(traffic, expose_statuses, out);
+    exposition_begin(out, DURATION, "histogram", "Time of requests without ?wait.");
+    expose_each(traffic, expose_durations, out);
+
+    ConnectionCounts counts = connections_count(traffic->connections);
+    exposition_single(out, "axpsim_http_waiting_requests", "gauge", "Open requests with ?wait.",
+                      (double)traffic->meters->waits);
+    exposition_single(out, "axpsim_http_connections", "gauge", "Open connections.",
+                      (double)counts.open);
+    exposition_single(out, "axpsim_http_dropped_connections_total", "counter",
+                      "Connections closed for being slow or idle, or to make room.",
+                      (double)counts.dropped);
+}
