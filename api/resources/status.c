@@ -1,6 +1,7 @@
 #include "api/resources/status.h"
 
 #include "api/row_json.h"
+#include "db/census.h"
 #include "db/workers.h"
 #include "experiment/version.h"
 
@@ -50,4 +51,51 @@ void get_health(Request *request)
     else
         reply_error(&request->reply, &error);
     db_rows_free(rows);
+}
+
+static cJSON *owner_to_json(Row row)
+{
+    cJSON *owner = cJSON_CreateObject();
+    row_copy_text(owner, row, "owner");
+    row_copy_count(owner, row, "queued");
+    row_copy_count(owner, row, "running");
+    row_copy_count(owner, row, "longest_wait_seconds");
+    return owner;
+}
+
+static cJSON *queue_to_json(const DbRows *statuses, const DbRows *owners)
+{
+    cJSON *queue = cJSON_CreateObject();
+    cJSON *counts = json_set(queue, "statuses", cJSON_CreateObject());
+    for (size_t i = 0; i < db_row_count(statuses); i++)
+        json_set_count(counts, db_text(statuses, i, "status"),
+                       (uint64_t)db_integer(statuses, i, "count"));
+    json_set(queue, "owners", rows_to_json(owners, db_row_count(owners), owner_to_json));
+    return queue;
+}
+
+void get_queue(Request *request)
+{
+    Error error;
+    DbRows *statuses = census_by_status(request->db, &error);
+    DbRows *owners = statuses ? census_by_owner(request->db, &error) : NULL;
+    if (owners)
+        reply_json(&request->reply, MHD_HTTP_OK, queue_to_json(statuses, owners));
+    else
+        reply_error(&request->reply, &error);
+    db_rows_free(statuses);
+    db_rows_free(owners);
+}
+
+void get_session(Request *request)
+{
+    bool has_token = *request->owner;
+    bool is_stranger = request->role == ROLE_ANYONE;
+    cJSON *session = cJSON_CreateObject();
+    cJSON_AddBoolToObject(session, "tokens_required", has_token || is_stranger);
+    json_set_text(session, "name", has_token ? request->owner : NULL);
+    json_set_text(session, "role", is_stranger ? NULL : role_name(request->role));
+    json_set(session, "quotas",
+             has_token ? options_to_json(quota_options, &request->quotas) : cJSON_CreateNull());
+    reply_json(&request->reply, MHD_HTTP_OK, session);
 }
