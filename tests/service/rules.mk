@@ -25,6 +25,10 @@ CHECKS += service
 $(SERVICE_TESTS): service-%: $(PROGRAMS) $(SERVICE_GUESTS) $(NODE_MODULES)
 	@AXPSIM_BUILD=$(OUT) node --test --test-reporter=spec tests/service/$*.test.mjs
 
+build/tools/promtool:
+	@scripts/fetch-promtool $@
+service-monitoring: build/tools/promtool
+
 bench-service: $(PROGRAMS) $(SERVICE_GUESTS) $(NODE_MODULES)
 	@AXPSIM_BUILD=$(OUT) node tests/service/bench.mjs
 

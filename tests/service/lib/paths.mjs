@@ -15,6 +15,8 @@ export const axpsimd = join(build, 'axpsimd');
 const ownPsql = join(execFileSync('pg_config', ['--bindir'], { encoding: 'utf8' }).trim(), 'psql');
 export const psql = existsSync(ownPsql) ? ownPsql : 'psql';
 
+export const promtool = resolve('build/tools/promtool');
+
 export const guestPath = (name) => resolve('build/service', name);
 export const guest = (name) => readFileSync(guestPath(name));
 

@@ -9,6 +9,7 @@ import process from 'node:process';
 import { setTimeout as sleep } from 'node:timers/promises';
 
 const PATIENCE_MILLISECONDS = 60_000;
+const UNSET = { DATABASE_URL: '', AXPSIM_LOG_FORMAT: '', AXPSIM_LOG_LEVEL: '' };
 const SANITIZER_REPORT = /Sanitizer|runtime error:/;
 
 /** Polls until `probe` gives something true, and gives that. */
@@ -45,7 +46,7 @@ export class Program {
 
     constructor(path, args, { env, ...options } = {}) {
         this.process = spawn(path, args, {
-            env: { ...process.env, DATABASE_URL: '', ...env },
+            env: { ...process.env, ...UNSET, ...env },
             stdio: ['ignore', 'pipe', 'pipe'],
             ...options,
         });
@@ -57,6 +58,20 @@ export class Program {
         for (const handle of [this.process, this.process.stdout, this.process.stderr])
             handle.unref();
         process.setMaxListeners(0).once('exit', () => this.process.kill('SIGKILL'));
+    }
+
+    /** The whole lines that it has logged so far. */
+    get log() {
+        return this.stderr
+            .split('\n')
+            .slice(0, -1)
+            .map((line) => JSON.parse(line));
+    }
+
+    /** Waits for a line of the log that has all these fields, and gives it. */
+    logs(fields) {
+        const matches = (line) => Object.keys(fields).every((key) => line[key] === fields[key]);
+        return until(`the log has ${JSON.stringify(fields)}`, () => this.log.find(matches));
     }
 
     /** Waits for it and all below it to end, and gives its exit code or signal. */

@@ -2,11 +2,13 @@
 
 import assert from 'node:assert/strict';
 import { Buffer } from 'node:buffer';
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import http from 'node:http';
+import https from 'node:https';
 import { join } from 'node:path';
+import process from 'node:process';
 import { after, before } from 'node:test';
 
 import { assertConforms } from './openapi.mjs';
@@ -21,19 +23,19 @@ export const upload = (filename, contents) => ({ filename, contents });
 export const probe = (variant = 'probe') => upload('a.out', guest(variant));
 
 /** Each value is text, an upload, or a list of those. */
-export function encodeForm(fields) {
+export function encodeForm(fields, boundary = BOUNDARY) {
     const pieces = Object.entries(fields).flatMap(([name, values]) =>
         [values]
             .flat()
             .flatMap((value) => [
-                `--${BOUNDARY}\r\nContent-Disposition: form-data; name="${name}"`,
+                `--${boundary}\r\nContent-Disposition: form-data; name="${name}"`,
                 value.filename === undefined ? '' : `; filename="${value.filename}"`,
                 '\r\n\r\n',
                 value.contents ?? String(value),
                 '\r\n',
             ]),
     );
-    return Buffer.concat([...pieces, `--${BOUNDARY}--\r\n`].map((piece) => Buffer.from(piece)));
+    return Buffer.concat([...pieces, `--${boundary}--\r\n`].map((piece) => Buffer.from(piece)));
 }
 
 export function assertProblem(response, status, detail, field) {
@@ -71,13 +73,19 @@ export class Service {
         this.daemon = this.launch();
         [this.url] = await until('axpsimd listens', () => {
             assert.ok(!this.daemon.ended, this.daemon.stderr);
-            return this.daemon.stdout.match(/http:\S+(?=\n)/);
+            return this.daemon.stdout.match(/https?:\S+(?=\n)/);
         });
         return this;
     }
 
     stop(signal) {
         return this.daemon.stop(signal);
+    }
+
+    /** Another server on the same database, without workers. It is not yet started. */
+    sibling(args = [], options = {}) {
+        const shared = ['--database', this.databaseUrl, '--workers=0'];
+        return new Service({ data: this.data, args: [...shared, ...args], ...options });
     }
 
     get databaseUrl() {
@@ -87,6 +95,11 @@ export class Service {
     sql(statement) {
         const args = ['-XAtq', '-v', 'ON_ERROR_STOP=1', '-c', statement, this.databaseUrl];
         return execFileSync(psql, args, { encoding: 'utf8' }).trim();
+    }
+
+    /** Like `sql`, for a statement that is to run while the test goes on. */
+    startSql(statement) {
+        return new Program(psql, ['-XAtq', '-c', statement, this.databaseUrl]);
     }
 
     /** Everything that a submission can store, to compare before and after. */
@@ -105,10 +118,32 @@ export class Service {
         assert.equal(await worker.exit(), 0, worker.stderr);
     }
 
+    /** Runs `axpsimd token`, and gives its status, stdout and stderr. */
+    tokenCommand(...args) {
+        const env = { ...process.env, DATABASE_URL: '' };
+        return spawnSync(axpsimd, ['token', ...args, '--data', this.data], { encoding: 'utf8', env });
+    }
+
+    /** The same service, seen by a client that sends this token. */
+    withToken(token) {
+        return Object.assign(Object.create(this), { token });
+    }
+
+    /** The same service, seen by the holder of a new token. A quota is NAME=VALUE. */
+    as(name, role = 'submit', ...quotas) {
+        const flags = quotas.flatMap((quota) => ['--quota', quota]);
+        const { status, stdout, stderr } = this.tokenCommand('create', name, '--role', role, ...flags);
+        assert.equal(status, 0, stderr);
+        return this.withToken(stdout.trim());
+    }
+
+    /** For a service with TLS, set `ca` to its certificate first. */
     async request(method, path, { headers, body, signal } = {}) {
+        if (this.token) headers = { authorization: `Bearer ${this.token}`, ...headers };
         const incoming = await new Promise((resolve, reject) => {
-            const options = { method, path, headers, signal, agent: false };
-            http.request(this.url, options, resolve).on('error', reject).end(body);
+            const options = { method, path, headers, signal, agent: false, ca: this.ca };
+            const client = this.url.startsWith('https') ? https : http;
+            client.request(this.url, options, resolve).on('error', reject).end(body);
         });
         const response = await readResponse(incoming);
         assertConforms(method, path, response);
@@ -148,6 +183,13 @@ export class Service {
 
     cancel(id) {
         return this.post(`/v1/experiments/${id}/cancel`);
+    }
+
+    /** One sample of /metrics, by its name and labels as they are written there. */
+    async metric(series) {
+        const lines = (await this.get('/metrics')).text.split('\n');
+        const line = lines.find((one) => one.startsWith(`${series} `));
+        return line && Number(line.slice(series.length));
     }
 
     /** Queues an endless loop, and gives its id once it has printed. */
