@@ -5,6 +5,7 @@
 #include "api/resources/catalogue.h"
 #include "api/resources/experiment.h"
 #include "api/resources/experiment_list.h"
+#include "api/resources/metrics.h"
 #include "api/resources/outputs.h"
 #include "api/resources/pages.h"
 #include "api/resources/status.h"
@@ -36,8 +37,11 @@ const Route api_routes[] = {
     {"GET", "/v1/presets", .handler = list_presets},
     {"GET", "/v1/examples", .handler = list_examples},
     {"GET", "/v1/workers", .handler = list_workers},
+    {"GET", "/v1/queue", .handler = get_queue},
+    {"GET", "/v1/session", get_session, .role = ROLE_ANYONE},
 
     {"GET", "/healthz", get_health, .role = ROLE_ANYONE},
+    {"GET", "/metrics", .handler = get_metrics},
     {"GET", "/openapi.yaml", .handler = get_openapi},
     {"GET", "/", .handler = get_index},
     {0},
