@@ -20,6 +20,7 @@ paths:
               description: The fields of a `Definition` and of `GateRules`.
               type: object
               required: [binary, series]
+              additionalProperties: true
               properties:
                 binary: {type: string}
                 series: {type: string}

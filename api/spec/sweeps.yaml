@@ -18,6 +18,7 @@ paths:
               description: The fields of a `Definition`, and `vary`.
               type: object
               required: [vary]
+              additionalProperties: true
               properties:
                 vary: {$ref: "#/components/schemas/Vary"}
             example: {binary: "example:compress", vary: {config.l2.size: [256KB, 1MB], seed: [1, 2]}}
