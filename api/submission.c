@@ -3,6 +3,7 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include "api/archives.h"
 #include "api/kinship.h"
 #include "api/over_limit.h"
 #include "db/artifacts.h"
@@ -35,16 +36,8 @@ static bool inspect(void *context, Bytes binary, Error *error)
 static bool inspect_stored(Check *check, const Digest *digest)
 {
     Spool copy = {0};
-    Buffer chunk = {0};
-    Error *error = check->error;
-    bool copied;
-    do {
-        buffer_clear(&chunk);
-        copied = artifacts_read_chunk(check->submission->db, digest, copy.size, &chunk, error) &&
-                 spool_append(&copy, buffer_bytes(&chunk), error);
-    } while (copied && chunk.size);
-    bool fit = copied && extent_view(spool_whole(&copy), inspect, check, error);
-    buffer_free(&chunk);
+    bool fit = uploads_copy_stored(check->submission->db, digest, &copy, check->error) &&
+               extent_view(spool_whole(&copy), inspect, check, check->error);
     spool_free(&copy);
     return fit;
 }
@@ -184,7 +177,8 @@ bool submission_check_varied(Submission *submission, const cJSON *draft, const c
 {
     Check check = {.submission = submission, .error = error};
     definition_free(submission->definition);
-    submission->definition = definition_parse(draft, &submission->service->limits, error);
+    submission->definition = archives_parse_definition(draft, &submission->service->limits,
+                                                       submission->uploads, submission->db, error);
     bool checked = submission->definition &&
                    definition_each_artifact(submission->definition, check_artifact, &check) &&
                    add_checked(&check, varied, error);
