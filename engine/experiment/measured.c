@@ -1,6 +1,6 @@
 #include "experiment/measured.h"
 
-static double relative_error(double value, double reference)
+double relative_error(double value, double reference)
 {
     return value == reference ? 0 : (value - reference) / reference;
 }

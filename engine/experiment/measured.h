@@ -3,6 +3,9 @@
 
 #include "base/json.h"
 
+/* Signed. It is not finite if only the reference is 0, or either is NAN. */
+double relative_error(double value, double reference);
+
 /* Fills in error.measured (signed and relative: cpi, and each miss rate by its name) and
  * speedup.measured of `result`. They stay null unless both runs are "complete" and the reference is
  * "exact". */
