@@ -1,1 +1,1 @@
-$(call objects_of,api/resources/pages.c): api/resources/index.html openapi.yaml
+$(call objects_of,api/resources/pages.c): openapi.yaml

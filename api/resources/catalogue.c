@@ -4,6 +4,11 @@
 #include "experiment/definition.h"
 #include "experiment/examples.h"
 
+void get_options(Request *request)
+{
+    reply_json(&request->reply, MHD_HTTP_OK, catalogue_definition_schema());
+}
+
 void list_policies(Request *request)
 {
     reply_items(&request->reply, catalogue_policies());

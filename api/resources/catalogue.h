@@ -1,6 +1,6 @@
-/* What this server offers: /v1/policies, /v1/presets and /v1/examples. */
+/* What this server offers: /v1/options, /v1/policies, /v1/presets and /v1/examples. */
 #pragma once
 
 #include "api/http/request.h"
 
-Handler list_policies, list_presets, list_examples;
+Handler get_options, list_policies, list_presets, list_examples;

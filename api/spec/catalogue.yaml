@@ -1,4 +1,20 @@
 paths:
+  /v1/options:
+    get:
+      operationId: getOptions
+      tags: [server]
+      summary: Every field of a definition, with its type, default, range and help
+      responses:
+        "200":
+          description: The JSON Schema of a definition. `x-kind` is each field's type, and `x-unit` its unit.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [properties]
+                properties:
+                  properties: {type: object}
+
   /v1/policies:
     get:
       operationId: listPolicies
@@ -14,9 +30,6 @@ paths:
                 required: [items]
                 properties:
                   items: {type: array, items: {$ref: "#/components/schemas/Policy"}}
-        "400": {$ref: "#/components/responses/BadRequest"}
-        "403": {$ref: "#/components/responses/Forbidden"}
-        "503": {$ref: "#/components/responses/Unavailable"}
 
   /v1/presets:
     get:
@@ -33,9 +46,6 @@ paths:
                 required: [items]
                 properties:
                   items: {type: array, items: {$ref: "#/components/schemas/Preset"}}
-        "400": {$ref: "#/components/responses/BadRequest"}
-        "403": {$ref: "#/components/responses/Forbidden"}
-        "503": {$ref: "#/components/responses/Unavailable"}
 
   /v1/examples:
     get:
@@ -52,9 +62,6 @@ paths:
                 required: [items]
                 properties:
                   items: {type: array, items: {$ref: "#/components/schemas/Example"}}
-        "400": {$ref: "#/components/responses/BadRequest"}
-        "403": {$ref: "#/components/responses/Forbidden"}
-        "503": {$ref: "#/components/responses/Unavailable"}
 
 components:
   schemas:

@@ -1,28 +1,57 @@
+tags:
+  - {name: pages, description: "The dashboard, and this document."}
+
 paths:
+  /:
+    get:
+      operationId: getDashboard
+      tags: [pages]
+      summary: The dashboard
+      responses:
+        "200": {$ref: "#/components/responses/Page"}
+
+  /docs:
+    get:
+      operationId: getApiViewer
+      tags: [pages]
+      summary: This document, as a page
+      responses:
+        "200": {$ref: "#/components/responses/Page"}
+
   /openapi.yaml:
     get:
       operationId: getOpenApi
-      tags: [server]
+      tags: [pages]
       summary: This document
       responses:
         "200":
           description: The document.
           content:
             application/yaml: {}
-        "400": {$ref: "#/components/responses/BadRequest"}
-        "403": {$ref: "#/components/responses/Forbidden"}
-        "503": {$ref: "#/components/responses/Unavailable"}
 
-  /:
+  /assets/{name}:
     get:
-      operationId: getIndex
-      tags: [server]
-      summary: A page of links
+      operationId: getAsset
+      tags: [pages]
+      summary: A file of the dashboard
+      description: "`licences.txt` has the licences of the libraries and the font in it."
+      parameters:
+        - {name: name, in: path, required: true, schema: {type: string}}
       responses:
         "200":
-          description: The page.
+          description: The file.
           content:
             text/html: {}
-        "400": {$ref: "#/components/responses/BadRequest"}
-        "403": {$ref: "#/components/responses/Forbidden"}
-        "503": {$ref: "#/components/responses/Unavailable"}
+            text/javascript: {}
+            text/css: {}
+            text/plain: {}
+            image/svg+xml: {}
+            font/woff2: {}
+        "404": {$ref: "#/components/responses/NotFound"}
+
+components:
+  responses:
+    Page:
+      description: The page.
+      content:
+        text/html: {}

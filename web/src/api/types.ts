@@ -1,0 +1,48 @@
+// The API's answers. `#openapi` is generated from openapi.yaml, and is needed only to check types.
+
+import type { components } from '#openapi';
+
+type Schemas = components['schemas'];
+
+export type ConfigComparison = Schemas['ConfigComparison'];
+export type Example = Schemas['Example'];
+export type Excluded = Schemas['Excluded'];
+export type Failure = Schemas['Failure'];
+export type Functions = Schemas['Functions'];
+export type Gate = Schemas['Gate'];
+export type GateCheck = Schemas['GateCheck'];
+export type GateGrowth = Schemas['GateGrowth'];
+export type Health = Schemas['Health'];
+export type Interval = Schemas['Interval'];
+export type OutputFile = Schemas['File'];
+export type PolicyComparison = Schemas['PolicyComparison'];
+export type Preset = Schemas['Preset'];
+export type Problem = Schemas['Problem'];
+export type Progress = Schemas['Progress'];
+export type Queue = Schemas['Queue'];
+export type Result = Schemas['Result'];
+export type Sample = Schemas['Samples']['items'][number];
+export type Series = Schemas['Series'];
+export type Session = Schemas['Session'];
+export type Speedup = Schemas['Speedup'];
+export type Summary = Schemas['ExperimentSummary'];
+export type Sweep = Schemas['Sweep'];
+export type Worker = Schemas['Worker'];
+
+/** The schema describes what may be sent. What comes back has every default filled in. */
+export interface Definition {
+    name: string | null;
+    labels: Record<string, string>;
+    binary: string;
+    input: { args: string[] };
+    config: { preset: string | null };
+    policy: { name: string };
+    reference: boolean;
+}
+
+export type Experiment = Omit<Schemas['Experiment'], 'definition'> & { definition: Definition };
+
+export interface Items<T> {
+    items: T[];
+    next?: string | null;
+}

@@ -1,0 +1,18 @@
+import 'uplot/dist/uPlot.min.css';
+import './styles/theme.css';
+import './styles/base.css';
+import './styles/shell.css';
+import './styles/controls.css';
+import './styles/blocks.css';
+import './styles/tables.css';
+import './styles/plots.css';
+import './styles/form.css';
+import './styles/reference.css';
+
+import { render } from 'preact';
+
+import { App } from './shell/App';
+
+// A canvas does not draw its text again when a font arrives.
+await document.fonts.load('1em Inter').catch(() => undefined);
+render(<App />, document.body);

@@ -1,0 +1,179 @@
+// Policies, by their error and their cost.
+
+import type { VNode } from 'preact';
+import { useMemo } from 'preact/hooks';
+
+import type { PolicyComparison } from '../../api/types';
+import { changeQuery } from '../../lib/address';
+import * as format from '../../lib/format';
+import type { Chart, Point } from '../../plot/model';
+import { Plot } from '../../plot/Plot';
+import { Segments, Select } from '../../ui/controls';
+import { Card, Table } from '../../ui/layout';
+import { Tag } from '../../ui/marks';
+import { Abridged, Matrix, MOST_ROWS } from './Matrix';
+
+type Row = PolicyComparison['rows'][number];
+
+const TITLE = 'Error against speed-up';
+const METRICS = ['cpi', 'l1i', 'l1d', 'l2', 'itlb', 'dtlb', 'branch'];
+/** A logarithmic axis has no zero, so smaller errors are drawn at this one. */
+const LEAST_ERROR = 0.0001;
+/** The error that gets the strongest shade. */
+const LARGE_ERROR = 0.1;
+
+function pointOf(row: Row, gain: format.Figure): Point[] {
+    const error = row.mean_error?.cpi;
+    if (!format.isKnown(error) || !gain) return [];
+    const describe = (): string[] => [
+        row.title,
+        `Mean error ${format.percent(error)}, worst ${format.percent(row.worst_error?.cpi)}`,
+        `${format.times(row.speedup)} sooner, ${format.times(row.reduction)} less detail`,
+    ];
+    return [{ x: gain, y: Math.max(error, LEAST_ERROR), radius: 5, label: row.title, describe }];
+}
+
+function frontierChart({ rows }: PolicyComparison, byTime: boolean): Chart {
+    const pointsOf = (frontier: boolean): Point[] =>
+        rows
+            .filter((row) => row.frontier === frontier)
+            .flatMap((row) => pointOf(row, byTime ? row.speedup : row.reduction))
+            .sort((a, b) => a.x - b.x);
+    const best = pointsOf(true);
+    return {
+        x: {
+            label: byTime ? 'Speed-up in CPU time' : 'All instructions over detailed ones',
+            format: (value) => `${format.fineCount(value)}×`,
+            log: true,
+        },
+        y: {
+            label: 'Mean error in CPI',
+            format: (value) => (value < LEAST_ERROR * 0.99 ? '' : format.share(value)),
+            log: true,
+        },
+        layers: [
+            {
+                kind: 'line',
+                points: best.map(({ x, y }) => ({ x, y })),
+                colour: 'accent',
+                opacity: 0.5,
+            },
+            { kind: 'dots', points: best, colour: 'accent', name: 'On the frontier' },
+            {
+                kind: 'dots',
+                points: pointsOf(false),
+                colour: 'faint',
+                name: 'Beaten on both counts',
+            },
+        ],
+    };
+}
+
+function Policies({ rows }: PolicyComparison): VNode {
+    return (
+        <Table>
+            <thead>
+                <tr>
+                    <th>Policy</th>
+                    <th class="figure">Mean error</th>
+                    <th class="figure when-wide">Worst</th>
+                    <th class="figure when-wide">Error bar held</th>
+                    <th class="figure">Speed-up</th>
+                    <th class="figure when-wide">Reduction</th>
+                    <th class="figure when-widest">In detail</th>
+                </tr>
+            </thead>
+            <tbody>
+                {rows.slice(0, MOST_ROWS).map((row) => (
+                    <tr key={row.title}>
+                        <th scope="row" class="elastic clipped">
+                            {row.title} {row.frontier && <Tag tone="info">frontier</Tag>}
+                        </th>
+                        <td class="figure strong">{format.percent(row.mean_error?.cpi)}</td>
+                        <td class="figure when-wide">{format.percent(row.worst_error?.cpi)}</td>
+                        <td class="figure when-wide">
+                            {row.intervals ? `${row.held} of ${row.intervals}` : format.UNKNOWN}
+                        </td>
+                        <td class="figure strong">{format.times(row.speedup)}</td>
+                        <td class="figure when-wide">{format.times(row.reduction)}</td>
+                        <td class="figure when-widest">
+                            {format.count(row.detailed_instructions)}
+                        </td>
+                    </tr>
+                ))}
+            </tbody>
+        </Table>
+    );
+}
+
+function Errors({ compared, metric }: { compared: PolicyComparison; metric: string }): VNode {
+    const machines = new Set(compared.rows.flatMap(({ runs }) => runs.map(({ config }) => config)));
+    const rows = compared.rows.map(({ title, runs }) => ({
+        title,
+        cells: runs.map(({ id, workload, config, error, held }) => ({
+            id,
+            column: machines.size > 1 ? `${workload} on ${config}` : workload,
+            value: error?.[metric],
+            marked: metric === 'cpi' && held === false,
+        })),
+    }));
+    const choice = (
+        <Select
+            label="Error in"
+            value={metric}
+            options={METRICS.map((key) => [
+                key,
+                key === 'cpi' ? 'CPI' : `${format.title(key)} miss rate`,
+            ])}
+            onChange={(error) => {
+                changeQuery({ error });
+            }}
+        />
+    );
+    return (
+        <Card
+            title="Error by workload"
+            hint={`Signed, against ${compared.baseline}. A star marks an error bar that missed.`}
+            actions={choice}
+            flush
+        >
+            <Matrix
+                corner="Policy"
+                rows={rows}
+                show={format.signedPercent}
+                shade={(error) => -Math.abs(error) / LARGE_ERROR}
+            />
+        </Card>
+    );
+}
+
+export function ByPolicy(props: { compared: PolicyComparison; query: URLSearchParams }): VNode {
+    const { compared, query } = props;
+    const cost = query.get('cost') ?? 'time';
+    const chart = useMemo(() => frontierChart(compared, cost === 'time'), [compared, cost]);
+    const costs = (
+        <Segments
+            label="Cost"
+            value={cost}
+            options={[
+                ['time', 'CPU time'],
+                ['instructions', 'Detail'],
+            ]}
+            onChange={(chosen) => {
+                changeQuery({ cost: chosen });
+            }}
+        />
+    );
+    return (
+        <>
+            <Card title={TITLE} hint="Lower and further right is better." actions={costs} flush>
+                <div class="card-body">
+                    <Plot chart={chart} label={TITLE} height={320} />
+                </div>
+                <Policies {...compared} />
+                <Abridged cut={compared.rows.length > MOST_ROWS} />
+            </Card>
+            <Errors compared={compared} metric={query.get('error') ?? 'cpi'} />
+        </>
+    );
+}

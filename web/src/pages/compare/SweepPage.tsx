@@ -1,0 +1,125 @@
+// One sweep: its progress, its curve, its comparison and its runs.
+
+import type { VNode } from 'preact';
+
+import { post, remove } from '../../api/client';
+import { LIVE, useResource } from '../../api/resource';
+import type { Sweep } from '../../api/types';
+import { go, href } from '../../lib/address';
+import { capitalised, plural } from '../../lib/format';
+import { isUnfinished } from '../../model/experiment';
+import { isWithin } from '../../model/options';
+import { sweepProgressText } from '../../model/progress';
+import { useMaySubmit } from '../../model/session';
+import { Action, Download } from '../../ui/controls';
+import { Card, Loaded, Notice, Page } from '../../ui/layout';
+import { Labels, ProgressBar, State, Time } from '../../ui/marks';
+import { ExperimentList, useList } from '../experiments/ExperimentList';
+import { COMPARE } from './ComparePage';
+import { Comparison } from './Comparison';
+import { SweepPlot } from './SweepPlot';
+
+function Actions({ sweep, reload }: { sweep: Sweep; reload: () => void }): VNode {
+    const path = `/v1/sweeps/${sweep.id}`;
+    const maySubmit = useMaySubmit();
+    const question = {
+        title: `Delete sweep ${sweep.id}?`,
+        text: `Its ${plural(sweep.progress.total, 'run')} are deleted too. This cannot be undone.`,
+        agree: 'Delete',
+    };
+    const discard = async (): Promise<void> => {
+        await remove(path);
+        go(COMPARE.href);
+    };
+    return (
+        <>
+            {maySubmit && isUnfinished(sweep) && (
+                <Action
+                    icon="stop"
+                    label="Cancel"
+                    run={() => post(`${path}/cancel`).then(reload)}
+                />
+            )}
+            <Download path={`${path}?format=csv`} name={`sweep-${sweep.id}.csv`}>
+                Runs as CSV
+            </Download>
+            {maySubmit && (
+                <Action look="icon" icon="trash" label="Delete" question={question} run={discard} />
+            )}
+        </>
+    );
+}
+
+function Contents({ sweep, query }: { sweep: Sweep; query: URLSearchParams }): VNode {
+    const { id, fields, progress } = sweep;
+    const filters = new URLSearchParams({ sweep: String(id) });
+    const list = useList(filters, query, 'id');
+    const varies = (...prefixes: string[]): boolean =>
+        fields.some((path) => prefixes.some((prefix) => isWithin(path, prefix)));
+    const plot = <SweepPlot sweep={sweep} query={query} />;
+    const byPolicy = fields.includes('policy') && !varies('config');
+    const isComparable =
+        varies('config', 'policy', 'budget') ||
+        list.data?.items.some((run) => run.measured_against);
+    return (
+        <>
+            {isUnfinished(sweep) && (
+                <Card title="Progress" hint={`${capitalised(sweepProgressText(sweep))}.`}>
+                    <ProgressBar fraction={progress.fraction} />
+                </Card>
+            )}
+            {progress.failed > 0 && (
+                <Notice tone="warn">
+                    <p>
+                        <a href={href('/', { sweep: id, status: 'failed' })}>
+                            {plural(progress.failed, 'run')} failed
+                        </a>
+                        , and no figure here counts a failed run.
+                    </p>
+                </Notice>
+            )}
+            {!byPolicy && plot}
+            {isComparable && (
+                <Comparison filters={filters} query={query} live={isUnfinished(sweep)} />
+            )}
+            {byPolicy && plot}
+            <Card title="Runs" flush>
+                <ExperimentList
+                    list={list}
+                    empty={<p class="loading">They have been deleted.</p>}
+                />
+            </Card>
+        </>
+    );
+}
+
+export function SweepPage({ id, query }: { id: number; query: URLSearchParams }): VNode {
+    const resource = useResource<Sweep>(`/v1/sweeps/${id}`, {
+        refresh: (sweep) => (isUnfinished(sweep) ? LIVE : undefined),
+    });
+    const sweep = resource.data;
+    const lead = sweep && (
+        <>
+            {sweep.name && <span>Sweep {id}</span>}
+            <span>
+                {plural(sweep.progress.total, 'run')} over <b>{sweep.fields.join(' × ')}</b>
+            </span>
+            <span>
+                <Time at={sweep.created_at} />
+                {sweep.owner && ` by ${sweep.owner}`}
+            </span>
+            <Labels labels={sweep.labels} />
+        </>
+    );
+    return (
+        <Page
+            title={sweep?.name ?? `Sweep ${id}`}
+            parent={COMPARE}
+            badge={sweep && <State state={sweep.status} />}
+            lead={lead}
+            actions={sweep && <Actions sweep={sweep} reload={resource.reload} />}
+        >
+            <Loaded resource={resource}>{(data) => <Contents sweep={data} query={query} />}</Loaded>
+        </Page>
+    );
+}

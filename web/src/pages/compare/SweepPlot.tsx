@@ -1,0 +1,101 @@
+import type { VNode } from 'preact';
+import { useMemo } from 'preact/hooks';
+
+import { requestJson } from '../../api/client';
+import { IDLE, LIVE, type Resource, useResource } from '../../api/resource';
+import type { Items, Summary, Sweep } from '../../api/types';
+import { changeQuery, withQuery } from '../../lib/address';
+import { whole } from '../../lib/format';
+import { useCatalogue } from '../../model/catalogue';
+import { isUnfinished } from '../../model/experiment';
+import { isNumeric, optionAt } from '../../model/options';
+import { Plot } from '../../plot/Plot';
+import { Select } from '../../ui/controls';
+import { Card, Loaded } from '../../ui/layout';
+import { CPI, METRICS, MOST_LINES, sweepChart } from './sweepChart';
+
+const LARGEST_PAGE = 1000;
+
+async function readAllPages(response: Response): Promise<Summary[]> {
+    let page = (await response.json()) as Items<Summary>;
+    const runs = page.items;
+    while (page.next) {
+        page = await requestJson<Items<Summary>>(page.next);
+        runs.push(...page.items);
+    }
+    return runs;
+}
+
+function useRuns(sweep: Sweep): Resource<Summary[]> {
+    const query = { sweep: sweep.id, view: 'summary', sort: 'id', limit: LARGEST_PAGE };
+    const interval = 2 * LIVE + IDLE * (sweep.progress.total / LARGEST_PAGE);
+    return useResource(withQuery('/v1/experiments', query), {
+        read: readAllPages,
+        refresh: () => (isUnfinished(sweep) ? interval : undefined),
+        version: isUnfinished(sweep),
+    });
+}
+
+export function SweepPlot({ sweep, query }: { sweep: Sweep; query: URLSearchParams }): VNode {
+    const { options } = useCatalogue();
+    const { fields } = sweep;
+    const runs = useRuns(sweep);
+    const likeliest =
+        fields.find((path) => path !== 'seed' && isNumeric(optionAt(options, path) ?? {})) ??
+        fields[0];
+    const field = fields.find((path) => path === query.get('x')) ?? likeliest ?? '';
+    const key = query.get('y') ?? 'cpi';
+    const metric = METRICS.get(key) ?? CPI;
+    const data = useMemo(
+        () => runs.data && sweepChart(runs.data, options, { fields, field, metric }),
+        [runs.data, field, metric],
+    );
+
+    const choices = (
+        <div class="labelled">
+            <Select
+                label="Metric"
+                value={key}
+                options={[...METRICS].map(([name, { title }]) => [name, title])}
+                onChange={(y) => {
+                    changeQuery({ y });
+                }}
+            />
+            {fields.length > 1 && 'against'}
+            {fields.length > 1 && (
+                <Select
+                    label="Varied field"
+                    value={field}
+                    options={fields.map((path) => [path, path])}
+                    onChange={(x) => {
+                        changeQuery({ x });
+                    }}
+                />
+            )}
+        </div>
+    );
+    const title = `${metric.title} against ${field}`;
+    const lines = data?.[1] ?? 0;
+    const hint = [
+        metric.timed && 'Whiskers are confidence intervals.',
+        'Each dot opens its run.',
+        lines > MOST_LINES && `These are the first ${MOST_LINES} of ${whole(lines)} combinations.`,
+    ];
+    return (
+        <Card title={title} hint={hint.filter(Boolean).join(' ')} actions={choices}>
+            <div class="plot-room">
+                <Loaded resource={{ data, error: runs.error }}>
+                    {([chart]) =>
+                        chart.layers.some(({ points }) => points.length) ? (
+                            <Plot chart={chart} label={title} />
+                        ) : (
+                            <p class="loading">
+                                No run has this figure{isUnfinished(sweep) && ' yet'}.
+                            </p>
+                        )
+                    }
+                </Loaded>
+            </div>
+        </Card>
+    );
+}

@@ -1,0 +1,136 @@
+// The chart of a metric against one of the fields that a sweep varies.
+
+import type { Summary } from '../../api/types';
+import { links } from '../../lib/address';
+import * as format from '../../lib/format';
+import { seriesColour } from '../../lib/theme';
+import { variedSetting, variedText } from '../../model/experiment';
+import { type Option, optionAt, quantityOf } from '../../model/options';
+import type { Axis, Chart, Layer, Point } from '../../plot/model';
+
+export const MOST_LINES = 12;
+const MOST_TICKS = 12;
+/** Values that span this factor, as sizes of caches do, get a logarithmic axis. */
+const WIDE_SPAN = 8;
+
+interface Metric {
+    title: string;
+    of: (run: Summary) => format.Figure;
+    show: (value: format.Figure) => string;
+    tick: (value: number) => string;
+    /** It is proportional to the CPI, and so shares its interval. */
+    timed?: boolean;
+}
+
+const figure = (
+    title: string,
+    of: Metric['of'],
+    show: Metric['show'],
+    tick = format.plain,
+): Metric => ({
+    title,
+    of,
+    show,
+    tick,
+});
+
+export const CPI = { ...figure('CPI', (run) => run.cpi, format.cpi), timed: true };
+
+export const METRICS = new Map<string, Metric>([
+    ['cpi', CPI],
+    [
+        'cycles',
+        { ...figure('Cycles', (run) => run.cycles, format.count, format.fineCount), timed: true },
+    ],
+    ...(['l1i', 'l1d', 'l2', 'itlb', 'dtlb', 'branch'] as const).map((key): [string, Metric] => [
+        `${key}_mpki`,
+        figure(`${format.title(key)} MPKI`, (run) => run[`${key}_mpki`], format.decimal),
+    ]),
+    [
+        'instructions',
+        figure('Instructions', (run) => run.instructions, format.count, format.fineCount),
+    ],
+    ['error_bar', figure('Error bar', (run) => run.estimated_error, format.percent, format.share)],
+    [
+        'error',
+        figure('True error', (run) => run.measured_error, format.signedPercent, format.share),
+    ],
+    ['cpu_seconds', figure('CPU seconds', (run) => run.cpu_seconds, format.decimal)],
+]);
+
+/** An axis for the texts, in order of size where all are numbers, and each one's place on it. */
+function axisOf(
+    field: string,
+    option: Option | undefined,
+    texts: string[],
+): [Axis, Map<string, number>] {
+    const numbers = texts.map((text) => quantityOf(option, text));
+    const isNumeric = texts.length > 1 && numbers.every(Number.isFinite);
+    const places = new Map(texts.map((text, i) => [text, isNumeric ? (numbers[i] ?? 0) : i]));
+    const names = new Map([...places].map(([text, place]) => [place, text]));
+    const axis: Axis = { label: field, format: (place) => names.get(place) ?? '' };
+    if (!isNumeric) return [{ ...axis, ordinal: true }, places];
+
+    const [least, most] = [Math.min(...numbers), Math.max(...numbers)];
+    const log = least > 0 && most >= WIDE_SPAN * least;
+    if (texts.length > MOST_TICKS) return [{ ...axis, log, format: format.fineCount }, places];
+    return [{ ...axis, log, ticks: numbers.toSorted((a, b) => a - b) }, places];
+}
+
+function pointOf(run: Summary, metric: Metric, x: number, heading: string): Point[] {
+    const y = metric.of(run);
+    if (!format.isKnown(y)) return [];
+    const scaled = (cpi: format.Figure): number | null =>
+        metric.timed && format.isKnown(cpi) && run.cpi ? (y * cpi) / run.cpi : null;
+    const [low, high] = [scaled(run.cpi_low), scaled(run.cpi_high)];
+    const interval = low === high ? '' : ` (${metric.show(low)} to ${metric.show(high)})`;
+    const describe = (): string[] => [heading, `${metric.title} ${metric.show(y)}${interval}`];
+    return [{ x, y, low, high, radius: 3.5, describe, href: links.experiment(run.id) }];
+}
+
+export interface Choice {
+    fields: string[];
+    /** The field along the x axis. Each combination of the others is a line. */
+    field: string;
+    metric: Metric;
+}
+
+/** Also gives the number of lines that there are, of which it may show only some. */
+export function sweepChart(runs: Summary[], options: Option, choice: Choice): [Chart, number] {
+    const { fields, field, metric } = choice;
+    const textOf = (run: Summary, path: string): string =>
+        variedText(options, path, run.varied?.[path]);
+    const lineOf = (run: Summary): string =>
+        fields
+            .filter((path) => path !== field && run.varied?.[path] !== undefined)
+            .map((path) => variedSetting(options, path, run.varied?.[path]))
+            .join(', ');
+    const texts = [...new Set(runs.map((run) => textOf(run, field)))];
+    const [x, places] = axisOf(field, optionAt(options, field), texts);
+
+    const lines = new Map<string, Summary[]>();
+    for (const run of runs) {
+        const name = lineOf(run);
+        if (!lines.get(name)?.push(run)) lines.set(name, [run]);
+    }
+    const shown = [...lines].slice(0, MOST_LINES);
+    const layers = shown.flatMap(([name, members], index): Layer[] => {
+        // Where there is no order to join them in, the dots of one value stand side by side.
+        const shift = x.ordinal
+            ? (index - (shown.length - 1) / 2) * Math.min(0.1, 0.6 / shown.length)
+            : 0;
+        const points = members
+            .flatMap((run) => {
+                const text = textOf(run, field);
+                const heading = name ? `${text}, ${name}` : text;
+                return pointOf(run, metric, (places.get(text) ?? 0) + shift, heading);
+            })
+            .sort((a, b) => a.x - b.x);
+        const colour = seriesColour(index);
+        const dots: Layer = { kind: 'dots', points, colour, name };
+        const bare = points.map((point) => ({ x: point.x, y: point.y }));
+        return x.ordinal ? [dots] : [{ kind: 'line', points: bare, colour }, dots];
+    });
+    if (x.ordinal) x.range = [-0.5, texts.length - 0.5];
+    return [{ x, y: { label: metric.title, format: metric.tick }, layers }, lines.size];
+}

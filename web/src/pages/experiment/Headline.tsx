@@ -1,0 +1,127 @@
+// The four figures that matter most, each explained in a line.
+
+import type { VNode } from 'preact';
+
+import { post } from '../../api/client';
+import type { Experiment, Result } from '../../api/types';
+import { go, links } from '../../lib/address';
+import * as format from '../../lib/format';
+import { isUnfinished } from '../../model/experiment';
+import { progressText } from '../../model/progress';
+import { useMaySubmit } from '../../model/session';
+import { Action } from '../../ui/controls';
+import { Stat } from '../../ui/layout';
+
+function Cpi({ result: { cpi, exact, error } }: { result: Result }): VNode {
+    const explanation = !cpi
+        ? 'This policy does not time the program.'
+        : exact
+          ? 'Cycles per instruction. Every instruction ran in detail.'
+          : format.isKnown(cpi.low)
+            ? `Cycles per instruction: ${format.cpi(cpi.low)} to ${format.cpi(cpi.high)}, with ${format.share(cpi.confidence)} confidence.`
+            : 'Cycles per instruction. This policy gives no error bar.';
+    const aside = format.isKnown(error.estimated) && format.errorBar(error.estimated);
+    return (
+        <Stat label="CPI" value={format.cpi(cpi?.value)} aside={aside}>
+            {explanation}
+        </Stat>
+    );
+}
+
+interface HeadlineProps {
+    experiment: Experiment;
+    result: Result;
+    /** The detailed run that it still waits for, or that failed. */
+    reference?: Experiment;
+}
+
+function Unmeasured({ experiment, result, reference }: HeadlineProps): VNode {
+    const maySubmit = useMaySubmit();
+    const measure = async (): Promise<void> => {
+        const definition = JSON.stringify({ ...experiment.definition, reference: true });
+        go(links.experiment((await post<Experiment>('/v1/experiments', definition)).id));
+    };
+    if (!result.cpi) return <>There is no CPI to check.</>;
+    if (!reference)
+        return (
+            <>
+                Only a detailed run can show it.{' '}
+                {maySubmit && result.complete && (
+                    <Action look="link" label="Run one" run={measure} />
+                )}
+            </>
+        );
+    const standing =
+        reference.status === 'running'
+            ? `is running: ${progressText(reference.progress)}`
+            : `${isUnfinished(reference) ? 'is' : 'ended as'} ${reference.status}`;
+    return (
+        <>
+            Its <a href={links.experiment(reference.id)}>detailed run</a> {standing}.
+        </>
+    );
+}
+
+function TrueError(props: HeadlineProps): VNode {
+    const { error, exact } = props.result;
+    const [measured, against] = [error.measured?.cpi, props.experiment.measured_against];
+    if (exact)
+        return (
+            <Stat label="True error" value="None">
+                Sampled runs of the same work are measured against this one.
+            </Stat>
+        );
+    if (!format.isKnown(measured) || !against)
+        return (
+            <Stat label="True error" value={format.UNKNOWN}>
+                <Unmeasured {...props} />
+            </Stat>
+        );
+    // The interval is about the estimate, while the error is relative to the reference.
+    const held = Math.abs(measured / (1 + measured)) <= (error.estimated ?? 0);
+    const verdict = `${held ? 'inside' : 'outside'} the error bar`;
+    return (
+        <Stat
+            label="True error"
+            value={format.signedPercent(measured)}
+            aside={format.isKnown(error.estimated) && verdict}
+        >
+            How far the CPI is from that of a <a href={links.experiment(against)}>detailed run</a>.
+        </Stat>
+    );
+}
+
+function Speed({ result: { speedup, cost } }: { result: Result }): VNode {
+    const value = speedup.measured ?? speedup.estimated;
+    const spent = `${format.duration(cost.cpu_seconds)} of CPU time`;
+    const isMeasured = format.isKnown(speedup.measured);
+    return (
+        <Stat
+            label="Speed-up"
+            value={format.times(value)}
+            aside={format.isKnown(value) && (isMeasured ? 'measured' : 'estimated')}
+        >
+            {format.isKnown(value)
+                ? `${spent}, against ${format.duration(cost.cpu_seconds * value)} in full detail.`
+                : `It took ${spent}.`}
+        </Stat>
+    );
+}
+
+export function Headline(props: HeadlineProps): VNode {
+    const { result } = props;
+    return (
+        <div class="card stats">
+            <Cpi result={result} />
+            <TrueError {...props} />
+            <Speed result={result} />
+            <Stat
+                label="Instructions"
+                value={format.count(result.instructions)}
+                aside={result.cycles && `in ${format.count(result.cycles.value)} cycles`}
+            >
+                Exactly {format.whole(result.instructions)} were committed.
+            </Stat>
+        </div>
+    );
+}

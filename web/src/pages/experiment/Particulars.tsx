@@ -1,0 +1,60 @@
+// The rest of an experiment, folded away.
+
+import type { VNode } from 'preact';
+
+import type { Experiment } from '../../api/types';
+import * as format from '../../lib/format';
+import { useCatalogue } from '../../model/catalogue';
+import { changesOf } from '../../model/experiment';
+import { Snippet } from '../../ui/controls';
+import { Facts, Fold } from '../../ui/layout';
+
+const MOST_SETTINGS = 100;
+
+function rowsOf<T>(object: Record<string, T>, show: (value: T) => string): [string, string][] {
+    return Object.entries(object).map(([name, value]) => [name, show(value)]);
+}
+
+/** Lists and objects are left to the JSON. */
+function finding(value: unknown): string {
+    if (typeof value === 'number')
+        return (Number.isInteger(value) ? format.whole : format.plain)(value);
+    return typeof value === 'string' || typeof value === 'boolean' ? String(value) : '';
+}
+
+export function Particulars({
+    experiment: { definition, result },
+}: {
+    experiment: Experiment;
+}): VNode {
+    const changes = changesOf(definition, useCatalogue()).slice(0, MOST_SETTINGS);
+    return (
+        <div class="card folds">
+            <Fold title="Definition" note="How it differs from the defaults, and the whole of it.">
+                <Facts rows={changes} />
+                <Snippet label="definition" text={JSON.stringify(definition, null, 2)} />
+            </Fold>
+            {result && (
+                <Fold title="Method" note={`What ${result.policy.name} found.`}>
+                    <Facts
+                        columns
+                        rows={rowsOf(
+                            { ...result.policy, engine_version: result.engine_version },
+                            finding,
+                        )}
+                    />
+                </Fold>
+            )}
+            {result?.instruction_mix && (
+                <Fold title="Instruction mix" note="The share of each class.">
+                    <Facts columns rows={rowsOf(result.instruction_mix, format.percent)} />
+                </Fold>
+            )}
+            {result?.counters && (
+                <Fold title="Counters" note="The raw counts.">
+                    <Facts columns rows={rowsOf(result.counters, format.whole)} />
+                </Fold>
+            )}
+        </div>
+    );
+}

@@ -1,0 +1,129 @@
+// Where the cycles, the misses and the simulator's own effort went.
+
+import type { VNode } from 'preact';
+
+import type { Result } from '../../api/types';
+import * as format from '../../lib/format';
+import { type Share, stackOf, totalOf } from '../../model/stack';
+import { Card, Table } from '../../ui/layout';
+import { Bar, Swatch } from '../../ui/marks';
+import { StackedBar } from '../../ui/StackedBar';
+
+function Shares({ shares, show }: { shares: Share[]; show: (value: number) => string }): VNode {
+    const total = totalOf(shares);
+    return (
+        <>
+            <StackedBar shares={shares} />
+            <Table class="plain">
+                <tbody>
+                    {shares.map(({ name, colour, meaning, value }) => (
+                        <tr key={name} class={value < total / 20000 ? 'muted' : undefined}>
+                            <th scope="row">
+                                <Swatch colour={colour} shape="square" />
+                                {name}
+                            </th>
+                            <td class="elastic clipped muted">{meaning}</td>
+                            <td class="figure">{show(value)}</td>
+                            <td class="figure muted">{format.percent(value / total)}</td>
+                        </tr>
+                    ))}
+                </tbody>
+            </Table>
+        </>
+    );
+}
+
+export function CpiStack({ result }: { result: Result }): VNode | null {
+    if (!result.cpi_stack) return null;
+    return (
+        <Card title="CPI stack" hint="What commit waited for. The parts sum to the CPI.">
+            <Shares shares={stackOf(result.cpi_stack)} show={format.cpi} />
+        </Card>
+    );
+}
+
+const STRUCTURES = [
+    ['l1i', 'L1 instructions'],
+    ['l1d', 'L1 data'],
+    ['l2', 'L2'],
+    ['itlb', 'Instruction TLB'],
+    ['dtlb', 'Data TLB'],
+    ['branch', 'Branch direction'],
+] as const;
+
+export function MissRates({ result }: { result: Result }): VNode | null {
+    const rates = result.miss_rates;
+    if (!rates) return null;
+    const errors = result.exact ? null : result.error.measured;
+    const most = Math.max(...STRUCTURES.map(([key]) => rates[key]?.mpki ?? 0));
+    const hint = `The rate is misses per access, and MPKI per thousand instructions.${errors ? ' Errors are against the detailed run.' : ''}`;
+    return (
+        <Card title="Miss rates" hint={hint}>
+            <Table class="plain roomy">
+                <thead>
+                    <tr>
+                        <td />
+                        <th class="figure">Rate</th>
+                        <th class="figure">MPKI</th>
+                        <td />
+                        {errors && <th class="figure">Error</th>}
+                    </tr>
+                </thead>
+                <tbody>
+                    {STRUCTURES.filter(([key]) => rates[key]).map(([key, name]) => (
+                        <tr key={key}>
+                            <th scope="row">{name}</th>
+                            <td class="figure">{format.percent(rates[key]?.value)}</td>
+                            <td class="figure">{format.decimal(rates[key]?.mpki)}</td>
+                            <td class="elastic">
+                                <Bar share={(rates[key]?.mpki ?? 0) / most} />
+                            </td>
+                            {errors && (
+                                <td class="figure muted">{format.signedPercent(errors[key])}</td>
+                            )}
+                        </tr>
+                    ))}
+                </tbody>
+            </Table>
+        </Card>
+    );
+}
+
+export function Budget({ result: { cost, speedup } }: { result: Result }): VNode {
+    const shares = [
+        {
+            name: 'Detailed',
+            colour: 'series-0',
+            meaning: 'through the pipeline',
+            value: cost.detailed,
+        },
+        {
+            name: 'Warmed',
+            colour: 'series-5',
+            meaning: 'caches and predictors only',
+            value: cost.warmed,
+        },
+        {
+            name: 'Skipped',
+            colour: 'faint',
+            meaning: 'registers and memory only',
+            value: cost.skipped,
+        },
+    ];
+    const reused = cost.reused_profiles ?? [];
+    const notes = [
+        (speedup.reduction ?? 0) >= 2 &&
+            `One instruction in ${format.whole(speedup.reduction)} ran in detail.`,
+        `It took ${format.duration(cost.wall_seconds)}, and ${format.duration(cost.cpu_seconds)} of CPU time.`,
+        reused.length > 0 && `From the store, at no cost: ${reused.join(', ')}.`,
+    ];
+    return (
+        <Card
+            title="Where the budget went"
+            hint={`Instructions simulated, over ${format.plural(cost.passes ?? 1, 'pass', 'passes')}.`}
+        >
+            <Shares shares={shares} show={format.count} />
+            <p class="hint">{notes.filter(Boolean).join(' ')}</p>
+        </Card>
+    );
+}

@@ -1,0 +1,123 @@
+// Every series of gates.
+
+import type { VNode } from 'preact';
+
+import { IDLE, useResource } from '../../api/resource';
+import type { Items, Series } from '../../api/types';
+import { href, links, withQuery } from '../../lib/address';
+import { UNKNOWN } from '../../lib/format';
+import { curlLine } from '../../model/curl';
+import { commitName } from '../../model/gate';
+import { Snippet } from '../../ui/controls';
+import { Empty, Fold, Loaded, Page, Table } from '../../ui/layout';
+import { State, Tag, Time } from '../../ui/marks';
+import { pageOf, Pager } from '../../ui/Pager';
+
+export const GATES = { title: 'Gates', href: href('/gates') };
+
+function Recipe(): VNode {
+    const line = curlLine(
+        '/v1/gates?wait=600&check=true',
+        [
+            ['binary', new File([], 'a.out')],
+            ['series', 'my-program'],
+            ['threshold', '2%'],
+            ['labels.commit', 'COMMIT'],
+        ],
+        ['--fail-with-body'],
+    );
+    return <Snippet label="curl line" text={line} />;
+}
+
+export function GateLink({
+    mark,
+}: {
+    mark: { gate_id: number | null; commit: string | null } | null;
+}): VNode {
+    if (!mark?.gate_id) return <span class="muted">{UNKNOWN}</span>;
+    return <a href={links.gate(mark.gate_id)}>{commitName(mark.commit, mark.gate_id)}</a>;
+}
+
+function Row({
+    series: { name, latest, baseline, pinned, base_branch },
+}: {
+    series: Series;
+}): VNode {
+    return (
+        <tr>
+            <td class="elastic clipped">
+                <a class="row-title" href={links.series(name)}>
+                    {name}
+                </a>
+            </td>
+            <td>{latest && <State state={latest.verdict ?? 'no verdict'} />}</td>
+            <td>
+                <GateLink mark={latest} />
+            </td>
+            <td class="when-wide">
+                <GateLink mark={pinned ?? baseline} /> {pinned && <Tag>pinned</Tag>}
+            </td>
+            <td class="when-wide">{base_branch}</td>
+            <td class="figure when-wide muted">{latest && <Time at={latest.created_at} />}</td>
+        </tr>
+    );
+}
+
+function SeriesTable({ items, next }: Items<Series>): VNode {
+    if (!items.length)
+        return (
+            <div class="card">
+                <Empty title="No gates yet">
+                    <p>
+                        A gate runs a build of your program, and fails if it takes more cycles than
+                        the last good one. Put this line in your CI; its first run sets the
+                        baseline.
+                    </p>
+                    <Recipe />
+                </Empty>
+            </div>
+        );
+    return (
+        <>
+            <div class="card">
+                <Table class="spacious">
+                    <thead>
+                        <tr>
+                            <th>Series</th>
+                            <th>Verdict</th>
+                            <th>Latest</th>
+                            <th class="when-wide">Baseline</th>
+                            <th class="when-wide">Base branch</th>
+                            <th class="figure when-wide">Last run</th>
+                        </tr>
+                    </thead>
+                    <tbody>
+                        {items.map((series) => (
+                            <Row key={series.id} series={series} />
+                        ))}
+                    </tbody>
+                </Table>
+                <Pager next={next} />
+            </div>
+            <div class="card folds">
+                <Fold
+                    title="Add a series"
+                    note="One line in your CI. Its first run sets the baseline."
+                >
+                    <Recipe />
+                </Fold>
+            </div>
+        </>
+    );
+}
+
+export function GatesPage({ query }: { query: URLSearchParams }): VNode {
+    const series = useResource<Items<Series>>(withQuery('/v1/series', pageOf(query)), {
+        refresh: () => IDLE,
+    });
+    return (
+        <Page title="Gates">
+            <Loaded resource={series}>{(data) => <SeriesTable {...data} />}</Loaded>
+        </Page>
+    );
+}

@@ -1,0 +1,67 @@
+// The chart of a series: one metric by commit, with its band, its limit and the verdicts.
+
+import type { Gate, GateCheck } from '../../api/types';
+import { links } from '../../lib/address';
+import * as format from '../../lib/format';
+import { commitName, formatsOf, stateOf } from '../../model/gate';
+import type { Chart, Layer, Point } from '../../plot/model';
+import type { Key } from '../../plot/Plot';
+
+const LOOKS = {
+    pass: { colour: 'good', shape: undefined },
+    fail: { colour: 'bad', shape: 'cross' },
+    inconclusive: { colour: 'warn', shape: 'ring' },
+    incomparable: { colour: 'faint', shape: 'ring' },
+} as const;
+
+/** Its check against a threshold, or else against a ceiling. */
+export function checkOf(gate: Gate, metric: string): GateCheck | undefined {
+    const checks = gate.checks.filter((check) => check.metric === metric);
+    return checks.find(({ kind }) => kind === 'threshold') ?? checks[0];
+}
+
+/** `gates` are oldest first. */
+export function historyChart(gates: Gate[], metric: string): [Chart, Key[]] {
+    const { show, tick } = formatsOf(metric);
+    const dots: Point[] = [];
+    const limits: Point[] = [];
+    for (const [x, gate] of gates.entries()) {
+        const { candidate, change, limit } = checkOf(gate, metric) ?? {};
+        if (format.isKnown(limit)) limits.push({ x: x - 0.5, y: limit }, { x: x + 0.5, y: limit });
+        if (!candidate || !gate.verdict) continue;
+        const describe = (): string[] => [
+            `${commitName(gate.commit, gate.id)}: ${stateOf(gate)}`,
+            `${format.title(metric)} ${show(candidate.value)}`,
+            ...(change ? [`${format.signedPercent(change.value)} against its baseline`] : []),
+            ...(gate.branch ? [`On ${gate.branch}`] : []),
+        ];
+        const { value: y, low, high } = candidate;
+        dots.push({ x, y, low, high, ...LOOKS[gate.verdict], describe, href: links.gate(gate.id) });
+    }
+
+    const course = dots.map(({ x, y, low, high }) => ({ x, y, low, high }));
+    const layers: Layer[] = [
+        { kind: 'band', points: course, colour: 'accent', opacity: 0.14, name: 'Interval' },
+        { kind: 'line', points: course, colour: 'accent', opacity: 0.7 },
+        { kind: 'line', points: limits, colour: 'bad', width: 1, dashed: true, name: 'Threshold' },
+        // The band shows the intervals, unless there is only one.
+        {
+            kind: 'dots',
+            points: dots.map((dot) => (dots.length > 1 ? { ...dot, low: null } : dot)),
+            colour: 'good',
+        },
+    ];
+    const keys = Object.entries(LOOKS)
+        .filter(([verdict]) => gates.some((gate) => gate.verdict === verdict))
+        .map(([verdict, look]) => ({ name: format.capitalised(verdict), ...look }));
+    const nameAt = (x: number): string => {
+        const gate = gates[x];
+        return gate ? commitName(gate.commit, gate.id) : '';
+    };
+    const chart: Chart = {
+        x: { label: 'Commit', format: nameAt, ordinal: true, range: [-0.5, gates.length - 0.5] },
+        y: { label: format.title(metric), format: tick },
+        layers,
+    };
+    return [chart, keys];
+}

@@ -1,0 +1,156 @@
+// The program and what it is given.
+
+import type { VNode } from 'preact';
+
+import { useCatalogue } from '../../model/catalogue';
+import { FIRST_EXAMPLE } from '../../model/experiment';
+import { membersOf, optionAt } from '../../model/options';
+import { Card } from '../../ui/layout';
+import { Field, FieldError, FieldFold } from './fields';
+import { Drop, FileField, FileList, useAddFiles } from './files';
+import { useForm } from './form';
+
+const OWN_CONTROLS = ['args', 'files', 'stdin', 'archive'];
+
+const isExample = (binary: string): boolean => binary.startsWith('example:');
+
+/** Whether it starts as ELF or Alpha ECOFF does. The server has the last word. */
+async function looksExecutable(file: File): Promise<boolean> {
+    const start = await file
+        .slice(0, 2)
+        .arrayBuffer()
+        .catch(() => new ArrayBuffer(0));
+    return ['127,69', '131,1'].includes(new Uint8Array(start).join());
+}
+
+function Examples(): VNode {
+    const { examples } = useCatalogue();
+    const { fields, set, upload } = useForm();
+    const chosen = fields.getAll('binary').filter(isExample);
+    const choose = (binaries: string[]): void => {
+        upload({ binary: [] });
+        set({
+            binary: binaries,
+            ...(!chosen.length && { 'input.args': [FIRST_EXAMPLE['input.args']] }),
+        });
+    };
+    const only = examples.find(({ binary }) => chosen.length === 1 && binary === chosen[0]);
+    return (
+        <div role="group" aria-label="Examples">
+            <div class="field-head">
+                <span>Or pick an example</span>
+                <button
+                    type="button"
+                    class="link field-tools"
+                    onClick={() => {
+                        choose(examples.map(({ binary }) => binary));
+                    }}
+                >
+                    Sweep all {examples.length}
+                </button>
+            </div>
+            <div class="examples">
+                {examples.map(({ name, binary, description }) => {
+                    const isChosen = chosen.includes(binary);
+                    const others = chosen.filter((other) => other !== binary);
+                    return (
+                        <div key={name} class="example" title={description}>
+                            <button
+                                type="button"
+                                aria-pressed={isChosen}
+                                onClick={() => {
+                                    choose([binary]);
+                                }}
+                            >
+                                {name}
+                            </button>
+                            <input
+                                type="checkbox"
+                                aria-label={`Include ${name}`}
+                                checked={isChosen}
+                                onChange={() => {
+                                    choose(isChosen ? others : [...others, binary]);
+                                }}
+                            />
+                        </div>
+                    );
+                })}
+            </div>
+            <p class="hint">
+                {only && `${only.description.replace(/\.?$/, '.')} Written in ${only.language}. `}
+                Tick several to run each.
+            </p>
+        </div>
+    );
+}
+
+export function ProgramSection(): VNode {
+    const { options } = useCatalogue();
+    const { fields, set, upload } = useForm();
+    const addInputs = useAddFiles('input.files');
+    const input = optionAt(options, 'input');
+    const usesExample = fields.getAll('binary').some(isExample);
+    const others = membersOf(input).filter(([name]) => !OWN_CONTROLS.includes(name));
+
+    const take = async (files: File[]): Promise<void> => {
+        const flags = await Promise.all(files.map(looksExecutable));
+        const programs = files.filter((_, i) => (flags.includes(true) ? flags[i] : i === 0));
+        addInputs(files.filter((file) => !programs.includes(file)));
+        upload({ binary: programs });
+        set({ binary: [], ...(usesExample && { 'input.args': [] }) });
+    };
+
+    return (
+        <Card title="Program">
+            <div class="field" data-path="binary">
+                <Drop path="binary" multiple large onFiles={(files) => void take(files)}>
+                    <strong>Drop an Alpha program and its inputs</strong>
+                    <span class="hint">or choose files. Linux ELF and Tru64 ECOFF both run.</span>
+                </Drop>
+                <FileList path="binary" />
+                <FieldError path="binary" />
+            </div>
+            <Examples />
+            <FieldError path="input" />
+            <div class="fields">
+                <Field
+                    path="input.args"
+                    option={optionAt(options, 'input.args') ?? {}}
+                    label="Arguments"
+                    help={
+                        usesExample
+                            ? 'An example takes its length, in units of about 10M instructions.'
+                            : 'Split as a shell would split them, with no expansion.'
+                    }
+                />
+                <FileField
+                    path="input.files"
+                    label="Files"
+                    help="They appear in its working directory."
+                    multiple
+                />
+                <FileField
+                    path="input.stdin"
+                    label="Standard input"
+                    help="Without it, the program reads end of file."
+                />
+            </div>
+            <FieldFold
+                title="More inputs"
+                note="An archive of files, and the environment."
+                paths={['archive', ...others.map(([name]) => name)].map((name) => `input.${name}`)}
+            >
+                <div class="fields">
+                    <FileField
+                        path="input.archive"
+                        label="Archive"
+                        help="A tar or zip file, unpacked into the working directory."
+                    />
+                    {others.map(([name, option]) => (
+                        <Field key={name} path={`input.${name}`} option={option} />
+                    ))}
+                </div>
+            </FieldFold>
+        </Card>
+    );
+}

@@ -1,0 +1,83 @@
+// An experiment as the form holds it, and the request that it comes to.
+
+import type { Part } from '../../model/curl';
+import { isNumeric, type Option, optionAt, splitEntry } from '../../model/options';
+
+export interface Draft {
+    /** The rows of text of each field, by its path. A field without any keeps its default. */
+    fields: URLSearchParams;
+    /** The chosen files of each field. */
+    uploads: Record<string, File[]>;
+}
+
+export interface Plan {
+    route: '/v1/experiments' | '/v1/sweeps';
+    parts: Part[];
+    /** The fields that have several values. */
+    varied: { path: string; values: (string | File)[] }[];
+    runs: number;
+}
+
+const FILES = 'input.files';
+
+/** The short names that the API's forms have for some fields. */
+const PART_NAMES = new Map([
+    ['input.args', 'args'],
+    ['input.stdin', 'stdin'],
+    ['input.archive', 'archive'],
+]);
+
+export function valuesOf(draft: Draft, path: string, option?: Option): (string | File)[] {
+    const rows = draft.fields.getAll(path);
+    const texts = option && isNumeric(option) ? rows.flatMap((row) => row.split(',')) : rows;
+    const values = texts.map((text) => text.trim()).filter(Boolean);
+    return [...new Set(values), ...(draft.uploads[path] ?? [])];
+}
+
+function entryPart(path: string, entry: string | File): Part {
+    if (typeof entry !== 'string') return ['file', entry];
+    // A file's name may hold '=', but its hash does not.
+    const at = entry.lastIndexOf('=');
+    const [key, value] =
+        path === FILES ? [entry.slice(0, at), entry.slice(at + 1)] : splitEntry(entry);
+    return [`${path}.${key}`, value];
+}
+
+function pathsInOrder(draft: Draft, options: Option): string[] {
+    const sections = Object.keys(options.properties ?? {});
+    const rank = (path: string): number => sections.indexOf(path.split('.')[0] ?? '');
+    const paths = new Set([...draft.fields.keys(), ...Object.keys(draft.uploads)]);
+    return [...paths].sort((a, b) => rank(a) - rank(b) || a.localeCompare(b));
+}
+
+export function planOf(draft: Draft, options: Option): Plan {
+    const parts: Part[] = [];
+    const varied: Plan['varied'] = [];
+    for (const path of pathsInOrder(draft, options)) {
+        const option = optionAt(options, path);
+        const values = valuesOf(draft, path, option);
+        const isMap = option?.['x-kind'] === 'map';
+        const varies = values.length > 1 && !isMap;
+        const name = varies ? `vary.${path}` : (PART_NAMES.get(path) ?? path);
+        if (varies) varied.push({ path, values });
+        for (const value of values) parts.push(isMap ? entryPart(path, value) : [name, value]);
+    }
+    const runs = varied.reduce((product, { values }) => product * values.length, 1);
+    return { route: runs > 1 ? '/v1/sweeps' : '/v1/experiments', parts, varied, runs };
+}
+
+/** A field in which a comma was meant to group digits, and would make a sweep of 50, 000. */
+export function fieldWithGroupedDigits(draft: Draft, options: Option): string | undefined {
+    return [...draft.fields].find(
+        ([path, text]) => isNumeric(optionAt(options, path) ?? {}) && /\d,0\d/.test(text),
+    )?.[0];
+}
+
+/** The field of the form at which to show an error about `field`, or nothing. */
+export function placeOf(field: string, options: Option): string {
+    const name = field.replace(/^vary\./, '').replace(/\[\d+\]$/, '');
+    const long = [...PART_NAMES].find(([, short]) => short === name)?.[0];
+    const names = (name === 'file' ? FILES : (long ?? name)).split('.');
+    while (names.length && !optionAt(options, names.join('.'))) names.pop();
+    return names.join('.');
+}

@@ -1,0 +1,251 @@
+// Inputs made from rows of the server's option tables.
+
+import type { ComponentChildren, VNode } from 'preact';
+
+import { sentence, title } from '../../lib/format';
+import {
+    choicesOf,
+    isNumeric,
+    isWithin,
+    join,
+    kindOf,
+    member,
+    membersOf,
+    type Option,
+    valueText,
+} from '../../model/options';
+import { IconButton } from '../../ui/controls';
+import { Fold } from '../../ui/layout';
+import { Prose, Tag } from '../../ui/marks';
+import { valuesOf } from './draft';
+import { useForm } from './form';
+
+/** Stands for a default that cannot be shown, because it comes from a file or differs by run. */
+export const INHERITED = Symbol('inherited');
+
+export function FieldError({ path }: { path: string }): VNode | null {
+    const { error } = useForm();
+    if (error?.path !== path) return null;
+    return (
+        <p class="field-error" id="field-error" role="alert">
+            {sentence(error.message)}
+        </p>
+    );
+}
+
+interface FrameProps {
+    path: string;
+    label: string;
+    unit?: string;
+    help?: string;
+    wide?: boolean;
+    tool?: ComponentChildren;
+    children: ComponentChildren;
+}
+
+export function FieldFrame({ path, label, unit, help, wide, tool, children }: FrameProps): VNode {
+    return (
+        <div class={`field ${wide ? 'field-wide' : ''}`} data-path={path}>
+            <div class="field-head">
+                <label for={path} title={path}>
+                    {label}
+                </label>
+                {unit && <span class="hint">{unit}</span>}
+                {tool}
+            </div>
+            {children}
+            <FieldError path={path} />
+            <p class="hint" id={`${path}-help`}>
+                <Prose text={help} />
+            </p>
+        </div>
+    );
+}
+
+export interface FieldProps {
+    path: string;
+    option: Option;
+    /** Its value if it is left alone, where that is not the option's own default. */
+    usual?: unknown;
+    label?: string;
+    help?: string;
+    placeholder?: string;
+    wide?: boolean;
+    /** Several values make no sense, so it cannot be swept. */
+    single?: boolean;
+}
+
+const CHOICE_TEXTS: Record<string, string> = { true: 'yes', false: 'no', '': 'unchanged' };
+
+export function Field(props: FieldProps): VNode {
+    const { path, option, usual = option.default, single } = props;
+    const form = useForm();
+    const label = props.label ?? title(path.slice(path.lastIndexOf('.') + 1));
+    const isMap = option['x-kind'] === 'map';
+    const choices = choicesOf(option);
+    const fallback = usual === INHERITED || isMap ? '' : valueText(option, usual);
+    const given = form.fields.getAll(path);
+    const rows = given.length ? given : [choices ? fallback : ''];
+    const values = isMap ? 0 : valuesOf(form, path, option).length;
+
+    const setRows = (next: string[]): void => {
+        const isUntouched = next.length === 1 && next[0] === (choices ? fallback : '');
+        // Another kind of a variant has other options.
+        const below = [...form.fields.keys()].filter((key) => key.startsWith(`${path}.`));
+        form.set({
+            ...Object.fromEntries(below.map((key) => [key, []])),
+            [path]: isUntouched ? [] : next,
+        });
+    };
+    const add = (): void => {
+        const unused = choices?.filter((choice) => !rows.includes(choice)) ?? [''];
+        setRows([...(choices ? rows.filter(Boolean) : rows), ...unused.slice(0, 1)]);
+        requestAnimationFrame(() => document.getElementById(`${path}-${rows.length}`)?.focus());
+    };
+    const control = (text: string, index: number): VNode => {
+        const isInvalid = form.error?.path === path;
+        const common = {
+            id: index ? `${path}-${index}` : path,
+            value: text,
+            class: given.length ? 'changed' : undefined,
+            'aria-label': index ? `${label}, value ${index + 1}` : undefined,
+            'aria-invalid': isInvalid,
+            'aria-describedby': isInvalid ? 'field-error' : `${path}-help`,
+            onInput: (event: { currentTarget: { value: string } }): void => {
+                setRows(rows.with(index, event.currentTarget.value));
+            },
+        };
+        const hint = props.placeholder ?? (isMap ? 'name=value' : index ? '' : fallback);
+        if (!choices) return <input {...common} placeholder={hint} spellcheck={false} />;
+        return (
+            <select {...common}>
+                {[...new Set([...choices, fallback, text])].map((choice) => (
+                    <option key={choice} value={choice}>
+                        {CHOICE_TEXTS[choice] ?? choice}
+                    </option>
+                ))}
+            </select>
+        );
+    };
+
+    const more = isMap ? `Add to ${label}` : `Sweep ${label}: add a value`;
+    const tool = (
+        <span class="field-tools">
+            {values > 1 && <Tag tone="info">{values} values</Tag>}
+            {!single && <IconButton icon="plus" label={more} class="button-tiny" onClick={add} />}
+        </span>
+    );
+    const unit = isNumeric(option) ? option['x-unit'] : undefined;
+    const help = props.help ?? option.description;
+    return (
+        <FieldFrame path={path} label={label} unit={unit} help={help} wide={props.wide} tool={tool}>
+            {rows.map((text, index) => (
+                <div key={index} class="field-row">
+                    {control(text, index)}
+                    {rows.length > 1 && (
+                        <IconButton
+                            icon="close"
+                            label={`Remove value ${index + 1} of ${label}`}
+                            onClick={() => {
+                                setRows(rows.toSpliced(index, 1));
+                            }}
+                        />
+                    )}
+                </div>
+            ))}
+        </FieldFrame>
+    );
+}
+
+/** The options that all the chosen kinds of a variant have. */
+export function useKindOptions(path: string, variant: Option): [string, Option][] {
+    const chosen = useForm().fields.getAll(path);
+    const names = chosen.length ? chosen : [valueText(variant, variant.default)];
+    const [first = [], ...others] = names.map((name) => membersOf(kindOf(variant, name)));
+    return first.filter(([name]) => others.every((rows) => rows.some(([other]) => other === name)));
+}
+
+function Variant({ path, option }: FieldProps): VNode {
+    const rows = useKindOptions(path, option);
+    return (
+        <>
+            <Field path={path} option={option} />
+            {rows.map(([name, row]) => (
+                <Field
+                    key={name}
+                    path={join(path, name)}
+                    option={row}
+                    label={`${title(path.split('.').at(-1) ?? '')}: ${name.replaceAll('_', ' ')}`}
+                />
+            ))}
+        </>
+    );
+}
+
+interface GroupProps {
+    path: string;
+    rows: [string, Option][];
+    usual?: unknown;
+}
+
+/** A field for each row, and below those a fold for each row that is a group. */
+export function Fields({ path, rows, usual }: GroupProps): VNode {
+    const propsOf = ([name, option]: [string, Option]): FieldProps => ({
+        path: join(path, name),
+        option,
+        usual: usual === INHERITED ? usual : member(usual, name),
+    });
+    const plain = rows.filter(([, option]) => !option.properties).map(propsOf);
+    const groups = rows.filter(([, option]) => option.properties).map(propsOf);
+    return (
+        <>
+            {plain.length > 0 && (
+                <div class="fields">
+                    {plain.map((props) =>
+                        props.option.anyOf ? (
+                            <Variant key={props.path} {...props} />
+                        ) : (
+                            <Field key={props.path} {...props} />
+                        ),
+                    )}
+                </div>
+            )}
+            {groups.map((props) => (
+                <Group key={props.path} {...props} />
+            ))}
+        </>
+    );
+}
+
+interface FieldFoldProps {
+    title: string;
+    note?: string;
+    /** The fields within it: it counts their changes, and opens for their errors. */
+    paths: string[];
+    children: ComponentChildren;
+}
+
+export function FieldFold({ title: text, note, paths, children }: FieldFoldProps): VNode {
+    const { fields, error } = useForm();
+    const holds = (path: string): boolean => paths.some((prefix) => isWithin(path, prefix));
+    const changes = [...new Set(fields.keys())].filter(holds).length;
+    return (
+        <Fold
+            title={text}
+            open={changes > 0 || holds(error?.path ?? '')}
+            note={changes ? <Tag tone="info">{changes} changed</Tag> : <Prose text={note} />}
+        >
+            {children}
+        </Fold>
+    );
+}
+
+export function Group({ path, option, usual }: FieldProps): VNode {
+    const name = title(path.split('.').at(-1) ?? '');
+    return (
+        <FieldFold title={name} note={option.description} paths={[path]}>
+            <FieldError path={path} />
+            <Fields path={path} rows={membersOf(option)} usual={usual} />
+        </FieldFold>
+    );
+}

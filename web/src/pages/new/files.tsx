@@ -1,0 +1,132 @@
+// Fields that hold files: chosen now, or stored on the server by an earlier run.
+
+import type { ComponentChildren, VNode } from 'preact';
+import { useState } from 'preact/hooks';
+
+import { bytes, plural } from '../../lib/format';
+import { programName } from '../../model/experiment';
+import { IconButton } from '../../ui/controls';
+import { Icon } from '../../ui/Icon';
+import { FieldFrame } from './fields';
+import { useForm } from './form';
+
+const MOST_LISTED = 8;
+
+interface DropProps {
+    path: string;
+    multiple?: boolean;
+    large?: boolean;
+    onFiles: (files: File[]) => void;
+    children: ComponentChildren;
+}
+
+export function Drop({ path, multiple, large, onFiles, children }: DropProps): VNode {
+    const [isOver, setOver] = useState(false);
+    const isInvalid = useForm().error?.path === path;
+    const take = (list: FileList | null | undefined): void => {
+        if (list?.length) onFiles([...list].slice(0, multiple ? undefined : 1));
+    };
+    const hover = (event: DragEvent): void => {
+        event.preventDefault();
+        setOver(event.type === 'dragover');
+        if (event.type === 'drop') take(event.dataTransfer?.files);
+    };
+    return (
+        <label
+            class={`drop ${large ? 'drop-large' : ''} ${isOver ? 'drop-over' : ''}`}
+            onDragOver={hover}
+            onDragLeave={hover}
+            onDrop={hover}
+        >
+            <input
+                id={path}
+                type="file"
+                class="unseen"
+                multiple={multiple}
+                aria-invalid={isInvalid}
+                aria-describedby={isInvalid ? 'field-error' : undefined}
+                onChange={({ currentTarget }) => {
+                    take(currentTarget.files);
+                    currentTarget.value = '';
+                }}
+            />
+            <Icon name="upload" />
+            <span>{children}</span>
+        </label>
+    );
+}
+
+export function FileList({ path }: { path: string }): VNode | null {
+    const { fields, uploads, set, upload } = useForm();
+    const [rows, files] = [fields.getAll(path), uploads[path] ?? []];
+    const stored = rows
+        .filter((row) => !row.startsWith('example:'))
+        .map((row) => ({
+            name: programName(row.replace(/=sha256:\w+$/, '')),
+            note: 'stored',
+            remove: () => {
+                set({ [path]: rows.filter((other) => other !== row) });
+            },
+        }));
+    const chosen = files.map((file) => ({
+        name: file.name,
+        note: bytes(file.size),
+        remove: () => {
+            upload({ [path]: files.filter((other) => other !== file) });
+        },
+    }));
+    const all = [...stored, ...chosen];
+    if (!all.length) return null;
+    return (
+        <ul class="file-list">
+            {all.slice(0, MOST_LISTED).map(({ name, note, remove }, index) => (
+                <li key={index}>
+                    <Icon name="file" />
+                    <span class="clipped">{name}</span>
+                    <span class="hint">{note}</span>
+                    <IconButton icon="close" label={`Remove ${name}`} onClick={remove} />
+                </li>
+            ))}
+            {all.length > MOST_LISTED && (
+                <li class="hint">and {plural(all.length - MOST_LISTED, 'more file')}</li>
+            )}
+        </ul>
+    );
+}
+
+/** Adds files to a field, in place of any that have their names. */
+export function useAddFiles(path: string): (files: File[]) => void {
+    const { fields, uploads, set, upload } = useForm();
+    return (files) => {
+        const names = new Set(files.map(({ name }) => name));
+        const kept = (uploads[path] ?? []).filter(({ name }) => !names.has(name));
+        upload({ [path]: [...kept, ...files] });
+        set({
+            [path]: fields.getAll(path).filter((row) => !names.has(row.replace(/=\w+:\w+$/, ''))),
+        });
+    };
+}
+
+interface FileFieldProps {
+    path: string;
+    label: string;
+    help: string;
+    multiple?: boolean;
+}
+
+export function FileField({ path, label, help, multiple }: FileFieldProps): VNode {
+    const { set, upload } = useForm();
+    const add = useAddFiles(path);
+    const replace = (files: File[]): void => {
+        upload({ [path]: files });
+        set({ [path]: [] });
+    };
+    return (
+        <FieldFrame path={path} label={label} help={help}>
+            <Drop path={path} multiple={multiple} onFiles={multiple ? add : replace}>
+                Drop or choose
+            </Drop>
+            <FileList path={path} />
+        </FieldFrame>
+    );
+}
