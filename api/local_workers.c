@@ -64,7 +64,7 @@ void local_workers_stop(LocalWorkers *workers)
 {
     for (size_t i = 0; i < workers->count; i++)
         if (workers->processes[i] > 0)
-            kill(workers->processes[i], SIGTERM);
+            subprocess_signal(workers->processes[i], SIGTERM);
     for (size_t i = 0; i < workers->count; i++)
         if (workers->processes[i] > 0)
             subprocess_wait(workers->processes[i]);

@@ -15,6 +15,8 @@
 
 #include "base/alloc.h"
 #include "base/buffer.h"
+#include "base/monotonic.h"
+#include "db/leftovers.h"
 #include "db/postgres_tools.h"
 
 #define FILES "postgres"
@@ -23,7 +25,12 @@
 #define URL_FILE "database-url"
 #define SOCKET ".s.PGSQL.5432"
 
-enum { POLL_MICROSECONDS = 10000, POLLS_FOR_OLD_SERVER = 3000, VERSION_FILE_SIZE = 32 };
+enum {
+    POLL_MICROSECONDS = 10000,
+    DYING_OWNER_MILLISECONDS = 500, /* a killed process keeps its lock until it has quite gone */
+    STARTING_OWNER_MILLISECONDS = 60000,
+    LARGEST_FILE = 1 << 14,
+};
 
 struct Cluster {
     char *path; /* absolute */
@@ -32,6 +39,7 @@ struct Cluster {
     int files;  /* locked while we or any process of the server runs */
     PostgresTools tools;
     pid_t server;
+    bool owned; /* rather than visited */
 };
 
 static bool fail(const Cluster *cluster, const char *action, Error *error)
@@ -72,10 +80,30 @@ static bool open_folder(Cluster *cluster, const char *path, Error *error)
     if (cluster->folder < 0)
         return error_set(error, ERROR_SYSTEM, "cannot use %s as the data folder: %s", path,
                          strerror(errno));
-    if (flock(cluster->folder, LOCK_EX | LOCK_NB) != 0)
-        return error_set(error, ERROR_SYSTEM,
-                         "another axpsimd is using %s: stop it, or choose a folder with --data",
-                         cluster->path);
+    return true;
+}
+
+static bool lock_folder(Cluster *cluster)
+{
+    cluster->owned = flock(cluster->folder, LOCK_EX | LOCK_NB) == 0;
+    return cluster->owned;
+}
+
+static bool pause_before(int64_t deadline)
+{
+    usleep(POLL_MICROSECONDS);
+    return monotonic_until(deadline) > 0;
+}
+
+static bool own_folder(Cluster *cluster, Error *error)
+{
+    int64_t deadline = monotonic_milliseconds() + DYING_OWNER_MILLISECONDS;
+    while (!lock_folder(cluster))
+        if (!pause_before(deadline))
+            return error_set(error, ERROR_SYSTEM,
+                             "another axpsimd is using %s: stop it, or choose a folder with --data",
+                             cluster->path);
+    unlinkat(cluster->folder, URL_FILE, 0);
     cluster->tools.log =
         openat(cluster->folder, LOG, O_RDWR | O_CREAT | O_APPEND | O_NOFOLLOW | O_CLOEXEC, 0600);
     return cluster->tools.log >= 0 || fail(cluster, "write " LOG, error);
@@ -102,15 +130,23 @@ static bool choose_user(Cluster *cluster, Error *error)
     return true;
 }
 
+/* Empty if there is no such file. The caller frees it. */
+static char *read_line(const Cluster *cluster, const char *name)
+{
+    char *path = alloc_format("%s/%s", cluster->path, name);
+    Buffer text = {0};
+    buffer_read_file(&text, path, LARGEST_FILE, NULL);
+    char *line = alloc_format("%.*s", (int)strcspn(buffer_text(&text), "\n"), buffer_text(&text));
+    buffer_free(&text);
+    free(path);
+    return line;
+}
+
 static bool find_programs(Cluster *cluster, Error *error)
 {
-    char *path = alloc_format("%s/" FILES "/PG_VERSION", cluster->path);
-    Buffer version = {0};
-    buffer_read_file(&version, path, VERSION_FILE_SIZE, NULL);
-    cluster->tools.programs =
-        postgres_tools_find((int)strtol(buffer_text(&version), NULL, 10), error);
-    buffer_free(&version);
-    free(path);
+    char *version = read_line(cluster, FILES "/PG_VERSION");
+    cluster->tools.programs = postgres_tools_find("initdb", (int)strtol(version, NULL, 10), error);
+    free(version);
     return cluster->tools.programs != NULL;
 }
 
@@ -124,6 +160,11 @@ static int remove_entry(const char *path, const struct stat *status, int type, s
 
 static void remove_unfinished_files(const Cluster *cluster)
 {
+    int files = openat(cluster->folder, UNFINISHED_FILES, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    if (files < 0)
+        return;
+    leftovers_evict(files);
+    close(files);
     char *path = alloc_format("%s/" UNFINISHED_FILES, cluster->path);
     nftw(path, remove_entry, FOPEN_MAX, FTW_DEPTH | FTW_PHYS);
     free(path);
@@ -168,16 +209,14 @@ static bool create_files(Cluster *cluster, Error *error)
     return true;
 }
 
-/* The server of an axpsimd that was killed may still be shutting down. Once it has gone its lock
- * files mean nothing, but PostgreSQL would believe them if their process id has been reused. */
-static bool outlast_old_server(Cluster *cluster, Error *error)
+/* Once the old server has gone its lock files mean nothing, but PostgreSQL would believe them if
+ * their process id has been reused. */
+static bool clear_old_server(Cluster *cluster, Error *error)
 {
-    for (int polls = 0; flock(cluster->files, LOCK_EX | LOCK_NB) != 0; polls++) {
-        if (polls == POLLS_FOR_OLD_SERVER)
-            return error_set(error, ERROR_SYSTEM, "an earlier PostgreSQL still runs in %s/" FILES,
-                             cluster->path);
-        usleep(POLL_MICROSECONDS);
-    }
+    if (!leftovers_evict(cluster->files))
+        return error_set(error, ERROR_SYSTEM,
+                         "an earlier PostgreSQL still runs in %s/" FILES " and cannot be stopped",
+                         cluster->path);
     unlinkat(cluster->files, "postmaster.pid", 0);
     unlinkat(cluster->files, SOCKET ".lock", 0);
     return true;
@@ -186,8 +225,7 @@ static bool outlast_old_server(Cluster *cluster, Error *error)
 static bool prepare_files(Cluster *cluster, Error *error)
 {
     bool exist = faccessat(cluster->folder, FILES, F_OK, 0) == 0;
-    return (exist ? open_files(cluster, FILES, error) : create_files(cluster, error)) &&
-           outlast_old_server(cluster, error);
+    return exist ? open_files(cluster, FILES, error) : create_files(cluster, error);
 }
 
 /* Clients use the real path where a socket can have it; libpq would split it at a comma. */
@@ -228,6 +266,8 @@ static bool start_server(Cluster *cluster, Error *error)
                                    "--listen_addresses=",
                                    "--max_connections=300",
                                    NULL};
+    if (!clear_old_server(cluster, error))
+        return false;
     cluster->server =
         postgres_tools_start(&cluster->tools, "postgres", options, cluster->files, error);
     if (cluster->server < 0)
@@ -240,16 +280,59 @@ static bool start_server(Cluster *cluster, Error *error)
     return true;
 }
 
-Cluster *cluster_start(const char *folder, Error *error)
+static bool run(Cluster *cluster, Error *error)
+{
+    return own_folder(cluster, error) && choose_user(cluster, error) &&
+           find_programs(cluster, error) && prepare_files(cluster, error) &&
+           publish_url(cluster, error) && start_server(cluster, error);
+}
+
+/* The owner may still be starting its server, or be about to leave. */
+static bool join_or_run(Cluster *cluster, Error *error)
+{
+    int64_t deadline = monotonic_milliseconds() + STARTING_OWNER_MILLISECONDS;
+    while (!lock_folder(cluster)) {
+        char *url = read_line(cluster, URL_FILE);
+        if (*url && PQping(url) == PQPING_OK) {
+            cluster->url = url;
+            return true;
+        }
+        free(url);
+        if (!pause_before(deadline))
+            return error_set(error, ERROR_SYSTEM,
+                             "an axpsimd is using %s, but its database does not answer: see " LOG
+                             " there, and run this as the same user",
+                             cluster->path);
+    }
+    return run(cluster, error);
+}
+
+static Cluster *create(const char *folder, bool (*begin)(Cluster *, Error *), Error *error)
 {
     Cluster *cluster = alloc_zeroed(1, sizeof *cluster);
     cluster->folder = cluster->files = cluster->tools.log = -1;
-    if (open_folder(cluster, folder, error) && choose_user(cluster, error) &&
-        find_programs(cluster, error) && prepare_files(cluster, error) &&
-        publish_url(cluster, error) && start_server(cluster, error))
+    if (open_folder(cluster, folder, error) && begin(cluster, error))
         return cluster;
     cluster_stop(cluster);
     return NULL;
+}
+
+Cluster *cluster_start(const char *folder, Error *error)
+{
+    return create(folder, run, error);
+}
+
+Cluster *cluster_visit(const char *folder, Error *error)
+{
+    return create(folder, join_or_run, error);
+}
+
+bool cluster_exists(const char *folder)
+{
+    char *path = alloc_format("%s/" FILES, folder);
+    bool exists = access(path, F_OK) == 0 || errno == EACCES;
+    free(path);
+    return exists;
 }
 
 bool cluster_revive(Cluster *cluster, Error *error)
@@ -261,9 +344,9 @@ void cluster_stop(Cluster *cluster)
 {
     if (!cluster)
         return;
-    if (cluster->server > 0 && kill(cluster->server, POSTGRES_FAST_SHUTDOWN) == 0)
+    if (cluster->server > 0 && subprocess_signal(cluster->server, POSTGRES_FAST_SHUTDOWN))
         subprocess_wait(cluster->server);
-    if (cluster->url)
+    if (cluster->owned)
         unlinkat(cluster->folder, URL_FILE, 0);
     const int descriptors[] = {cluster->tools.log, cluster->files, cluster->folder};
     for (size_t i = 0; i < COUNT_OF(descriptors); i++)

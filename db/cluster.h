@@ -11,7 +11,14 @@ typedef struct Cluster Cluster;
 /* Creates the folder and the database if need be, and returns when it accepts connections. It
  * fails if another process is using the folder. */
 Cluster *cluster_start(const char *folder, Error *error);
+
+/* For a short command: joins the server that runs in the folder, or else does as cluster_start. */
+Cluster *cluster_visit(const char *folder, Error *error);
+
+/* It stops the server only if this process started it. */
 void cluster_stop(Cluster *cluster);
+
+bool cluster_exists(const char *folder);
 
 /* Starts the server again if it has died. */
 bool cluster_revive(Cluster *cluster, Error *error);

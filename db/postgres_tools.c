@@ -8,47 +8,48 @@
 
 enum { OLDEST_VERSION = 13, NEWEST_VERSION = 40 };
 
-/* Takes `folder`, and gives it back if the server's programs are there. */
-static char *if_it_has_initdb(char *folder)
+/* Takes `folder`, and gives it back if `program` is there. */
+static char *if_it_has(const char *program, char *folder)
 {
-    char *initdb = alloc_format("%s/initdb", folder);
-    bool found = access(initdb, X_OK) == 0;
-    free(initdb);
+    char *path = alloc_format("%s/%s", folder, program);
+    bool found = access(path, X_OK) == 0;
+    free(path);
     if (found)
         return folder;
     free(folder);
     return NULL;
 }
 
-static char *find_packaged(int version)
+static char *find_packaged(const char *program, int version)
 {
-    char *folder = if_it_has_initdb(alloc_format("/usr/lib/postgresql/%d/bin", version));
-    return folder ? folder : if_it_has_initdb(alloc_format("/usr/pgsql-%d/bin", version));
+    char *folder = if_it_has(program, alloc_format("/usr/lib/postgresql/%d/bin", version));
+    return folder ? folder : if_it_has(program, alloc_format("/usr/pgsql-%d/bin", version));
 }
 
-static char *find_on_path(void)
+static char *find_on_path(const char *program)
 {
     char *folder = NULL;
     for (const char *rest = getenv("PATH"); !folder && rest && *rest;) {
         int length = (int)strcspn(rest, ":");
         if (*rest == '/')
-            folder = if_it_has_initdb(alloc_format("%.*s", length, rest));
+            folder = if_it_has(program, alloc_format("%.*s", length, rest));
         rest += length + (rest[length] == ':');
     }
     return folder;
 }
 
-char *postgres_tools_find(int version, Error *error)
+char *postgres_tools_find(const char *program, int version, Error *error)
 {
-    char *folder = version ? find_packaged(version) : NULL;
+    char *folder = version ? find_packaged(program, version) : NULL;
     for (int newest = NEWEST_VERSION; !folder && newest >= OLDEST_VERSION; newest--)
-        folder = find_packaged(newest);
+        folder = find_packaged(program, newest);
     if (!folder)
-        folder = find_on_path();
+        folder = find_on_path(program);
     if (!folder)
         error_format(error, ERROR_SYSTEM, "",
-                     "cannot find PostgreSQL's initdb: install the package postgresql, or name a "
-                     "running server with --database");
+                     "cannot find PostgreSQL's %s: install the package postgresql%s", program,
+                     strcmp(program, "initdb") == 0 ? ", or name a running server with --database"
+                                                    : "");
     return folder;
 }
 

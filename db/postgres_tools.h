@@ -19,9 +19,9 @@ typedef struct {
     int log; /* takes what they print */
 } PostgresTools;
 
-/* `version` is the major version that the files need, or 0 for the newest installed. The caller
- * frees the result. */
-char *postgres_tools_find(int version, Error *error);
+/* The folder of `program`, which the caller frees. `version` is the major version wanted, or 0 for
+ * the newest installed. */
+char *postgres_tools_find(const char *program, int version, Error *error);
 
 /* `options` is NULL-terminated, and `files` is a descriptor of the folder. -1 on failure. */
 pid_t postgres_tools_start(const PostgresTools *tools, const char *name, const char *const *options,

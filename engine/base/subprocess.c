@@ -62,6 +62,11 @@ pid_t subprocess_start(const SubprocessSpec *spec, Error *error)
     return process;
 }
 
+bool subprocess_signal(pid_t process, int signal)
+{
+    return kill(process, signal) == 0 && kill(process, SIGCONT) == 0;
+}
+
 int subprocess_wait(pid_t process)
 {
     int status = 0;

@@ -28,6 +28,9 @@ typedef struct {
 /* Gives -1 on failure. A program that cannot be executed exits with 127. */
 pid_t subprocess_start(const SubprocessSpec *spec, Error *error);
 
+/* It also wakes a process that is stopped, which could not act on the signal. */
+bool subprocess_signal(pid_t process, int signal);
+
 /* Gives the status of waitpid. */
 int subprocess_wait(pid_t process);
 
