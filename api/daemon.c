@@ -4,8 +4,10 @@
 #include <stdio.h>
 
 #include "api/http/server.h"
+#include "api/janitor.h"
 #include "api/local_workers.h"
 #include "api/routes.h"
+#include "base/cores.h"
 #include "base/log.h"
 #include "db/cluster.h"
 #include "db/migrate.h"
@@ -83,7 +85,12 @@ bool daemon_run(const DaemonSpec *spec, Error *error)
     bool started = start(&daemon, spec, error);
     if (started) {
         announce(daemon.server);
+        if (spec->workers > cores_available())
+            log_event("%zu workers will share %u cores, and slow each other down", spec->workers,
+                      cores_available());
+        Janitor *janitor = janitor_start(daemon.service.database_url, spec->keep_artifacts);
         supervise(&daemon, &stops);
+        janitor_stop(janitor);
         server_stop(daemon.server);
     }
     local_workers_stop(&daemon.workers);

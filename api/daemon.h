@@ -10,6 +10,7 @@ typedef struct {
     const char *data;
     const char *sysroot;
     size_t workers;
+    uint64_t keep_artifacts; /* seconds */
     Limits limits;
     HttpSettings http;
 } DaemonSpec;

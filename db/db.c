@@ -6,15 +6,25 @@
 #include <poll.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/statvfs.h>
+
+#include "base/quantity.h"
 
 enum { MOST_VALUES = 24, FORMAT_TEXT = 0, FORMAT_BINARY = 1 };
 
 /* From the server's pg_type catalogue, where they never change. */
 enum { OID_INT8 = 20, OID_INT4 = 23, OID_FLOAT8 = 701 };
 
+/* The write-ahead log grows by segments of 16 MiB, to about max_wal_size. */
+enum { LOG_RESERVE = 32 << 20, LARGEST_LOG = 1 << 30 };
+
+#define SQLSTATE_DISK_FULL "53100"
+#define DISK_FULL "the database's disk is full, so free some space on it"
+
 struct Db {
     char *url;
     PGconn *connection;
+    unsigned patience_seconds;
     bool in_transaction;
     bool listening;
     bool missed_notifications;
@@ -47,6 +57,26 @@ static bool report(const char *what, const char *message, Error *error)
     return error_set(error, ERROR_SYSTEM, "%s: %.*s", what, (int)strcspn(message, "\n"), message);
 }
 
+/* A private database keeps its socket among its files. */
+static uint64_t free_space(const Db *db)
+{
+    const char *host = PQhost(db->connection);
+    if (!host || *host != '/')
+        return UINT64_MAX;
+    struct statvfs disk;
+    char *marker = alloc_format("%s/PG_VERSION", host);
+    bool seen = statvfs(marker, &disk) == 0;
+    free(marker);
+    return seen ? (uint64_t)disk.f_bavail * disk.f_frsize : UINT64_MAX;
+}
+
+/* A server that cannot write its log just goes away. */
+static bool report_connection(const Db *db, const char *what, Error *error)
+{
+    return report(free_space(db) < LOG_RESERVE / 2 ? DISK_FULL : what,
+                  PQerrorMessage(db->connection), error);
+}
+
 /* Takes `result`, and gives it back unless it is a failure. */
 static PGresult *checked(Db *db, PGresult *result, Error *error)
 {
@@ -54,7 +84,12 @@ static PGresult *checked(Db *db, PGresult *result, Error *error)
     if (status == PGRES_COMMAND_OK || status == PGRES_TUPLES_OK)
         return result;
     const char *message = PQresultErrorField(result, PG_DIAG_MESSAGE_PRIMARY);
-    report("the database failed", message ? message : PQerrorMessage(db->connection), error);
+    const char *code = PQresultErrorField(result, PG_DIAG_SQLSTATE);
+    bool full = code && strcmp(code, SQLSTATE_DISK_FULL) == 0;
+    if (message)
+        report(full ? DISK_FULL : "the database failed", message, error);
+    else
+        report_connection(db, "the database failed", error);
     PQclear(result);
     return NULL;
 }
@@ -84,6 +119,21 @@ static void ignore_notice(void *context, const char *message)
     (void)message;
 }
 
+static bool prepare_session(Db *db, Error *error)
+{
+    Buffer script = {0};
+    buffer_append_text(&script, "SET jit = off; SET TimeZone = 'UTC';");
+    if (db->patience_seconds)
+        buffer_printf(&script,
+                      "SET idle_in_transaction_session_timeout = %u; SET lock_timeout = %u;",
+                      db->patience_seconds * 1000, db->patience_seconds * 1000 / 3);
+    if (db->listening)
+        buffer_append_text(&script, "LISTEN axpsim");
+    bool prepared = run_script(db, buffer_text(&script), error);
+    buffer_free(&script);
+    return prepared;
+}
+
 static bool open_connection(Db *db, Error *error)
 {
     /* The URL overrides what comes before it, and is overridden by what follows. Without the TCP
@@ -98,11 +148,10 @@ static bool open_connection(Db *db, Error *error)
     const char *const values[] = {"10", "30", "60000", "axpsim", db->url, "UTF8", NULL};
     db->connection = PQconnectdbParams(keys, values, true);
     if (PQstatus(db->connection) != CONNECTION_OK)
-        return report("cannot reach the database", PQerrorMessage(db->connection), error);
+        return report_connection(db, "cannot reach the database", error);
     PQsetNoticeProcessor(db->connection, ignore_notice, NULL);
     db->missed_notifications = true;
-    return run_script(db, "SET jit = off; SET TimeZone = 'UTC'", error) &&
-           (!db->listening || run_script(db, "LISTEN axpsim", error));
+    return prepare_session(db, error);
 }
 
 bool db_connect(Db *db, Error *error)
@@ -115,6 +164,30 @@ bool db_connect(Db *db, Error *error)
         return true;
     disconnect(db);
     return false;
+}
+
+void db_set_patience(Db *db, unsigned seconds)
+{
+    db->patience_seconds = seconds;
+    disconnect(db);
+}
+
+bool db_is_down(const Db *db)
+{
+    return PQstatus(db->connection) != CONNECTION_OK;
+}
+
+bool db_check_room(Db *db, uint64_t bytes, Error *error)
+{
+    if (!db_connect(db, error))
+        return false;
+    /* What is written goes to the log first, which a checkpoint later trims. */
+    uint64_t needed = bytes + (bytes < LARGEST_LOG ? bytes : LARGEST_LOG) + LOG_RESERVE;
+    uint64_t left = free_space(db);
+    return needed <= left ||
+           error_set(error, ERROR_SYSTEM, DISK_FULL ": storing this needs %sB, and %sB are left",
+                     quantity_format_rounded((double)needed).text,
+                     quantity_format_rounded((double)left).text);
 }
 
 static PGresult *run(Db *db, DbStatement statement, int result_format, Error *error)

@@ -39,6 +39,17 @@ Db *db_create(const char *url);
 void db_destroy(Db *db);
 bool db_connect(Db *db, Error *error);
 
+/* For a process that may freeze, and whose neighbours may: the server ends a transaction that it
+ * leaves idle for `seconds`, and fails a statement that waits a third of that for a lock. */
+void db_set_patience(Db *db, unsigned seconds);
+
+/* Whether the last failure was of the connection, rather than of a statement. */
+bool db_is_down(const Db *db);
+
+/* Fails if `bytes` more would leave the disk too full for PostgreSQL's own log, without which it
+ * stops. Only a private database's disk can be seen from here; any other passes. */
+bool db_check_room(Db *db, uint64_t bytes, Error *error);
+
 /* The caller releases the rows with db_rows_free. */
 DbRows *db_query(Db *db, DbStatement statement, Error *error);
 bool db_execute(Db *db, DbStatement statement, Error *error);

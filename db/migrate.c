@@ -42,6 +42,8 @@ static bool check_encoding(Db *db, Error *error)
 static bool lock_schema(Db *db, Error *error)
 {
     return db_execute_script(db,
+                             "SET LOCAL lock_timeout = 0;"
+                             "SET LOCAL idle_in_transaction_session_timeout = '30s';"
                              "SELECT pg_advisory_xact_lock(hashtext('axpsim schema'));"
                              "CREATE TABLE IF NOT EXISTS schema_migrations ("
                              "    version integer PRIMARY KEY,"

@@ -31,6 +31,8 @@ bool backlog_is_full(const Backlog *backlog)
 
 bool backlog_store(const Backlog *backlog, Db *db, int64_t experiment, Error *error)
 {
+    if (backlog_is_full(backlog) && !db_check_room(db, backlog->weight, error))
+        return false;
     for (size_t number = 0; number < backlog->count; number++) {
         const BacklogOutput *output = &backlog->outputs[number];
         if (output->changed &&

@@ -6,7 +6,7 @@
 
 typedef enum {
     /* From the worker. */
-    MESSAGE_JOB,   /* JSON: {definition, limits, sysroot, libraries} */
+    MESSAGE_JOB,   /* JSON: {definition, limits, libraries}; `number` is the most threads */
     MESSAGE_CHUNK, /* answers a read; empty at the end */
 
     /* From the child. */

@@ -1,7 +1,6 @@
 #include "worker/child.h"
 
 #include <string.h>
-#include <sys/prctl.h>
 #include <unistd.h>
 
 #include "base/alloc.h"
@@ -11,7 +10,7 @@
 #include "db/outputs.h"
 #include "experiment/run.h"
 #include "guest/binary.h"
-#include "guest/sysroot.h"
+#include "worker/confinement.h"
 #include "worker/remote_store.h"
 
 enum { PROGRESS_MILLISECONDS = 100 };
@@ -22,7 +21,9 @@ typedef struct {
 } Artifact;
 
 typedef struct {
+    const ChildSpec *spec;
     int channel;
+    unsigned threads; /* the most that it will be allowed */
     Artifact *artifacts;
     size_t artifact_count, artifact_capacity;
     uint64_t output_count;
@@ -166,29 +167,28 @@ static bool needs_libraries(Host *host, const Definition *definition)
 static void simulate(Host *host, const cJSON *job, const Definition *definition,
                      const Limits *limits)
 {
-    Outcome outcome = {0};
     bool dynamic = needs_libraries(host, definition);
-    Sysroot *sysroot =
-        dynamic ? sysroot_load(json_get_text(job, "sysroot"), &outcome.failure.error) : NULL;
-    if (!dynamic || sysroot) {
-        const char *libraries = dynamic ? json_get_text(job, "libraries") : NULL;
-        Digest work = definition_work_id(definition, libraries);
-        tell(host, MESSAGE_WORK, 0, bytes_of_text(work.hex));
-        RunSpec spec = {.definition = definition,
-                        .limits = limits,
-                        .sysroot = sysroot,
-                        .host = {lend_artifact, report_progress, write_stream, write_file, host},
-                        .store = limits->profiles ? remote_store(&host->channel) : (Store){0},
-                        .libraries = libraries};
-        experiment_run(&spec, &outcome);
+    if (dynamic && !host->spec->sysroot) {
+        report_failure(host, &(Failure){.error = *host->spec->no_sysroot});
+        return;
     }
+    const char *libraries = dynamic ? json_get_text(job, "libraries") : NULL;
+    Digest work = definition_work_id(definition, libraries);
+    tell(host, MESSAGE_WORK, 0, bytes_of_text(work.hex));
+    RunSpec spec = {.definition = definition,
+                    .limits = limits,
+                    .sysroot = dynamic ? host->spec->sysroot : NULL,
+                    .host = {lend_artifact, report_progress, write_stream, write_file, host},
+                    .store = limits->profiles ? remote_store(&host->channel) : (Store){0},
+                    .libraries = libraries,
+                    .threads = {host->threads, host->spec->allowed_threads}};
+    Outcome outcome;
+    experiment_run(&spec, &outcome);
     report_outcome(host, &outcome);
     outcome_free(&outcome);
-    if (sysroot)
-        sysroot_free(sysroot);
 }
 
-static void run_job(Host *host, Bytes text)
+static void run_job(Host *host, const Confinement *confinement, Bytes text)
 {
     open_output(host, OUTPUT_STDOUT);
     open_output(host, OUTPUT_STDERR);
@@ -197,7 +197,8 @@ static void run_job(Host *host, Bytes text)
     Limits limits = limits_default();
     Definition *definition = NULL;
     cJSON *job = json_parse(text, JSON_DEFAULT_DEPTH, &failure.error);
-    if (job && options_read(limit_options, &limits, json_get(job, "limits"), "", &failure.error))
+    if (job && options_read(limit_options, &limits, json_get(job, "limits"), "", &failure.error) &&
+        confinement_limit(confinement, &limits, host->threads, &failure.error))
         definition = definition_parse(json_get(job, "definition"), &limits, &failure.error);
     if (definition) {
         simulate(host, job, definition, &limits);
@@ -208,16 +209,22 @@ static void run_job(Host *host, Bytes text)
     cJSON_Delete(job);
 }
 
-int child_main(int channel)
+void child_main(const ChildSpec *spec)
 {
-    prctl(PR_SET_NAME, "axpsim"); /* or `top` would call it "exe" */
-    Host host = {.channel = channel};
+    Host host = {.spec = spec, .channel = spec->channel};
+    Confinement confinement;
+    Failure failure = {0};
+    bool confined = confinement_enter(&confinement, &failure.error);
     Message job = {0};
-    if (channel_receive(channel, &job) && job.kind == MESSAGE_JOB)
-        run_job(&host, buffer_bytes(&job.payload));
+    if (channel_receive(host.channel, &job) && job.kind == MESSAGE_JOB) {
+        host.threads = (unsigned)job.number;
+        if (confined)
+            run_job(&host, &confinement, buffer_bytes(&job.payload));
+        else
+            report_failure(&host, &failure);
+    }
     buffer_free(&job.payload);
     for (size_t i = 0; i < host.artifact_count; i++)
         buffer_free(&host.artifacts[i].contents);
     free(host.artifacts);
-    return EXIT_SUCCESS;
 }

@@ -1,6 +1,16 @@
-/* The process that simulates: `axpsim worker --child`. It is a freshly executed program with an
- * empty environment, so it never holds the worker's connection or credentials. */
+/* The process that simulates. It is forked from the fork server, confines itself before it learns
+ * of its job, and runs that one job. */
 #pragma once
 
-/* Waits on `channel` for one job, runs it, and returns the exit status. */
-int child_main(int channel);
+#include <stdatomic.h>
+
+#include "guest/sysroot.h"
+
+typedef struct {
+    int channel;
+    const Sysroot *sysroot;
+    const Error *no_sysroot; /* why that is NULL, if it is */
+    const atomic_uint *allowed_threads;
+} ChildSpec;
+
+void child_main(const ChildSpec *spec);

@@ -15,6 +15,8 @@
 enum {
     HEARTBEAT_MILLISECONDS = 250,
     RETRY_MILLISECONDS = 200,
+    /* A job that ends sooner has no use for more cores, and is spared the asking. */
+    TINY_JOB_MILLISECONDS = 25,
     /* The engine stops itself at the limit of run time. This long after it, we stop the engine. */
     GRACE_SECONDS = 10,
 };
@@ -31,6 +33,7 @@ typedef enum {
 typedef struct {
     Station *station;
     ChildProcess *child;
+    bool child_is_gone;
     const Claim *claim;
     JobState state;
     char *report; /* the result or the failure */
@@ -40,26 +43,35 @@ typedef struct {
     Message message; /* the child's latest */
     Buffer chunk;    /* the answer to it */
     Limits limits;
-    int64_t started, heartbeat_due;
+    int64_t started, heartbeat_due, sharing_due;
 } Job;
 
 typedef bool (*Step)(Job *job, Error *error);
 
+/* After a post-mortem the child is already the next job's. */
+static void dismiss_child(Job *job)
+{
+    if (!job->child_is_gone)
+        child_process_dismiss(job->child);
+    job->child_is_gone = true;
+}
+
 static void abort_job(Job *job, const Error *error)
 {
-    child_process_kill(job->child);
+    dismiss_child(job);
     cJSON *failure = failure_to_json(&(Failure){.error = *error});
     free(job->report);
     job->report = json_print(failure);
     job->state = error->kind == ERROR_SYSTEM ? JOB_BROKEN : JOB_FAILED;
     cJSON_Delete(failure);
-    log_event("experiment %" PRId64 ": %s", job->claim->id, error->message);
+    LOG(LEVEL_WARNING, error->message, LOG_NUMBER("experiment", job->claim->id));
 }
 
 static void abort_for_broken_child(Job *job)
 {
     Error error;
-    int status = child_process_kill(job->child);
+    int status = child_process_post_mortem(job->child);
+    job->child_is_gone = true;
     error_format(&error, ERROR_SYSTEM, "", "the simulator's process ended without a result (%s)",
                  WIFSIGNALED(status) ? strsignal(WTERMSIG(status)) : "it exited");
     abort_job(job, &error);
@@ -67,7 +79,7 @@ static void abort_for_broken_child(Job *job)
 
 static void abandon(Job *job, JobState state)
 {
-    child_process_kill(job->child);
+    dismiss_child(job);
     job->state = state;
 }
 
@@ -104,17 +116,24 @@ static bool save(Job *job, Error *error)
     return true;
 }
 
-/* Repeats a step while the database fails, for as long as a lease: that outlasts a restart. */
+/* Repeats a step for as long as the database is down, and for a lease while it refuses. */
 static bool persist(Job *job, Step step)
 {
     Error error;
-    int64_t deadline = monotonic_milliseconds() + job->station->lease_seconds * 1000;
+    int64_t deadline = 0;
     while (!step(job, &error)) {
+        if (!deadline || db_is_down(job->station->db))
+            deadline = monotonic_milliseconds() + job->station->lease_seconds * 1000;
         if (error.kind == ERROR_CANCELLED) {
             abandon(job, JOB_LOST);
             return false;
         }
-        if (!monotonic_until(deadline) || station_must_stop(job->station, RETRY_MILLISECONDS)) {
+        if (station_must_stop(job->station, RETRY_MILLISECONDS)) {
+            if (job->state == JOB_RUNNING)
+                abandon(job, JOB_RELEASED);
+            return false;
+        }
+        if (!monotonic_until(deadline)) {
             abort_job(job, &error);
             backlog_free(&job->backlog);
             return false;
@@ -178,10 +197,10 @@ static bool send_job(const Job *job)
     cJSON *json = cJSON_CreateObject();
     json_set(json, "definition", cJSON_CreateRaw(job->claim->definition));
     json_set(json, "limits", cJSON_CreateRaw(job->claim->limits));
-    json_set_text(json, "sysroot", job->station->libraries.folder);
     json_set_text(json, "libraries", job->station->libraries.identity.hex);
     char *text = json_print(json);
-    bool sent = channel_send(job->child->channel, MESSAGE_JOB, 0, bytes_of_text(text));
+    bool sent =
+        channel_send(job->child->channel, MESSAGE_JOB, job->station->threads, bytes_of_text(text));
     free(text);
     cJSON_Delete(json);
     return sent;
@@ -196,6 +215,12 @@ static Limits read_limits(const Claim *claim)
         options_read(limit_options, &limits, json, "", NULL);
     cJSON_Delete(json);
     return limits;
+}
+
+static void share_cores(Job *job)
+{
+    child_process_allow(job->child, station_share_of_cores(job->station));
+    job->sharing_due = monotonic_milliseconds() + HEARTBEAT_MILLISECONDS;
 }
 
 static void beat(Job *job)
@@ -216,12 +241,30 @@ static void advance(Job *job)
 {
     Station *station = job->station;
     bool cancelled = station_heard(station, topic_of_experiment(job->claim->id).text);
+    int64_t due = job->sharing_due < job->heartbeat_due ? job->sharing_due : job->heartbeat_due;
     if (station_must_stop(station, 0))
         abandon(job, JOB_RELEASED);
     else if (cancelled || backlog_is_full(&job->backlog) || !monotonic_until(job->heartbeat_due))
         beat(job);
-    else if (station_wait(station, job->child->channel, job->heartbeat_due) && !serve_child(job))
+    else if (!monotonic_until(job->sharing_due))
+        share_cores(job);
+    else if (station_wait(station, job->child->channel, due) && !serve_child(job))
         abort_for_broken_child(job);
+}
+
+static void conclude(Job *job)
+{
+    static const char *const names[] = {[JOB_DONE] = "done",
+                                        [JOB_FAILED] = "failed",
+                                        [JOB_BROKEN] = "broken",
+                                        [JOB_RELEASED] = "released",
+                                        [JOB_LOST] = "lost"};
+    /* If the ending could not be stored, the reason for that may still be. */
+    if (job->state != JOB_LOST && !persist(job, save) && job->state != JOB_LOST && !save(job, NULL))
+        job->state = JOB_LOST;
+    LOG(LEVEL_INFO, "job ended", LOG_NUMBER("experiment", job->claim->id),
+        LOG_NUMBER("attempt", job->claim->attempt), LOG_TEXT("status", names[job->state]),
+        LOG_NUMBER("seconds", (double)(monotonic_milliseconds() - job->started) / 1000));
 }
 
 void job_run(Station *station, ChildProcess *child, const Claim *claim)
@@ -232,16 +275,17 @@ void job_run(Station *station, ChildProcess *child, const Claim *claim)
                .claim = claim,
                .limits = read_limits(claim),
                .started = now,
-               .heartbeat_due = now + HEARTBEAT_MILLISECONDS};
+               .heartbeat_due = now + HEARTBEAT_MILLISECONDS,
+               .sharing_due = now + TINY_JOB_MILLISECONDS};
+    LOG(LEVEL_INFO, "job started", LOG_NUMBER("experiment", claim->id),
+        LOG_NUMBER("attempt", claim->attempt), LOG_TEXT("owner", claim->owner));
     if (!send_job(&job))
         abort_for_broken_child(&job);
     while (job.state == JOB_RUNNING)
         advance(&job);
-    /* If the ending could not be stored, the reason for that may still be. */
-    if (job.state != JOB_LOST && !persist(&job, save) && job.state != JOB_LOST)
-        save(&job, NULL);
+    dismiss_child(&job);
+    conclude(&job);
 
-    child_process_dismiss(child);
     backlog_free(&job.backlog);
     buffer_free(&job.progress);
     buffer_free(&job.message.payload);

@@ -7,11 +7,11 @@
 #include <sys/signalfd.h>
 #include <unistd.h>
 
+#include "base/cores.h"
 #include "base/monotonic.h"
 #include "db/migrate.h"
-#include "db/queue.h"
-#include "experiment/run.h"
 #include "experiment/version.h"
+#include "worker/recovery.h"
 
 enum { CHORES_PER_LEASE = 6 };
 
@@ -25,17 +25,23 @@ static int catch_stop_signals(void)
     return signalfd(-1, &stops, SFD_CLOEXEC);
 }
 
-bool station_open(Station *station, const char *url, const char *sysroot, unsigned lease_seconds,
-                  Error *error)
+bool station_open(Station *station, const StationSpec *spec, Error *error)
 {
-    *station = (Station){
-        .db = db_create(url),
-        .lease_seconds = lease_seconds,
-        .libraries = libraries_identify(sysroot),
-        .entry = {.host = station->host, .pid = getpid(), .engine_version = ENGINE_VERSION},
-        .signals = catch_stop_signals()};
+    unsigned cores = cores_available();
+    *station = (Station){.db = db_create(spec->database_url),
+                         .lease_seconds = spec->lease_seconds,
+                         .cores = cores,
+                         .threads = spec->threads && spec->threads < cores ? spec->threads : cores,
+                         .libraries = libraries_identify(spec->sysroot),
+                         .entry = {.host = station->host,
+                                   .pid = getpid(),
+                                   .engine_version = ENGINE_VERSION,
+                                   .core_pool = cores_identity(),
+                                   .pid_space = recovery_pid_space()},
+                         .signals = catch_stop_signals()};
     if (station->signals < 0 || gethostname(station->host, sizeof station->host) != 0)
         return error_set(error, ERROR_SYSTEM, "cannot start a worker: %s", strerror(errno));
+    db_set_patience(station->db, spec->lease_seconds);
     db_listen(station->db);
     return migrate_schema(station->db, error) && station_do_chores(station, error);
 }
@@ -43,22 +49,9 @@ bool station_open(Station *station, const char *url, const char *sysroot, unsign
 void station_close(Station *station)
 {
     if (station->entry.id)
-        workers_withdraw(station->db, &station->entry, NULL);
+        workers_withdraw(station->db, station->entry.id, NULL);
     db_destroy(station->db);
     close(station->signals);
-}
-
-static bool requeue_abandoned_work(Db *db, Error *error)
-{
-    Failure abandoned = {.error = {.kind = ERROR_SYSTEM,
-                                   .message = "the workers that took this experiment stopped "
-                                              "answering: submit it again"}};
-    cJSON *json = failure_to_json(&abandoned);
-    char *failure = json_print(json);
-    bool done = queue_expire(db, failure, error);
-    free(failure);
-    cJSON_Delete(json);
-    return done;
 }
 
 bool station_do_chores(Station *station, Error *error)
@@ -68,10 +61,18 @@ bool station_do_chores(Station *station, Error *error)
         return true;
     if (!migrate_check_schema(station->db, error) ||
         !workers_announce(station->db, &station->entry, station->lease_seconds, error) ||
-        !requeue_abandoned_work(station->db, error))
+        !recovery_run(station->db, &station->entry.pid_space, error))
         return false;
     station->chores_due = now + station->lease_seconds * 1000 / CHORES_PER_LEASE;
     return true;
+}
+
+unsigned station_share_of_cores(Station *station)
+{
+    unsigned share = 1;
+    if (station->threads > 1)
+        workers_share_cores(station->db, &station->entry, station->cores, &share, NULL);
+    return share < station->threads ? share : station->threads;
 }
 
 bool station_must_stop(const Station *station, int milliseconds)

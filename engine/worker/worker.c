@@ -8,15 +8,15 @@
 #include "base/monotonic.h"
 #include "base/subprocess.h"
 #include "db/topic.h"
-#include "worker/child.h"
+#include "worker/fork_server.h"
 #include "worker/job.h"
 
-enum { RETRY_MILLISECONDS = 500, EXIT_OUR_ERROR = 125 };
+enum { RETRY_MILLISECONDS = 500, PATIENCE_SECONDS = 10, EXIT_OUR_ERROR = 125 };
 
 typedef struct {
     char *database, *sysroot;
     bool drain;
-    unsigned lease;
+    unsigned lease, threads;
 } Settings;
 
 static const Option worker_options[] = {
@@ -27,6 +27,9 @@ static const Option worker_options[] = {
      .unit = "SECONDS", .help = "How long after this worker falls silent its job goes to another."},
     {OPTION_FIELD(Settings, sysroot), OPTION_TEXT, .initial = SYSROOT_DEFAULT_FOLDER, .unit = "DIR",
      .help = "Where the libraries of dynamic programs are."},
+    {OPTION_FIELD(Settings, threads), OPTION_COUNT, .min = 1, .optional = true, .unit = "N",
+     .help =
+         "The most cores for one experiment. The default is all that other workers leave idle."},
     {0},
 };
 
@@ -40,8 +43,7 @@ static const FlagsCommand command = {
 static bool take_turn(Station *station, ChildProcess *child, bool *idle, Error *error)
 {
     Claim claim;
-    if (!station_do_chores(station, error) ||
-        !child_process_ensure(child, station->lease_seconds, error) ||
+    if (!station_do_chores(station, error) || !child_process_ensure(child, error) ||
         !queue_claim(station->db, station->entry.id, station->lease_seconds, &claim, error))
         return false;
     *idle = !claim.id;
@@ -61,20 +63,23 @@ static void await_work(Station *station)
 
 static bool work(Station *station, bool drain, Error *error)
 {
-    ChildProcess child = {0};
+    ChildProcess child = {.sysroot = station->libraries.folder,
+                          .patience_seconds = station->lease_seconds + PATIENCE_SECONDS};
     bool healthy = true;
     while (!station_must_stop(station, healthy ? 0 : RETRY_MILLISECONDS)) {
         bool idle = false;
+        bool drained = false;
         bool was_healthy = healthy;
-        healthy = take_turn(station, &child, &idle, error);
-        if ((!healthy && error->kind != ERROR_SYSTEM) || (idle && drain))
+        healthy = take_turn(station, &child, &idle, error) &&
+                  (!idle || !drain || queue_is_drained(station->db, &drained, error));
+        if ((!healthy && error->kind != ERROR_SYSTEM) || drained)
             break;
         if (was_healthy && !healthy)
             log_event("%s; trying again", error->message);
         if (idle)
             await_work(station);
     }
-    child_process_dismiss(&child);
+    child_process_close(&child);
     return healthy || error->kind == ERROR_SYSTEM;
 }
 
@@ -85,17 +90,19 @@ static bool run(const Settings *settings, Error *error)
         return error_set(error, ERROR_INPUT,
                          "name the database with --database URL or DATABASE_URL; a private one's "
                          "URL is in the file database-url of axpsimd's data folder");
+    if (!settings->sysroot)
+        return error_set(error, ERROR_INPUT, "--sysroot cannot be empty");
     Station station;
-    bool worked = station_open(&station, url, settings->sysroot, settings->lease, error) &&
-                  work(&station, settings->drain, error);
+    StationSpec spec = {url, settings->sysroot, settings->lease, settings->threads};
+    bool worked = station_open(&station, &spec, error) && work(&station, settings->drain, error);
     station_close(&station);
     return worked;
 }
 
 int worker_main(int argc, char **argv)
 {
-    if (argc == 2 && strcmp(argv[1], "--child") == 0)
-        return child_main(SUBPROCESS_DESCRIPTOR);
+    if (argc == 3 && strcmp(argv[1], "--child") == 0)
+        return fork_server_main(SUBPROCESS_DESCRIPTOR, argv[2]);
 
     Error error;
     Settings settings = {0};

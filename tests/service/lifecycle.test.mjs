@@ -7,7 +7,6 @@ import {
     copyFileSync,
     existsSync,
     mkdirSync,
-    readFileSync,
     readdirSync,
     writeFileSync,
 } from 'node:fs';
@@ -15,14 +14,12 @@ import { join } from 'node:path';
 import process from 'node:process';
 import { describe, it } from 'node:test';
 
+import { postmasterOf } from '../stress/processes.mjs';
 import { axpsim, axpsimd, scratchFolder } from './lib/paths.mjs';
 import { childrenOf, isAlive, until } from './lib/program.mjs';
 import { assertProblem, Service, useService } from './lib/service.mjs';
 
 const NOBODY = 65534;
-
-const postmasterOf = (service) =>
-    Number.parseInt(readFileSync(join(service.data, 'postgres/postmaster.pid'), 'utf8'));
 
 async function assertRefusesToStart(service, message) {
     const daemon = service.launch();
@@ -77,7 +74,7 @@ describe('the private PostgreSQL', () => {
             cwd: home,
             ...account,
         }).start();
-        assert.equal((await service.run({})).status, 'done');
+        assert.equal((await service.run({ fresh: true })).status, 'done');
         await service.stop();
     });
 });
@@ -112,14 +109,14 @@ describe('a running service', () => {
             args: ['--workers=0'],
             env: { DATABASE_URL: service.databaseUrl },
         }).start();
-        assert.equal((await second.run({})).status, 'done');
+        assert.equal((await second.run({ fresh: true })).status, 'done');
         assert.ok(!existsSync(second.data));
         await second.stop();
     });
 
     it('replaces a local worker that dies', async () => {
         process.kill((await service.get('/v1/workers')).json.items[0].pid, 'SIGKILL');
-        assert.equal((await service.run({})).status, 'done');
+        assert.equal((await service.run({ fresh: true })).status, 'done');
     });
 
     it('carries a run and its waiter through a crash of the database', async () => {
@@ -135,7 +132,7 @@ describe('a running service', () => {
         await service.cancel(id);
         const { status, attempt } = await waiting;
         assert.deepEqual([status, attempt], ['cancelled', 1]);
-        assert.equal((await service.run({})).status, 'done');
+        assert.equal((await service.run({ fresh: true })).status, 'done');
     });
 
     it('stores nothing of a submission that the database fails half-way', async () => {
@@ -151,12 +148,30 @@ describe('a running service', () => {
     });
 
     it('starts again after kill -9', async () => {
-        const { id } = await service.run({});
+        const { id } = await service.run({ fresh: true });
         const postmaster = postmasterOf(service);
         await service.stop('SIGKILL');
         await service.start();
         assert.ok(!isAlive(postmaster));
         assert.equal((await service.experiment(id)).status, 'done');
+    });
+
+    it('starts again past a frozen PostgreSQL, and resumes the run at once', async () => {
+        const id = await service.startSpinning();
+        const postmaster = postmasterOf(service);
+        const killed = service.daemon;
+        const [worker] = childrenOf(killed.pid).filter((pid) => pid !== postmaster);
+        for (const pid of [postmaster, ...childrenOf(postmaster)]) process.kill(pid, 'SIGSTOP');
+        process.kill(worker, 'SIGSTOP');
+        killed.process.kill('SIGKILL');
+        process.kill(worker, 'SIGKILL');
+        await killed.exit();
+        // The id in the lock file now seems to belong to a living stranger.
+        writeFileSync(join(service.data, 'postgres/postmaster.pid'), `${process.pid}\n`);
+        await service.start();
+        assert.ok(!isAlive(postmaster));
+        await until('it runs again', async () => (await service.experiment(id)).attempt === 2);
+        await service.cancel(id);
     });
 
     it('is not joined by a program older than its schema', async () => {

@@ -5,6 +5,7 @@ import { readFileSync, readdirSync, readlinkSync } from 'node:fs';
 import process from 'node:process';
 import { describe, it } from 'node:test';
 
+import { simulatorOf } from '../stress/processes.mjs';
 import { axpsim } from './lib/paths.mjs';
 import { childrenOf, isAlive, Program, until } from './lib/program.mjs';
 import { useService } from './lib/service.mjs';
@@ -25,7 +26,7 @@ describe('workers', () => {
     it('--drain runs the queue oldest first, and leaves the roll', async () => {
         const { id } = await service.submit({});
         await service.submit({ args: 'null' });
-        await service.submit({});
+        await service.submit({ fresh: true });
         assert.equal((await service.get('/healthz')).json.queued, 3);
         await service.drain();
         assert.equal(
@@ -37,21 +38,20 @@ describe('workers', () => {
         assert.deepEqual((await service.get('/v1/workers')).json.items, []);
     });
 
-    it('the child holds one socket, to its worker, and no credentials', async () => {
+    it('the child is confined, and holds its channel, a pipe and no credentials', async () => {
         const worker = new Program(axpsim, ['worker'], {
-            env: { DATABASE_URL: service.databaseUrl, PGPASSWORD: 'x' },
+            env: { DATABASE_URL: `${service.databaseUrl}&password=sesame`, PGPASSWORD: 'sesame' },
         });
         const id = await service.startSpinning();
-        const [child] = childrenOf(worker.pid);
-        const descriptors = readdirSync(`/proc/${child}/fd`).filter((number) => number > 2);
-        const sockets = descriptors.filter((number) =>
-            readlinkSync(`/proc/${child}/fd/${number}`).startsWith('socket'),
+        const child = simulatorOf(worker);
+        const read = (name) => readFileSync(`/proc/${child}/${name}`, 'latin1');
+        const kinds = readdirSync(`/proc/${child}/fd`).map(
+            (number) => readlinkSync(`/proc/${child}/fd/${number}`).split(':')[0],
         );
-        assert.deepEqual(sockets, ['3']);
-        assert.doesNotMatch(
-            readFileSync(`/proc/${child}/environ`, 'latin1'),
-            /postgres|PGPASSWORD/,
-        );
+        assert.deepEqual(kinds, ['pipe', 'socket']);
+        assert.doesNotMatch(read('environ') + read('cmdline'), /sesame|postgres/);
+        assert.match(read('status'), /CapEff:\s+0+\n.*NoNewPrivs:\s+1\nSeccomp:\s+2\n/s);
+        assert.match(read('limits'), /Max cpu time +\d+.*Max data size +\d+/s);
         await service.cancel(id);
         await until('the child is gone', () => !isAlive(child));
         await worker.stop();
@@ -62,14 +62,17 @@ describe('workers', () => {
         for (let attempt = 1; attempt <= 4; attempt++) {
             const worker = service.startWorker();
             await untilRunning(id, attempt);
+            // As Slurm does, to every process of the job.
+            for (const pid of [simulatorOf(worker), ...childrenOf(worker.pid)]) process.kill(pid);
             await worker.stop();
             assert.equal((await service.experiment(id)).status, 'queued');
         }
+        assert.equal(service.sql(`SELECT faults + lapses FROM experiments WHERE id = ${id}`), '0');
         await service.cancel(id);
     });
 
-    it("a killed worker's child dies too, and its work goes to another", async () => {
-        const doomed = service.startWorker('--lease=1');
+    it("a killed worker's child dies too, and its work goes to another at once", async () => {
+        const doomed = service.startWorker('--lease=3600');
         const id = await service.startSpinning();
         await doomed.stop('SIGKILL');
         const heir = service.startWorker('--lease=6');
@@ -82,8 +85,12 @@ describe('workers', () => {
     it('a worker that wakes after its lease gives up, and changes nothing', async () => {
         const sleeper = service.startWorker('--lease=1');
         const id = await service.startSpinning();
-        const [oldChild] = childrenOf(sleeper.pid);
+        const oldChild = simulatorOf(sleeper);
         sleeper.process.kill('SIGSTOP');
+        await until(
+            'the server, with no worker awake, has taken the work back',
+            async () => (await service.experiment(id)).status === 'queued',
+        );
         const heir = service.startWorker('--lease=6');
         await untilRunning(id, 2);
         sleeper.process.kill('SIGCONT');
@@ -102,19 +109,54 @@ describe('workers', () => {
         const { id } = await service.submit({ args: 'spin' });
         for (let attempt = 1; attempt <= 3; attempt++) {
             await untilRunning(id, attempt);
-            process.kill(childrenOf(worker.pid)[0], 'SIGKILL');
+            const [forkServer] = childrenOf(worker.pid);
+            process.kill(attempt === 2 ? forkServer : simulatorOf(worker), 'SIGKILL');
         }
         const { status, failure } = await service.experiment(id, '?wait=60');
         assert.deepEqual([status, failure.kind], ['failed', 'system']);
         assert.match(failure.message, /Killed/);
         assert.equal(await service.stdout(id), 'spinning\n');
-        assert.equal((await service.run({})).status, 'done');
+        assert.equal((await service.run({ fresh: true })).status, 'done');
         await worker.stop();
+    });
+
+    it('--drain stays for work that waits on another worker', async () => {
+        const busy = service.startWorker();
+        const leader = await service.startSpinning();
+        const { id } = await service.submit({ args: 'arguments follower' });
+        service.sql(`UPDATE experiments SET after_id = ${leader} WHERE id = ${id}`);
+        const drainer = service.startWorker('--drain', '--lease=1');
+        const looks = `SELECT seen_at > started_at FROM workers WHERE pid = ${drainer.pid}`;
+        await until('it has looked at the queue again', () => service.sql(looks) === 't');
+        assert.equal((await service.experiment(id)).status, 'queued');
+        busy.process.kill('SIGSTOP');
+        await service.cancel(leader);
+        assert.equal(await drainer.exit(), 0);
+        assert.equal((await service.experiment(id)).status, 'done');
+        busy.process.kill('SIGCONT');
+        await busy.stop();
+    });
+
+    it('a full disk fails a run with that cause, and the worker goes on', async () => {
+        service.sql(`
+            CREATE FUNCTION no_room() RETURNS trigger LANGUAGE plpgsql
+                AS 'BEGIN RAISE disk_full; END';
+            CREATE TRIGGER no_room BEFORE INSERT ON output_chunks FOR EACH ROW
+                WHEN (NEW.data = '[large]') EXECUTE FUNCTION no_room()`);
+        const { id } = await service.submit({ args: 'arguments large' });
+        service.sql(`UPDATE experiments SET faults = 2 WHERE id = ${id}`);
+        const next = await service.submit({ args: 'arguments small' });
+        assert.equal(await service.startWorker('--drain', '--lease=1').exit(), 0);
+        const { status, failure } = await service.experiment(id);
+        assert.deepEqual([status, failure.kind], ['failed', 'system']);
+        assert.match(failure.message, /disk is full/);
+        assert.equal((await service.experiment(next.id)).status, 'done');
     });
 
     it('a running worker leaves a schema that has become newer', async () => {
         const worker = service.startWorker('--lease=1');
-        await until('it is on the roll', async () => (await service.get('/healthz')).json.workers);
+        const roll = `SELECT id FROM workers WHERE pid = ${worker.pid}`;
+        await until('it is on the roll', () => service.sql(roll));
         service.sql('INSERT INTO schema_migrations VALUES (999)');
         assert.equal(await worker.exit(), 125);
         assert.match(worker.stderr, /schema version 999.*upgrade/);

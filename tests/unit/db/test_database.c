@@ -1,91 +1,12 @@
-/* The libpq wrapper and the queue, against a real private cluster. */
-#include <setjmp.h>
-#include <stdarg.h>
-#include <stddef.h>
-#include <stdint.h>
+/* The libpq wrapper and the migrations, against a real private cluster. */
+#include "tests/support/expect.h"
 
-#include <cmocka.h>
-#include <ftw.h>
 #include <poll.h>
-#include <pthread.h>
-#include <stdio.h>
-#include <string.h>
 
-#include "db/cluster.h"
-#include "db/experiments.h"
 #include "db/migrate.h"
-#include "db/queue.h"
+#include "tests/support/database.h"
 
-enum { LEASE = 30, RIVALS = 6, JOBS = 120, PATIENCE_MILLISECONDS = 30000 };
-
-typedef struct {
-    char folder[32];
-    Cluster *cluster;
-    Db *db;
-} Fixture;
-
-static int start_cluster(void **state)
-{
-    Fixture *fixture = *state = alloc_zeroed(1, sizeof *fixture);
-    Error error = {0};
-    snprintf(fixture->folder, sizeof fixture->folder, "/tmp/axpsim-test-XXXXXX");
-    if (mkdtemp(fixture->folder))
-        fixture->cluster = cluster_start(fixture->folder, &error);
-    if (!fixture->cluster) {
-        print_error("%s\n", error.message);
-        return -1;
-    }
-    fixture->db = db_create(cluster_url(fixture->cluster));
-    return 0;
-}
-
-static int remove_entry(const char *path, const struct stat *status, int type, struct FTW *walk)
-{
-    (void)status;
-    (void)type;
-    (void)walk;
-    return remove(path);
-}
-
-static int stop_cluster(void **state)
-{
-    Fixture *fixture = *state;
-    db_destroy(fixture->db);
-    cluster_stop(fixture->cluster);
-    int removed = nftw(fixture->folder, remove_entry, FOPEN_MAX, FTW_DEPTH | FTW_PHYS);
-    free(fixture);
-    return removed;
-}
-
-static int64_t number(Db *db, const char *sql)
-{
-    int64_t value = -1;
-    assert_true(db_query_integer(db, SQL(sql), &value, NULL));
-    return value;
-}
-
-typedef struct {
-    Db *db;
-    pthread_t thread;
-    int successes;
-} Rival;
-
-/* Runs `act` on several connections at once, and gives the sum of their successes. */
-static int race(const Fixture *fixture, void *(*act)(void *rival))
-{
-    Rival rivals[RIVALS] = {0};
-    for (int i = 0; i < RIVALS; i++) {
-        rivals[i].db = db_create(cluster_url(fixture->cluster));
-        assert_int_equal(pthread_create(&rivals[i].thread, NULL, act, &rivals[i]), 0);
-    }
-    int successes = 0;
-    for (int i = 0; i < RIVALS; i++) {
-        pthread_join(rivals[i].thread, NULL);
-        db_destroy(rivals[i].db);
-        successes += rivals[i].successes;
-    }
-    return successes;
-}
+enum { PATIENCE_MILLISECONDS = 30000 };
 
 static void *migrate(void *context)
 {
@@ -96,27 +17,27 @@ static void *migrate(void *context)
 
 static void programs_that_start_together_migrate_once(void **state)
 {
-    Fixture *fixture = *state;
-    assert_int_equal(race(fixture, migrate), RIVALS);
-    assert_int_equal(number(fixture->db, "SELECT count(*) - max(version) FROM schema_migrations"),
-                     0);
+    Database *fixture = *state;
+    assert_int_equal(database_race(fixture, migrate), RIVALS);
+    assert_int_equal(
+        database_number(fixture->db, "SELECT count(*) - max(version) FROM schema_migrations"), 0);
 }
 
 static void a_transaction_with_a_failed_statement_does_not_report_success(void **state)
 {
-    Db *db = ((Fixture *)*state)->db;
+    Db *db = ((Database *)*state)->db;
     Error error;
     assert_true(db_begin(db, NULL));
     assert_true(db_execute(db, SQL("CREATE TABLE lost ()"), NULL));
     assert_false(db_execute(db, SQL("SELECT 1 / 0"), NULL));
     assert_false(db_end(db, true, &error));
     assert_int_equal(error.kind, ERROR_SYSTEM);
-    assert_int_equal(number(db, "SELECT count(to_regclass('lost'))"), 0);
+    assert_int_equal(database_number(db, "SELECT count(to_regclass('lost'))"), 0);
 }
 
 static void bytes_survive_nuls_and_invalid_utf8(void **state)
 {
-    Db *db = ((Fixture *)*state)->db;
+    Db *db = ((Database *)*state)->db;
     const uint8_t bytes[] = {'a', 0, 0xff, '\\', 0};
     Buffer back = {0};
     assert_true(db_query_bytes(
@@ -126,9 +47,9 @@ static void bytes_survive_nuls_and_invalid_utf8(void **state)
     buffer_free(&back);
 }
 
-static void cut_off(const Fixture *fixture, Db *victim)
+static void cut_off(const Database *fixture, Db *victim)
 {
-    int64_t backend = number(victim, "SELECT pg_backend_pid()");
+    int64_t backend = database_number(victim, "SELECT pg_backend_pid()");
     DbStatement terminate = SQL("SELECT pg_terminate_backend($1, $2)", DB_INTEGER(backend),
                                 DB_INTEGER(PATIENCE_MILLISECONDS));
     assert_true(db_execute(fixture->db, terminate, NULL));
@@ -136,14 +57,14 @@ static void cut_off(const Fixture *fixture, Db *victim)
 
 static void a_transaction_does_not_go_on_over_a_new_connection(void **state)
 {
-    Fixture *fixture = *state;
+    Database *fixture = *state;
     Db *db = db_create(cluster_url(fixture->cluster));
     assert_true(db_begin(db, NULL));
     cut_off(fixture, db);
     assert_false(db_execute(db, SQL("CREATE TABLE stray ()"), NULL));
     assert_false(db_execute(db, SQL("CREATE TABLE stray ()"), NULL));
     assert_false(db_end(db, true, NULL));
-    assert_int_equal(number(db, "SELECT count(to_regclass('stray'))"), 0);
+    assert_int_equal(database_number(db, "SELECT count(to_regclass('stray'))"), 0);
     db_destroy(db);
 }
 
@@ -154,7 +75,7 @@ static void note_topic(void *heard, const char *topic)
 
 static void a_listener_that_was_cut_off_is_told_so_and_hears_again(void **state)
 {
-    Fixture *fixture = *state;
+    Database *fixture = *state;
     Db *db = db_create(cluster_url(fixture->cluster));
     Buffer heard = {0};
     db_listen(db);
@@ -169,70 +90,15 @@ static void a_listener_that_was_cut_off_is_told_so_and_hears_again(void **state)
     db_destroy(db);
 }
 
-static void queue_afresh(Db *db, int count)
+static void a_full_disk_is_named_as_the_cause(void **state)
 {
-    NewExperiment experiment = {
-        .definition = "{\"binary\": \"b\", \"labels\": {}, \"policy\": {\"name\": \"p\"}}",
-        .limits = "{}",
-        .artifacts = ""};
-    int64_t id;
-    assert_true(db_begin(db, NULL) && db_execute(db, SQL("DELETE FROM experiments"), NULL));
-    for (int i = 0; i < count; i++)
-        assert_true(experiments_create(db, &experiment, &id, NULL));
-    assert_true(db_end(db, true, NULL));
-}
-
-static void *claim_all(void *context)
-{
-    Rival *rival = context;
-    for (Claim claim; queue_claim(rival->db, 1, LEASE, &claim, NULL) && claim.id;) {
-        rival->successes++;
-        claim_free(&claim);
-    }
-    return NULL;
-}
-
-static void rival_workers_claim_each_experiment_once(void **state)
-{
-    Fixture *fixture = *state;
-    queue_afresh(fixture->db, JOBS);
-    assert_int_equal(race(fixture, claim_all), JOBS);
-    assert_int_equal(number(fixture->db, "SELECT count(*) FROM experiments WHERE attempt = 1"),
-                     JOBS);
-}
-
-static void a_later_claim_voids_an_expired_one(void **state)
-{
-    Db *db = ((Fixture *)*state)->db;
-    Claim first;
-    Claim second;
+    Db *db = ((Database *)*state)->db;
     Error error;
-    queue_afresh(db, 1);
-    assert_true(queue_claim(db, 1, 0, &first, NULL));
-    assert_true(queue_expire(db, "{}", NULL));
-    assert_true(queue_claim(db, 2, LEASE, &second, NULL));
-    assert_true(queue_expire(db, "{}", NULL));
-    assert_int_equal(second.id, first.id);
-    assert_false(queue_renew(db, &first, LEASE, NULL, &error));
-    assert_int_equal(error.kind, ERROR_CANCELLED);
-    assert_true(queue_renew(db, &second, LEASE, NULL, NULL));
-    claim_free(&first);
-    claim_free(&second);
-}
-
-static void a_worker_frozen_in_a_transaction_blocks_nobody_past_its_lease(void **state)
-{
-    Fixture *fixture = *state;
-    Db *frozen = db_create(cluster_url(fixture->cluster));
-    Claim claim;
-    queue_afresh(fixture->db, 1);
-    assert_true(queue_claim(frozen, 1, 1, &claim, NULL));
-    assert_true(db_begin(frozen, NULL) && queue_renew(frozen, &claim, 1, NULL, NULL));
-    assert_true(db_execute(fixture->db, SQL("SET lock_timeout = '30s'"), NULL));
-    assert_true(experiments_cancel(fixture->db, claim.id, NULL));
-    assert_false(db_end(frozen, queue_release(frozen, &claim, NULL), NULL));
-    claim_free(&claim);
-    db_destroy(frozen);
+    assert_false(db_execute_script(db, "DO $$ BEGIN RAISE disk_full; END $$", &error));
+    assert_contains(error.message, "disk is full");
+    assert_true(db_check_room(db, 1, NULL));
+    assert_false(db_check_room(db, UINT64_C(1) << 60, &error));
+    assert_contains(error.message, "disk is full");
 }
 
 int main(void)
@@ -243,9 +109,7 @@ int main(void)
         cmocka_unit_test(bytes_survive_nuls_and_invalid_utf8),
         cmocka_unit_test(a_transaction_does_not_go_on_over_a_new_connection),
         cmocka_unit_test(a_listener_that_was_cut_off_is_told_so_and_hears_again),
-        cmocka_unit_test(rival_workers_claim_each_experiment_once),
-        cmocka_unit_test(a_later_claim_voids_an_expired_one),
-        cmocka_unit_test(a_worker_frozen_in_a_transaction_blocks_nobody_past_its_lease),
+        cmocka_unit_test(a_full_disk_is_named_as_the_cause),
     };
-    return cmocka_run_group_tests(tests, start_cluster, stop_cluster);
+    return cmocka_run_group_tests(tests, database_start, database_stop);
 }

@@ -1,0 +1,180 @@
+#include "worker/fork_server.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <signal.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/prctl.h>
+#include <sys/socket.h>
+#include <unistd.h>
+
+#include "base/log.h"
+#include "base/subprocess.h"
+#include "worker/child.h"
+
+enum { LONGEST_LOG_LINE = 512 };
+
+typedef struct {
+    pid_t pid;
+    int complaints;               /* a pipe from its standard error */
+    atomic_uint *allowed_threads; /* shared with it */
+} Child;
+
+/* A message of one int, with room for one descriptor. */
+typedef struct {
+    struct msghdr header;
+    struct iovec text;
+    _Alignas(struct cmsghdr) char enclosure[CMSG_SPACE(sizeof(int))];
+} Letter;
+
+static struct cmsghdr *letter_prepare(Letter *letter, int *text)
+{
+    *letter = (Letter){.header = {.msg_iov = &letter->text,
+                                  .msg_iovlen = 1,
+                                  .msg_control = letter->enclosure,
+                                  .msg_controllen = sizeof letter->enclosure},
+                       .text = {text, sizeof *text}};
+    return (struct cmsghdr *)letter->enclosure;
+}
+
+static bool announce(int control, Birth birth)
+{
+    Letter letter;
+    struct cmsghdr *enclosure = letter_prepare(&letter, &birth.predecessor);
+    enclosure->cmsg_level = SOL_SOCKET;
+    enclosure->cmsg_type = SCM_RIGHTS;
+    enclosure->cmsg_len = CMSG_LEN(sizeof birth.channel);
+    memcpy(CMSG_DATA(enclosure), &birth.channel, sizeof birth.channel);
+    return sendmsg(control, &letter.header, MSG_NOSIGNAL) > 0;
+}
+
+bool fork_server_await_birth(int control, Birth *birth)
+{
+    Letter letter;
+    struct cmsghdr *enclosure = letter_prepare(&letter, &birth->predecessor);
+    if (TEMP_FAILURE_RETRY(recvmsg(control, &letter.header, MSG_CMSG_CLOEXEC)) <= 0 ||
+        enclosure->cmsg_type != SCM_RIGHTS)
+        return false;
+    memcpy(&birth->channel, CMSG_DATA(enclosure), sizeof birth->channel);
+    return true;
+}
+
+bool fork_server_order(int control, unsigned order)
+{
+    return TEMP_FAILURE_RETRY(send(control, &order, sizeof order, MSG_NOSIGNAL)) > 0;
+}
+
+/* Leaves it nothing but the channel and the pipe: even the worker's log may be a host file. */
+static bool keep_only(int channel, int complaints)
+{
+    if (dup2(complaints, STDERR_FILENO) < 0 || dup2(channel, SUBPROCESS_DESCRIPTOR) < 0)
+        return false;
+    close(STDIN_FILENO);
+    close(STDOUT_FILENO);
+    closefrom(SUBPROCESS_DESCRIPTOR + 1);
+    return true;
+}
+
+/* Gives the worker's end of the channel, or -1. */
+static int beget(Child *child, ChildSpec spec)
+{
+    int channel[2];
+    int complaints[2];
+    spec.allowed_threads = child->allowed_threads =
+        mmap(NULL, sizeof(atomic_uint), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+    if (child->allowed_threads == MAP_FAILED || socketpair(AF_UNIX, SOCK_STREAM, 0, channel) != 0 ||
+        pipe2(complaints, O_NONBLOCK) != 0)
+        return -1;
+    *child->allowed_threads = 1;
+    pid_t parent = getpid();
+    child->pid = fork();
+    if (child->pid == 0) {
+        if (prctl(PR_SET_PDEATHSIG, SIGKILL) == 0 && getppid() == parent &&
+            keep_only(channel[1], complaints[1]))
+            child_main(&spec);
+        _exit(EXIT_SUCCESS);
+    }
+    close(channel[1]);
+    close(complaints[1]);
+    child->complaints = complaints[0];
+    return child->pid > 0 ? channel[0] : -1;
+}
+
+static void log_complaints(int complaints)
+{
+    FILE *pipe = fdopen(complaints, "r");
+    if (!pipe)
+        return;
+    for (char line[LONGEST_LOG_LINE]; fgets(line, sizeof line, pipe);)
+        log_event("the simulator said: %.*s", (int)strcspn(line, "\n"), line);
+    fclose(pipe);
+}
+
+/* Even a child that has reported its result is not trusted to leave. */
+static int bury(const Child *child)
+{
+    kill(child->pid, SIGKILL);
+    int status = subprocess_wait(child->pid);
+    log_complaints(child->complaints);
+    munmap(child->allowed_threads, sizeof(atomic_uint));
+    return status;
+}
+
+/* Gives true when the child is to be replaced, and false when the worker has gone. */
+static bool obey(int control, const Child *child)
+{
+    for (unsigned order; TEMP_FAILURE_RETRY(recv(control, &order, sizeof order, 0)) > 0;) {
+        if (order == ORDER_REPLACE)
+            return true;
+        *child->allowed_threads = order;
+    }
+    return false;
+}
+
+static bool serve(int control, const ChildSpec *spec)
+{
+    Birth birth = {0};
+    for (bool wanted = true; wanted;) {
+        Child child;
+        birth.channel = beget(&child, *spec);
+        if (birth.channel < 0) {
+            log_event("cannot start a simulator: %s", strerror(errno));
+            return false;
+        }
+        wanted = announce(control, birth);
+        close(birth.channel);
+        wanted = wanted && obey(control, &child);
+        birth.predecessor = bury(&child);
+    }
+    return true;
+}
+
+/* When the host runs out of memory, a simulation is a smaller loss than the database. */
+static void volunteer_for_the_oom_killer(void)
+{
+    FILE *score = fopen("/proc/self/oom_score_adj", "we");
+    if (score) {
+        fputs("1000", score);
+        fclose(score);
+    }
+}
+
+int fork_server_main(int control, const char *sysroot_folder)
+{
+    prctl(PR_SET_NAME, "axpsim"); /* or `top` would call it "exe" */
+    /* Slurm and systemd signal every process of a job. It is for the worker to hand the work back,
+     * and a child that died first would count against the experiment. */
+    signal(SIGTERM, SIG_IGN);
+    signal(SIGINT, SIG_IGN);
+    volunteer_for_the_oom_killer();
+
+    Error no_sysroot = {0};
+    Sysroot *sysroot = sysroot_load(sysroot_folder, &no_sysroot);
+    ChildSpec spec = {
+        .channel = SUBPROCESS_DESCRIPTOR, .sysroot = sysroot, .no_sysroot = &no_sysroot};
+    bool served = serve(control, &spec);
+    sysroot_free(sysroot);
+    return served ? EXIT_SUCCESS : EXIT_FAILURE;
+}

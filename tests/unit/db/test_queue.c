@@ -1,0 +1,402 @@
+/* The order of claims, leases, the sharing of cores and the collection of artifacts. */
+#include "tests/support/expect.h"
+
+#include "db/artifacts.h"
+#include "db/experiments.h"
+#include "db/migrate.h"
+#include "db/queue.h"
+#include "db/workers.h"
+#include "tests/support/database.h"
+
+enum { LEASE = 30, JOBS = 120, LOW = 0, NORMAL = 1, HIGH = 2, DAY = 86400 };
+
+static Database *database;
+static Db *db;
+
+typedef struct {
+    const char *name; /* one letter */
+    int count;
+    const char *owner;
+    int priority;
+    int64_t after;
+} Batch;
+
+#define BATCH(letter, size, after) ((Batch){letter, size, "", NORMAL, after})
+
+/* One submission. Gives its first id. */
+static int64_t submit_on(Db *connection, Batch batch)
+{
+    int64_t first;
+    Error error;
+    DbStatement insert =
+        SQL("WITH made AS (INSERT INTO experiments (definition, name, labels, program, policy,"
+            "    limits, work, exhaustive, implicit, owner, priority, after_id)"
+            "    SELECT to_json($1::text), $1, '{}', '', '', '{}', '', false, false, $3, $4,"
+            "           nullif($5::bigint, 0) FROM generate_series(1, $2) RETURNING id)"
+            "SELECT min(id) FROM made",
+            DB_TEXT(batch.name), DB_INTEGER(batch.count), DB_TEXT(batch.owner),
+            DB_INTEGER(batch.priority), DB_INTEGER(batch.after));
+    if (!db_query_integer(connection, insert, &first, &error))
+        fail_msg("%s", error.message);
+    return first;
+}
+
+static int64_t submit(Batch batch)
+{
+    return submit_on(db, batch);
+}
+
+static void end_all_running(void)
+{
+    database_run(db, "UPDATE experiments SET status = 'done' WHERE status = 'running'");
+}
+
+typedef enum { ONE_WORKER, MANY_WORKERS } Crew;
+
+/* `expected` has the letter of each claim in turn, or a dot where there is nothing to claim. */
+static void expect_claims(Crew crew, const char *expected)
+{
+    Buffer order = {0};
+    while (order.size < strlen(expected)) {
+        Claim claim;
+        assert_true(queue_claim(db, 1, LEASE, &claim, NULL));
+        buffer_append(&order, claim.id ? claim.definition + 1 : ".", 1);
+        claim_free(&claim);
+        if (crew == ONE_WORKER)
+            end_all_running();
+    }
+    assert_string_equal(buffer_text(&order), expected);
+    buffer_free(&order);
+}
+
+TEST(single_experiments_run_by_priority_and_then_in_order)
+{
+    const char *const names[] = {"a", "b", "c", "d", "e", "f"};
+    for (int i = 0; i < 6; i++)
+        submit((Batch){names[i], 1, "", i % 3, 0});
+    expect_claims(ONE_WORKER, "cfbead.");
+}
+
+TEST(a_newcomer_goes_ahead_of_a_sweep_and_then_takes_turns_with_it)
+{
+    submit(BATCH("s", 100, 0));
+    expect_claims(ONE_WORKER, "sss");
+    submit(BATCH("g", 3, 0));
+    expect_claims(ONE_WORKER, "gsgsgss");
+}
+
+TEST(a_stream_of_single_experiments_does_not_starve_a_sweep)
+{
+    submit(BATCH("s", 100, 0));
+    expect_claims(ONE_WORKER, "s");
+    for (int i = 0; i < 4; i++)
+        submit(BATCH("x", 1, 0));
+    expect_claims(ONE_WORKER, "xsxsxsxs");
+}
+
+TEST(a_higher_priority_overtakes_a_backlog_of_single_experiments)
+{
+    for (int i = 0; i < 4; i++)
+        submit((Batch){"l", 1, "", LOW, 0});
+    expect_claims(ONE_WORKER, "l");
+    submit(BATCH("n", 1, 0));
+    submit((Batch){"h", 1, "", HIGH, 0});
+    expect_claims(ONE_WORKER, "hnl");
+}
+
+TEST(a_sweep_of_high_priority_yields_one_turn_in_seventeen)
+{
+    submit((Batch){"h", 100, "", HIGH, 0});
+    submit(BATCH("n", 2, 0));
+    expect_claims(ONE_WORKER, "hhhhhhhhhhhhhhhhn"
+                              "hhhhhhhhhhhhhhhhn");
+}
+
+TEST(owners_take_turns_whatever_their_priorities)
+{
+    submit((Batch){"a", 100, "ann", HIGH, 0});
+    expect_claims(ONE_WORKER, "aa");
+    submit((Batch){"b", 3, "bob", LOW, 0});
+    submit((Batch){"c", 1, "cy", NORMAL, 0});
+    expect_claims(ONE_WORKER, "bcababaa");
+}
+
+TEST(a_free_worker_goes_to_the_owner_who_holds_the_fewest)
+{
+    submit((Batch){"a", 100, "ann", NORMAL, 0});
+    expect_claims(MANY_WORKERS, "aaa");
+    submit((Batch){"b", 100, "bob", NORMAL, 0});
+    expect_claims(MANY_WORKERS, "bbbabab");
+}
+
+TEST(followers_wait_until_their_leader_ends_or_is_deleted)
+{
+    bool existed;
+    bool drained;
+    submit(BATCH("f", 2, submit(BATCH("l", 1, 0))));
+    expect_claims(MANY_WORKERS, "l.");
+    assert_true(queue_is_drained(db, &drained, NULL));
+    assert_false(drained);
+    end_all_running();
+    expect_claims(ONE_WORKER, "ff.");
+
+    int64_t cancelled = submit(BATCH("l", 1, 0));
+    int64_t deleted = submit(BATCH("l", 1, 0));
+    submit(BATCH("c", 1, cancelled));
+    submit(BATCH("d", 1, deleted));
+    assert_true(experiments_cancel(db, cancelled, NULL));
+    assert_true(experiments_delete(db, deleted, &existed, NULL));
+    submit(BATCH("e", 1, cancelled));
+    expect_claims(ONE_WORKER, "cde.");
+    assert_true(queue_is_drained(db, &drained, NULL));
+    assert_true(drained);
+}
+
+TEST(a_follower_that_is_committed_after_its_leader_has_ended_is_not_stranded)
+{
+    Db *slow = db_create(cluster_url(database->cluster));
+    int64_t leader = submit(BATCH("l", 1, 0));
+    assert_true(db_begin(slow, NULL));
+    submit_on(slow, BATCH("f", 1, leader));
+    expect_claims(ONE_WORKER, "l");
+    assert_true(db_end(slow, true, NULL));
+    assert_true(queue_release_stragglers(db, NULL));
+    expect_claims(ONE_WORKER, "f.");
+    db_destroy(slow);
+}
+
+static void expect_a_cheap_round(void)
+{
+    const char *rows_read =
+        "SELECT sum(pg_stat_get_xact_tuples_returned(oid)) FROM pg_class WHERE oid IN ("
+        "    SELECT indexrelid FROM pg_index WHERE indrelid = 'experiments'::regclass"
+        "    UNION SELECT 'experiments'::regclass)";
+    assert_true(db_begin(db, NULL));
+    int64_t before = database_number(db, rows_read);
+    expect_claims(MANY_WORKERS, "a");
+    submit((Batch){"a", 1, "ann", NORMAL, 0});
+    assert_true(queue_release_stragglers(db, NULL));
+    assert_in_range(database_number(db, rows_read) - before, 1, 50);
+    assert_true(db_end(db, true, NULL));
+}
+
+TEST(a_claim_reads_a_few_rows_of_a_long_queue_with_old_plans_or_new)
+{
+    database_run(db, "VACUUM ANALYZE experiments");
+    for (int i = 0; i < 8; i++) {
+        submit(BATCH("x", 1, 0));
+        expect_claims(ONE_WORKER, "x");
+    }
+    submit(BATCH("f", 1000, submit(BATCH("l", 1, 0))));
+    submit((Batch){"a", 1000, "ann", NORMAL, 0});
+    expect_claims(MANY_WORKERS, "al");
+    expect_a_cheap_round();
+    database_run(db, "ANALYZE experiments");
+    expect_a_cheap_round();
+}
+
+static void *claim_all(void *context)
+{
+    Rival *rival = context;
+    for (Claim claim; queue_claim(rival->db, 1, LEASE, &claim, NULL) && claim.id;) {
+        rival->successes++;
+        claim_free(&claim);
+    }
+    return NULL;
+}
+
+TEST(rival_workers_claim_each_experiment_once)
+{
+    submit((Batch){"a", JOBS / 2, "ann", NORMAL, 0});
+    submit((Batch){"b", JOBS / 2, "bob", NORMAL, 0});
+    assert_int_equal(database_race(database, claim_all), JOBS);
+    assert_int_equal(database_number(db, "SELECT count(*) FROM experiments WHERE attempt = 1"),
+                     JOBS);
+}
+
+static void outwait_the_amnesty(void)
+{
+    database_run(db, "SELECT pg_sleep_until(pg_postmaster_start_time() + '2.01s')");
+}
+
+TEST(a_later_claim_voids_an_expired_one)
+{
+    Claim first;
+    Claim second;
+    Error error;
+    outwait_the_amnesty();
+    submit(BATCH("x", 2, 0));
+    assert_true(queue_claim(db, 1, 0, &first, NULL));
+    assert_true(queue_expire(db, 0, "{}", NULL));
+    assert_true(queue_claim(db, 2, LEASE, &second, NULL));
+    assert_true(queue_expire(db, 0, "{}", NULL));
+    assert_int_equal(second.id, first.id);
+    assert_false(queue_renew(db, &first, LEASE, NULL, &error));
+    assert_int_equal(error.kind, ERROR_CANCELLED);
+    assert_true(queue_renew(db, &second, LEASE, NULL, NULL));
+    claim_free(&first);
+    claim_free(&second);
+}
+
+TEST(an_experiment_that_loses_ten_workers_fails)
+{
+    submit(BATCH("x", 1, 0));
+    for (int attempt = 1; attempt <= 10; attempt++) {
+        expect_claims(MANY_WORKERS, "x");
+        assert_true(queue_expire(db, 1, "{}", NULL));
+    }
+    assert_int_equal(database_number(db, "SELECT attempt FROM experiments WHERE status = 'failed'"),
+                     10);
+}
+
+TEST(a_worker_frozen_in_a_transaction_blocks_nobody_past_its_lease)
+{
+    Db *frozen = db_create(cluster_url(database->cluster));
+    Claim claim;
+    submit(BATCH("x", 1, 0));
+    db_set_patience(frozen, 1);
+    assert_true(queue_claim(frozen, 1, 1, &claim, NULL));
+    assert_true(db_begin(frozen, NULL) && queue_renew(frozen, &claim, 1, NULL, NULL));
+    database_run(db, "SET lock_timeout = '30s'");
+    assert_true(experiments_cancel(db, claim.id, NULL));
+    assert_false(db_end(frozen, queue_release(frozen, &claim, NULL), NULL));
+    claim_free(&claim);
+    db_destroy(frozen);
+}
+
+static WorkerEntry enrol(const char *pool)
+{
+    WorkerEntry worker = {
+        .host = "", .engine_version = "", .core_pool = hash_bytes(bytes_of_text(pool))};
+    assert_true(workers_announce(db, &worker, DAY, NULL));
+    return worker;
+}
+
+static void employ(const WorkerEntry *worker)
+{
+    Claim claim;
+    submit(BATCH("x", 1, 0));
+    assert_true(queue_claim(db, worker->id, LEASE, &claim, NULL));
+    claim_free(&claim);
+}
+
+static unsigned share_of(const WorkerEntry *worker, unsigned cores)
+{
+    unsigned share = 0;
+    assert_true(workers_share_cores(db, worker, cores, &share, NULL));
+    return share;
+}
+
+TEST(the_cores_are_split_among_the_workers_that_have_work)
+{
+    WorkerEntry here[] = {enrol("here"), enrol("here"), enrol("here"), enrol("here")};
+    WorkerEntry elsewhere = enrol("elsewhere");
+    employ(&elsewhere);
+    employ(&here[0]);
+    assert_int_equal(share_of(&here[0], 8), 8);
+    employ(&here[1]);
+    employ(&here[2]);
+    assert_int_equal(share_of(&here[0], 8), 3);
+    assert_int_equal(share_of(&here[1], 8), 3);
+    assert_int_equal(share_of(&here[2], 8), 2);
+    submit(BATCH("s", 100, 0));
+    assert_int_equal(share_of(&here[0], 8), 2);
+    assert_int_equal(share_of(&here[0], 4), 1);
+    assert_int_equal(share_of(&here[2], 2), 1);
+    assert_int_equal(share_of(&elsewhere, 8), 8);
+}
+
+static Digest store_old_artifact(const char *text)
+{
+    bool is_new;
+    Digest digest = hash_bytes(bytes_of_text(text));
+    assert_true(artifacts_create(db, &digest, strlen(text), &is_new, NULL));
+    assert_true(artifacts_add_chunk(db, &digest, 0, bytes_of_text(text), NULL));
+    database_run(db, "UPDATE artifacts SET used_at = now() - interval '2 days'");
+    return digest;
+}
+
+static int64_t collect(uint64_t grace)
+{
+    int64_t deleted = -1;
+    assert_true(artifacts_collect(db, grace, &deleted, NULL));
+    return deleted;
+}
+
+TEST(an_artifact_is_collected_only_when_unreferenced_and_long_unused)
+{
+    int64_t size;
+    Digest kept = store_old_artifact("referenced");
+    Digest asked_for = store_old_artifact("asked for");
+    Digest idle = store_old_artifact("idle");
+    assert_true(db_execute(db,
+                           SQL("INSERT INTO experiment_artifacts VALUES ($1, $2)",
+                               DB_INTEGER(submit(BATCH("x", 1, 0))), DB_TEXT(kept.hex)),
+                           NULL));
+    assert_true(artifacts_size(db, &asked_for, &size, NULL));
+    assert_int_equal(size, 9);
+    assert_int_equal(collect(3 * DAY), 0);
+    assert_int_equal(collect(DAY), 1);
+    assert_true(artifacts_size(db, &idle, &size, NULL));
+    assert_int_equal(size, -1);
+    assert_int_equal(database_number(db, "SELECT count(*) FROM artifact_chunks"), 2);
+
+    database_run(db, "DELETE FROM experiments");
+    assert_int_equal(collect(DAY), 0);
+}
+
+TEST(an_old_artifact_that_is_being_submitted_again_is_not_collected)
+{
+    Db *submitter = db_create(cluster_url(database->cluster));
+    Digest digest = store_old_artifact("again");
+    bool is_new = true;
+    assert_true(db_begin(submitter, NULL) &&
+                artifacts_create(submitter, &digest, 5, &is_new, NULL));
+    assert_false(is_new);
+    assert_int_equal(collect(DAY), 0);
+    assert_true(db_end(submitter, true, NULL));
+    assert_int_equal(collect(DAY), 0);
+    db_destroy(submitter);
+}
+
+static int start(void **state)
+{
+    if (database_start(state) != 0)
+        return -1;
+    database = *state;
+    db = database->db;
+    return !migrate_schema(db, NULL);
+}
+
+static int empty(void **state)
+{
+    (void)state;
+    return !db_execute_script(
+        db, "DELETE FROM experiments; DELETE FROM shares; DELETE FROM artifacts", NULL);
+}
+
+#define AFRESH(test) cmocka_unit_test_setup(test, empty)
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        AFRESH(single_experiments_run_by_priority_and_then_in_order),
+        AFRESH(a_newcomer_goes_ahead_of_a_sweep_and_then_takes_turns_with_it),
+        AFRESH(a_stream_of_single_experiments_does_not_starve_a_sweep),
+        AFRESH(a_higher_priority_overtakes_a_backlog_of_single_experiments),
+        AFRESH(a_sweep_of_high_priority_yields_one_turn_in_seventeen),
+        AFRESH(owners_take_turns_whatever_their_priorities),
+        AFRESH(a_free_worker_goes_to_the_owner_who_holds_the_fewest),
+        AFRESH(followers_wait_until_their_leader_ends_or_is_deleted),
+        AFRESH(a_follower_that_is_committed_after_its_leader_has_ended_is_not_stranded),
+        AFRESH(a_claim_reads_a_few_rows_of_a_long_queue_with_old_plans_or_new),
+        AFRESH(rival_workers_claim_each_experiment_once),
+        AFRESH(a_later_claim_voids_an_expired_one),
+        AFRESH(an_experiment_that_loses_ten_workers_fails),
+        AFRESH(a_worker_frozen_in_a_transaction_blocks_nobody_past_its_lease),
+        AFRESH(the_cores_are_split_among_the_workers_that_have_work),
+        AFRESH(an_artifact_is_collected_only_when_unreferenced_and_long_unused),
+        AFRESH(an_old_artifact_that_is_being_submitted_again_is_not_collected),
+    };
+    return cmocka_run_group_tests(tests, start, database_stop);
+}
