@@ -4,8 +4,8 @@ bool usage_sum_outputs(Db *db, const char *owner, bool now, Error *error)
 {
     DbStatement sum =
         SQL("UPDATE tokens SET outputs_summed_at = now(), output_bytes = ("
-            "    SELECT coalesce(sum(size), 0) FROM outputs"
-            "    JOIN experiments ON experiments.id = experiment_id WHERE owner = $1) "
+            "    SELECT coalesce(sum(size), 0) FROM outputs WHERE experiment_id IN ("
+            "        SELECT coalesce(reused_from, id) FROM experiments WHERE owner = $1)) "
             "WHERE name = $1 AND ($2 OR outputs_summed_at < now() - interval '1 minute')",
             DB_TEXT(owner), DB_BOOLEAN(now));
     return db_execute(db, sum, error);
