@@ -4,7 +4,6 @@
 #include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "api/access.h"
 #include "api/database_choice.h"
@@ -181,10 +180,11 @@ static bool check_settings(const Verb *verb, TokenEntry *token, Error *error)
 /* Only `create` may be the first to use a folder: for the rest, that would be a slip. */
 static bool check_folder(const Verb *verb, const char *data, Error *error)
 {
-    return verb->run == create || access(data, F_OK) == 0 ||
-           error_set(error, ERROR_INPUT,
-                     "cannot use %s as the data folder: %s; give the server's --data or --database",
-                     data, strerror(errno));
+    return verb->run == create || cluster_exists(data) ||
+           error_set(
+               error, ERROR_INPUT,
+               "there is no database in the data folder %s: give the server's --data or --database",
+               data);
 }
 
 static bool run_in_database(const Verb *verb, const TokenEntry *token, const DatabaseChoice *where,
@@ -195,7 +195,7 @@ static bool run_in_database(const Verb *verb, const TokenEntry *token, const Dat
     if (!database_choice_url(where, &url, error))
         return false;
     if (!url &&
-        !(check_folder(verb, where->data, error) && (cluster = cluster_start(where->data, error))))
+        !(check_folder(verb, where->data, error) && (cluster = cluster_visit(where->data, error))))
         return false;
     Db *db = db_create(url ? url : cluster_url(cluster));
     bool succeeded = migrate_schema(db, error) && verb->run(db, token, error);
