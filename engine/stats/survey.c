@@ -150,6 +150,17 @@ static void estimate_variance(const Survey *survey, double confidence, SurveyEst
     estimate->variance = variance + walk.weight * walk.weight * walk.residual * walk.residual / 4;
 }
 
+void survey_errors(const Survey *survey, const SurveyEstimate *estimate, double *errors)
+{
+    Walk walk = {.estimate = estimate};
+    for (size_t i = 0; i < survey->drawn_count; i++) {
+        const SurveyUnit *unit = &survey->drawn[i];
+        double neighbour = unit->weight == walk.weight ? walk.residual : 0;
+        double part = unit->weight * (unit->weight - 1) * local_variance(&walk, unit);
+        errors[i] = copysign(sqrt(part), walk.residual - neighbour);
+    }
+}
+
 static double recent_variance(const Survey *survey, const SurveyEstimate *estimate)
 {
     Walk walk = {.estimate = estimate};

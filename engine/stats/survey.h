@@ -70,3 +70,7 @@ typedef struct {
 
 /* The survey must hold a unit. A covariate whose total is 0 is a control: never unseen. */
 SurveyEstimate survey_estimate(const Survey *survey, const Covariates *totals, double confidence);
+
+/* Writes each drawn unit's part of the sampling error, with its sign. Their squares sum to the
+ * variance, but for that of the last stretch. */
+void survey_errors(const Survey *survey, const SurveyEstimate *estimate, double *errors);
