@@ -33,6 +33,7 @@ const Route api_routes[] = {
     {"POST", "/v1/artifacts", post_artifact, .body = BODY_FILE},
     {"GET", "/v1/artifacts/{sha256}", .handler = get_artifact},
 
+    {"GET", "/v1/options", .handler = get_options},
     {"GET", "/v1/policies", .handler = list_policies},
     {"GET", "/v1/presets", .handler = list_presets},
     {"GET", "/v1/examples", .handler = list_examples},
@@ -42,8 +43,10 @@ const Route api_routes[] = {
 
     {"GET", "/healthz", get_health, .role = ROLE_ANYONE},
     {"GET", "/metrics", .handler = get_metrics},
-    {"GET", "/openapi.yaml", .handler = get_openapi},
-    {"GET", "/", .handler = get_index},
+    {"GET", "/openapi.yaml", get_openapi, .role = ROLE_ANYONE},
+    {"GET", "/", get_index, .role = ROLE_ANYONE},
+    {"GET", "/docs", get_index, .role = ROLE_ANYONE},
+    {"GET", "/assets/{name}", get_asset, .role = ROLE_ANYONE},
     {0},
 };
 
