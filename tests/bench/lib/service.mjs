@@ -13,7 +13,7 @@ import { createInterface } from 'node:readline';
 export async function withService({ axpsimd, data, workers }, work) {
     const args = ['--listen', '127.0.0.1:0', '--data', data, '--workers', String(workers)];
     const daemon = spawn(axpsimd, args, {
-        env: { ...process.env, DATABASE_URL: undefined },
+        env: { AXPSIM_LOG_LEVEL: 'warning', ...process.env, DATABASE_URL: undefined },
         stdio: ['ignore', 'pipe', 'inherit'],
     });
     await once(daemon, 'spawn');
