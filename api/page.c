@@ -42,8 +42,8 @@ static void append_next(Buffer *url, const Fields *query, Row last, const char *
     }
 }
 
-void page_reply_sorted(Request *request, const char *path, const DbRows *rows, size_t size,
-                       cJSON *(*describe)(Row row), const char *column)
+static cJSON *make_page(const Request *request, const char *path, const DbRows *rows, size_t size,
+                        cJSON *(*describe)(Row row), const char *column)
 {
     bool more = db_row_count(rows) > size;
     Buffer next = {0};
@@ -54,8 +54,21 @@ void page_reply_sorted(Request *request, const char *path, const DbRows *rows, s
     cJSON *page = cJSON_CreateObject();
     json_set(page, "items", rows_to_json(rows, more ? size : db_row_count(rows), describe));
     json_set_text(page, "next", more ? buffer_text(&next) : NULL);
-    reply_json(&request->reply, MHD_HTTP_OK, page);
     buffer_free(&next);
+    return page;
+}
+
+cJSON *page_to_json(const Request *request, const char *path, const DbRows *rows, size_t size,
+                    cJSON *(*describe)(Row row))
+{
+    return make_page(request, path, rows, size, describe, NULL);
+}
+
+void page_reply_sorted(Request *request, const char *path, const DbRows *rows, size_t size,
+                       cJSON *(*describe)(Row row), const char *column)
+{
+    reply_json(&request->reply, MHD_HTTP_OK,
+               make_page(request, path, rows, size, describe, column));
 }
 
 void page_reply(Request *request, const char *path, const DbRows *rows, size_t size,

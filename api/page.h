@@ -13,6 +13,10 @@ bool page_read_size(const Fields *query, size_t *size, Error *error);
 void page_reply(Request *request, const char *path, const DbRows *rows, size_t size,
                 cJSON *(*describe)(Row row));
 
+/* The same page, for a caller that adds to it and so owns it. */
+cJSON *page_to_json(const Request *request, const char *path, const DbRows *rows, size_t size,
+                    cJSON *(*describe)(Row row));
+
 /* For a list in another order: `next` has ?cursor in place of that, set to the last row's id, and
  * to a colon and its `column` unless that is NULL. */
 void page_reply_sorted(Request *request, const char *path, const DbRows *rows, size_t size,

@@ -18,3 +18,11 @@ static inline Topic topic_of_experiment(int64_t id)
     snprintf(topic.text, sizeof topic.text, "experiment %" PRId64, id);
     return topic;
 }
+
+/* The gate has been made, has ended or has been deleted. */
+static inline Topic topic_of_gate(int64_t id)
+{
+    Topic topic;
+    snprintf(topic.text, sizeof topic.text, "gate %" PRId64, id);
+    return topic;
+}
