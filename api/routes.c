@@ -3,6 +3,7 @@
 #include "api/list_query.h"
 #include "api/resources/artifacts.h"
 #include "api/resources/catalogue.h"
+#include "api/resources/compare.h"
 #include "api/resources/experiment.h"
 #include "api/resources/experiment_list.h"
 #include "api/resources/metrics.h"
@@ -29,6 +30,7 @@ const Route api_routes[] = {
     {"GET", "/v1/sweeps/{id}", get_sweep, .query = {"wait", "format"}},
     {"DELETE", "/v1/sweeps/{id}", .handler = delete_sweep},
     {"POST", "/v1/sweeps/{id}/cancel", .handler = cancel_sweep},
+    {"GET", "/v1/compare", get_comparison, .query = {COMPARE_QUERY_NAMES}},
 
     {"POST", "/v1/artifacts", post_artifact, .body = BODY_FILE},
     {"GET", "/v1/artifacts/{sha256}", .handler = get_artifact},
