@@ -1,7 +1,6 @@
 #include "api/resources/outputs.h"
 
 #include "api/resources/experiment.h"
-#include "db/outputs.h"
 
 /* False if the request is to wait, or has been answered with a problem. */
 static bool find_when_ended(Request *request, const char *name, Output *output)
@@ -25,7 +24,7 @@ static bool read_chunk(void *output, Db *db, uint64_t offset, Buffer *piece, Err
     return outputs_read_chunk(db, output, offset, piece, error);
 }
 
-static void reply_output(Request *request, const char *type, const Output *output)
+void reply_output(Request *request, const char *type, const Output *output)
 {
     Stream stream = {read_chunk, free, alloc_copy(output, sizeof *output), output->size};
     reply_stream(&request->reply, type, stream, request->db);
@@ -48,17 +47,23 @@ void get_stderr(Request *request)
     get_stream(request, OUTPUT_STDERR);
 }
 
+bool find_output_of_result(Request *request, const char *name, Output *output)
+{
+    if (!find_when_ended(request, name, output))
+        return false;
+    if (output->exists && output->done)
+        return true;
+    reply_problem(&request->reply, MHD_HTTP_CONFLICT,
+                  "experiment %" PRId64 " has no %s, because it %s", request->id, name,
+                  output->ended ? "ended without a result" : "has not ended: add ?wait=SECONDS");
+    return false;
+}
+
 void get_samples(Request *request)
 {
     Output output;
-    if (!find_when_ended(request, OUTPUT_SAMPLES, &output))
-        return;
-    if (output.exists && output.done)
+    if (find_output_of_result(request, OUTPUT_SAMPLES, &output))
         reply_output(request, TYPE_JSON, &output);
-    else
-        reply_problem(&request->reply, MHD_HTTP_CONFLICT,
-                      "experiment %" PRId64 " has no samples, because it %s", request->id,
-                      output.ended ? "ended without a result" : "has not ended: add ?wait=SECONDS");
 }
 
 static void reply_file(Request *request, const Output *output)

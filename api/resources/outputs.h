@@ -2,5 +2,12 @@
 #pragma once
 
 #include "api/http/request.h"
+#include "db/outputs.h"
 
 Handler get_stdout, get_stderr, get_samples, get_file, list_files;
+
+/* Finds an output that comes with a result. False if the request is to wait, or has been answered
+ * with a problem. */
+bool find_output_of_result(Request *request, const char *name, Output *output);
+
+void reply_output(Request *request, const char *type, const Output *output);

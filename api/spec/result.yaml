@@ -30,6 +30,7 @@ components:
       additionalProperties: false
       properties:
         instructions: {$ref: "#/components/schemas/Count"}
+        visits: {$ref: "#/components/schemas/Count", description: "Only for a region of a function or of marks: how often it was entered, in its skipped part too."}
         cycles: {$ref: "#/components/schemas/Interval"}
         cpi: {$ref: "#/components/schemas/Interval"}
         miss_rates:

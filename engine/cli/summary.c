@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "base/alloc.h"
 #include "base/quantity.h"
 
 #define LABEL "  %-13s"
@@ -76,10 +77,45 @@ void summary_print(FILE *out, const Definition *definition, const cJSON *result)
     fprintf(out, "axpsim: %s on %s\n", definition->policy.kind->name, definition->preset);
     fprintf(out, LABEL "%.0f (%s)\n", "instructions", json_get_number(result, "instructions"),
             rounded(result, "instructions").text);
+    if (json_get(result, "visits"))
+        fprintf(out, LABEL "%.0f\n", "visits", json_get_number(result, "visits"));
     if (!isnan(json_get_number(result, "cpi.value")))
         print_cpi(out, result);
     print_rates(out, json_get(result, "miss_rates"));
     print_cost(out, result);
+}
+
+static void print_function(FILE *out, const cJSON *item)
+{
+    double share = 100 * json_get_number(item, "share");
+    double error = json_get_number(item, "cycles_error") / json_get_number(item, "cycles");
+    fprintf(out, "  %6.2f%%", share);
+    if (error > 0)
+        fprintf(out, " %5.2f", share * error);
+    else
+        fprintf(out, " %5s", "");
+    static const char *const counts[] = {"cycles", "instructions", "misses.l1d", "misses.l2",
+                                         "mispredictions"};
+    for (size_t i = 0; i < COUNT_OF(counts); i++)
+        fprintf(out, " %8s", rounded(item, counts[i]).text);
+    fprintf(out, " %6.2f  %s", json_get_number(item, "cpi"), json_get_text(item, "name"));
+    if (json_get_text(item, "module"))
+        fprintf(out, " in %s", json_get_text(item, "module"));
+    fputs("\n", out);
+}
+
+void summary_print_functions(FILE *out, const cJSON *table, uint64_t count)
+{
+    if (!count)
+        return;
+    const cJSON *item = json_get(table, "items")->child;
+    if (item)
+        fprintf(out, "  %7s %5s %8s %8s %8s %8s %8s %6s  %s\n", "share", "s.e.", "cycles", "instr",
+                "l1d miss", "l2 miss", "mispred", "CPI", "function");
+    for (; item && count--; item = item->next)
+        print_function(out, item);
+    for (const cJSON *note = json_get(table, "notes")->child; note; note = note->next)
+        fprintf(out, "axpsim: note: %s\n", note->valuestring);
 }
 
 void summary_print_warnings(FILE *out, const cJSON *result)

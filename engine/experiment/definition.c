@@ -41,6 +41,11 @@ static const Option region_options[] = {
      .help = "Measure this much, then end the run. With none, measure to the program's end."},
     {OPTION_FIELD(Region, warm), OPTION_FLAG,
      .help = "The skipped part warms caches, TLBs and predictors."},
+    {OPTION_FIELD(Region, function), OPTION_TEXT,
+     .help = "Measure only the calls of this function, with its callees. `skip` and `length` then "
+             "count the instructions inside."},
+    {OPTION_FIELD(Region, marks), OPTION_FLAG,
+     .help = "Likewise, measure only between the marks of `axpsim.h`."},
     {0},
 };
 
@@ -74,7 +79,7 @@ const Option definition_options[] = {
     {0},
 };
 
-enum { LONGEST_NAME = 1000, MOST_LABELS = 100 };
+enum { LONGEST_NAME = 1000, LONGEST_FUNCTION = 4096, MOST_LABELS = 100 };
 
 static void replace_text(char **field, char *text)
 {
@@ -103,6 +108,7 @@ static bool read_layers(Definition *definition, const cJSON *draft, Error *error
         return false;
 
     definition->config = preset_config(preset);
+    free(definition->region.function);
     definition->region = (Region){0};
     if (definition->simplescalar &&
         !simplescalar_apply(definition->simplescalar, definition, error))
@@ -218,8 +224,19 @@ static bool check_name_and_labels(const Definition *definition, Error *error)
     return true;
 }
 
-static bool check_region(const Region *region, Error *error)
+static bool settle_region(Region *region, Error *error)
 {
+    if (region->function)
+        replace_text(&region->function, text_trim(region->function));
+    if (region->function && !*region->function)
+        replace_text(&region->function, NULL);
+    if (region->function && strlen(region->function) > LONGEST_FUNCTION)
+        return error_in_field(error, "region.function",
+                              "region.function: it is longer than %d bytes", LONGEST_FUNCTION);
+    if (region->function && region->marks)
+        return error_in_field(error, "region.marks",
+                              "region.marks: a region is either a function or what lies between "
+                              "marks; leave out one of them");
     return region->length <= UINT64_MAX - region->skip ||
            error_in_field(error, "region.length",
                           "region.length: the region ends past 2^64 instructions; leave the length "
@@ -238,7 +255,7 @@ Definition *definition_parse(const cJSON *draft, const Limits *limits, Error *er
     if (read_layers(definition, draft, error) &&
         machine_config_check(&definition->config, "config", error) &&
         settle_binary(definition, error) && settle_input(&definition->input, limits, error) &&
-        check_name_and_labels(definition, error) && check_region(&definition->region, error) &&
+        check_name_and_labels(definition, error) && settle_region(&definition->region, error) &&
         check_policy(&definition->policy, error))
         return definition;
     definition_free(definition);

@@ -22,6 +22,8 @@ typedef struct {
     uint64_t skip;
     uint64_t length; /* 0 for all that follows */
     bool warm;
+    char *function; /* may be NULL */
+    bool marks;
 } Region;
 
 typedef enum { PRIORITY_LOW, PRIORITY_NORMAL, PRIORITY_HIGH } Priority;

@@ -7,7 +7,7 @@
 #include "base/alloc.h"
 #include "experiment/version.h"
 
-enum { MOST_SAMPLES_SHOWN = 50000 };
+enum { MOST_SAMPLES_SHOWN = 50000, SHORT_VISIT = 200 };
 
 static double ratio(double numerator, double denominator)
 {
@@ -212,12 +212,28 @@ static TextList ending_warnings(const Definition *definition, const PolicyRun *r
     return warnings;
 }
 
+static void warn_of_short_visits(cJSON *warnings, const PolicyRun *run)
+{
+    uint64_t visits = sim_visits(run->sim);
+    uint64_t inside = sim_spec(run->sim)->region.skip + sim_position(run->sim);
+    if (!visits || inside / visits >= SHORT_VISIT || run->findings.known < KNOWN_CYCLES)
+        return;
+    char *text =
+        alloc_format("A visit to the region has only %" PRIu64 " instructions on average. "
+                     "Each starts with an empty pipeline, so the CPI is higher than in the "
+                     "whole program; the table of functions of a whole run has that one.",
+                     inside / visits);
+    add_warning(warnings, text);
+    free(text);
+}
+
 static cJSON *warnings_to_json(const Definition *definition, const PolicyRun *run)
 {
     cJSON *warnings = cJSON_CreateArray();
     TextList of_ending = ending_warnings(definition, run);
     add_warnings(warnings, &of_ending);
     text_list_free(&of_ending);
+    warn_of_short_visits(warnings, run);
     add_warnings(warnings, &definition->warnings);
     add_warnings(warnings, &run->findings.warnings);
     guest_each_warning(sim_guest(run->sim), add_warning, warnings);
@@ -232,6 +248,8 @@ cJSON *result_to_json(const Definition *definition, const PolicyRun *run, const 
 
     cJSON *result = cJSON_CreateObject();
     json_set_count(result, "instructions", counters->instructions);
+    if (sim_region_has_visits(&sim_spec(run->sim)->region))
+        json_set_count(result, "visits", sim_visits(run->sim));
     add_timing(result, findings, definition->budget.confidence);
     json_set(result, "miss_rates",
              has_events ? miss_rates_to_json(counters, &definition->config) : cJSON_CreateNull());

@@ -6,8 +6,10 @@
 
 #include "base/clock.h"
 #include "experiment/files.h"
+#include "experiment/function_table.h"
 #include "experiment/inputs.h"
 #include "experiment/presets.h"
+#include "experiment/region_check.h"
 #include "experiment/result.h"
 #include "policy/registry.h"
 
@@ -77,7 +79,8 @@ static Sim *create_sim(Runner *runner, const GuestSpec *guest, Error *error)
     SimSpec spec = {
         .guest = guest,
         .config = &definition->config,
-        .region = {region->skip, region->length ? region->length : SIM_TO_END, region->warm},
+        .region = {region->skip, region->length ? region->length : SIM_TO_END, region->warm,
+                   region->function, region->marks},
         .output = {pass_output, runner},
         .watcher = {watch, runner},
         .interpret = runner->spec->interpret,
@@ -107,6 +110,9 @@ static void conclude(Runner *runner, Outcome *outcome)
     outcome->failure.error = runner->stop.kind != ERROR_NONE ? runner->stop : run->failure;
     if (outcome->failure.error.kind != ERROR_NONE)
         return;
+    if (!run->findings.census.count)
+        sim_census(run->sim, &run->findings.census);
+    outcome->functions = function_table(run);
     runner->record.cpu_seconds = clock_seconds(CLOCK_PROCESS_CPUTIME_ID) - runner->cpu_start;
     runner->record.wall_seconds = clock_seconds(CLOCK_MONOTONIC) - runner->wall_start;
     runner->record.output_digest = hasher_finish(&runner->output_hasher);
@@ -163,7 +169,8 @@ bool experiment_run(const RunSpec *spec, Outcome *outcome)
 {
     *outcome = (Outcome){0};
     Inputs inputs;
-    if (inputs_gather(spec, &inputs, &outcome->failure.error))
+    if (inputs_gather(spec, &inputs, &outcome->failure.error) &&
+        region_check(&spec->definition->region, &inputs.spec, &outcome->failure.error))
         simulate(spec, &inputs.spec, outcome);
     inputs_free(&inputs);
     return outcome->result != NULL;
@@ -173,5 +180,6 @@ void outcome_free(Outcome *outcome)
 {
     cJSON_Delete(outcome->result);
     cJSON_Delete(outcome->samples);
+    cJSON_Delete(outcome->functions);
     *outcome = (Outcome){0};
 }

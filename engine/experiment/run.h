@@ -49,7 +49,8 @@ typedef struct {
 typedef struct {
     cJSON
         *result; /* NULL on failure. Its "complete" is false if budget.seconds cut the run short. */
-    cJSON *samples; /* [{start, instructions, cycles, cpi, weight}] by start; NULL on failure */
+    cJSON *samples;   /* [{start, instructions, cycles, cpi, weight}] by start; NULL on failure */
+    cJSON *functions; /* see function_table.h; NULL on failure */
     Failure failure;
 } Outcome;
 

@@ -155,6 +155,7 @@ void faults_take(Guest *guest, const Trap *trap)
     case TRAP_NONE:
     case TRAP_SYSTEM_CALL:
     case TRAP_CODE_BARRIER:
+    case TRAP_FENCE:
         break;
     }
 }

@@ -70,6 +70,16 @@ const char *guest_function_at(const Guest *guest, uint64_t pc)
     return function ? function->name : NULL;
 }
 
+const Modules *guest_modules(const Guest *guest)
+{
+    return &guest->process->modules;
+}
+
+uint64_t guest_stack_top(const Guest *guest)
+{
+    return guest->process->space.stack_top;
+}
+
 static void remember_image(Process *process, MemoryImage *image)
 {
     memory_image_share(image);

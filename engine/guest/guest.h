@@ -56,6 +56,7 @@ typedef struct {
 } GuestEnding;
 
 typedef struct Process Process;
+typedef struct Modules Modules; /* see symbols.h */
 
 typedef struct {
     Cpu cpu;
@@ -81,6 +82,12 @@ void guest_each_written_file(const Guest *guest, void (*visit)(void *context, co
 
 /* The name of the function that holds `pc`, or NULL. It lives as long as the guest. */
 const char *guest_function_at(const Guest *guest, uint64_t pc);
+
+/* The program and the libraries that are mapped. It stays current for the life of the guest. */
+const Modules *guest_modules(const Guest *guest);
+
+/* The end of the stack that the program was started on. */
+uint64_t guest_stack_top(const Guest *guest);
 
 /* A copy of the whole process, which any guest of the same spec can become, any number of times.
  * Restoring raises memory.code_epoch if the executable pages differ, and keeps memory.base. */

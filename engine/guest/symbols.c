@@ -4,6 +4,7 @@
 
 #include "base/alloc.h"
 #include "guest/abi.h"
+#include "guest/entries.h"
 #include "guest/memory.h"
 #include "guest/path.h"
 
@@ -11,12 +12,13 @@ struct SymbolTable {
     const uint8_t *file;
     Symbol *functions; /* in address order, without overlaps, each with its size */
     size_t count, capacity;
+    Entries guesses; /* made when first needed */
 };
 
 void modules_add(Modules *modules, const Executable *executable, uint64_t bias, const char *name)
 {
     Module module = {executable->file, bias, executable->start + bias, executable->end + bias, ""};
-    if (strlen(name) < sizeof module.name)
+    if (strlen(name) < sizeof module.name && path_is_printable(name))
         snprintf(module.name, sizeof module.name, "%s", name);
 
     size_t kept = 0; /* a module in the same place has been unloaded */
@@ -51,17 +53,31 @@ const Module *modules_find(const Modules *modules, uint64_t address)
 }
 
 typedef struct {
-    SymbolTable *table;
     const Executable *executable;
-} Collector;
+    SymbolVisitor *visit;
+    void *context;
+} Sieve;
+
+static void pass_function(void *context, const Symbol *symbol)
+{
+    const Sieve *sieve = context;
+    if (symbol->function && *symbol->name && path_is_printable(symbol->name) &&
+        executable_code_at(sieve->executable, symbol->address))
+        sieve->visit(sieve->context, symbol);
+}
+
+void symbols_each_function(const Executable *executable, SymbolVisitor *visit, void *context)
+{
+    Sieve sieve = {executable, visit, context};
+    if (executable->format == BINARY_LINUX_ELF)
+        elf_each_symbol(executable->file, pass_function, &sieve);
+    else
+        ecoff_each_symbol(executable->file, pass_function, &sieve);
+}
 
 static void collect_function(void *context, const Symbol *symbol)
 {
-    Collector *collector = context;
-    SymbolTable *table = collector->table;
-    if (!symbol->function || !*symbol->name || !path_is_printable(symbol->name) ||
-        !executable_code_at(collector->executable, symbol->address))
-        return;
+    SymbolTable *table = context;
     table->functions =
         alloc_grow(table->functions, &table->capacity, table->count + 1, sizeof(Symbol));
     table->functions[table->count++] = *symbol;
@@ -99,7 +115,7 @@ static void settle_extents(SymbolTable *table, const Executable *executable)
         uint64_t end = code->address + code->size;
         if (i + 1 < kept)
             end = smaller_of(end, function[1].address);
-        if (function->size == 0)
+        if (function->size == 0 || function->size > end - function->address)
             function->size = end - function->address;
     }
 }
@@ -108,20 +124,16 @@ static SymbolTable read_table(Bytes file)
 {
     SymbolTable table = {.file = file.data};
     Executable executable;
-    Collector collector = {&table, &executable};
     if (!executable_parse_any(file, &executable, NULL))
         return table;
-    if (executable.format == BINARY_LINUX_ELF)
-        elf_each_symbol(file, collect_function, &collector);
-    else
-        ecoff_each_symbol(file, collect_function, &collector);
+    symbols_each_function(&executable, collect_function, &table);
     if (table.count)
         qsort(table.functions, table.count, sizeof(Symbol), compare_symbols);
     settle_extents(&table, &executable);
     return table;
 }
 
-static const SymbolTable *table_of(SymbolCache *cache, Bytes file)
+static SymbolTable *table_of(SymbolCache *cache, Bytes file)
 {
     for (size_t i = 0; i < cache->count; i++)
         if (cache->tables[i].file == file.data)
@@ -147,10 +159,65 @@ const Symbol *symbols_function_at(SymbolCache *cache, const Module *module, uint
                         : NULL;
 }
 
+/* Narrows a stretch that holds `address` to one side of `border`. */
+static void narrow(Symbol *stretch, uint64_t address, uint64_t border)
+{
+    uint64_t offset = border - stretch->address;
+    if (offset >= stretch->size)
+        return;
+    if (border <= address)
+        *stretch = (Symbol){.address = border, .size = stretch->size - offset};
+    else
+        stretch->size = offset;
+}
+
+/* How many of the items, which are in order and each start with an address, are up to `address`. */
+static size_t count_up_to(const uint64_t *first, size_t count, size_t stride, uint64_t address)
+{
+    size_t low = 0;
+    while (low < count) {
+        size_t middle = (low + count) / 2;
+        if (*(const uint64_t *)((const char *)first + middle * stride) <= address)
+            low = middle + 1;
+        else
+            count = middle;
+    }
+    return low;
+}
+
+Symbol symbols_stretch_at(SymbolCache *cache, const Module *module, uint64_t address)
+{
+    const Symbol *function = symbols_function_at(cache, module, address);
+    if (function)
+        return *function;
+    SymbolTable *table = table_of(cache, module->file);
+    Executable executable;
+    if (!table->guesses.count && executable_parse_any(module->file, &executable, NULL))
+        table->guesses = entries_guess(&executable);
+
+    address -= module->bias;
+    Symbol stretch = {.address = module->start - module->bias, .size = module->end - module->start};
+    const Entries *guesses = &table->guesses;
+    size_t next = count_up_to(guesses->addresses, guesses->count, sizeof(uint64_t), address);
+    for (size_t i = next - (next > 0); i <= next && i < guesses->count; i++)
+        narrow(&stretch, address, guesses->addresses[i]);
+    if (!table->count)
+        return stretch;
+    const Symbol *named = table->functions;
+    next = count_up_to(&named->address, table->count, sizeof *named, address);
+    if (next > 0)
+        narrow(&stretch, address, named[next - 1].address + named[next - 1].size);
+    if (next < table->count)
+        narrow(&stretch, address, named[next].address);
+    return stretch;
+}
+
 void symbols_free(SymbolCache *cache)
 {
-    for (size_t i = 0; i < cache->count; i++)
+    for (size_t i = 0; i < cache->count; i++) {
         free(cache->tables[i].functions);
+        free(cache->tables[i].guesses.addresses);
+    }
     free(cache->tables);
     *cache = (SymbolCache){0};
 }

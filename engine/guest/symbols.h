@@ -14,7 +14,7 @@ typedef struct {
     char name[48]; /* empty for the program itself */
 } Module;
 
-typedef struct {
+typedef struct Modules {
     Module items[MAX_MODULES];
     size_t count;
 } Modules;
@@ -22,7 +22,7 @@ typedef struct {
 typedef struct SymbolTable SymbolTable;
 
 /* The tables read so far. A zeroed one is empty. */
-typedef struct {
+typedef struct SymbolCache {
     SymbolTable *tables;
     size_t count, capacity;
 } SymbolCache;
@@ -37,4 +37,13 @@ const Module *modules_find(const Modules *modules, uint64_t address);
 
 /* The function that holds `address`, or NULL. Its own address lacks the module's bias. */
 const Symbol *symbols_function_at(SymbolCache *cache, const Module *module, uint64_t address);
+
+/* The same, but where no symbol holds `address` it is a stretch without a name: from one symbol, or
+ * one guess of entries.h, to the next. It lies within the module. */
+Symbol symbols_stretch_at(SymbolCache *cache, const Module *module, uint64_t address);
+
+/* Calls `visit` with each printable name of an address in the file's code, second names included.
+ */
+void symbols_each_function(const Executable *executable, SymbolVisitor *visit, void *context);
+
 void symbols_free(SymbolCache *cache);

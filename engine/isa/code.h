@@ -6,7 +6,7 @@
 
 #include <stddef.h>
 
-#include "isa/instruction.h"
+#include "isa/fence.h"
 
 #define CODE_PAGE_INSTRUCTIONS (MEMORY_PAGE_SIZE / 4)
 
@@ -22,6 +22,8 @@ typedef struct {
     CodePage *decoded;
     size_t decoded_count;
     uint64_t generation; /* rises when a page marked `translated` is dropped */
+    /* Borrowed, or NULL. It must know a function before the function's page is decoded. */
+    const Fence *fence;
 } Code;
 
 Code *code_create(void);

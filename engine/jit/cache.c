@@ -24,11 +24,13 @@ static bool start_afresh(CodeCache *cache)
     return arena_close(&cache->arena);
 }
 
-bool cache_create(CodeCache *cache, Frame *frame, bool tracing, const BranchUnit *branches)
+bool cache_create(CodeCache *cache, Frame *frame, bool tracing, const BranchUnit *branches,
+                  FunctionMap *functions)
 {
     *cache = (CodeCache){.frame = frame,
                          .tracing = tracing,
                          .branches = branches,
+                         .functions = functions,
                          .standard = registers_standard(tracing)};
     return arena_create(&cache->arena) && start_afresh(cache);
 }

@@ -1,6 +1,7 @@
 /* The code cache: every translated region, the ways out of them, and the routines they share. */
 #pragma once
 
+#include "guest/function_map.h"
 #include "jit/arena.h"
 #include "jit/blocks.h"
 #include "jit/frame.h"
@@ -50,6 +51,7 @@ typedef struct {
     Frame *frame;
     bool tracing;
     const BranchUnit *branches; /* to update in place of recording branches, or NULL */
+    FunctionMap *functions;     /* to count instructions in, or NULL */
     Arena arena;
     Routines routines;
     RegisterMap standard;
@@ -62,7 +64,8 @@ typedef struct {
 
 /* Those that return bool fail only when the host refuses executable memory. The frame is borrowed,
  * and its tracer must be set up first when tracing. */
-bool cache_create(CodeCache *cache, Frame *frame, bool tracing, const BranchUnit *branches);
+bool cache_create(CodeCache *cache, Frame *frame, bool tracing, const BranchUnit *branches,
+                  FunctionMap *functions);
 void cache_destroy(CodeCache *cache);
 bool cache_flush(CodeCache *cache);
 bool cache_is_full(const CodeCache *cache);

@@ -4,6 +4,8 @@
 
 bool emit_supports(const Instruction *instruction)
 {
+    if (instruction->flags & INSTRUCTION_FENCE_MARK)
+        return false;
     switch ((Operation)instruction->operation) {
     case OP_LDF:
     case OP_LDG:

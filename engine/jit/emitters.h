@@ -1,7 +1,7 @@
 /* The emitters for each family of instructions. Each takes emitter->instruction. */
 #pragma once
 
-#include "isa/instruction.h"
+#include "isa/fence.h"
 #include "jit/emitter.h"
 
 /* Whether the instruction has a translation. Rare ones are left to the interpreter. */
@@ -30,6 +30,9 @@ void emit_single_result(Emitter *emitter);
 
 /* Leaves a floating-point register's S memory format in the low half of XMM0. */
 void emit_single_bits(Emitter *emitter, unsigned guest);
+
+/* What comes before an instruction that the fence has flagged. It uses RAX and RCX. */
+void emit_fence(Emitter *emitter, const Fence *fence);
 
 /* Recording for the trace; they do nothing unless tracing. An access has its address in RAX, which
  * is lost. An indirect branch has its target in RAX, which is kept, as are the flags of a

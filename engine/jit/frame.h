@@ -43,6 +43,7 @@ typedef struct {
     PredictionState prediction;
     uint32_t transitions[2][64];
     JumpCacheEntry jump_cache[JUMP_CACHE_SIZE];
+    uint64_t *jump_counts[JUMP_CACHE_SIZE]; /* of each entry's function; see census.h */
     Tracer tracer;
 } Frame;
 

@@ -1,6 +1,7 @@
 #include "jit/jit.h"
 
 #include "base/alloc.h"
+#include "base/counts.h"
 #include "isa/interpreter.h"
 #include "jit/host.h"
 #include "jit/prediction.h"
@@ -24,6 +25,7 @@ struct Jit {
     Interpreter interpreter;
     BranchUnit *branches;
     BranchCounters *branch_counts;
+    FunctionMap *functions;
     unsigned threshold;
     unsigned uncounted;
     uint64_t hot[MOST_HOT_BLOCKS]; /* waiting to be translated */
@@ -43,11 +45,12 @@ Jit *jit_create(const JitSpec *spec)
     }
     jit->branches = spec->branches;
     jit->branch_counts = spec->branch_counts;
+    jit->functions = spec->functions;
     if (spec->branches)
         prediction_learn_transitions(frame, spec->branches);
     jit->code_generation = spec->code->generation;
     if (spec->threshold != JIT_NEVER && host_prepare() &&
-        cache_create(&jit->cache, frame, spec->shape != NULL, spec->branches))
+        cache_create(&jit->cache, frame, spec->shape != NULL, spec->branches, spec->functions))
         jit->threshold = spec->threshold;
     return jit;
 }
@@ -136,7 +139,10 @@ static void catch_up_prediction(Jit *jit)
 static ExitKind run_translated(Jit *jit, const uint8_t *entry, uint64_t limit)
 {
     Frame *frame = &jit->frame;
-    frame->jump_cache[frame->cpu.pc / 4 % JUMP_CACHE_SIZE] = (JumpCacheEntry){frame->cpu.pc, entry};
+    size_t slot = frame->cpu.pc / 4 % JUMP_CACHE_SIZE;
+    frame->jump_cache[slot] = (JumpCacheEntry){frame->cpu.pc, entry};
+    if (jit->functions)
+        frame->jump_counts[slot] = &function_map_find(jit->functions, frame->cpu.pc)->executed;
     frame->budget = limit;
     if (jit->branches)
         catch_up_prediction(jit);
@@ -147,6 +153,8 @@ static ExitKind run_translated(Jit *jit, const uint8_t *entry, uint64_t limit)
     jit->translated_instructions += executed;
     if (exit->kind != EXIT_LOOKUP)
         frame->cpu.pc = exit->pc;
+    if (exit->kind != EXIT_LOOKUP && jit->functions)
+        function_map_find(jit->functions, exit->pc)->executed -= limit - executed;
     if (jit->cache.tracing)
         collect_classes(jit, exit);
     if (jit->branches)
@@ -154,11 +162,25 @@ static ExitKind run_translated(Jit *jit, const uint8_t *entry, uint64_t limit)
     return exit->kind;
 }
 
+/* Like a translated block, it also ends with its function. */
+static Trap interpret_block(Jit *jit, uint64_t limit)
+{
+    if (!jit->functions)
+        return interpreter_run_block(&jit->interpreter, limit);
+    const Cpu *cpu = &jit->frame.cpu;
+    CodeExtent *extent = function_map_find(jit->functions, cpu->pc);
+    uint64_t retired = cpu->retired;
+    Trap trap =
+        interpreter_run_block(&jit->interpreter, smaller(limit, extent_left(extent, cpu->pc)));
+    extent->executed += cpu->retired - retired;
+    return trap;
+}
+
 static Trap interpret_and_count(Jit *jit, uint64_t limit)
 {
     const Cpu *cpu = &jit->frame.cpu;
     uint64_t pc = cpu->pc, retired = cpu->retired;
-    Trap trap = interpreter_run_block(&jit->interpreter, limit);
+    Trap trap = interpret_block(jit, limit);
     if (jit->uncounted) {
         jit->uncounted--;
     } else {
@@ -177,8 +199,10 @@ static Trap run_batch(Jit *jit, uint64_t limit, bool exact)
     uint64_t end = cpu->retired + limit;
     Trap trap = {TRAP_NONE, cpu->pc, 0};
     while (trap.kind == TRAP_NONE && cpu->retired != end) {
-        if (!cache_is_usable(jit))
-            return interpreter_run(&jit->interpreter, end - cpu->retired);
+        if (!cache_is_usable(jit)) {
+            trap = interpret_block(jit, end - cpu->retired);
+            continue;
+        }
         const uint8_t *entry = blocks_at(&jit->cache.blocks, cpu->pc)->entry;
         if (!entry) {
             trap = interpret_and_count(jit, end - cpu->retired);
@@ -189,7 +213,7 @@ static Trap run_batch(Jit *jit, uint64_t limit, bool exact)
         if (exit == EXIT_BUDGET && !exact)
             break;
         if (exit == EXIT_BUDGET || exit == EXIT_INTERPRET)
-            trap = interpreter_run_block(&jit->interpreter, end - cpu->retired);
+            trap = interpret_block(jit, end - cpu->retired);
     }
     return trap;
 }

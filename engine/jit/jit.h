@@ -3,6 +3,7 @@
  * that cannot run translated code it just interprets. */
 #pragma once
 
+#include "guest/function_map.h"
 #include "isa/code.h"
 #include "isa/tracer.h"
 #include "uarch/branch_unit.h"
@@ -17,6 +18,7 @@ typedef struct {
      * counted as they run, and the batch holds only those that have not done so yet. */
     BranchUnit *branches;
     BranchCounters *branch_counts;
+    FunctionMap *functions; /* unless NULL, each extent counts the instructions that it runs */
 } JitSpec;
 
 typedef struct Jit Jit;

@@ -1,5 +1,6 @@
 #include "jit/region.h"
 
+#include "base/counts.h"
 #include "jit/emitters.h"
 
 /* A region takes no more blocks once it is this long. */
@@ -9,6 +10,7 @@ typedef struct {
     Region *region;
     BlockTable *table;
     Code *code;
+    FunctionMap *functions;
 } Former;
 
 static void describe_branch(Block *block, uint32_t taken)
@@ -33,9 +35,9 @@ static void describe_branch(Block *block, uint32_t taken)
     }
 }
 
-static Block describe(const Code *code, const BlockRecord *record)
+static Block describe(const Former *former, const BlockRecord *record)
 {
-    const CodePage *page = code->pages[record->pc >> MEMORY_PAGE_BITS];
+    const CodePage *page = former->code->pages[record->pc >> MEMORY_PAGE_BITS];
     Block block = {
         .pc = record->pc,
         .instructions = &page->instructions[record->pc / 4 % CODE_PAGE_INSTRUCTIONS],
@@ -43,8 +45,11 @@ static Block describe(const Code *code, const BlockRecord *record)
         .end = END_FALLS,
         .taken.block = OUTSIDE_REGION,
     };
+    uint64_t room = code_left_in_page(block.pc);
+    if (former->functions)
+        room = smaller(room, extent_left(function_map_find(former->functions, block.pc), block.pc));
     bool branches = false;
-    while (!branches && block.length < code_left_in_page(block.pc)) {
+    while (!branches && block.length < room) {
         if (!emit_supports(&block.instructions[block.length])) {
             block.end = END_INTERPRETS;
             break;
@@ -81,7 +86,7 @@ static void follow(Former *former, int from, Edge *edge)
         return;
     BlockRecord *record = blocks_at(former->table, edge->pc);
     if (record->runs > 0 && !record->entry &&
-        region->instructions + describe(former->code, record).length <= REGION_INSTRUCTIONS)
+        region->instructions + describe(former, record).length <= REGION_INSTRUCTIONS)
         edge->block = add(former, record);
 }
 
@@ -91,7 +96,7 @@ static int add(Former *former, BlockRecord *record)
     Region *region = former->region;
     int index = region->count++;
     Block *block = &region->blocks[index];
-    *block = describe(former->code, record);
+    *block = describe(former, record);
     block->predecessors = 1;
     record->heat = 0;
     region->instructions += block->length;
@@ -107,9 +112,10 @@ static int add(Former *former, BlockRecord *record)
     return index;
 }
 
-void region_form(Region *region, uint64_t entry, BlockTable *table, Code *code)
+void region_form(Region *region, uint64_t entry, BlockTable *table, Code *code,
+                 FunctionMap *functions)
 {
     region->count = 0;
     region->instructions = 0;
-    add(&(Former){region, table, code}, blocks_at(table, entry));
+    add(&(Former){region, table, code, functions}, blocks_at(table, entry));
 }

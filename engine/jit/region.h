@@ -2,6 +2,7 @@
  * It follows the edges that the interpreter has seen taken. Blocks may overlap. */
 #pragma once
 
+#include "guest/function_map.h"
 #include "isa/code.h"
 #include "jit/blocks.h"
 
@@ -38,5 +39,7 @@ typedef struct {
     unsigned instructions;
 } Region;
 
-/* The page of `entry` must be decoded. Marks the pages that the region uses as translated. */
-void region_form(Region *region, uint64_t entry, BlockTable *table, Code *code);
+/* The page of `entry` must be decoded. Marks the pages that the region uses as translated.
+ * Unless `functions` is NULL, a block ends with its function. */
+void region_form(Region *region, uint64_t entry, BlockTable *table, Code *code,
+                 FunctionMap *functions);

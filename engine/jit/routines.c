@@ -1,6 +1,7 @@
 #include "jit/routines.h"
 
 #include "base/alloc.h"
+#include "jit/census.h"
 #include "jit/prediction.h"
 
 static const Gpr callee_saved[] = {RBX, RBP, R12, R13, R14, R15};
@@ -34,12 +35,13 @@ static void emit_missed(Assembler *out, const Routines *routines)
     x86_jump(out, ALWAYS, routines->leave);
 }
 
-void routines_emit_probe(Assembler *out, const Routines *routines)
+void routines_emit_probe(Assembler *out, const CodeCache *cache)
 {
     x86(out, X86_LOAD, RCX, reg(RAX));
     x86_alu(out, ALU_AND, 0, reg(RCX), immediate(4 * (JUMP_CACHE_SIZE - 1)));
     x86_alu(out, ALU_CMP, WIDE, reg(RAX), JUMP_CACHE_FIELD(pc));
-    x86_jump(out, IF_NOT_EQUAL, routines->missed);
+    x86_jump(out, IF_NOT_EQUAL, cache->routines.missed);
+    census_emit_arrival(out, cache);
 }
 
 static void emit_enter(Assembler *out, const CodeCache *cache)
@@ -148,7 +150,7 @@ void routines_emit(CodeCache *cache)
     routines->missed = begin_routine(out);
     emit_missed(out, routines);
     routines->lookup = begin_routine(out);
-    routines_emit_probe(out, routines);
+    routines_emit_probe(out, cache);
     x86_jump_through(out, JUMP_CACHE_FIELD(entry));
     routines->enter = begin_routine(out);
     emit_enter(out, cache);

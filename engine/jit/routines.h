@@ -9,7 +9,7 @@ void routines_emit(CodeCache *cache);
 
 /* Leaves the jump cache's scaled index for the guest address in RAX in RCX, and jumps to `missed`
  * unless that entry is the one wanted. */
-void routines_emit_probe(Assembler *out, const Routines *routines);
+void routines_emit_probe(Assembler *out, const CodeCache *cache);
 
 /* The filter that a kind of note belongs to. */
 const Filter *routines_filter(const Tracer *tracer, NoteKind kind);

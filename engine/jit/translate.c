@@ -1,5 +1,6 @@
 #include "jit/translate.h"
 
+#include "jit/census.h"
 #include "jit/emitters.h"
 #include "jit/prediction.h"
 #include "jit/routines.h"
@@ -15,6 +16,7 @@ typedef struct {
 typedef struct {
     Emitter emitter;
     Region region;
+    const Fence *fence;
     int current;
     const uint8_t *labels[REGION_BLOCKS];
     Facts facts[REGION_BLOCKS]; /* on entry to each block that has one predecessor */
@@ -54,8 +56,8 @@ static void leave_for(Emitter *emitter, Assembler *out, Condition condition, uin
 }
 
 /* Only an unconditional jump may be in cold code. */
-static void follow_edge(Translation *translation, Assembler *out, Condition condition,
-                        const Edge *edge)
+static void jump_along(Translation *translation, Assembler *out, Condition condition,
+                       const Edge *edge)
 {
     Emitter *emitter = &translation->emitter;
     if (edge->block == OUTSIDE_REGION) {
@@ -67,6 +69,20 @@ static void follow_edge(Translation *translation, Assembler *out, Condition cond
     if (condition != ALWAYS || out != emitter->hot || edge->block != translation->current + 1)
         translation->fixups[translation->fixup_count++] =
             (Fixup){x86_jump(out, condition, out->at), edge->block};
+}
+
+static void follow_edge(Translation *translation, Assembler *out, Condition condition,
+                        const Edge *edge)
+{
+    Emitter *emitter = &translation->emitter;
+    uint64_t from = translation->region.blocks[translation->current].pc;
+    if (condition != ALWAYS && census_crosses(emitter->cache, from, edge->pc)) {
+        emit_detour(emitter, condition);
+        out = emitter->cold;
+        condition = ALWAYS;
+    }
+    census_emit_move(out, emitter->cache, from, edge->pc);
+    jump_along(translation, out, condition, edge);
 }
 
 /* Each edge has code of its own for its outcome; that of the less likely one is cold. */
@@ -131,32 +147,36 @@ static void call(Translation *translation, const Block *block)
     const CodeCache *cache = emitter->cache;
     restore_standard_map(emitter, out);
     if (emitter->instruction->branch == BRANCH_CALL) {
-        chain(emitter, x86_call(out, out->at),
-              emitter->pc + (uint64_t)(int64_t)emitter->instruction->immediate);
+        uint64_t callee = emitter->pc + (uint64_t)(int64_t)emitter->instruction->immediate;
+        census_emit_move(out, cache, emitter->pc, callee);
+        chain(emitter, x86_call(out, out->at), callee);
     } else {
-        routines_emit_probe(out, &cache->routines);
+        census_emit_leave(out, cache, emitter->pc);
+        routines_emit_probe(out, cache);
         x86_call_through(out, JUMP_CACHE_FIELD(entry));
     }
 
     x86_move(out, reg(RCX), immediate((int64_t)block->next.pc));
     x86_alu(out, ALU_CMP, WIDE, reg(RAX), reg(RCX));
     x86_jump(out, IF_NOT_EQUAL, cache->routines.lookup);
+    census_emit_enter(out, cache, block->next.pc);
     emitter->facts = (Facts){0};
     if (block->next.block == OUTSIDE_REGION) {
         chain(emitter, x86_jump(out, ALWAYS, out->at), block->next.pc);
     } else {
         registers_switch(out, &cache->standard, &emitter->map);
-        follow_edge(translation, emitter->hot, ALWAYS, &block->next);
+        jump_along(translation, emitter->hot, ALWAYS, &block->next);
     }
 }
 
 static void jump_indirectly(Emitter *emitter)
 {
     restore_standard_map(emitter, emitter->hot);
+    census_emit_leave(emitter->hot, emitter->cache, emitter->pc);
     if (emitter->instruction->branch == BRANCH_RETURN) {
         x86_return(emitter->hot);
     } else {
-        routines_emit_probe(emitter->hot, &emitter->cache->routines);
+        routines_emit_probe(emitter->hot, emitter->cache);
         x86_jump_through(emitter->hot, JUMP_CACHE_FIELD(entry));
     }
 }
@@ -227,6 +247,7 @@ static void translate_block(Translation *translation, const Block *block)
 
     for (unsigned i = 0; i < block->length; i++) {
         move_to(emitter, block, i);
+        emit_fence(emitter, translation->fence);
         emit_trace_fetch(emitter);
         if (emitter->instruction->class != CLASS_BRANCH) {
             emit_instruction(emitter);
@@ -277,8 +298,8 @@ static bool publish_inner_entries(const Translation *translation, CodeCache *cac
 
 bool translate_region(CodeCache *cache, Code *code, uint64_t pc)
 {
-    Translation translation = {0};
-    region_form(&translation.region, pc, &cache->blocks, code);
+    Translation translation = {.fence = code->fence};
+    region_form(&translation.region, pc, &cache->blocks, code, cache->functions);
 
     const uint8_t *entry = begin_region(&translation, cache);
     for (; translation.current < translation.region.count; translation.current++)

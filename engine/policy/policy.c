@@ -15,6 +15,7 @@ Findings findings_create(void)
 void findings_free(Findings *findings)
 {
     samples_free(&findings->samples);
+    function_costs_free(&findings->census);
     cJSON_Delete(findings->details);
     text_list_free(&findings->warnings);
     text_map_free(&findings->files);
@@ -68,8 +69,10 @@ bool policy_measure_in(PolicyRun *run, DetailGear *gear, uint64_t count, double 
     uint64_t start = sim_position(run->sim);
     Counters measured;
     bool whole = policy_time(run, gear, count, &measured);
-    if (measured.instructions)
+    if (measured.instructions) {
         samples_add(samples, start, weight, &measured);
+        function_sums_add(&samples->functions, weight, sim_costs(run->sim));
+    }
     return whole;
 }
 

@@ -21,7 +21,8 @@ typedef struct {
     bool exact;        /* all of the region ran in detail */
     double half_width; /* of the CPI's interval, relative; NAN where there is no bound */
     Samples samples;
-    cJSON *details; /* an object: what the method found, for result.policy */
+    FunctionCosts census; /* see sim_census; if it is left empty, it is that of the last pass */
+    cJSON *details;       /* an object: what the method found, for result.policy */
     TextList warnings;
     TextMap files; /* name to text: delivered beside those that the guest wrote */
 } Findings;

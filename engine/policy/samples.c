@@ -21,6 +21,7 @@ void samples_add(Samples *samples, uint64_t start, double weight, const Counters
 void samples_free(Samples *samples)
 {
     free(samples->items);
+    function_sums_free(&samples->functions);
     *samples = (Samples){0};
 }
 
@@ -42,6 +43,7 @@ void samples_pool(Samples *samples, Samples *more)
         append(samples, more->items[i]);
     for (size_t i = 0; i < COUNTER_COUNT; i++)
         samples->totals[i] += more->totals[i];
+    function_sums_merge(&samples->functions, &more->functions, 1);
     if (samples->count)
         qsort(samples->items, samples->count, sizeof(Sample), compare_samples);
     samples_free(more);
@@ -66,6 +68,7 @@ void samples_append_stratum(Samples *samples, Samples *stratum, uint64_t instruc
     }
     for (size_t i = 0; i < COUNTER_COUNT; i++)
         samples->totals[i] += scale * stratum->totals[i];
+    function_sums_merge(&samples->functions, &stratum->functions, scale);
     samples->grouped = true;
     samples_free(stratum);
 }

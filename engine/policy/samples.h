@@ -4,6 +4,7 @@
 
 #include <stdbool.h>
 
+#include "policy/function_sums.h"
 #include "stats/ratio.h"
 #include "uarch/counters.h"
 
@@ -17,6 +18,7 @@ typedef struct {
     Sample *items;
     size_t count, capacity;
     double totals[COUNTER_COUNT]; /* of each counter, weighted */
+    FunctionSums functions;       /* whoever adds a sample adds its functions too */
     bool grouped;                 /* whether the samples' groups mean anything */
 } Samples;
 

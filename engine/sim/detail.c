@@ -11,6 +11,7 @@ struct Detail {
     Pipeline *pipeline;
     WrongPath *wrong_path;
     Journal *journal; /* NULL for none */
+    Ledger *ledger;   /* likewise */
     bool in_flight;
 };
 
@@ -36,6 +37,11 @@ void detail_keep_journal(Detail *detail, Journal *journal)
     detail->journal = journal;
 }
 
+void detail_keep_ledger(Detail *detail, Ledger *ledger)
+{
+    detail->ledger = ledger;
+}
+
 void detail_drain(Detail *detail)
 {
     if (detail->in_flight)
@@ -50,6 +56,8 @@ typedef struct {
     Code *code;
     WrongPath *wrong_path;
     Journal *journal;
+    Ledger *ledger;
+    uint64_t function_last, function_size; /* of the one that is running: its last byte */
     Trap trap;
     uint64_t classes[CLASS_COUNT]; /* but for CLASS_INTEGER, which is the rest */
 } Stretch;
@@ -111,6 +119,15 @@ HOT_INLINE void time_other(Pipeline *pipeline, Stretch *stretch, Cpu *cpu, Visit
         route_complex(pipeline, visit);
 }
 
+/* For an instruction that has retired. The detail gear runs only inside a fence. */
+HOT_INLINE bool stops_at_fence(Stretch *stretch, const Visit *visit)
+{
+    if (!RARELY(fence_stops_after(stretch->code->fence, visit->instruction, stretch->cpu)))
+        return false;
+    stretch->trap = fence_trap_after(visit->instruction, visit->pc);
+    return true;
+}
+
 /* Executes and times one instruction. It gives whether the next in memory follows; if not, it has
  * set cpu->pc. Testing the operation, and not just the route, lets the compiler go straight from
  * each case of isa_execute to its timing, so the host has one jump to predict. */
@@ -141,11 +158,16 @@ HOT_INLINE bool step(Pipeline *pipeline, Stretch *stretch, Cpu *cpu, Visit *visi
     } else if (route == ROUTE_CONDITIONAL) {
         return time_branch(pipeline, stretch, cpu, visit, BRANCH_CONDITIONAL, effect);
     } else if (route == ROUTE_JUMP) {
-        return time_branch(pipeline, stretch, cpu, visit, instruction->branch, effect);
+        bool follows = time_branch(pipeline, stretch, cpu, visit, instruction->branch, effect);
+        return !stops_at_fence(stretch, visit) && follows;
     } else if (route == ROUTE_IDLE_LOAD || route == ROUTE_PREFETCH) {
         time_access(pipeline, stretch, cpu, visit, instruction->class, base);
     } else {
         time_other(pipeline, stretch, cpu, visit);
+        if (stops_at_fence(stretch, visit)) {
+            cpu->pc = visit->pc + 4;
+            return false;
+        }
     }
     return true;
 }
@@ -153,7 +175,7 @@ HOT_INLINE bool step(Pipeline *pipeline, Stretch *stretch, Cpu *cpu, Visit *visi
 /* The loop is compiled once for each of these; see pipeline_is_usual. */
 typedef enum { SHAPE_LEAN, SHAPE_USUAL, SHAPE_ANY } Shape;
 
-/* Runs up to `count` instructions of one fetch line. */
+/* Runs up to `count` instructions of one fetch line and one function. */
 HOT_INLINE void run_line(Pipeline *pipeline, Shape shape, Stretch *stretch,
                          const Instruction *instruction, uint64_t count)
 {
@@ -169,6 +191,16 @@ HOT_INLINE void run_line(Pipeline *pipeline, Shape shape, Stretch *stretch,
     cpu->pc = end;
 }
 
+HOT_INLINE void enter_function(Pipeline *pipeline, Stretch *stretch)
+{
+    const Cpu *cpu = stretch->cpu;
+    Ledger *ledger = stretch->ledger;
+    ledger_turn_quickly(ledger, cpu->pc, &pipeline->machine->counters, cpu->retired,
+                        pipeline->clock);
+    stretch->function_size = ledger->open->size;
+    stretch->function_last = ledger->open->start + ledger->open->size - 1;
+}
+
 HOT_INLINE void run_lines(Pipeline *pipeline, Shape shape, Stretch *stretch, uint64_t limit)
 {
     const Cpu *cpu = stretch->cpu;
@@ -179,10 +211,13 @@ HOT_INLINE void run_lines(Pipeline *pipeline, Shape shape, Stretch *stretch, uin
             take_trap(stretch, TRAP_EXECUTE, cpu->pc, cpu->pc);
             return;
         }
+        if (RARELY(stretch->function_last - cpu->pc >= stretch->function_size))
+            enter_function(pipeline, stretch);
         pipeline_make_room(pipeline);
         pipeline_fetch_line(pipeline, cpu->pc, true);
+        uint64_t last = earlier(cpu->pc | pipeline->run_mask, stretch->function_last);
         run_line(pipeline, shape, stretch, first,
-                 earlier(pipeline_run_length(pipeline, cpu->pc), end - cpu->retired));
+                 earlier((last - cpu->pc) / 4 + 1, end - cpu->retired));
     }
 }
 
@@ -232,8 +267,14 @@ static Trap run_stretch(Detail *detail, Cpu *cpu, const Memory *memory, Code *co
     Cycle start = pipeline->clock;
     uint64_t charged_before = stack_total(counters);
     uint64_t retired_before = cpu->retired;
-    Stretch stretch = {cpu, memory, code, .wrong_path = detail->wrong_path,
-                       .journal = detail->journal};
+    Stretch stretch = {cpu,
+                       memory,
+                       code,
+                       .wrong_path = detail->wrong_path,
+                       .journal = detail->journal,
+                       .ledger = detail->ledger};
+    if (!detail->ledger)
+        stretch.function_size = (stretch.function_last = MEMORY_SIZE - 1) + 1;
     if (detail->journal || !pipeline_is_usual(pipeline))
         run_any_machine(pipeline, &stretch, limit);
     else if (pipeline_is_lean(pipeline))
@@ -241,6 +282,10 @@ static Trap run_stretch(Detail *detail, Cpu *cpu, const Memory *memory, Code *co
     else
         run_usual_machine(pipeline, &stretch, limit);
 
+    if (detail->ledger) {
+        Costs now = costs_of(counters, cpu->retired, pipeline->clock);
+        ledger_close(detail->ledger, &now);
+    }
     uint64_t cycles = pipeline->clock - start;
     counters->cycles += cycles;
     counters->stack[STACK_BASE] += cycles - (stack_total(counters) - charged_before);

@@ -13,7 +13,7 @@ void sim_refresh_code(Sim *sim, bool only_writable)
     sim->code_epoch = sim->guest->memory.code_epoch;
 }
 
-/* The guest's count of instructions at the end of the region. */
+/* What sim_counted is at the end of the region. */
 static uint64_t region_end(const Sim *sim)
 {
     const SimRegion *region = &sim->spec.region;
@@ -26,7 +26,7 @@ void sim_update_status(Sim *sim)
     if (ending->state == GUEST_SIGNALLED || ending->state == GUEST_STOPPED) {
         sim->status = SIM_FAILED;
         sim->error = ending->error;
-    } else if (ending->state == GUEST_EXITED || sim->guest->cpu.retired == region_end(sim)) {
+    } else if (ending->state == GUEST_EXITED || sim_counted(sim) == region_end(sim)) {
         sim->status = SIM_ENDED;
     }
 }
@@ -34,11 +34,17 @@ void sim_update_status(Sim *sim)
 static void serve_trap(Sim *sim, const Trap *trap)
 {
     Guest *guest = sim->guest;
+    if (trap->kind == TRAP_FENCE) {
+        visits_take_stop(sim->visits, guest, (FenceStop)trap->detail);
+        return;
+    }
     guest->cpu.lock_address = 0;
     if (trap->kind == TRAP_CODE_BARRIER)
         sim_refresh_code(sim, true);
     else
         guest_take_trap(guest, trap);
+    if (sim->visits)
+        visits_follow_modules(sim->visits, guest_modules(guest));
     if (guest->memory.code_epoch != sim->code_epoch)
         sim_refresh_code(sim, false);
 }
@@ -47,13 +53,17 @@ static Jit *jit_for(Sim *sim, Gear gear)
 {
     if (!sim->jits[gear]) {
         TraceShape shape =
-            gear == GEAR_OBSERVE ? sim->observed_shape : machine_trace_shape(sim->machine);
+            gear == GEAR_OBSERVE ? sim->observer.shape : machine_trace_shape(sim->machine);
+        bool predicts = gear == GEAR_WARM || gear == GEAR_BETWEEN;
+        bool takes_census =
+            gear == GEAR_WARM || (gear == GEAR_OBSERVE && sim->observer.takes_census);
         sim->jits[gear] = jit_create(&(JitSpec){
             .code = sim->code,
             .shape = gear == GEAR_SKIP ? NULL : &shape,
             .threshold = sim->spec.interpret ? JIT_NEVER : JIT_USUAL_THRESHOLD,
-            .branches = gear == GEAR_WARM ? machine_inline_branches(sim->machine) : NULL,
+            .branches = predicts ? machine_inline_branches(sim->machine) : NULL,
             .branch_counts = &machine_counters(sim->machine)->branch,
+            .functions = takes_census ? &sim->ledger->map : NULL,
         });
     }
     return sim->jits[gear];
@@ -73,13 +83,20 @@ static Trap run_batch(Sim *sim, Gear gear, uint64_t limit)
                           limit < DETAIL_BATCH ? limit : DETAIL_BATCH);
 
     Jit *jit = jit_for(sim, gear);
+    uint64_t position = sim_position(sim);
     Trap trap = jit_run(jit, &guest->cpu, &guest->memory, limit);
-    if (gear == GEAR_WARM)
-        machine_warm(sim->machine, &jit_tracer(jit)->batch);
-    else if (gear == GEAR_OBSERVE)
-        sim->observer.consume(sim->observer.context, &jit_tracer(jit)->batch);
+    if (gear == GEAR_SKIP)
+        return trap;
+    Trace *batch = &jit_tracer(jit)->batch;
+    batch->position = position;
+    if (gear == GEAR_OBSERVE)
+        sim->observer.consume(sim->observer.context, batch);
     else if (gear == GEAR_WITNESS)
-        show_witness(sim, &jit_tracer(jit)->batch);
+        show_witness(sim, batch);
+    else
+        machine_warm(sim->machine, batch);
+    if (gear == GEAR_BETWEEN_PROBES)
+        probe_warm(sim->probe, batch);
     return trap;
 }
 
@@ -92,13 +109,22 @@ static Trap run_probed_batch(Sim *sim, uint64_t limit)
     return run_batch(sim, GEAR_WARM, limit);
 }
 
+static uint64_t *cost_of(SimCost *cost, Gear gear)
+{
+    return gear == GEAR_SKIP                           ? &cost->skipped
+           : gear == GEAR_OBSERVE                      ? &cost->observed
+           : gear == GEAR_DETAIL || gear == GEAR_PROBE ? &cost->detailed
+                                                       : &cost->warmed;
+}
+
 static void step(Sim *sim, Gear gear, uint64_t limit)
 {
-    uint64_t *costs[GEAR_COUNT] = {&sim->cost.skipped,  &sim->cost.warmed,   &sim->cost.detailed,
-                                   &sim->cost.observed, &sim->cost.detailed, &sim->cost.warmed};
     uint64_t before = sim->guest->cpu.retired;
     Trap trap = gear == GEAR_PROBE ? run_probed_batch(sim, limit) : run_batch(sim, gear, limit);
-    *costs[gear] += sim->guest->cpu.retired - before;
+    uint64_t ran = sim->guest->cpu.retired - before;
+    *cost_of(&sim->cost, gear) += ran;
+    if (visits_are_between(sim->visits))
+        sim->visits->outside += ran;
     if (trap.kind != TRAP_NONE)
         serve_trap(sim, &trap);
     sim_update_status(sim);
@@ -109,34 +135,60 @@ static void step(Sim *sim, Gear gear, uint64_t limit)
         sim->status = SIM_INTERRUPTED;
 }
 
-/* Empties the pipeline, and keeps the warm gear's filters true to the machine. */
+/* Empties the pipeline, and keeps the filters of a gear that warms true to the machine. */
 static void engage(Sim *sim, Gear gear)
 {
     if (gear == GEAR_DETAIL)
-        sim->warm_filters_are_stale = true;
+        sim->true_filters = NULL;
     else
         detail_drain(sim->detail);
     if (gear == GEAR_PROBE && !sim->probe_is_placed)
         probe_place(sim->probe, sim->machine);
-    sim->probe_is_placed = gear == GEAR_PROBE;
-    if ((gear == GEAR_WARM || gear == GEAR_PROBE) && sim->warm_filters_are_stale) {
-        tracer_forget(jit_tracer(jit_for(sim, GEAR_WARM)));
-        sim->warm_filters_are_stale = false;
-    }
+    sim->probe_is_placed = gear == GEAR_PROBE || gear == GEAR_BETWEEN_PROBES;
+    if (gear == GEAR_SKIP || gear == GEAR_OBSERVE || gear == GEAR_DETAIL)
+        return;
+    Jit *jit = jit_for(sim, gear == GEAR_PROBE ? GEAR_WARM : gear);
+    if (jit != sim->true_filters)
+        tracer_forget(jit_tracer(jit));
+    sim->true_filters = jit;
+}
+
+/* Runs on to the next visit, if none is under way, and counts no event. `gear` is the visit's. */
+static void reach_visit(Sim *sim, Gear gear)
+{
+    if (!visits_are_between(sim->visits))
+        return;
+    Gear between = gear == GEAR_SKIP || gear == GEAR_OBSERVE    ? GEAR_SKIP
+                   : gear == GEAR_PROBE && sim->probe_is_placed ? GEAR_BETWEEN_PROBES
+                                                                : GEAR_BETWEEN;
+    Counters counted = *sim_counters(sim);
+    engage(sim, between);
+    while (sim->status == SIM_RUNNING && visits_are_between(sim->visits))
+        step(sim, between, SIM_TO_END);
+    *machine_counters(sim->machine) = counted;
 }
 
 static bool advance(Sim *sim, Gear gear, uint64_t count)
 {
     if (sim->status != SIM_RUNNING || count == 0)
         return sim->status == SIM_RUNNING;
-    engage(sim, gear);
-    const Cpu *cpu = &sim->guest->cpu;
-    uint64_t start = cpu->retired;
+    uint64_t start = sim_counted(sim);
     uint64_t end = count < region_end(sim) - start ? start + count : region_end(sim);
-    while (sim->status == SIM_RUNNING && cpu->retired != end)
-        step(sim, gear, end - cpu->retired);
-    return cpu->retired - start == count &&
+    while (sim->status == SIM_RUNNING && sim_counted(sim) != end) {
+        reach_visit(sim, gear);
+        engage(sim, gear);
+        if (sim->status == SIM_RUNNING)
+            step(sim, gear, end - sim_counted(sim));
+    }
+    return sim_counted(sim) - start == count &&
            (sim->status == SIM_RUNNING || sim->status == SIM_ENDED);
+}
+
+void sim_reach_region(Sim *sim)
+{
+    Gear gear = sim->spec.region.warm ? GEAR_WARM : GEAR_SKIP;
+    advance(sim, gear, sim->spec.region.skip);
+    reach_visit(sim, gear);
 }
 
 bool sim_skip(Sim *sim, uint64_t count)
@@ -153,7 +205,10 @@ bool sim_warm(Sim *sim, uint64_t count)
 static bool measure(Sim *sim, Gear gear, uint64_t count, const Counters *totals, Counters *measured)
 {
     Counters before = *totals;
+    ledger_clear(sim->ledger);
     bool ran_all = advance(sim, gear, count);
+    if (gear == GEAR_DETAIL)
+        ledger_count_executed(sim->ledger);
     if (measured) {
         *measured = *totals;
         counters_subtract(measured, &before);
@@ -169,7 +224,7 @@ bool sim_detail(Sim *sim, uint64_t count, Counters *measured)
 bool sim_probe(Sim *sim, uint64_t count, Counters *measured)
 {
     if (!sim->probe)
-        sim->probe = probe_create(sim->spec.config);
+        sim->probe = probe_create(sim->spec.config, sim->ledger);
     return measure(sim, GEAR_PROBE, count, probe_counters(sim->probe), measured);
 }
 
@@ -178,15 +233,15 @@ void sim_keep_probed_caches(Sim *sim)
     if (!sim->probe_is_placed)
         return;
     machine_copy_caches(sim->machine, probe_machine(sim->probe));
-    sim->warm_filters_are_stale = true;
+    sim->true_filters = NULL;
 }
 
 bool sim_observe(Sim *sim, uint64_t count, const SimObserver *observer)
 {
-    if (memcmp(&sim->observed_shape, &observer->shape, sizeof observer->shape) != 0) {
+    if (memcmp(&sim->observer.shape, &observer->shape, sizeof observer->shape) != 0 ||
+        sim->observer.takes_census != observer->takes_census) {
         jit_destroy(sim->jits[GEAR_OBSERVE]);
         sim->jits[GEAR_OBSERVE] = NULL;
-        sim->observed_shape = observer->shape;
     }
     sim->observer = *observer;
     tracer_forget(jit_tracer(jit_for(sim, GEAR_OBSERVE)));
@@ -196,7 +251,6 @@ bool sim_observe(Sim *sim, uint64_t count, const SimObserver *observer)
 bool sim_witness(Sim *sim, uint64_t count, const SimWitness *witness)
 {
     sim->witness = witness;
-    sim->warm_filters_are_stale = true;
-    tracer_forget(jit_tracer(jit_for(sim, GEAR_WITNESS)));
+    sim->true_filters = NULL;
     return advance(sim, GEAR_WITNESS, count);
 }

@@ -10,13 +10,14 @@ struct Probe {
     JournalEntry entries[PROBE_BATCH * JOURNAL_ENTRIES_PER_STORE];
 };
 
-Probe *probe_create(const MachineConfig *config)
+Probe *probe_create(const MachineConfig *config, Ledger *ledger)
 {
     Probe *probe = alloc_zeroed(1, sizeof *probe);
     probe->machine = machine_create(config);
     probe->detail = detail_create(probe->machine);
     probe->journal.entries = probe->entries;
     detail_keep_journal(probe->detail, &probe->journal);
+    detail_keep_ledger(probe->detail, ledger);
     return probe;
 }
 
@@ -40,6 +41,14 @@ void probe_run(Probe *probe, const Cpu *cpu, Memory *memory, Code *code, uint64_
     Cpu copy = *cpu;
     detail_run(probe->detail, &copy, memory, code, limit);
     journal_undo(&probe->journal, memory);
+}
+
+void probe_warm(Probe *probe, const Trace *batch)
+{
+    detail_drain(probe->detail);
+    Counters counted = *probe_counters(probe);
+    machine_warm(probe->machine, batch);
+    *machine_counters(probe->machine) = counted;
 }
 
 const Machine *probe_machine(const Probe *probe)

@@ -4,13 +4,15 @@
 
 #include "guest/cpu.h"
 #include "isa/code.h"
+#include "sim/ledger.h"
 #include "uarch/machine.h"
 
 enum { PROBE_BATCH = 1 << 13 };
 
 typedef struct Probe Probe;
 
-Probe *probe_create(const MachineConfig *config);
+/* The ledger is borrowed, and gets what each function costs. */
+Probe *probe_create(const MachineConfig *config, Ledger *ledger);
 void probe_destroy(Probe *probe);
 
 /* Takes a fresh copy of the machine, and empties the pipeline. */
@@ -19,6 +21,9 @@ void probe_place(Probe *probe, const Machine *machine);
 /* Times `limit` instructions, at most PROBE_BATCH, or fewer if one traps. The pipeline carries on
  * from the previous call, so the guest must have run that call's instructions meanwhile. */
 void probe_run(Probe *probe, const Cpu *cpu, Memory *memory, Code *code, uint64_t limit);
+
+/* Empties the pipeline, and takes the copy through a batch that is not measured. It counts none. */
+void probe_warm(Probe *probe, const Trace *batch);
 
 const Machine *probe_machine(const Probe *probe);
 

@@ -7,6 +7,7 @@
 
 struct SimSnapshot {
     GuestSnapshot *guest;
+    VisitState visits;
 };
 
 static void pass_on_new_output(void *context, int stream, uint64_t offset, Bytes bytes)
@@ -26,6 +27,14 @@ static Guest *load_guest(Sim *sim, Error *error)
     return guest_create(sim->spec.guest, (GuestOutput){pass_on_new_output, sim}, error);
 }
 
+static void resume_visits(Sim *sim, VisitState state)
+{
+    if (!sim->visits)
+        return;
+    visits_restore(sim->visits, state);
+    visits_follow_modules(sim->visits, guest_modules(sim->guest));
+}
+
 Sim *sim_create(const SimSpec *spec, Error *error)
 {
     Sim *sim = alloc_zeroed(1, sizeof *sim);
@@ -38,6 +47,13 @@ Sim *sim_create(const SimSpec *spec, Error *error)
     sim->code = code_create();
     sim->machine = machine_create(spec->config);
     sim->detail = detail_create(sim->machine);
+    sim->ledger = ledger_create(guest_modules(sim->guest));
+    detail_keep_ledger(sim->detail, sim->ledger);
+    if (sim_region_has_visits(&spec->region)) {
+        sim->visits = visits_create(spec->region.function);
+        sim->code->fence = &sim->visits->fence;
+        resume_visits(sim, (VisitState){0});
+    }
     return sim;
 }
 
@@ -49,6 +65,8 @@ void sim_destroy(Sim *sim)
         jit_destroy(sim->jits[gear]);
     probe_destroy(sim->probe);
     detail_destroy(sim->detail);
+    ledger_destroy(sim->ledger);
+    visits_destroy(sim->visits);
     machine_destroy(sim->machine);
     code_destroy(sim->code);
     guest_destroy(sim->guest);
@@ -65,9 +83,39 @@ static bool reload_guest(Sim *sim)
     }
     guest_destroy(sim->guest);
     sim->guest = fresh;
+    sim->ledger->map.modules = guest_modules(fresh);
+    resume_visits(sim, (VisitState){0});
     sim_refresh_code(sim, false);
     sim_cool(sim);
     return true;
+}
+
+/* For a program that has ended before its region. */
+static bool explain_absence(Sim *sim)
+{
+    const SimRegion *region = &sim->spec.region;
+    uint64_t length = sim->guest->cpu.retired;
+    if (!sim->visits)
+        return error_in_field(&sim->error, "region.skip",
+                              "the region starts after %" PRIu64 " instructions, but the program "
+                              "ends after %" PRIu64 "; skip fewer than that",
+                              region->skip, length);
+    if (sim->visits->begun)
+        return error_in_field(&sim->error, "region.skip",
+                              "the region starts after %" PRIu64 " instructions inside its visits, "
+                              "but they hold only %" PRIu64 " of the program's %" PRIu64
+                              "; skip fewer than that",
+                              region->skip, sim_counted(sim), length);
+    if (region->function)
+        return error_in_field(&sim->error, "region.function",
+                              "the program ends after %" PRIu64 " instructions, and has not called "
+                              "\"%.200s\". If the compiler has inlined it, mark it noinline or use "
+                              "region.marks",
+                              length, region->function);
+    return error_in_field(&sim->error, "region.marks",
+                          "the program ends after %" PRIu64 " instructions, and has not reached "
+                          "an AXPSIM_BEGIN()",
+                          length);
 }
 
 bool sim_start(Sim *sim)
@@ -76,15 +124,13 @@ bool sim_start(Sim *sim)
         return false;
     sim->status = SIM_RUNNING;
 
-    const SimRegion *region = &sim->spec.region;
-    (region->warm ? sim_warm : sim_skip)(sim, region->skip);
+    sim_reach_region(sim);
     *machine_counters(sim->machine) = (Counters){0};
+    for (size_t i = 0; i < sim->ledger->map.count; i++)
+        sim->ledger->map.extents[i]->executed = 0;
     if (sim->guest->ending.state == GUEST_EXITED) {
         sim->status = SIM_FAILED;
-        return error_in_field(&sim->error, "region.skip",
-                              "the region starts after %" PRIu64 " instructions, but the program "
-                              "ends after %" PRIu64 "; skip fewer than that",
-                              region->skip, sim->guest->cpu.retired);
+        return explain_absence(sim);
     }
     return sim->status == SIM_RUNNING;
 }
@@ -94,7 +140,7 @@ void sim_cool(Sim *sim)
     detail_drain(sim->detail);
     machine_cool(sim->machine);
     sim->probe_is_placed = false;
-    sim->warm_filters_are_stale = true;
+    sim->true_filters = NULL;
 }
 
 void sim_save_machine(Sim *sim, Buffer *state)
@@ -111,7 +157,9 @@ void sim_load_machine(Sim *sim, Bytes state)
 
 SimSnapshot *sim_snapshot(const Sim *sim)
 {
-    SimSnapshot snapshot = {guest_snapshot(sim->guest)};
+    SimSnapshot snapshot = {.guest = guest_snapshot(sim->guest)};
+    if (sim->visits)
+        snapshot.visits = visits_state(sim->visits);
     return alloc_copy(&snapshot, sizeof snapshot);
 }
 
@@ -124,6 +172,7 @@ bool sim_restore(Sim *sim, const SimSnapshot *snapshot)
         sim->status = SIM_FAILED;
         return false;
     }
+    resume_visits(sim, snapshot->visits);
     sim_refresh_code(sim, sim->guest->memory.code_epoch == sim->code_epoch);
     sim->status = SIM_RUNNING;
     sim_update_status(sim);
@@ -149,8 +198,8 @@ const Error *sim_error(const Sim *sim)
 
 uint64_t sim_position(const Sim *sim)
 {
-    uint64_t retired = sim->guest->cpu.retired;
-    return retired > sim->spec.region.skip ? retired - sim->spec.region.skip : 0;
+    uint64_t counted = sim_counted(sim);
+    return counted > sim->spec.region.skip ? counted - sim->spec.region.skip : 0;
 }
 
 const Guest *sim_guest(const Sim *sim)
@@ -184,4 +233,26 @@ void sim_add_cost(Sim *sim, const SimCost *cost)
 const Counters *sim_counters(const Sim *sim)
 {
     return machine_counters(sim->machine);
+}
+
+const FunctionCosts *sim_costs(const Sim *sim)
+{
+    return &sim->ledger->costs;
+}
+
+void sim_census(const Sim *sim, FunctionCosts *census)
+{
+    const FunctionMap *map = &sim->ledger->map;
+    for (size_t i = 0; i < map->count; i++) {
+        const CodeExtent *extent = map->extents[i];
+        if (extent->executed)
+            function_costs_add(
+                census,
+                &(FunctionCost){extent->function, .costs.at[COST_INSTRUCTIONS] = extent->executed});
+    }
+}
+
+uint64_t sim_visits(const Sim *sim)
+{
+    return sim->visits ? sim->visits->begun : 0;
 }

@@ -2,11 +2,14 @@
  *
  * Positions count instructions from the start of the region. Every gear runs exactly `count`
  * instructions and returns true, or returns false because the run stopped first; sim_status says
- * why. A Sim belongs to one thread at a time. */
+ * why. Where the region is made of visits, only instructions inside them count; those in between
+ * are skipped by sim_skip and sim_observe, and warm the machine in every other gear. A Sim belongs
+ * to one thread at a time. */
 #pragma once
 
 #include "guest/guest.h"
 #include "isa/trace.h"
+#include "sim/ledger.h"
 #include "uarch/config.h"
 #include "uarch/counters.h"
 #include "uarch/mishaps.h"
@@ -36,7 +39,15 @@ typedef struct {
     uint64_t skip;
     uint64_t length; /* SIM_TO_END for all that follows */
     bool warm;       /* whether the skipped part warms the machine */
+    /* With either, the two counts are of instructions inside the visits. */
+    const char *function; /* borrowed */
+    bool marks;
 } SimRegion;
+
+static inline bool sim_region_has_visits(const SimRegion *region)
+{
+    return region->function || region->marks;
+}
 
 /* The guest spec and the configuration are borrowed for the life of the Sim. */
 typedef struct {
@@ -78,11 +89,12 @@ bool sim_probe(Sim *sim, uint64_t count, Counters *measured);
  * only wrong paths touch. At any other time it does nothing. */
 void sim_keep_probed_caches(Sim *sim);
 
-/* Receives each batch of events; the batch is valid during the call only. */
+/* Receives each batch of events, which is valid during the call only. Its position is the Sim's. */
 typedef struct {
     TraceShape shape;
     void (*consume)(void *context, const Trace *trace);
     void *context;
+    bool takes_census; /* see sim_census */
 } SimObserver;
 
 /* Like sim_skip, showing the execution to a profiler. */
@@ -125,3 +137,13 @@ void sim_add_cost(Sim *sim, const SimCost *cost);
 
 /* Everything that the warm and detail gears have counted in this pass, within the region. */
 const Counters *sim_counters(const Sim *sim);
+
+/* What each function cost in the latest call of sim_detail or sim_probe. */
+const FunctionCosts *sim_costs(const Sim *sim);
+
+/* Adds to `census` the instructions that each function has run in this pass, within the region, in
+ * sim_warm, sim_detail and sim_probe, and for an observer that asks for it. */
+void sim_census(const Sim *sim, FunctionCosts *census);
+
+/* How many visits this pass has begun, those that were skipped included. */
+uint64_t sim_visits(const Sim *sim);

@@ -5,6 +5,7 @@
 #include "sim/detail.h"
 #include "sim/probe.h"
 #include "sim/sim.h"
+#include "sim/visits.h"
 #include "uarch/machine.h"
 
 typedef enum {
@@ -14,6 +15,8 @@ typedef enum {
     GEAR_OBSERVE,
     GEAR_PROBE,
     GEAR_WITNESS,
+    GEAR_BETWEEN,        /* warms between visits */
+    GEAR_BETWEEN_PROBES, /* likewise, and the probe's machine too */
     GEAR_COUNT
 } Gear;
 
@@ -24,13 +27,14 @@ struct Sim {
     uint64_t code_epoch;
     Machine *machine;
     Detail *detail;
+    Ledger *ledger;
+    Visits *visits;        /* NULL if the region has none */
     Probe *probe;          /* made when first needed */
     Jit *jits[GEAR_COUNT]; /* each made when first needed */
-    TraceShape observed_shape;
     SimObserver observer;
     const SimWitness *witness;
-    bool warm_filters_are_stale;
-    bool probe_is_placed; /* it has timed every instruction since it copied the machine */
+    const Jit *true_filters; /* the one whose filters match the machine, or NULL */
+    bool probe_is_placed;    /* it has timed every instruction since it copied the machine */
 
     SimStatus status;
     Error error;
@@ -38,6 +42,15 @@ struct Sim {
     uint64_t steps;
     uint64_t delivered[3]; /* bytes of each output stream that some pass has passed on */
 };
+
+/* The instructions so far that count for the region's skip and length. */
+static inline uint64_t sim_counted(const Sim *sim)
+{
+    return sim->guest->cpu.retired - (sim->visits ? sim->visits->outside : 0);
+}
+
+/* Runs the skipped part, and on to the region's first instruction. */
+void sim_reach_region(Sim *sim);
 
 /* Drops decoded code that no longer matches the guest's memory. */
 void sim_refresh_code(Sim *sim, bool only_writable);

@@ -37,8 +37,8 @@ static bool observe_until(Sim *sim, uint64_t end, bool is_gap, ReuseTracker *tra
     SimObserver observer = {
         {.fetch_lines = {FILTER_REPEATS, shape->line_bits[STREAM_FETCH], TRACER_SET_BITS},
          .data_lines = {FILTER_REPEATS, shape->line_bits[STREAM_DATA], TRACER_SET_BITS}},
-        reuse_consume,
-        tracker,
+        .consume = reuse_consume,
+        .context = tracker,
     };
     for (uint64_t left; (left = end - sim_position(sim));) {
         uint64_t stride = shape->resolution ? shape->resolution
@@ -74,8 +74,7 @@ static void read_reuse(WindowReuse *reuse, RecordReader *reader)
 
 static bool profile_window(Sim *sim, const Window *window, ReuseTracker *tracker, Buffer *record)
 {
-    uint64_t retired = sim_guest(sim)->cpu.retired;
-    reuse_begin(tracker, retired, retired + window->start - sim_position(sim));
+    reuse_begin(tracker, sim_position(sim), window->start);
     if (!observe_until(sim, window->start, true, tracker) ||
         !observe_until(sim, window->start + window->length, false, tracker))
         return false;

@@ -37,10 +37,7 @@ enum { FIRST_STRETCH = 100000, MOST_STRETCHES = 2048 };
 
 static uint64_t total_cycles(const Model *model)
 {
-    uint64_t cycles = 0;
-    for (int part = 0; part < STACK_COUNT; part++)
-        cycles += model->stack[part];
-    return cycles;
+    return model_costs(model).at[COST_CYCLES];
 }
 
 /* Walks to the end, and records the CPI along the way. Stretches double when there are too many. */
@@ -106,10 +103,15 @@ static void model_the_rest(PolicyRun *run, const B2sim *options)
         .table = block_table_create(options->records),
         .visits = options->visits,
         .path_shift = (64 + options->context - 1) / options->context,
+        .ledger = ledger_create(guest_modules(sim_guest(run->sim))),
     };
     Walk *walk =
         walk_create(run->sim, options->model == BY_PATH ? model_by_path : model_by_block, &model);
     walk_in_stretches(walk, &model, &run->findings.samples);
+    Costs all = model_costs(&model);
+    ledger_close(model.ledger, &all);
+    function_sums_add(&run->findings.samples.functions, 1, &model.ledger->costs);
+    ledger_destroy(model.ledger);
     run->findings.counters = *sim_counters(run->sim);
     add_up(run, &model, opening);
     report(run, &model, walk);

@@ -52,7 +52,7 @@ static void characterise(Model *model, const Walk *walk, const BlockVisit *visit
     Timing timing;
     if (!stopwatch_time(&model->stopwatch, walk, &timing))
         return;
-    model_charge(model, visit, &timing);
+    model_charge(model, walk, visit, &timing);
     block->timing = (Timing){.stack = {[STACK_BASE] = timing.stack[STACK_BASE],
                                        [STACK_EXECUTE] = timing.stack[STACK_EXECUTE]}};
     block->distance = mean_distance(walk, visit);
@@ -91,5 +91,5 @@ void model_by_block(void *context, const Walk *walk, const BlockVisit *visit)
     }
     Timing timing = block->timing;
     add_off_chip(model->stopwatch.replay, walk, visit, block->distance, &timing);
-    model_charge(model, visit, &timing);
+    model_charge(model, walk, visit, &timing);
 }

@@ -48,5 +48,5 @@ void model_by_path(void *context, const Walk *walk, const BlockVisit *visit)
     if (!way->characterised)
         way->characterised = stopwatch_time(&model->stopwatch, walk, &way->timing);
     if (way->characterised)
-        model_charge(model, visit, &way->timing);
+        model_charge(model, walk, visit, &way->timing);
 }

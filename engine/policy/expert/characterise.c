@@ -137,12 +137,19 @@ static bool measure_on_each_machine(Study *study, Subject subject)
     return true;
 }
 
+/* The run's own visits, if it has any, from a cold start. */
+static SimRegion part_of_region(const PolicyRun *run, uint64_t skip, uint64_t length)
+{
+    const SimRegion *own = &sim_spec(run->sim)->region;
+    return (SimRegion){skip, length, .function = own->function, .marks = own->marks};
+}
+
 /* A training input runs from its start, for as long as the run's region may be. */
 static bool train_on(Study *study, const GuestSpec *guest, Subject subject)
 {
     PolicyRun *run = study->run;
     subject.guest = guest;
-    subject.region = (SimRegion){.length = sim_spec(run->sim)->region.length};
+    subject.region = part_of_region(run, 0, sim_spec(run->sim)->region.length);
     Aside aside;
     if (!aside_begin(run, &aside, guest, sim_config(run->sim), subject.region))
         return false;
@@ -183,7 +190,7 @@ static bool sample_own_run(Study *study, bool *wanted)
     uint64_t length = study->population->instructions;
     return measure_on_each_machine(
         study, (Subject){.guest = spec->guest,
-                         .region = {.skip = spec->region.skip, .length = length},
+                         .region = part_of_region(study->run, spec->region.skip, length),
                          .timeline = study->population->timeline,
                          .sample = study->options->own_sample,
                          .allowance = smaller(length / PARTS_OF_OWN_RUN, study->allowance),

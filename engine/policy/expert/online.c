@@ -19,8 +19,10 @@ enum { GROWTH_PARTS = 16 };
 typedef struct {
     size_t begun; /* instances */
     uint64_t instructions;
-    double due;     /* the index of the next instance to take */
-    size_t studied; /* the measurements that its V is from */
+    double due;           /* the index of the next instance to take */
+    size_t studied;       /* the measurements that its V is from */
+    FunctionCosts *costs; /* of each measurement */
+    size_t costs_count, costs_capacity;
 } Progress;
 
 typedef struct {
@@ -92,6 +94,18 @@ static bool takes(const Online *online, Stratum *stratum, Progress *progress)
     return true;
 }
 
+/* Keeps the latest window's functions with its measurement, whose weight is not yet known. */
+static void keep_costs(Online *online, size_t section)
+{
+    Progress *progress = &online->progress[section];
+    size_t measured = online->population->strata[section].measured;
+    progress->costs =
+        alloc_grow(progress->costs, &progress->costs_capacity, measured, sizeof(FunctionCosts));
+    if (progress->costs_count < measured)
+        progress->costs[progress->costs_count++] = (FunctionCosts){0};
+    function_costs_append(&progress->costs[measured - 1], sim_costs(online->run->sim));
+}
+
 /* What the cap leaves of a segment is measured, with half of that at most spent on the lead-in. */
 static bool measure(Online *online, const Segment *segment, uint64_t start)
 {
@@ -103,6 +117,8 @@ static bool measure(Online *online, const Segment *segment, uint64_t start)
     Samples unused = {0};
     bool going = sim_warm(run->sim, gap - lead_in) && sim_detail(run->sim, lead_in, NULL) &&
                  plan_measure_window(run, &online->plan, &window, &unused);
+    if (unused.count)
+        keep_costs(online, segment->section);
     samples_free(&unused);
     return going;
 }
@@ -152,7 +168,10 @@ static void add_samples(const Online *online, size_t section, Samples *samples)
                         (double)progress->instructions / represented;
         samples_add(samples, measurement->start, weight, &measurement->counters);
         samples->items[samples->count - 1].group = (uint32_t)section;
+        function_sums_add(&samples->functions, weight, &progress->costs[i]);
+        function_costs_free(&progress->costs[i]);
     }
+    free(progress->costs);
 }
 
 static void estimate(const Online *online)

@@ -15,7 +15,7 @@ struct BlockStream {
     VisitConsumer *consume;
     void *context;
     uint64_t open;     /* the address of the block that is running */
-    uint64_t reported; /* the guest's count of instructions at the end of the last visit */
+    uint64_t reported; /* the position at the end of the last visit */
     Slot *slots;
     size_t slot_count, blocks;
     Visit visits[TRACER_BATCH];
@@ -28,7 +28,7 @@ BlockStream *block_stream_create(Sim *sim, VisitConsumer *consume, void *context
     stream->consume = consume;
     stream->context = context;
     stream->open = sim_guest(sim)->cpu.pc;
-    stream->reported = sim_guest(sim)->cpu.retired;
+    stream->reported = sim_position(sim);
     stream->slots = alloc_zeroed(FIRST_SLOTS, sizeof(Slot));
     stream->slot_count = FIRST_SLOTS;
     return stream;
@@ -109,7 +109,7 @@ bool block_stream_run(BlockStream *stream, uint64_t count)
 
 void block_stream_flush(BlockStream *stream)
 {
-    uint64_t held = sim_guest(stream->sim)->cpu.retired - stream->reported;
+    uint64_t held = sim_position(stream->sim) - stream->reported;
     if (!held)
         return;
     Visit visit = {block_at(stream, stream->open), held};

@@ -17,7 +17,7 @@ static void count_batch(void *context, const Trace *trace)
 static void advance_in_random_gear(Sim *sim, Random *random, uint64_t count)
 {
     uint64_t seen = 0;
-    SimObserver observer = {{.data_lines.mode = FILTER_PASS_ALL}, count_batch, &seen};
+    SimObserver observer = {{.data_lines.mode = FILTER_PASS_ALL}, count_batch, .context = &seen};
     Counters measured;
     switch (random_below(random, 4)) {
     case 0:

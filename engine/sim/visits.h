@@ -1,0 +1,39 @@
+/* Whether the guest is inside a region that a function or marks define, and how long it has been
+ * outside. The gears stop at its fence, and this decides what each stop means. */
+#pragma once
+
+#include "guest/guest.h"
+#include "guest/symbols.h"
+#include "isa/fence.h"
+
+/* What a snapshot keeps. */
+typedef struct {
+    FenceVisit current;
+    uint64_t begun;   /* visits */
+    uint64_t outside; /* instructions */
+} VisitState;
+
+typedef struct {
+    const char *function; /* borrowed; NULL for marks */
+    Fence fence;
+    uint64_t begun, outside;
+    Modules searched; /* for the function */
+} Visits;
+
+/* With no function, the visits are between marks. */
+Visits *visits_create(const char *function);
+void visits_destroy(Visits *visits);
+
+VisitState visits_state(const Visits *visits);
+void visits_restore(Visits *visits, VisitState state);
+
+/* Looks for the function in whatever has been mapped since the last call. */
+void visits_follow_modules(Visits *visits, const Modules *modules);
+
+void visits_take_stop(Visits *visits, const Guest *guest, FenceStop stop);
+
+/* `visits` may be NULL, for a region that has none. */
+static inline bool visits_are_between(const Visits *visits)
+{
+    return visits && !visits->fence.visit.depth;
+}
