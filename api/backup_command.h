@@ -1,6 +1,8 @@
 /* The commands `axpsimd backup FILE` and `axpsimd restore FILE`. */
 #pragma once
 
-/* `argv[0]` is the command's name. Both return the exit status. */
-int backup_command(int argc, char **argv);
-int restore_command(int argc, char **argv);
+#include "base/error.h"
+
+/* argv[0] is the command's name. */
+bool backup_command(int argc, char **argv, Error *error);
+bool restore_command(int argc, char **argv, Error *error);
