@@ -7,6 +7,7 @@
 #include "api/kinship.h"
 #include "api/over_limit.h"
 #include "db/artifacts.h"
+#include "experiment/region_check.h"
 #include "guest/binary.h"
 
 #define DYNAMIC "dynamic"
@@ -30,7 +31,9 @@ static bool inspect(void *context, Bytes binary, Error *error)
     if (!binary_inspect(binary, &info, error))
         return false;
     check->dynamic = info.dynamic;
-    return true;
+    const Submission *submission = check->submission;
+    return region_check_early(submission->definition, binary, submission->service->libraries.folder,
+                              error);
 }
 
 static bool inspect_stored(Check *check, const Digest *digest)
@@ -42,23 +45,40 @@ static bool inspect_stored(Check *check, const Digest *digest)
     return fit;
 }
 
-static bool check_binary(Check *check, const Digest *digest, uint64_t size)
+static bool inspect_binary(Check *check)
+{
+    const Definition *definition = check->submission->definition;
+    Bytes example;
+    Digest digest;
+    if (definition_example(definition, &example))
+        return inspect(check, example, check->error);
+    digest_parse(definition->binary, &digest);
+    const Upload *upload = uploads_find(check->submission->uploads, &digest);
+    return upload ? extent_view(upload->extent, inspect, check, check->error)
+                  : inspect_stored(check, &digest);
+}
+
+/* An earlier draft may have had the same binary and the same region. */
+static bool inspect_once(Check *check)
 {
     Submission *submission = check->submission;
-    uint64_t limit = submission->service->limits.binary;
-    if (size > limit)
-        return over_size_limit(check->error, "binary", "the binary", "binary", limit);
-    const char *linking = text_map_get(&submission->linking, digest->hex);
-    if (linking) {
-        check->dynamic = strcmp(linking, DYNAMIC) == 0;
-        return true;
-    }
-    const Upload *upload = uploads_find(submission->uploads, digest);
-    if (!(upload ? extent_view(upload->extent, inspect, check, check->error)
-                 : inspect_stored(check, digest)))
-        return false;
-    text_map_set(&submission->linking, digest->hex, check->dynamic ? DYNAMIC : "static");
-    return true;
+    const Definition *definition = submission->definition;
+    const Region *region = &definition->region;
+    char *key = alloc_format("%s %d %s", definition->binary, region->marks,
+                             region->function ? region->function : "");
+    const char *linking = text_map_get(&submission->linking, key);
+    check->dynamic = linking && strcmp(linking, DYNAMIC) == 0;
+    bool fit = linking || inspect_binary(check);
+    if (fit)
+        text_map_set(&submission->linking, key, check->dynamic ? DYNAMIC : "static");
+    free(key);
+    return fit;
+}
+
+static bool check_binary(Check *check, uint64_t size)
+{
+    uint64_t limit = check->submission->service->limits.binary;
+    return size <= limit || over_size_limit(check->error, "binary", "the binary", "binary", limit);
 }
 
 static bool check_input(Check *check, uint64_t size)
@@ -98,7 +118,7 @@ static bool check_artifact(void *context, const char *field, const Digest *diges
                               "%s; upload it to /v1/artifacts first",
                               field, digest->hex);
     buffer_printf(&check->artifacts, "%s%s", check->artifacts.size ? "," : "", digest->hex);
-    return strcmp(field, "binary") == 0 ? check_binary(check, digest, (uint64_t)size)
+    return strcmp(field, "binary") == 0 ? check_binary(check, (uint64_t)size)
                                         : check_input(check, (uint64_t)size);
 }
 
@@ -181,7 +201,7 @@ bool submission_check_varied(Submission *submission, const cJSON *draft, const c
                                                        submission->uploads, submission->db, error);
     bool checked = submission->definition &&
                    definition_each_artifact(submission->definition, check_artifact, &check) &&
-                   add_checked(&check, varied, error);
+                   inspect_once(&check) && add_checked(&check, varied, error);
     buffer_free(&check.artifacts);
     return checked;
 }

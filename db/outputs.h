@@ -6,6 +6,7 @@
 #define OUTPUT_STDOUT "stdout"
 #define OUTPUT_STDERR "stderr"
 #define OUTPUT_SAMPLES "samples"
+#define OUTPUT_FUNCTIONS "functions"
 #define OUTPUT_FILES "files/" /* and the file's path */
 
 /* Adds `chunk` to the output that the run calls `number`, which is created, even empty, on first

@@ -62,6 +62,12 @@ static bool take_threads(const Switch *row, Arguments *arguments, const char *va
     return true;
 }
 
+static bool take_hottest(const Switch *row, Arguments *arguments, const char *value, Error *error)
+{
+    return quantity_parse_count(value, &arguments->hottest, NULL) ||
+           error_set(error, ERROR_INPUT, "--%s %s: give a whole number", row->name, value);
+}
+
 #define TEXT(field) take_text, offsetof(Arguments, field)
 #define SETTING(field) take_setting, offsetof(Arguments, field)
 #define FLAG(field) NULL, take_flag, offsetof(Arguments, field)
@@ -79,6 +85,8 @@ static const Switch switches[] = {
      "save the files that the program writes (a new temporary folder)"},
     {"json", "FILE", TEXT(result_path), "write the result as JSON; - is standard output"},
     {"samples", "FILE", TEXT(samples_path), "write the samples as JSON"},
+    {"functions", "FILE", TEXT(functions_path), "write the table of functions as JSON"},
+    {"hottest", "N", take_hottest, 0, "show the N functions that took the most cycles"},
     {"threads", "N", take_threads, 0, "use at most N threads; it never changes the numbers"},
     {"limit", "NAME=VALUE", take_limit, 0, "change one of the limits below; may be repeated"},
     {"sysroot", "DIR", TEXT(sysroot),

@@ -71,7 +71,8 @@ static bool prepare(Session *session, Error *error)
     session->definition = compose_definition(arguments, &session->host_files, error);
     return session->definition && prepare_binary(session, error) &&
            output_check_path(arguments->result_path, error) &&
-           output_check_path(arguments->samples_path, error);
+           output_check_path(arguments->samples_path, error) &&
+           output_check_path(arguments->functions_path, error);
 }
 
 static bool prepare_store(Session *session, Error *error)
@@ -144,6 +145,7 @@ static int report_outcome(const Session *session)
     }
     if (!session->arguments.quiet)
         summary_print(stderr, session->definition, outcome->result);
+    summary_print_functions(stderr, outcome->functions, session->arguments.hottest);
     summary_print_warnings(stderr, outcome->result);
     double code = json_get_number(outcome->result, "guest.exit_code");
     return isnan(code) ? EXIT_SUCCESS : (int)code;
@@ -155,12 +157,15 @@ static bool save_documents(const Session *session, Error *error)
     const Outcome *outcome = &session->outcome;
     const char *result_path = session->arguments.result_path;
     const char *samples_path = session->arguments.samples_path;
+    const char *functions_path = session->arguments.functions_path;
     cJSON *failure = cJSON_CreateObject();
     json_set(failure, "failure", failure_to_json(&outcome->failure));
     const cJSON *result = outcome->result ? outcome->result : failure;
     const cJSON *samples = outcome->samples ? outcome->samples : failure;
+    const cJSON *functions = outcome->functions ? outcome->functions : failure;
     bool saved = (!result_path || output_json(result_path, result, error)) &&
-                 (!samples_path || output_json(samples_path, samples, error));
+                 (!samples_path || output_json(samples_path, samples, error)) &&
+                 (!functions_path || output_json(functions_path, functions, error));
     cJSON_Delete(failure);
     return saved;
 }

@@ -105,7 +105,9 @@ bool plan_measure_window(PolicyRun *run, const Plan *plan, const Window *window,
     bool whole = policy_time(run, gear_of(plan), window->length, &measured);
     if (!measured.instructions)
         return false;
-    samples_add(samples, window->start, window->weight / (double)window->length, &measured);
+    double weight = window->weight / (double)window->length;
+    samples_add(samples, window->start, weight, &measured);
+    function_sums_add(&samples->functions, weight, sim_costs(run->sim));
     samples->items[samples->count - 1].group = window->group;
     if (plan->visit)
         plan->visit(plan->context, window, &measured);

@@ -151,6 +151,9 @@ static void report_outcome(Host *host, const Outcome *outcome)
     write_output(host, open_output(host, OUTPUT_SAMPLES), bytes_of_text(samples));
     free(samples);
     cJSON_Delete(list);
+    char *functions = json_print(outcome->functions);
+    write_output(host, open_output(host, OUTPUT_FUNCTIONS), bytes_of_text(functions));
+    free(functions);
     tell_json(host, MESSAGE_RESULT, 0, outcome->result);
 }
 

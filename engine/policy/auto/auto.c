@@ -70,6 +70,7 @@ static bool measure(Sampler *sampler, uint64_t start)
     double weight = (double)sampler->period / (double)unit;
     evidence_add(&sampler->evidence, weight, &warmed, &timed);
     show_sample(&run->findings.samples, start, weight, &timed);
+    function_sums_add(&run->findings.samples.functions, weight, sim_costs(sim));
     sampler->measured_whole += weight == 1 ? timed.instructions : 0;
     return whole;
 }
