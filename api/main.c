@@ -2,11 +2,13 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "api/backup_command.h"
 #include "api/daemon.h"
 #include "api/database_choice.h"
 #include "api/routes.h"
 #include "api/token_command.h"
 #include "api/unpacker.h"
+#include "base/alloc.h"
 #include "base/cores.h"
 #include "base/flags.h"
 #include "base/log.h"
@@ -17,6 +19,7 @@ enum { MOST_WORKERS = 256, LONGEST_PEM = 1 << 20 };
 typedef struct {
     char *listen, *workers, *sysroot, *tls_certificate, *tls_key;
     DatabaseChoice where;
+    uint64_t keep_artifacts;
     Limits limit;
     HttpSettings http;
     bool describe;
@@ -30,6 +33,9 @@ static const Option daemon_options[] = {
      .help = "How many local workers to run, which may be 0. The default is one for each core."},
     {OPTION_FIELD(Settings, sysroot), OPTION_TEXT, .initial = SYSROOT_DEFAULT_FOLDER, .unit = "DIR",
      .help = "Where the libraries of dynamic programs are."},
+    {OPTION_NAMED("keep-artifacts", Settings, keep_artifacts), OPTION_COUNT, .initial = "86400",
+     .min = 60, .max = 1e9, .unit = "SECONDS",
+     .help = "How long an artifact that no experiment refers to is kept after its last use."},
     {OPTION_FIELD(Settings, limit), OPTION_GROUP, .members = limit_options, .unit = "NAME=VALUE",
      .help = "Sets one of the limits below. It may be repeated."},
     {OPTION_NAMED("require-tokens", Settings, http.require_tokens), OPTION_FLAG,
@@ -52,7 +58,7 @@ static const Option daemon_options[] = {
 static const FlagsCommand command = {
     .name = "axpsimd",
     .summary = "Serves the simulation API until it is interrupted.\n"
-               "`axpsimd token --help` tells how to make its tokens.",
+               "Its commands token, backup and restore each have a --help of their own.",
     .options = daemon_options,
 };
 
@@ -111,6 +117,7 @@ static bool run(const Settings *settings, Error *error)
     DaemonSpec spec = {.listen = settings->listen,
                        .data = settings->where.data,
                        .sysroot = settings->sysroot,
+                       .keep_artifacts = settings->keep_artifacts,
                        .limits = settings->limit,
                        .http = settings->http};
     return log_check_settings(error) &&
@@ -128,14 +135,25 @@ static bool server_command(int argc, char **argv, Error *error)
     return succeeded;
 }
 
+static bool run_command(int argc, char **argv, Error *error)
+{
+    static const struct {
+        const char *name;
+        bool (*run)(int argc, char **argv, Error *error);
+    } commands[] = {
+        {"token", token_command}, {"backup", backup_command}, {"restore", restore_command}};
+    for (size_t i = 0; argc > 1 && i < COUNT_OF(commands); i++)
+        if (strcmp(argv[1], commands[i].name) == 0)
+            return commands[i].run(argc - 1, argv + 1, error);
+    return server_command(argc, argv, error);
+}
+
 int main(int argc, char **argv)
 {
     if (argc > 1 && strcmp(argv[1], UNPACKER_ARGUMENT) == 0)
         return unpacker_main(argc - 1, argv + 1);
     Error error;
-    bool succeeded = argc > 1 && strcmp(argv[1], "token") == 0
-                         ? token_command(argc - 1, argv + 1, &error)
-                         : server_command(argc, argv, &error);
+    bool succeeded = run_command(argc, argv, &error);
     if (!succeeded)
         fprintf(stderr, "%s: %s\n", command.name, error.message);
     return succeeded ? EXIT_SUCCESS : EXIT_FAILURE;
