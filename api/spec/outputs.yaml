@@ -114,6 +114,17 @@ paths:
         "409": {$ref: "#/components/responses/Conflict"}
         "503": {$ref: "#/components/responses/Unavailable"}
 
+  /axpsim.h:
+    get:
+      operationId: getMarksHeader
+      tags: [outputs]
+      summary: The C and C++ header whose marks make a region
+      responses:
+        "200":
+          description: The header.
+          content:
+            text/plain: {}
+
 components:
   responses:
     Stream:
@@ -174,7 +185,7 @@ components:
         mispredictions: {$ref: "#/components/schemas/Count", description: "Wrong directions, as in `miss_rates.branch`."}
         stack:
           type: object
-          description: Its cycles by the parts of `cpi_stack`.
+          description: Its cycles by the parts of `cpi_stack`, which sum to them.
           additionalProperties: {$ref: "#/components/schemas/Count"}
 
     File:

@@ -1,0 +1,83 @@
+#include "api/resources/functions.h"
+
+#include "api/csv.h"
+#include "api/query.h"
+#include "api/resources/outputs.h"
+#include "base/embed.h"
+
+EMBED_TEXT(marks_header, "include/axpsim.h");
+
+/* By their paths in an item. */
+static const char *const columns[] = {
+    "name",       "symbol",        "module",       "address",     "instructions",
+    "cycles",     "cycles_error",  "share",        "cpi",         "misses.l1i",
+    "misses.l1d", "misses.l2",     "misses.itlb",  "misses.dtlb", "mispredictions",
+    "stack.base", "stack.execute", "stack.branch", "stack.l1i",   "stack.itlb",
+    "stack.l1d",  "stack.l2",      "stack.dtlb",   NULL};
+
+static void append_table(Buffer *out, const cJSON *table)
+{
+    for (const char *const *column = columns; *column; column++)
+        csv_append_text(out, *column);
+    csv_end_row(out);
+    const cJSON *item;
+    cJSON_ArrayForEach(item, json_get(table, "items"))
+    {
+        for (const char *const *column = columns; *column; column++)
+            csv_append_json(out, json_get_path(item, *column));
+        csv_end_row(out);
+    }
+}
+
+static cJSON *read_table(Db *db, const Output *output, Error *error)
+{
+    Buffer text = {0};
+    bool read = true;
+    for (size_t had = SIZE_MAX; read && text.size != had && text.size < output->size;) {
+        had = text.size;
+        read = outputs_read_chunk(db, output, had, &text, error);
+    }
+    cJSON *table = read ? json_parse(buffer_bytes(&text), JSON_DEFAULT_DEPTH, NULL) : NULL;
+    if (read && !table)
+        error_format(error, ERROR_SYSTEM, "", "the table of functions could not be read whole");
+    buffer_free(&text);
+    return table;
+}
+
+static void reply_csv(Request *request, const Output *output)
+{
+    Error error;
+    cJSON *table = read_table(request->db, output, &error);
+    if (!table) {
+        reply_error(&request->reply, &error);
+        return;
+    }
+    Buffer csv = {0};
+    append_table(&csv, table);
+    reply_bytes(&request->reply, MHD_HTTP_OK, TYPE_CSV, buffer_bytes(&csv));
+    buffer_free(&csv);
+    cJSON_Delete(table);
+}
+
+void get_functions(Request *request)
+{
+    static const char *const formats[] = {"json", "csv", NULL};
+    int as_csv = 0;
+    Error error;
+    if (!query_choice(&request->query, "format", formats, &as_csv, &error)) {
+        reply_error(&request->reply, &error);
+        return;
+    }
+    Output output;
+    if (!find_output_of_result(request, OUTPUT_FUNCTIONS, &output))
+        return;
+    if (as_csv)
+        reply_csv(request, &output);
+    else
+        reply_output(request, TYPE_JSON, &output);
+}
+
+void get_marks_header(Request *request)
+{
+    reply_text(&request->reply, MHD_HTTP_OK, TYPE_TEXT, marks_header);
+}

@@ -1,0 +1,1 @@
+$(call objects_of,api/resources/functions.c): include/axpsim.h
