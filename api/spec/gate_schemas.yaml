@@ -4,7 +4,7 @@ components:
 
     Gate:
       type: object
-      required: [id, status, verdict, summary, series, name, branch, commit, created_at, finished_at, rules, experiment_id, baseline, waiting_for, round, runs, set_baseline, accepted, accepted_by, pinned, checks, functions, cpi_stack, notes]
+      required: [id, status, verdict, summary, series, owner, name, branch, commit, created_at, finished_at, rules, experiment_id, baseline, waiting_for, round, runs, set_baseline, accepted, accepted_by, pinned, checks, functions, cpi_stack, notes]
       additionalProperties: false
       properties:
         id: {$ref: "#/components/schemas/Id"}
@@ -14,6 +14,7 @@ components:
           oneOf: [{$ref: "#/components/schemas/Verdict"}, {type: "null"}]
         summary: {type: string, description: "Why, in a sentence or two; or what it is waiting for."}
         series: {type: string}
+        owner: {type: string, description: "The name of the token that posted it, or empty."}
         name: {type: [string, "null"], description: The candidate's.}
         branch: {type: [string, "null"], description: The candidate's label.}
         commit: {type: [string, "null"], description: The candidate's label.}
@@ -62,7 +63,7 @@ components:
     GateCheck:
       description: One metric against its threshold, or against its ceiling.
       type: object
-      required: [metric, kind, verdict, threshold, limit, candidate, baseline, change]
+      required: [metric, kind, verdict, threshold, limit, candidate, baseline, change, summary]
       additionalProperties: false
       properties:
         metric: {type: string}
@@ -73,6 +74,7 @@ components:
         candidate: {$ref: "#/components/schemas/Interval"}
         baseline: {$ref: "#/components/schemas/Interval"}
         change: {$ref: "#/components/schemas/Interval", description: Relative. Null against no baseline or one of 0.}
+        summary: {type: string}
 
     GateGrowth:
       type: object
@@ -117,11 +119,12 @@ components:
 
     Series:
       type: object
-      required: [id, name, base_branch, created_at, baseline, pinned, latest]
+      required: [id, name, owner, base_branch, created_at, baseline, pinned, latest]
       additionalProperties: false
       properties:
         id: {$ref: "#/components/schemas/Id"}
         name: {type: string}
+        owner: {type: string, description: That of its first gate.}
         base_branch: {type: string}
         created_at: {$ref: "#/components/schemas/Time"}
         baseline: {$ref: "#/components/schemas/GateMark", description: The latest accepted run on the base branch.}
@@ -140,6 +143,6 @@ components:
         threshold: {type: [number, string], default: 0.02, description: "The relative rise allowed, such as 0.02 or 2%."}
         metrics: {type: [array, string], items: {type: string}, default: [cycles], description: "Each is `NAME`, or `NAME:THRESHOLD`."}
         ceilings: {type: object, additionalProperties: {type: [number, string]}, description: The most allowed of each metric.}
-        baseline: {type: [string, integer, "null"], description: "An experiment's id, or `latest` to pass over the series' pin."}
+        baseline: {type: [string, integer, "null"], description: "An experiment's id; a program, which is then run like the candidate; or `latest` to pass over the series' pin."}
         base_branch: {type: [string, "null"], description: By default the series'.}
         rounds: {type: [integer, string], default: 4, description: The most rounds of sampling.}

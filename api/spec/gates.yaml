@@ -39,13 +39,7 @@ paths:
               schema: {$ref: "#/components/schemas/GateReport"}
             text/markdown: {schema: {type: string}}
             application/xml: {schema: {type: string}}
-        "400": {$ref: "#/components/responses/BadRequest"}
-        "403": {$ref: "#/components/responses/Forbidden"}
-        "404": {$ref: "#/components/responses/NotFound"}
         "409": {$ref: "#/components/responses/NoPass"}
-        "413": {$ref: "#/components/responses/TooLarge"}
-        "422": {$ref: "#/components/responses/Unprocessable"}
-        "503": {$ref: "#/components/responses/Unavailable"}
     get:
       operationId: listGates
       tags: [gates]
@@ -69,9 +63,6 @@ paths:
                 properties:
                   items: {type: array, items: {$ref: "#/components/schemas/Gate"}}
                   next: {type: [string, "null"]}
-        "400": {$ref: "#/components/responses/BadRequest"}
-        "403": {$ref: "#/components/responses/Forbidden"}
-        "503": {$ref: "#/components/responses/Unavailable"}
 
   /v1/gates/{id}:
     parameters:
@@ -92,11 +83,8 @@ paths:
               schema: {$ref: "#/components/schemas/GateReport"}
             text/markdown: {schema: {type: string}}
             application/xml: {schema: {type: string}}
-        "400": {$ref: "#/components/responses/BadRequest"}
-        "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
         "409": {$ref: "#/components/responses/NoPass"}
-        "503": {$ref: "#/components/responses/Unavailable"}
 
   /v1/gates/{id}/accept:
     parameters:
@@ -105,14 +93,11 @@ paths:
       operationId: acceptGate
       tags: [gates]
       summary: Make its run the baseline, whatever its verdict
-      description: The verdict stays. If the series has a pin, that moves here too.
+      description: The verdict stays. If the series has a pin, that moves here too. It takes the gate's owner or an admin, as do pinning and cancelling.
       responses:
         "200": {$ref: "#/components/responses/Gate"}
-        "400": {$ref: "#/components/responses/BadRequest"}
-        "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
         "409": {$ref: "#/components/responses/Conflict"}
-        "503": {$ref: "#/components/responses/Unavailable"}
 
   /v1/gates/{id}/pin:
     parameters:
@@ -123,21 +108,15 @@ paths:
       summary: Judge the series' later gates against this run, however many pass
       responses:
         "200": {$ref: "#/components/responses/Gate"}
-        "400": {$ref: "#/components/responses/BadRequest"}
-        "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
         "409": {$ref: "#/components/responses/Conflict"}
-        "503": {$ref: "#/components/responses/Unavailable"}
     delete:
       operationId: unpinGate
       tags: [gates]
       summary: Take the pin off, if it is on this gate
       responses:
         "200": {$ref: "#/components/responses/Gate"}
-        "400": {$ref: "#/components/responses/BadRequest"}
-        "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
-        "503": {$ref: "#/components/responses/Unavailable"}
 
   /v1/gates/{id}/cancel:
     parameters:
@@ -148,11 +127,8 @@ paths:
       summary: Cancel a gate that has no verdict, and the runs that it queued
       responses:
         "200": {$ref: "#/components/responses/Gate"}
-        "400": {$ref: "#/components/responses/BadRequest"}
-        "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
         "409": {$ref: "#/components/responses/Conflict"}
-        "503": {$ref: "#/components/responses/Unavailable"}
 
   /v1/series:
     get:
@@ -174,9 +150,6 @@ paths:
                 properties:
                   items: {type: array, items: {$ref: "#/components/schemas/Series"}}
                   next: {type: [string, "null"]}
-        "400": {$ref: "#/components/responses/BadRequest"}
-        "403": {$ref: "#/components/responses/Forbidden"}
-        "503": {$ref: "#/components/responses/Unavailable"}
 
   /v1/series/{name}:
     parameters:
@@ -202,20 +175,14 @@ paths:
             application/json:
               schema: {$ref: "#/components/schemas/Series", required: [items, next]}
             text/csv: {schema: {type: string}}
-        "400": {$ref: "#/components/responses/BadRequest"}
-        "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
-        "503": {$ref: "#/components/responses/Unavailable"}
     delete:
       operationId: deleteSeries
       tags: [gates]
       summary: Delete a series and its gates, but not their experiments
       responses:
         "204": {description: It is gone.}
-        "400": {$ref: "#/components/responses/BadRequest"}
-        "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
-        "503": {$ref: "#/components/responses/Unavailable"}
 
 components:
   parameters:

@@ -1,0 +1,102 @@
+#include "api/gates/driver.h"
+
+#include <poll.h>
+#include <pthread.h>
+#include <string.h>
+#include <sys/eventfd.h>
+#include <unistd.h>
+
+#include "api/gates/step.h"
+#include "base/log.h"
+#include "base/monotonic.h"
+#include "db/gate_steps.h"
+#include "db/topic.h"
+
+enum {
+    /* In case another server died in the middle of a step. */
+    RECHECK_MILLISECONDS = 10000,
+    RETRY_MILLISECONDS = 1000,
+    /* While a sweep's runs end in quick succession, one look serves many. */
+    REST_MILLISECONDS = 20,
+};
+
+struct GateDriver {
+    const Service *service;
+    Db *db;
+    pthread_t thread;
+    int bell; /* rung only to stop */
+    _Atomic bool stopping;
+    int64_t due; /* of the next look, by monotonic_milliseconds */
+};
+
+static void hear(void *context, const char *topic)
+{
+    GateDriver *driver = context;
+    if (!topic || strcmp(topic, TOPIC_QUEUE) != 0)
+        driver->due = 0;
+}
+
+/* A gate whose step fails is tried again later, and holds up no other series. */
+static bool step_all_due(GateDriver *driver)
+{
+    bool smooth = true;
+    for (int64_t id = 0; !driver->stopping;) {
+        Error error;
+        if (!gate_steps_find_due(driver->db, id, &id, NULL))
+            return false;
+        if (!id)
+            break;
+        if (!gate_step(driver->service, driver->db, id, &error)) {
+            LOG(LEVEL_WARNING, "gate held up", LOG_NUMBER("gate", id),
+                LOG_TEXT("cause", error.message));
+            smooth = false;
+        }
+    }
+    return smooth;
+}
+
+static void sleep_for(GateDriver *driver, int socket, int milliseconds)
+{
+    struct pollfd sources[] = {{.fd = driver->bell, .events = POLLIN},
+                               {.fd = socket, .events = POLLIN}};
+    poll(sources, COUNT_OF(sources), milliseconds);
+}
+
+static void *drive(void *context)
+{
+    GateDriver *driver = context;
+    while (!driver->stopping) {
+        if (!db_each_notification(driver->db, hear, driver, NULL)) {
+            sleep_for(driver, -1, RETRY_MILLISECONDS);
+        } else if (monotonic_until(driver->due)) {
+            sleep_for(driver, db_socket(driver->db), monotonic_until(driver->due));
+        } else {
+            int pause = step_all_due(driver) ? RECHECK_MILLISECONDS : RETRY_MILLISECONDS;
+            driver->due = monotonic_milliseconds() + pause;
+            sleep_for(driver, -1, REST_MILLISECONDS);
+        }
+    }
+    return NULL;
+}
+
+GateDriver *gate_driver_start(const Service *service)
+{
+    GateDriver *driver = alloc_zeroed(1, sizeof *driver);
+    driver->service = service;
+    driver->db = db_create(service->database_url);
+    driver->bell = eventfd(0, EFD_CLOEXEC);
+    db_listen(driver->db);
+    if (driver->bell < 0 || pthread_create(&driver->thread, NULL, drive, driver) != 0)
+        abort();
+    return driver;
+}
+
+void gate_driver_stop(GateDriver *driver)
+{
+    driver->stopping = true;
+    eventfd_write(driver->bell, 1);
+    pthread_join(driver->thread, NULL);
+    db_destroy(driver->db);
+    close(driver->bell);
+    free(driver);
+}

@@ -1,0 +1,6 @@
+/* What people do to a gate: accept, pin, unpin and cancel it. */
+#pragma once
+
+#include "api/http/request.h"
+
+Handler accept_gate, pin_gate, unpin_gate, cancel_gate;

@@ -1,0 +1,11 @@
+/* Lists of gates: GET /v1/gates, /v1/series and /v1/series/{name}. */
+#pragma once
+
+#include "api/http/request.h"
+
+#define GATE_LIST_NAMES "verdict", "branch", "commit", "before", "limit"
+
+Handler list_gates, list_series, get_series, delete_series;
+
+/* Whether no series needs the experiment as its baseline or pin. If one does, it answers. */
+bool series_can_spare(Request *request, int64_t experiment);
