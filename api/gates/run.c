@@ -7,8 +7,6 @@
 #include "db/outputs.h"
 #include "experiment/definition.h"
 
-#define OUTPUT_FUNCTIONS "functions"
-
 /* Its worker made `work` from its own engine version and, for a dynamic program, its libraries.
  * A definition that no longer parses cannot be run again, and is taken as it is. */
 static bool is_current(const GateRun *run, const Service *service)
