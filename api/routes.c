@@ -6,6 +6,7 @@
 #include "api/resources/compare.h"
 #include "api/resources/experiment.h"
 #include "api/resources/experiment_list.h"
+#include "api/resources/functions.h"
 #include "api/resources/metrics.h"
 #include "api/resources/outputs.h"
 #include "api/resources/pages.h"
@@ -22,6 +23,7 @@ const Route api_routes[] = {
     {"GET", "/v1/experiments/{id}/stdout", get_stdout, .query = {"wait"}},
     {"GET", "/v1/experiments/{id}/stderr", get_stderr, .query = {"wait"}},
     {"GET", "/v1/experiments/{id}/samples", get_samples, .query = {"wait"}},
+    {"GET", "/v1/experiments/{id}/functions", get_functions, .query = {"wait", "format"}},
     {"GET", "/v1/experiments/{id}/files", list_files, .query = {"wait"}},
     {"GET", "/v1/experiments/{id}/files/{name}", get_file, .query = {"wait"}},
 
@@ -45,6 +47,7 @@ const Route api_routes[] = {
 
     {"GET", "/healthz", get_health, .role = ROLE_ANYONE},
     {"GET", "/metrics", .handler = get_metrics},
+    {"GET", "/axpsim.h", get_marks_header, .role = ROLE_ANYONE},
     {"GET", "/openapi.yaml", get_openapi, .role = ROLE_ANYONE},
     {"GET", "/", get_index, .role = ROLE_ANYONE},
     {"GET", "/docs", get_index, .role = ROLE_ANYONE},
