@@ -3,6 +3,7 @@
 #include <signal.h>
 #include <stdio.h>
 
+#include "api/gates/driver.h"
 #include "api/http/server.h"
 #include "api/janitor.h"
 #include "api/local_workers.h"
@@ -84,6 +85,7 @@ bool daemon_run(const DaemonSpec *spec, Error *error)
     Daemon daemon = {0};
     bool started = start(&daemon, spec, error);
     if (started) {
+        GateDriver *gates = gate_driver_start(&daemon.service);
         announce(daemon.server);
         if (spec->workers > cores_available())
             log_event("%zu workers will share %u cores, and slow each other down", spec->workers,
@@ -91,6 +93,7 @@ bool daemon_run(const DaemonSpec *spec, Error *error)
         Janitor *janitor = janitor_start(daemon.service.database_url, spec->keep_artifacts);
         supervise(&daemon, &stops);
         janitor_stop(janitor);
+        gate_driver_stop(gates);
         server_stop(daemon.server);
     }
     local_workers_stop(&daemon.workers);

@@ -7,9 +7,13 @@
 #include "api/resources/experiment.h"
 #include "api/resources/experiment_list.h"
 #include "api/resources/functions.h"
+#include "api/resources/gate.h"
+#include "api/resources/gate_changes.h"
+#include "api/resources/gate_post.h"
 #include "api/resources/metrics.h"
 #include "api/resources/outputs.h"
 #include "api/resources/pages.h"
+#include "api/resources/series.h"
 #include "api/resources/status.h"
 #include "api/resources/sweeps.h"
 #include "experiment/catalogue.h"
@@ -33,6 +37,17 @@ const Route api_routes[] = {
     {"DELETE", "/v1/sweeps/{id}", .handler = delete_sweep},
     {"POST", "/v1/sweeps/{id}/cancel", .handler = cancel_sweep},
     {"GET", "/v1/compare", get_comparison, .query = {COMPARE_QUERY_NAMES}},
+
+    {"POST", "/v1/gates", post_gate, .body = BODY_DEFINITION, .query = {GATE_QUERY_NAMES}},
+    {"GET", "/v1/gates", list_gates, .query = {"series", GATE_LIST_NAMES}},
+    {"GET", "/v1/gates/{id}", get_gate, .query = {GATE_QUERY_NAMES}},
+    {"POST", "/v1/gates/{id}/accept", .handler = accept_gate},
+    {"POST", "/v1/gates/{id}/pin", .handler = pin_gate},
+    {"DELETE", "/v1/gates/{id}/pin", .handler = unpin_gate},
+    {"POST", "/v1/gates/{id}/cancel", .handler = cancel_gate},
+    {"GET", "/v1/series", list_series, .query = {"before", "limit"}},
+    {"GET", "/v1/series/{name}", get_series, .query = {"format", GATE_LIST_NAMES}},
+    {"DELETE", "/v1/series/{name}", .handler = delete_series},
 
     {"POST", "/v1/artifacts", post_artifact, .body = BODY_FILE},
     {"GET", "/v1/artifacts/{sha256}", .handler = get_artifact},

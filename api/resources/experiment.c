@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "api/creation.h"
+#include "api/resources/series.h"
 #include "api/submission.h"
 #include "experiment/measured.h"
 
@@ -165,7 +166,7 @@ void cancel_experiment(Request *request)
 
 void delete_experiment(Request *request)
 {
-    if (!may_change(request))
+    if (!may_change(request) || !series_can_spare(request, request->id))
         return;
     Error error;
     bool existed;

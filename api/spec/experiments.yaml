@@ -118,6 +118,7 @@ paths:
         "400": {$ref: "#/components/responses/BadRequest"}
         "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict", description: It is the baseline of a series.}
         "503": {$ref: "#/components/responses/Unavailable"}
 
   /v1/experiments/{id}/cancel:
