@@ -13,13 +13,18 @@ const MOST_WAITS = 12;
 const MORE_THAN_SOCKETS_HOLD = 16 << 20;
 
 const many = (count, make) => Promise.all(Array.from({ length: count }, make));
+const assertCancelled = async (waiter) =>
+    assert.equal((await waiter.answer()).json.status, 'cancelled');
 
 describe('a crowded server', () => {
     const service = useService({ args: ['--workers=0', `--connections=${CONNECTIONS}`] });
     const queue = async () => (await service.submit({ binary: 'example:compress' })).id;
     const waitFor = (server, id) => RawClient.request(server, `GET /v1/experiments/${id}?wait=600`);
     const waiting = (count) =>
-        until(`${count} wait`, async () => (await service.metric('axpsim_http_waiting_requests')) === count);
+        until(
+            `${count} wait`,
+            async () => (await service.metric('axpsim_http_waiting_requests')) === count,
+        );
 
     it('drops those who are slow, but not those who wait', async () => {
         const big = await service.post('/v1/artifacts', Buffer.alloc(MORE_THAN_SOCKETS_HOLD));
@@ -40,7 +45,7 @@ describe('a crowded server', () => {
         await until('the slow are dropped', () => slow.every((client) => client.closed));
         await strict.daemon.logs({ message: 'request cut short', path });
         await service.cancel(id);
-        await waiter.hears(/"cancelled"/);
+        await assertCancelled(waiter);
         deaf.leave();
         await strict.stop();
     });
@@ -49,11 +54,15 @@ describe('a crowded server', () => {
         const id = await queue();
         const waiters = await many(MOST_WAITS, () => waitFor(service, id));
         await waiting(MOST_WAITS);
-        assertProblem(await service.get(`/v1/experiments/${id}?wait=1`), 503, /room for 12 waiting/);
+        assertProblem(
+            await service.get(`/v1/experiments/${id}?wait=1`),
+            503,
+            /room for 12 waiting/,
+        );
 
         const idlers = await many(10 * CONNECTIONS, () => RawClient.open(service, 'GET / HT'));
         assert.equal((await service.cancel(id)).status, 200);
-        for (const waiter of waiters) await waiter.hears(/"cancelled"/);
+        for (const waiter of waiters) await assertCancelled(waiter);
         const left = () => idlers.filter((idler) => !idler.closed).length;
         await until('the idlers are dropped', () => left() <= CONNECTIONS - MOST_WAITS);
         assert.ok((await service.metric('axpsim_http_dropped_connections_total')) >= 156);
@@ -70,11 +79,17 @@ describe('a crowded server', () => {
             service.sql("SELECT pid FROM pg_stat_activity WHERE wait_event = 'PgSleep'"),
         );
         const uploads = many(12, (_, i) => service.post('/v1/artifacts', `file ${i}`));
-        await until('all have come', async () => (await service.metric('axpsim_http_connections')) > 12);
+        await until(
+            'all have come',
+            async () => (await service.metric('axpsim_http_connections')) > 12,
+        );
         await until('some are stuck', () => service.sql(stuck) === '3');
         assert.equal((await service.get('/v1/experiments')).status, 200);
         service.sql(`SELECT pg_cancel_backend(${holder})`);
         await lock.exit();
-        assert.deepEqual((await uploads).map(({ status }) => status), Array(12).fill(201));
+        assert.deepEqual(
+            (await uploads).map(({ status }) => status),
+            Array(12).fill(201),
+        );
     });
 });

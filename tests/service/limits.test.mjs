@@ -6,6 +6,7 @@ import { spawnSync } from 'node:child_process';
 import { describe, it } from 'node:test';
 
 import { guest } from './lib/paths.mjs';
+import { readWire } from './lib/raw.mjs';
 import { assertProblem, probe, upload, useService } from './lib/service.mjs';
 
 const MEBIBYTE = 1 << 20;
@@ -50,20 +51,21 @@ describe('limits', () => {
     });
 
     it('curl is refused before it has sent the body', () => {
-        const args = ['-s', '--noproxy', '*', '--expect100-timeout', '60', '-o', '/dev/null'];
-        const { stdout } = spawnSync(
+        const args = ['-s', '--noproxy', '*', '--expect100-timeout', '60', '--include'];
+        const { stdout, stderr } = spawnSync(
             'curl',
             [
                 ...args,
                 '-w',
-                '%{http_code} %{size_upload}',
+                '%{stderr}%{size_upload}',
                 '--data-binary',
                 '@-',
                 `${service.url}/v1/artifacts`,
             ],
             { input: Buffer.alloc(8 * MEBIBYTE), encoding: 'utf8' },
         );
-        assert.equal(stdout, '413 0');
+        assertProblem(readWire('POST', '/v1/artifacts', stdout), 413, /2MB/);
+        assert.equal(stderr, '0');
     });
 
     it('an endless loop stops at the run time, and keeps its output', async () => {

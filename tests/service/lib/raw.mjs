@@ -1,9 +1,25 @@
 // A client that sends whatever a test likes, at whatever pace, and need not read.
 
+import { Buffer } from 'node:buffer';
 import { once } from 'node:events';
 import net from 'node:net';
 
+import { assertConforms } from './openapi.mjs';
 import { until } from './program.mjs';
+
+const CONTINUE = 'HTTP/1.1 100 Continue\r\n\r\n';
+
+/** Reads an answer in JSON as it crossed the wire, and holds it to openapi.yaml, once it is whole. */
+export function readWire(method, path, text) {
+    const [head, body] = text.replace(CONTINUE, '').split('\r\n\r\n');
+    const [first, ...lines] = head.split('\r\n');
+    const fields = lines.map((line) => line.split(/: (.*)/));
+    const headers = Object.fromEntries(fields.map(([name, value]) => [name.toLowerCase(), value]));
+    if (!body || Buffer.byteLength(body) < headers['content-length']) return undefined;
+    const response = { status: Number(first.split(' ')[1]), headers, json: JSON.parse(body) };
+    assertConforms(method, path, response);
+    return response;
+}
 
 export class RawClient {
     received = '';
@@ -21,10 +37,12 @@ export class RawClient {
     }
 
     /** Sends the head of a request, with the service's token if it has one. */
-    static request(service, line, headers = [], options = {}) {
+    static async request(service, line, headers = [], options = {}) {
         const token = service.token ? [`Authorization: Bearer ${service.token}`] : [];
         const lines = [`${line} HTTP/1.1`, 'Host: localhost', ...token, ...headers];
-        return RawClient.open(service, `${lines.join('\r\n')}\r\n\r\n`, options);
+        const client = await RawClient.open(service, `${lines.join('\r\n')}\r\n\r\n`, options);
+        [client.method, client.path] = line.split(' ');
+        return client;
     }
 
     /** Sends one letter after another for as long as the connection lasts. */
@@ -34,8 +52,13 @@ export class RawClient {
         return this;
     }
 
-    hears(pattern) {
-        return until(`the server sends ${pattern}`, () => pattern.test(this.received));
+    /** Waits until the server answers `Expect: 100-continue` with its consent. */
+    invited() {
+        return until('the server asks for the body', () => this.received === CONTINUE);
+    }
+
+    answer() {
+        return until('the server answers', () => readWire(this.method, this.path, this.received));
     }
 
     leave() {

@@ -121,7 +121,10 @@ export class Service {
     /** Runs `axpsimd token`, and gives its status, stdout and stderr. */
     tokenCommand(...args) {
         const env = { ...process.env, DATABASE_URL: '' };
-        return spawnSync(axpsimd, ['token', ...args, '--data', this.data], { encoding: 'utf8', env });
+        return spawnSync(axpsimd, ['token', ...args, '--data', this.data], {
+            encoding: 'utf8',
+            env,
+        });
     }
 
     /** The same service, seen by a client that sends this token. */
@@ -132,7 +135,13 @@ export class Service {
     /** The same service, seen by the holder of a new token. A quota is NAME=VALUE. */
     as(name, role = 'submit', ...quotas) {
         const flags = quotas.flatMap((quota) => ['--quota', quota]);
-        const { status, stdout, stderr } = this.tokenCommand('create', name, '--role', role, ...flags);
+        const { status, stdout, stderr } = this.tokenCommand(
+            'create',
+            name,
+            '--role',
+            role,
+            ...flags,
+        );
         assert.equal(status, 0, stderr);
         return this.withToken(stdout.trim());
     }
