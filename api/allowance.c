@@ -30,21 +30,21 @@ static bool check_stored(Request *request, uint64_t bytes)
     return false;
 }
 
-static bool check_unfinished(Request *request, const Usage *usage)
+static bool check_unfinished(Request *request, const Unfinished *count)
 {
     uint64_t quota = request->quotas.unfinished;
-    if (usage->unfinished <= quota || !usage->just_added)
+    if (count->all <= quota || !count->just_added)
         return true;
-    if (usage->just_added > quota)
+    if (count->just_added > quota)
         reply_problem(&request->reply, MHD_HTTP_CONTENT_TOO_LARGE,
                       "this request alone queues %" PRIu64 " experiments, which is over the quota "
                       "of %" PRIu64 " (unfinished) of '%s': split it",
-                      usage->just_added, quota, request->owner);
+                      count->just_added, quota, request->owner);
     else
         reply_retry(&request->reply, MHD_HTTP_TOO_MANY_REQUESTS, RETRY_UNFINISHED_SECONDS,
                     "'%s' would have %" PRIu64 " experiments queued or running, which is over its "
                     "quota of %" PRIu64 " (unfinished): wait for some to end, or cancel them",
-                    request->owner, usage->unfinished, quota);
+                    request->owner, count->all, quota);
     return false;
 }
 
@@ -59,34 +59,42 @@ static bool weigh_new(Db *db, const Uploads *uploads, uint64_t *bytes, Error *er
     return weighed;
 }
 
-static bool measure(const Request *request, bool exactly, Usage *usage, Error *error)
+static bool measure(const Request *request, bool exactly, int64_t *stored, Error *error)
 {
     return usage_sum_outputs(request->db, request->owner, exactly, error) &&
-           usage_measure(request->db, request->owner, usage, error);
+           usage_stored(request->db, request->owner, stored, error);
 }
 
 bool allowance_admit(Request *request, const Uploads *uploads, Error *error)
 {
     if (!*request->owner)
         return true;
-    Usage usage;
+    int64_t stored;
     uint64_t coming;
-    if (!weigh_new(request->db, uploads, &coming, error) || !measure(request, false, &usage, error))
+    if (!weigh_new(request->db, uploads, &coming, error) ||
+        !measure(request, false, &stored, error))
         return false;
     /* The owner may just have deleted something to make room. */
-    return usage.stored + coming <= request->quotas.stored ||
-           (measure(request, true, &usage, error) && check_stored(request, usage.stored + coming));
+    return stored + coming <= request->quotas.stored ||
+           (measure(request, true, &stored, error) && check_stored(request, stored + coming));
 }
 
 bool allowance_charge(Request *request, const Uploads *uploads, Error *error)
 {
     if (!*request->owner)
         return true;
-    Usage usage;
+    int64_t stored;
     Buffer digests = {0};
     list_digests(uploads, true, &digests);
     bool measured = usage_charge(request->db, request->owner, buffer_text(&digests), error) &&
-                    usage_measure(request->db, request->owner, &usage, error);
+                    usage_stored(request->db, request->owner, &stored, error);
     buffer_free(&digests);
-    return measured && check_stored(request, usage.stored) && check_unfinished(request, &usage);
+    return measured && check_stored(request, (uint64_t)stored);
+}
+
+bool allowance_count_work(Request *request, Error *error)
+{
+    Unfinished count;
+    return !*request->owner || (usage_unfinished(request->db, request->owner, &count, error) &&
+                                check_unfinished(request, &count));
 }

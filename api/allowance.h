@@ -8,5 +8,9 @@
 /* Before the transaction, so that uploads which cannot be kept are not written first. */
 bool allowance_admit(Request *request, const Uploads *uploads, Error *error);
 
-/* The last step of the transaction that has stored the uploads and queued the work. */
+/* At the end of the transaction that has stored the uploads: the owner's others then wait for it.
+ */
 bool allowance_charge(Request *request, const Uploads *uploads, Error *error);
+
+/* After allowance_charge, in a transaction that has queued experiments. */
+bool allowance_count_work(Request *request, Error *error);

@@ -92,7 +92,8 @@ static bool store(Attempt *attempt, Error *error)
            attempt->creation->store(request, attempt->state, error) &&
            (!attempt->key.text ||
             idempotency_record(request->db, &attempt->key, request->id, error)) &&
-           allowance_charge(request, &attempt->posted.uploads, error);
+           allowance_charge(request, &attempt->posted.uploads, error) &&
+           allowance_count_work(request, error);
 }
 
 static bool create(Attempt *attempt, Error *error)

@@ -11,20 +11,25 @@ bool usage_sum_outputs(Db *db, const char *owner, bool now, Error *error)
     return db_execute(db, sum, error);
 }
 
-bool usage_measure(Db *db, const char *owner, Usage *usage, Error *error)
+bool usage_stored(Db *db, const char *owner, int64_t *bytes, Error *error)
 {
-    DbStatement measure =
-        SQL("SELECT count(*) AS unfinished, count(*) FILTER (WHERE created_at = now()) AS added,"
-            "    (SELECT coalesce(sum(size), 0) FROM artifacts WHERE owner = $1) +"
-            "    (SELECT coalesce(sum(output_bytes), 0) FROM tokens WHERE name = $1) AS stored "
-            "FROM experiments WHERE status IN ('queued', 'running') AND owner = $1",
+    DbStatement sum =
+        SQL("SELECT (SELECT coalesce(sum(size), 0) FROM artifacts WHERE owner = $1) +"
+            "       (SELECT coalesce(sum(output_bytes), 0) FROM tokens WHERE name = $1)",
             DB_TEXT(owner));
-    DbRows *rows = db_query(db, measure, error);
+    return db_query_integer(db, sum, bytes, error);
+}
+
+bool usage_unfinished(Db *db, const char *owner, Unfinished *unfinished, Error *error)
+{
+    DbStatement count = SQL("SELECT count(*), count(*) FILTER (WHERE created_at = now()) AS added "
+                            "FROM experiments WHERE status IN ('queued', 'running') AND owner = $1",
+                            DB_TEXT(owner));
+    DbRows *rows = db_query(db, count, error);
     if (!rows)
         return false;
-    *usage =
-        (Usage){(uint64_t)db_integer(rows, 0, "unfinished"), (uint64_t)db_integer(rows, 0, "added"),
-                (uint64_t)db_integer(rows, 0, "stored")};
+    *unfinished = (Unfinished){(uint64_t)db_integer(rows, 0, "count"),
+                               (uint64_t)db_integer(rows, 0, "added")};
     db_rows_free(rows);
     return true;
 }

@@ -4,15 +4,16 @@
 #include "db/db.h"
 
 typedef struct {
-    uint64_t unfinished; /* experiments */
-    uint64_t just_added; /* those of them that this transaction has queued */
-    uint64_t stored;     /* bytes */
-} Usage;
+    uint64_t all;
+    uint64_t just_added; /* by this transaction */
+} Unfinished;
 
-/* Adding up outputs takes a pass over the owner's experiments, so usage_measure takes the sum from
+bool usage_unfinished(Db *db, const char *owner, Unfinished *unfinished, Error *error);
+
+/* Adding up outputs takes a pass over the owner's experiments, so usage_stored takes the sum from
  * the last call of this. Unless `now`, it does nothing more often than once a minute. */
 bool usage_sum_outputs(Db *db, const char *owner, bool now, Error *error);
-bool usage_measure(Db *db, const char *owner, Usage *usage, Error *error);
+bool usage_stored(Db *db, const char *owner, int64_t *bytes, Error *error);
 
 /* `digests` have commas between. The bytes of those that are stored already. */
 bool usage_of_artifacts(Db *db, const char *digests, int64_t *bytes, Error *error);
