@@ -1,5 +1,6 @@
 #include "api/http/server.h"
 
+#include <malloc.h>
 #include <string.h>
 #include <sys/resource.h>
 
@@ -11,6 +12,7 @@
 enum {
     FAREWELL_SECONDS = 2,
     CONNECTION_MEMORY = 1 << 17,
+    LARGEST_KEPT_BLOCK = 1 << 19,
     OWN_DESCRIPTORS = 64,
     /* Beyond the capacity, for those that have been dropped and are not yet closed. */
     SPARE_CONNECTIONS = 64,
@@ -96,6 +98,8 @@ Server *server_start(const Listener *listener, const Route *routes, const Servic
                      Error *error)
 {
     const HttpSettings *http = &service->http;
+    /* Left to itself, malloc would keep the chunks of one download in the heap of every thread. */
+    mallopt(M_MMAP_THRESHOLD, LARGEST_KEPT_BLOCK);
     size_t capacity = make_room_for_connections(http->connections);
     Server *server = alloc_zeroed(1, sizeof *server);
     server->url = alloc_format("%s://%s", http->tls_key ? "https" : "http", listener->authority);

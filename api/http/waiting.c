@@ -10,8 +10,10 @@
 #include "base/monotonic.h"
 
 enum {
-    /* A waiter looks again this often, in case a notification is lost. */
+    /* A waiter looks again this often, in case a notification is lost. Each other waiter puts that
+     * off a little, so that a crowd's looks are spread out and come to 20 a second at most. */
     RECHECK_MILLISECONDS = 10000,
+    SPACING_MILLISECONDS = 50,
     RECONNECT_MILLISECONDS = 500,
     HANGUPS_AT_ONCE = 64,
 };
@@ -24,6 +26,7 @@ struct WaitingRoom {
     int hangups; /* an epoll of the sockets of those who have entered */
     pthread_mutex_t lock;
     LIST_HEAD(, Waiter) waiters;
+    int64_t count;
     _Atomic bool closed;
 };
 
@@ -134,6 +137,7 @@ void waiter_watch(Waiter *waiter, Topic topic)
         struct epoll_event hangup = {.events = EPOLLRDHUP | EPOLLONESHOT, .data.ptr = waiter};
         epoll_ctl(room->hangups, EPOLL_CTL_ADD, waiter->socket, &hangup);
         LIST_INSERT_HEAD(&room->waiters, waiter, link);
+        room->count++;
     }
     waiter->topic = topic;
     waiter->entered = true;
@@ -151,8 +155,9 @@ bool waiter_has_time(const Waiter *waiter)
 bool waiter_park(Waiter *waiter)
 {
     WaitingRoom *room = waiter->room;
-    int64_t recheck = monotonic_milliseconds() + RECHECK_MILLISECONDS;
     pthread_mutex_lock(&room->lock);
+    int64_t recheck =
+        monotonic_milliseconds() + RECHECK_MILLISECONDS + room->count * SPACING_MILLISECONDS;
     bool parked = waiter->entered && !waiter->missed && !room->closed;
     waiter->parked = parked;
     waiter->due = waiter->deadline < recheck ? waiter->deadline : recheck;
@@ -168,6 +173,7 @@ void waiter_leave(Waiter *waiter)
     pthread_mutex_lock(&waiter->room->lock);
     epoll_ctl(waiter->room->hangups, EPOLL_CTL_DEL, waiter->socket, NULL);
     LIST_REMOVE(waiter, link);
+    waiter->room->count--;
     waiter->entered = false;
     pthread_mutex_unlock(&waiter->room->lock);
 }
