@@ -30,7 +30,7 @@ build/tools/promtool:
 service-monitoring: build/tools/promtool
 
 bench-service: $(PROGRAMS) $(SERVICE_GUESTS) $(NODE_MODULES)
-	@AXPSIM_BUILD=$(OUT) node tests/service/bench.mjs
+	@AXPSIM_BUILD=$(OUT) node tests/service/bench.mjs $(call script_options,only=ONLY scale=SCALE)
 
 openapi: $(OUT)/axpsimd $(NODE_MODULES)
 	@AXPSIM_BUILD=$(OUT) node tests/service/write-openapi.mjs
