@@ -59,6 +59,7 @@ CREATE INDEX ON gates (series_id, base_branch, accepted_rank, accepted_at)
 CREATE INDEX ON gates (series_id, accepted_rank, accepted_at) WHERE accepted_rank IS NOT NULL;
 CREATE INDEX ON gates (verdict, id);
 CREATE INDEX ON gates (coalesce(branch, base_branch), id);
+CREATE INDEX ON gates (series_id, coalesce(branch, base_branch), id);
 CREATE INDEX ON gates (commit, id);
 CREATE INDEX ON gates (candidate_id);
 CREATE INDEX ON gates (baseline_id);

@@ -1,0 +1,62 @@
+// Gates for the benchmark of a full database, and the calls that read them.
+
+const FINDINGS = JSON.stringify({
+    checks: [
+        {
+            metric: 'cycles',
+            kind: 'threshold',
+            verdict: 'pass',
+            threshold: 0.02,
+            limit: 8592480000,
+            candidate: { value: 8426000000, low: 8381000000, high: 8471000000 },
+            baseline: { value: 8424000000, low: 8379000000, high: 8469000000 },
+            change: { value: 0.000237416904, low: -0.007290118203, high: 0.007821964127 },
+            summary: 'cycles changed by +0.02% (-0.73% to +0.78%), within the threshold of 2%.',
+        },
+    ],
+    notes: [],
+});
+
+const RULES = JSON.stringify({
+    series: 'a series',
+    threshold: 0.02,
+    metrics: ['cycles'],
+    baseline: null,
+    base_branch: 'main',
+    rounds: 4,
+    ceilings: {},
+});
+
+/**
+ * Gives each stored experiment a gate, in a database that has none. The first hundred are of a
+ * series that has been quiet since; half of the others are of one series, and the rest of 200.
+ */
+export const FILL_GATES = `
+    INSERT INTO series (name, owner)
+    SELECT unnest(ARRAY['quiet', 'busy'] || ARRAY(SELECT 'other ' || generate_series(1, 200))), '';
+
+    ALTER TABLE gates DISABLE TRIGGER ALL;
+    INSERT INTO gates (series_id, owner, rules, base_branch, branch, commit, candidate_id,
+                       baseline_id, baseline_source, baseline_gate_id, status, verdict, summary,
+                       findings, set_baseline, accepted_rank, accepted_at, finished_at)
+    SELECT CASE WHEN n <= 100 THEN 1 WHEN n % 2 = 0 THEN 2 ELSE 3 + n / 2 % 200 END, '',
+           '${RULES}', 'main', CASE WHEN n % 3 = 0 THEN 'main' ELSE 'topic ' || n / 50 END,
+           md5(n::text), id, id, 'latest', n - 1, 'done',
+           CASE WHEN n % 97 = 0 THEN 'fail' ELSE 'pass' END, 'cycles changed by +0.02%.',
+           '${FINDINGS}', n % 3 = 0, CASE WHEN n % 3 = 0 THEN n END, now(), now()
+    FROM (SELECT id, row_number() OVER (ORDER BY id) AS n FROM experiments) numbered ORDER BY n;
+    ALTER TABLE gates ENABLE TRIGGER ALL;
+
+    INSERT INTO gate_runs SELECT id, candidate_id, 'candidate', 1 FROM gates;`;
+
+export const SERIES_CALLS = {
+    'all series': '/v1/series',
+    'a long series': '/v1/series/busy',
+    'a series, far back': '/v1/series/busy?before=1000',
+    'a series long quiet': '/v1/series/quiet',
+    'a series on its base branch': '/v1/series/other%207?branch=main',
+    'a series on an old branch': '/v1/series/busy?branch=topic%209',
+    'the failures of a series': '/v1/series/busy?verdict=fail',
+    'a series as CSV': '/v1/series/busy?format=csv',
+    'the gates of a commit': '/v1/gates?commit=c4ca4238a0b923820dcc509a6f75849b',
+};
