@@ -48,11 +48,8 @@ paths:
               schema: {type: string}
             text/markdown:
               schema: {type: string}
-        "400": {$ref: "#/components/responses/BadRequest"}
-        "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
         "413": {$ref: "#/components/responses/TooLarge"}
-        "503": {$ref: "#/components/responses/Unavailable"}
 
 components:
   schemas:

@@ -31,11 +31,8 @@ paths:
           content:
             application/json:
               schema: {$ref: "#/components/schemas/Experiment"}
-        "400": {$ref: "#/components/responses/BadRequest"}
-        "403": {$ref: "#/components/responses/Forbidden"}
         "413": {$ref: "#/components/responses/TooLarge"}
         "422": {$ref: "#/components/responses/Unprocessable"}
-        "503": {$ref: "#/components/responses/Unavailable"}
     get:
       operationId: listExperiments
       tags: [experiments]
@@ -90,9 +87,6 @@ paths:
                   next: {type: [string, "null"], description: "The path and query of the next page, if any."}
             text/csv:
               schema: {type: string}
-        "400": {$ref: "#/components/responses/BadRequest"}
-        "403": {$ref: "#/components/responses/Forbidden"}
-        "503": {$ref: "#/components/responses/Unavailable"}
 
   /v1/experiments/{id}:
     parameters:
@@ -105,21 +99,15 @@ paths:
         - $ref: "#/components/parameters/wait"
       responses:
         "200": {$ref: "#/components/responses/Experiment"}
-        "400": {$ref: "#/components/responses/BadRequest"}
-        "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
-        "503": {$ref: "#/components/responses/Unavailable"}
     delete:
       operationId: deleteExperiment
       tags: [experiments]
       summary: Delete an experiment with its result and output, stopping it if it runs
       responses:
         "204": {description: It is gone.}
-        "400": {$ref: "#/components/responses/BadRequest"}
-        "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
         "409": {$ref: "#/components/responses/Conflict", description: It is the baseline of a series.}
-        "503": {$ref: "#/components/responses/Unavailable"}
 
   /v1/experiments/{id}/cancel:
     post:
@@ -131,11 +119,8 @@ paths:
         - $ref: "#/components/parameters/id"
       responses:
         "200": {$ref: "#/components/responses/Experiment"}
-        "400": {$ref: "#/components/responses/BadRequest"}
-        "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
         "409": {$ref: "#/components/responses/Conflict"}
-        "503": {$ref: "#/components/responses/Unavailable"}
 
 components:
   parameters:

@@ -36,11 +36,8 @@ paths:
           content:
             application/json:
               schema: {$ref: "#/components/schemas/Sweep"}
-        "400": {$ref: "#/components/responses/BadRequest"}
-        "403": {$ref: "#/components/responses/Forbidden"}
         "413": {$ref: "#/components/responses/TooLarge"}
         "422": {$ref: "#/components/responses/Unprocessable"}
-        "503": {$ref: "#/components/responses/Unavailable"}
     get:
       operationId: listSweeps
       tags: [sweeps]
@@ -61,9 +58,6 @@ paths:
                 properties:
                   items: {type: array, items: {$ref: "#/components/schemas/Sweep"}}
                   next: {type: [string, "null"], description: "The path and query of the next page, if any."}
-        "400": {$ref: "#/components/responses/BadRequest"}
-        "403": {$ref: "#/components/responses/Forbidden"}
-        "503": {$ref: "#/components/responses/Unavailable"}
 
   /v1/sweeps/{id}:
     parameters:
@@ -84,20 +78,14 @@ paths:
               schema: {$ref: "#/components/schemas/Sweep"}
             text/csv:
               schema: {type: string}
-        "400": {$ref: "#/components/responses/BadRequest"}
-        "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
-        "503": {$ref: "#/components/responses/Unavailable"}
     delete:
       operationId: deleteSweep
       tags: [sweeps]
       summary: Delete a sweep with all its runs
       responses:
         "204": {description: It is gone.}
-        "400": {$ref: "#/components/responses/BadRequest"}
-        "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
-        "503": {$ref: "#/components/responses/Unavailable"}
 
   /v1/sweeps/{id}/cancel:
     post:
@@ -113,11 +101,8 @@ paths:
           content:
             application/json:
               schema: {$ref: "#/components/schemas/Sweep"}
-        "400": {$ref: "#/components/responses/BadRequest"}
-        "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
         "409": {$ref: "#/components/responses/Conflict"}
-        "503": {$ref: "#/components/responses/Unavailable"}
 
 components:
   schemas:
