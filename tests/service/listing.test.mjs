@@ -3,22 +3,11 @@
 import assert from 'node:assert/strict';
 import { before, describe, it } from 'node:test';
 
+import { parseCsv } from './csv.mjs';
 import { guest } from './lib/paths.mjs';
-import { sha256, useService } from './lib/service.mjs';
+import { assertProblem, sha256, useService } from './lib/service.mjs';
 
 const AWKWARD = `=cmd|' "x", é\n'); DROP TABLE experiments; --`;
-
-function parseCsv(text) {
-    const rows = [[]];
-    for (const [, quoted, plain, end] of text.matchAll(
-        /(?:"((?:[^"]|"")*)"|([^,"\r\n]*))(,|\r\n)/gy,
-    )) {
-        rows.at(-1).push(plain ?? quoted.replaceAll('""', '"'));
-        if (end !== ',') rows.push([]);
-    }
-    const [header, ...body] = rows.slice(0, -1);
-    return body.map((cells) => Object.fromEntries(header.map((name, i) => [name, cells[i]])));
-}
 
 describe('listing', () => {
     const service = useService({ args: ['--workers=0'] });
@@ -49,6 +38,71 @@ describe('listing', () => {
         assert.deepEqual(await ids('label=branch=a%26b%3Dc&label=os:x'), [1]);
         assert.deepEqual(await ids(`name=${encodeURIComponent(AWKWARD)}`), [1]);
         assert.deepEqual(await ids('status=running'), []);
+        assert.deepEqual(await ids('ids=1,3,99&preset=ev6'), [3, 1]);
+        assert.deepEqual(await ids('preset=wide8'), []);
+    });
+
+    it('a search finds text within names, and knows no wildcards', async () => {
+        assert.deepEqual(await ids('search=LAI'), [2]);
+        assert.deepEqual(await ids('search=drop%20table'), [1]);
+        for (const text of ['%25', 'pl_in', '%5C'])
+            assert.deepEqual(await ids(`search=${text}`), []);
+    });
+
+    it('every order pages through all rows once, with the unknown last', async () => {
+        const summaries = async (path) => {
+            const { items, next } = (await service.get(path)).json;
+            return next ? [...items, ...(await summaries(next))] : items;
+        };
+        const all = await summaries('/v1/experiments?view=summary');
+        for (const column of ['id', 'name', 'policy', 'instructions', 'cpi', 'cpu_seconds']) {
+            for (const sign of [1, -1]) {
+                const expected = [...all].sort(
+                    ({ [column]: a, id: first }, { [column]: b, id: second }) =>
+                        (a === null) - (b === null) || sign * ((a > b) - (a < b) || first - second),
+                );
+                const sort = `sort=${sign < 0 ? '-' : ''}${column}`;
+                assert.deepEqual(
+                    await summaries(`/v1/experiments?view=summary&limit=1&${sort}`),
+                    expected,
+                );
+            }
+        }
+        assert.deepEqual(
+            (await summaries('/v1/experiments?sort=cpi&limit=1')).map(({ id }) => id),
+            [1, 2, 3, 4],
+        );
+        for (const cursor of ['x', '1;', '1:x', '1:', '1:1e999', '1:nan']) {
+            const response = await service.get(`/v1/experiments?sort=cpi&cursor=${cursor}`);
+            assertProblem(response, 400, /follow `next`/, 'cursor');
+        }
+    });
+
+    it('a summary has the figures without the definition', async () => {
+        const [summary] = (await service.get('/v1/experiments?view=summary&ids=1')).json.items;
+        const { result, created_at } = await service.experiment(1);
+        assert.deepEqual(
+            [summary.name, summary.labels.os, summary.cpi, summary.complete, summary.definition],
+            [AWKWARD, 'x', result.cpi.value, true, undefined],
+        );
+        assert.equal(Date.parse(summary.created_at), Date.parse(created_at));
+    });
+
+    it('progress has the time left in the pass, by a length that another run has found', async () => {
+        const { instructions } = (await service.experiment(1)).result;
+        const { id } = await service.submit({ seed: 2 });
+        const progress = {
+            phase: 'sampling',
+            pass: 1,
+            instructions: instructions >> 2,
+            length: null,
+            fraction: null,
+        };
+        service.sql(`UPDATE experiments SET status = 'running', progress = '${JSON.stringify(progress)}',
+                     started_at = now() - interval '1 day' WHERE id = ${id}`);
+        const { length, remaining_seconds } = (await service.experiment(id)).progress;
+        assert.deepEqual([length, Math.round(remaining_seconds / 86400)], [instructions, 3]);
+        await service.request('DELETE', `/v1/experiments/${id}`);
     });
 
     it('pages keep their filters, and new submissions do not shift them', async () => {
@@ -91,6 +145,7 @@ describe('listing', () => {
                      SELECT 'copy', ${columns} FROM experiments, generate_series(1, 2500) WHERE id = 4`);
         const all = (await csv('name=copy')).map(({ id }) => id);
         assert.deepEqual([all.length, new Set(all).size], [2500, 2500]);
-        assert.equal((await csv('name=copy&limit=1200')).length, 1200);
+        const sorted = (await csv('name=copy&limit=1200&sort=name')).map(({ id }) => id);
+        assert.deepEqual(sorted, all.reverse().slice(0, 1200));
     });
 });
