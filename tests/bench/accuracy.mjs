@@ -7,12 +7,15 @@ import { mergeJournals, openJournal } from './accuracy/journal.mjs';
 import { report } from './accuracy/report.mjs';
 import { COVERAGE, OUT_OF_ORDER, ROWS } from './accuracy/rows.mjs';
 import { chooseSuite } from './accuracy/suite.mjs';
+import { tableSweep } from './accuracy/sweep.mjs';
 import { obtainReferences, runTrials } from './accuracy/trials.mjs';
 import { chooseByName, parseCount, parseList, runScript } from './lib/script.mjs';
 import { cancelUnfinished, withService } from './lib/service.mjs';
 
+const MODES = ['table', 'references', 'coverage', 'print', 'sweep'];
+
 const OPTIONS = {
-    mode: { fallback: 'table', help: 'table, references, coverage or print' },
+    mode: { fallback: 'table', help: MODES.join(', ') },
     rows: { fallback: '', help: `some of ${ROWS.map(({ name }) => name).join(', ')}` },
     configs: { fallback: '', help: "some of the rows' presets" },
     only: { fallback: '', help: 'some of the programs' },
@@ -116,8 +119,16 @@ function print({ rows, configs, only }, results) {
     return report(entries);
 }
 
+/** @param {Options} options */
+function printSweep(options) {
+    if (options.programs) throw new Error('--mode=sweep is for the examples, not for --programs');
+    console.log(JSON.stringify(tableSweep(options)));
+    return true;
+}
+
 await runScript('Measures the error of sampling policies.', OPTIONS, async (options) => {
-    const mode = parseChoice('mode', options.mode, ['table', 'references', 'coverage', 'print']);
+    const mode = parseChoice('mode', options.mode, MODES);
+    if (mode === 'sweep') return printSweep(options);
     const results = options.results || join(options.data, 'results.json');
     return mode === 'print' ? print(options, results) : measure(options, results);
 });

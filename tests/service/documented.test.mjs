@@ -44,20 +44,27 @@ function recordedExchanges(folder) {
         });
 }
 
+/** Runs the pages' blocks of `sh` in order, and holds each answer to openapi.yaml. */
+function followPages(service, ...pages) {
+    const folder = scratchFolder();
+    copyFileSync(guestPath('probe'), join(folder, 'a.out'));
+    writeFileSync(join(folder, 'book.txt'), 'Call me Ishmael.\n');
+    const text = pages.map((page) => readFileSync(page, 'utf8')).join('');
+    const blocks = text.match(/(?<=```sh\n)[^]*?(?=```)/g);
+    const script = blocks.join('').replaceAll('localhost:8080', new URL(service.url).host);
+    const output = execFileSync('bash', ['-c', RECORDING_CURL + script], { cwd: folder });
+
+    const exchanges = recordedExchanges(folder);
+    assert.equal(exchanges.length, script.match(/curl /g).length);
+    for (const exchange of exchanges) assertConforms(exchange.method, exchange.path, exchange);
+    return output.toString();
+}
+
 describe('the documented commands', () => {
     const service = useService();
 
     it('of docs/api.md all succeed, in order', async () => {
-        const folder = scratchFolder();
-        copyFileSync(guestPath('probe'), join(folder, 'a.out'));
-        writeFileSync(join(folder, 'book.txt'), 'Call me Ishmael.\n');
-        const blocks = readFileSync('docs/api.md', 'utf8').match(/(?<=```sh\n)[^]*?(?=```)/g);
-        const script = blocks.join('').replaceAll('localhost:8080', new URL(service.url).host);
-        execFileSync('bash', ['-c', RECORDING_CURL + script], { cwd: folder });
-
-        const exchanges = recordedExchanges(folder);
-        assert.equal(exchanges.length, script.match(/curl /g).length);
-        for (const exchange of exchanges) assertConforms(exchange.method, exchange.path, exchange);
+        followPages(service, 'docs/api.md');
         const { items } = (await service.get('/v1/experiments')).json;
         assert.deepEqual(new Set(items.map(({ status }) => status)), new Set(['done']));
         assert.deepEqual(items.at(-1).definition.input.args, ['-9', 'book.txt']);
@@ -67,6 +74,13 @@ describe('the documented commands', () => {
         const [line] = readFileSync('docs/operations.md', 'utf8').match(/^psql .*/m);
         const output = execFileSync('bash', ['-c', line], { cwd: dirname(service.data) });
         assert.match(output.toString(), /auto +\| +\d/);
+    });
+
+    it('of docs/sweeps.md and docs/compare.md leave no run out', () => {
+        service.sql('DELETE FROM experiments; ALTER TABLE experiments ALTER id RESTART');
+        const output = followPages(service, 'docs/sweeps.md', 'docs/compare.md');
+        assert.match(output, /^\| ev6 \(l2.size=4MB\) \| 2 \|[^]*^\| smarts .* \| 4 \|/m);
+        assert.doesNotMatch(output, /Not compared|^excluded/m);
     });
 });
 

@@ -5,6 +5,7 @@ import { test } from 'node:test';
 
 import { run } from '../lib/process.mjs';
 import { withScratchFolder } from '../lib/scratch.mjs';
+import { call, withService } from '../lib/service.mjs';
 import { mergeJournals, openJournal } from './journal.mjs';
 import { summarise, summariseCoverage } from './report.mjs';
 import { ROWS } from './rows.mjs';
@@ -61,20 +62,63 @@ test('a wrong choice is refused with the right ones', async () => {
     assert.match((await accuracy('--mode=all')).stderr, /one of table, references/);
 });
 
-test('the server runs every row, and a second invocation measures nothing again', () =>
+/** The rows of one sweep and one comparison, on a server that has run the same trials. */
+async function compareSweep(address, flags) {
+    const body = (await accuracy(...flags, '--mode=sweep')).stdout;
+    const { id } = await call(`${address}/v1/sweeps`, { method: 'POST', body });
+    const compare = (query) => call(`${address}/v1/compare?sweep=${id}&by=policy&wait=600${query}`);
+    const [plain, warmed] = [await compare(''), await compare('&baseline=periodic')];
+    assert.deepEqual(plain.excluded, []);
+    const titles = plain.rows.map(({ title }) => title).filter((title) => title !== 'periodic');
+    return ROWS.map(({ against }, index) =>
+        (against ? warmed : plain).rows.find(({ title }) => title === titles[index]),
+    );
+}
+
+function assertSameRow(compared, row, entries) {
+    const { mean, worst, reduction, speedup } = summarise({ row, entries });
+    const held = entries.filter(({ figures }) => figures.held).length;
+    const { mean_error, worst_error } = compared;
+    const given = [mean_error.cpi, worst_error.cpi, compared.reduction, compared.speedup];
+    [mean, worst, reduction, speedup].forEach((figure, index) => {
+        assert.ok(Math.abs(given[index] - figure) < 1e-9, `${row.name}: ${given} lacks ${figure}`);
+    });
+    assert.deepEqual([compared.policy.name, compared.held], [row.policy.name, held]);
+}
+
+test('the server runs every row once, unless redone, and a sweep gives the same table', () =>
     withScratchFolder(async (folder) => {
         // Under root, the database runs as another user.
         await chmod(folder, 0o755);
         const data = join(folder, 'data');
         const flags = [`--axpsimd=${AXPSIMD}`, `--data=${data}`, '--configs=ev6,inorder'];
-        flags.push('--only=compress', '--size=1', '--length=200K');
+        flags.push('--only=compress,sparse', '--size=1', '--length=1M');
+        const readResults = () => readFile(join(data, 'results.json'), 'utf8');
         const first = await accuracy(...flags);
-        const results = await readFile(join(data, 'results.json'), 'utf8');
+        const results = await readResults();
         const outcomes = JSON.parse(results).map(({ row, failure }) => failure ?? row);
-        assert.deepEqual(outcomes.sort(), ROWS.map(({ name }) => name).sort());
+        assert.deepEqual(outcomes.sort(), ROWS.flatMap(({ name }) => [name, name]).sort());
         assert.match(first.stdout, /Summary, on the examples at size 1/);
 
         assert.equal((await accuracy(...flags)).stdout, first.stdout);
-        assert.equal(await readFile(join(data, 'results.json'), 'utf8'), results);
+        assert.equal(await readResults(), results);
         assert.equal((await accuracy(...flags, '--mode=print')).stdout, first.stdout);
+
+        await accuracy(...flags, '--rows=smarts', '--configs=ev6', '--redo=yes');
+        const entries = JSON.parse(await readResults());
+        await withService({ axpsimd: AXPSIMD, data, workers: 1 }, async (address) => {
+            const { items } = await call(`${address}/v1/experiments?policy=smarts`);
+            assert.deepEqual(
+                items.map(({ attempt }) => attempt),
+                [1, 1, 1, 1],
+            );
+            for (const [index, compared] of (await compareSweep(address, flags)).entries()) {
+                const row = ROWS[index];
+                assertSameRow(
+                    compared,
+                    row,
+                    entries.filter((entry) => entry.row === row.name),
+                );
+            }
+        });
     }));

@@ -141,7 +141,9 @@ function printCoverage(suite, all) {
 /** Prints every table that the entries fill, and says if all targets are met. */
 export function report(/** @type {Entry[]} */ all) {
     const verdicts = [];
-    for (const [suite, entries] of groupBy(all, 'suite')) {
+    const placeOf = (/** @type {Entry} */ { config, program }) => `${config} ${program}`;
+    const sorted = [...all].sort((a, b) => placeOf(a).localeCompare(placeOf(b)));
+    for (const [suite, entries] of groupBy(sorted, 'suite')) {
         /** @param {{name: string}} row */
         const entriesOf = ({ name }) => entries.filter((entry) => entry.row === name);
         const rows = ROWS.map((row) => ({ row, entries: entriesOf(row) }));

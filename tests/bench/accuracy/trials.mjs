@@ -36,7 +36,7 @@ function workOf({ subject, config }) {
 }
 
 /**
- * The server reuses a stored `detailed` run only as a reference, so the cheapest policy asks for it.
+ * The server reuses a stored `detailed` run.
  * @param {Bench} bench @param {Trial} trial @returns {Promise<Reference>}
  */
 async function obtainReference({ address, suite }, trial) {
@@ -45,8 +45,7 @@ async function obtainReference({ address, suite }, trial) {
         config: trial.config,
         region: suite.region,
     };
-    const asking = await simulate(address, { ...work, policy: 'functional', reference: true });
-    const { result } = await awaitExperiment(address, asking.reference_id);
+    const { result } = await simulate(address, { ...work, policy: 'detailed' });
     console.error(`${workOf(trial)}: the detailed CPI is ${result.cpi.value.toFixed(4)}`);
     return { work, result };
 }
@@ -113,9 +112,11 @@ async function runTrial(bench, trial, reference) {
 
     /** @type {Entry} */
     const entry = { ...place, basis };
+    // The journal alone says what need not run again.
+    const measure = (/** @type {object} */ fields) => simulate(address, { ...fields, fresh: true });
     try {
-        const standard = against ? await simulate(address, against) : reference;
-        entry.figures = compare(await simulate(address, tried), standard.result);
+        const standard = against ? await measure(against) : reference;
+        entry.figures = compare(await measure(tried), standard.result);
     } catch (error) {
         entry.failure = error instanceof Error ? error.message : String(error);
     }

@@ -31,7 +31,7 @@ export async function withService({ axpsimd, data, workers }, work) {
 }
 
 /** @param {string} url @param {RequestInit} [init] @returns {Promise<any>} */
-async function call(url, init) {
+export async function call(url, init) {
     const response = await fetch(url, init);
     const text = await response.text();
     if (!response.ok) throw new Error(`${url} answered ${response.status}: ${text}`);
