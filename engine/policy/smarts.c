@@ -6,6 +6,7 @@
 
 #include "base/counts.h"
 #include "base/quantity.h"
+#include "policy/pairing.h"
 #include "policy/registry.h"
 #include "policy/systematic.h"
 #include "policy/warmed.h"
@@ -241,6 +242,7 @@ static void report(PolicyRun *run, const Design *design)
     json_set_number(details, "variation", samples_cpi(&run->findings.samples).variation);
     json_set_number(details, "sampling_error", design->sampling_error);
     json_set_number(details, "bias", design->bias);
+    pairing_report_ratio(&run->findings);
     warn_of_shortfall(run, design);
 }
 

@@ -6,6 +6,7 @@
 #include "base/counts.h"
 #include "base/quantity.h"
 #include "policy/auto/pace.h"
+#include "policy/pairing.h"
 #include "policy/registry.h"
 
 enum {
@@ -151,6 +152,7 @@ static void report_interval(const Sampler *sampler, const Verdict *verdict)
     json_set_number(findings->details, "bias", verdict->bias);
     json_set_number(findings->details, "predictor_bias", verdict->predictor_bias);
     json_set_number(findings->details, "cache_bias", verdict->cache_bias);
+    pairing_report_survey(findings, &sampler->evidence.survey, &verdict->estimate);
     double goal = pacer_goal(&sampler->pacer);
     if (goal && verdict->half_width > goal)
         text_list_printf(&findings->warnings,
