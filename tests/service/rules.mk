@@ -17,7 +17,7 @@ $(SERVICE_GUESTS): tests/service/guests/probe.c
 	@mkdir -p $(@D)
 	@$(ALPHA)gcc -D_GNU_SOURCE -O1 -Wall -Wextra -Werror $(GUEST_FLAGS) $< -o $@
 
-.PHONY: service $(SERVICE_TESTS) bench-service openapi lint-javascript lint-openapi
+.PHONY: service $(SERVICE_TESTS) bench-service bench-reads openapi lint-javascript lint-openapi
 
 service: $(SERVICE_TESTS)
 CHECKS += service
@@ -31,6 +31,10 @@ service-monitoring: build/tools/promtool
 
 bench-service: $(PROGRAMS) $(SERVICE_GUESTS) $(NODE_MODULES)
 	@AXPSIM_BUILD=$(OUT) node tests/service/bench.mjs $(call script_options,only=ONLY scale=SCALE)
+
+bench-reads: $(PROGRAMS) $(SERVICE_GUESTS) $(NODE_MODULES)
+	@AXPSIM_BUILD=$(OUT) node tests/service/bench-reads.mjs \
+		$(call script_options,experiments=EXPERIMENTS rounds=ROUNDS)
 
 openapi: $(OUT)/axpsimd $(NODE_MODULES)
 	@AXPSIM_BUILD=$(OUT) node tests/service/write-openapi.mjs
