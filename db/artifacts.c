@@ -1,5 +1,7 @@
 #include "db/artifacts.h"
 
+#include "db/chunk_cache.h"
+
 /* A use this soon after the last is not written down, so that the submissions of one binary do not
  * wait for each other's lock on its row. */
 #define STALE "used_at < now() - interval '1 minute'"
@@ -15,7 +17,7 @@ bool artifacts_size(Db *db, const Digest *digest, int64_t *size, Error *error)
             "SELECT coalesce((SELECT size FROM touched),"
             "                (SELECT size FROM artifacts WHERE sha256 = $1 AND NOT " STALE "), -1)",
             DB_TEXT(digest->hex));
-    return db_query_integer(db, use, size, error);
+    return db_query_integer(db, db_planned_once(use), size, error);
 }
 
 bool artifacts_create(Db *db, const Digest *digest, uint64_t size, bool *is_new, Error *error)
@@ -44,10 +46,16 @@ bool artifacts_add_chunk(Db *db, const Digest *digest, uint64_t start, Bytes chu
 
 bool artifacts_read_chunk(Db *db, const Digest *digest, uint64_t start, Buffer *chunk, Error *error)
 {
-    return db_query_bytes(db,
-                          SQL("SELECT data FROM artifact_chunks WHERE sha256 = $1 AND start = $2",
-                              DB_TEXT(digest->hex), DB_INTEGER(start)),
-                          chunk, error);
+    DbStatement read = SQL("SELECT data FROM artifact_chunks WHERE sha256 = $1 AND start = $2",
+                           DB_TEXT(digest->hex), DB_INTEGER(start));
+    size_t before = chunk->size;
+    if (chunk_cache_get(digest, start, chunk))
+        return true;
+    if (!db_query_bytes(db, read, chunk, error))
+        return false;
+    if (chunk->size > before)
+        chunk_cache_put(digest, start, (Bytes){chunk->data + before, chunk->size - before});
+    return true;
 }
 
 bool artifacts_collect(Db *db, uint64_t grace_seconds, int64_t *deleted, Error *error)

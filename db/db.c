@@ -8,12 +8,11 @@
 #include <string.h>
 #include <sys/statvfs.h>
 
+#include "base/monotonic.h"
 #include "base/quantity.h"
+#include "base/text_list.h"
 
-enum { MOST_VALUES = 24, FORMAT_TEXT = 0, FORMAT_BINARY = 1 };
-
-/* From the server's pg_type catalogue, where they never change. */
-enum { OID_INT8 = 20, OID_INT4 = 23, OID_FLOAT8 = 701 };
+enum { PLAN_MILLISECONDS = 5000, MOST_VALUES = 24, FORMAT_TEXT = 0, FORMAT_BINARY = 1 };
 
 /* The write-ahead log grows by segments of 16 MiB, to about max_wal_size. */
 enum { LOG_RESERVE = 32 << 20, LARGEST_LOG = 1 << 30 };
@@ -25,6 +24,9 @@ struct Db {
     char *url;
     PGconn *connection;
     unsigned patience_seconds;
+    bool keeps_plans;
+    TextMap prepared; /* the names of this connection's statements, by their SQL */
+    int64_t replanning_due;
     bool in_transaction;
     bool listening;
     bool missed_notifications;
@@ -41,6 +43,7 @@ static void disconnect(Db *db)
 {
     PQfinish(db->connection);
     db->connection = NULL;
+    text_map_free(&db->prepared);
 }
 
 void db_destroy(Db *db)
@@ -172,6 +175,11 @@ void db_set_patience(Db *db, unsigned seconds)
     disconnect(db);
 }
 
+void db_keep_plans(Db *db)
+{
+    db->keeps_plans = true;
+}
+
 bool db_is_down(const Db *db)
 {
     return PQstatus(db->connection) != CONNECTION_OK;
@@ -188,6 +196,26 @@ bool db_check_room(Db *db, uint64_t bytes, Error *error)
            error_set(error, ERROR_SYSTEM, DISK_FULL ": storing this needs %sB, and %sB are left",
                      quantity_format_rounded((double)needed).text,
                      quantity_format_rounded((double)left).text);
+}
+
+/* Gives the statement's name, or NULL on failure. */
+static const char *prepare(Db *db, const char *sql, Error *error)
+{
+    if (!monotonic_until(db->replanning_due)) {
+        if (!run_script(db, "DISCARD PLANS", error))
+            return NULL;
+        db->replanning_due = monotonic_milliseconds() + PLAN_MILLISECONDS;
+    }
+    const char *known = text_map_get(&db->prepared, sql);
+    if (known)
+        return known;
+    char *name = alloc_format("s%zu", db->prepared.count);
+    PGresult *result = checked(db, PQprepare(db->connection, name, sql, 0, NULL), error);
+    if (result)
+        text_map_set(&db->prepared, sql, name);
+    PQclear(result);
+    free(name);
+    return text_map_get(&db->prepared, sql);
 }
 
 static PGresult *run(Db *db, DbStatement statement, int result_format, Error *error)
@@ -211,8 +239,15 @@ static PGresult *run(Db *db, DbStatement statement, int result_format, Error *er
     }
     if (!db_connect(db, error))
         return NULL;
-    PGresult *result = PQexecParams(db->connection, statement.sql, (int)statement.count, NULL,
-                                    values, lengths, formats, result_format);
+    bool kept = db->keeps_plans || statement.keeps_plan;
+    const char *name = kept ? prepare(db, statement.sql, error) : NULL;
+    if (kept && !name)
+        return NULL;
+    int count = (int)statement.count;
+    PGresult *result =
+        name ? PQexecPrepared(db->connection, name, count, values, lengths, formats, result_format)
+             : PQexecParams(db->connection, statement.sql, count, NULL, values, lengths, formats,
+                            result_format);
     return checked(db, result, error);
 }
 
@@ -274,51 +309,6 @@ bool db_end(Db *db, bool succeeded, Error *error)
     if (!run_script(db, "ROLLBACK", NULL))
         disconnect(db);
     return false;
-}
-
-size_t db_row_count(const DbRows *rows)
-{
-    return (size_t)PQntuples(rows);
-}
-
-size_t db_column_count(const DbRows *rows)
-{
-    return (size_t)PQnfields(rows);
-}
-
-const char *db_column_name(const DbRows *rows, size_t column)
-{
-    return PQfname(rows, (int)column);
-}
-
-bool db_column_is_number(const DbRows *rows, size_t column)
-{
-    Oid type = PQftype(rows, (int)column);
-    return type == OID_INT8 || type == OID_INT4 || type == OID_FLOAT8;
-}
-
-const char *db_text(const DbRows *rows, size_t row, const char *column)
-{
-    int index = PQfnumber(rows, column);
-    assert(index >= 0);
-    return PQgetisnull(rows, (int)row, index) ? NULL : PQgetvalue(rows, (int)row, index);
-}
-
-int64_t db_integer(const DbRows *rows, size_t row, const char *column)
-{
-    const char *text = db_text(rows, row, column);
-    return text ? strtoll(text, NULL, 10) : 0;
-}
-
-bool db_boolean(const DbRows *rows, size_t row, const char *column)
-{
-    const char *text = db_text(rows, row, column);
-    return text && text[0] == 't';
-}
-
-void db_rows_free(DbRows *rows)
-{
-    PQclear(rows);
 }
 
 void db_listen(Db *db)

@@ -25,13 +25,22 @@ typedef struct {
     const char *sql;
     const DbValue *values;
     size_t count;
+    bool keeps_plan;
 } DbStatement;
 
 /* SQL("SELECT $1", DB_TEXT(name)). The unused first element lets the list be empty. */
 #define SQL(text, ...)                                  \
     ((DbStatement){(text), DB_VALUES_(__VA_ARGS__) + 1, \
-                   sizeof DB_VALUES_(__VA_ARGS__) / sizeof(DbValue) - 1})
+                   sizeof DB_VALUES_(__VA_ARGS__) / sizeof(DbValue) - 1, false})
 #define DB_VALUES_(...) ((const DbValue[]){{0}, __VA_ARGS__})
+
+/* For a frequent statement whose text is fixed and whose best plan is the same for all values: it
+ * is prepared once, and planned again only every few seconds, as the tables grow. */
+static inline DbStatement db_planned_once(DbStatement statement)
+{
+    statement.keeps_plan = true;
+    return statement;
+}
 
 /* The connection is made on first use, and again whenever it is found broken between
  * transactions. `url` is anything that libpq takes. */
@@ -42,6 +51,9 @@ bool db_connect(Db *db, Error *error);
 /* For a process that may freeze, and whose neighbours may: the server ends a transaction that it
  * leaves idle for `seconds`, and fails a statement that waits a third of that for a lock. */
 void db_set_patience(Db *db, unsigned seconds);
+
+/* Treats every statement as db_planned_once does. */
+void db_keep_plans(Db *db);
 
 /* Whether the last failure was of the connection, rather than of a statement. */
 bool db_is_down(const Db *db);

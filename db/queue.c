@@ -14,16 +14,19 @@
  * that statement from committing, and the experiment locked without a lease. */
 static bool read_claim(Db *db, Claim *claim, Error *error)
 {
-    DbRows *rows = db_query(db,
-                            SQL("SELECT definition, limits, owner FROM experiments WHERE id = $1",
-                                DB_INTEGER(claim->id)),
-                            error);
+    DbRows *rows = db_query(
+        db,
+        SQL("SELECT definition, limits, owner, json_build_array(owner, program, limits) AS kin "
+            "FROM experiments WHERE id = $1",
+            DB_INTEGER(claim->id)),
+        error);
     if (!rows)
         return false;
     if (db_row_count(rows)) {
         claim->definition = alloc_text(db_text(rows, 0, "definition"));
         claim->limits = alloc_text(db_text(rows, 0, "limits"));
         claim->owner = alloc_text(db_text(rows, 0, "owner"));
+        claim->kin = hash_bytes(bytes_of_text(db_text(rows, 0, "kin")));
     }
     db_rows_free(rows);
     return true;

@@ -21,6 +21,7 @@ typedef struct {
     int64_t attempt;
     char *definition, *limits; /* JSON */
     char *owner;
+    Digest kin; /* equal for experiments of one owner, binary and limits */
 } Claim;
 
 /* Takes the experiment whose turn it is, and drops what earlier attempts wrote. */

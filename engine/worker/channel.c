@@ -3,7 +3,9 @@
 #include <errno.h>
 #include <sys/socket.h>
 
-enum { LARGEST_PAYLOAD = 1 << 28, PIECE_SIZE = 1 << 16 };
+#include "base/alloc.h"
+
+enum { LARGEST_PAYLOAD = 1 << 28 };
 
 typedef struct {
     uint64_t kind, number, size;
@@ -45,14 +47,10 @@ bool channel_receive(int channel, Message *message)
         return false;
     message->kind = (MessageKind)header.kind;
     message->number = header.number;
-    buffer_clear(&message->payload);
-    while (message->payload.size < header.size) {
-        char piece[PIECE_SIZE];
-        size_t left = header.size - message->payload.size;
-        size_t size = left < sizeof piece ? left : sizeof piece;
-        if (!receive_all(channel, piece, size))
-            return false;
-        buffer_append(&message->payload, piece, size);
-    }
-    return true;
+    Buffer *payload = &message->payload;
+    payload->data = alloc_grow(payload->data, &payload->capacity, header.size + 1, 1);
+    bool whole = receive_all(channel, payload->data, header.size);
+    payload->size = whole ? header.size : 0;
+    payload->data[payload->size] = '\0';
+    return whole;
 }

@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include "base/alloc.h"
+#include "base/heap.h"
 #include "base/monotonic.h"
 #include "base/text.h"
 #include "db/artifacts.h"
@@ -212,22 +213,27 @@ static void run_job(Host *host, const Confinement *confinement, Bytes text)
     cJSON_Delete(job);
 }
 
+static void host_free(Host *host)
+{
+    for (size_t i = 0; i < host->artifact_count; i++)
+        buffer_free(&host->artifacts[i].contents);
+    free(host->artifacts);
+}
+
 void child_main(const ChildSpec *spec)
 {
-    Host host = {.spec = spec, .channel = spec->channel};
     Confinement confinement;
     Failure failure = {0};
     bool confined = confinement_enter(&confinement, &failure.error);
+    heap_use_huge_pages();
     Message job = {0};
-    if (channel_receive(host.channel, &job) && job.kind == MESSAGE_JOB) {
-        host.threads = (unsigned)job.number;
+    while (channel_receive(spec->channel, &job) && job.kind == MESSAGE_JOB) {
+        Host host = {.spec = spec, .channel = spec->channel, .threads = (unsigned)job.number};
         if (confined)
             run_job(&host, &confinement, buffer_bytes(&job.payload));
         else
             report_failure(&host, &failure);
+        host_free(&host);
     }
     buffer_free(&job.payload);
-    for (size_t i = 0; i < host.artifact_count; i++)
-        buffer_free(&host.artifacts[i].contents);
-    free(host.artifacts);
 }

@@ -1,5 +1,5 @@
 /* The process that simulates. It is forked from the fork server, confines itself before it learns
- * of its job, and runs that one job. */
+ * of a job, and then runs those that its worker sends. */
 #pragma once
 
 #include <stdatomic.h>

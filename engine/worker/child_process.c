@@ -12,6 +12,9 @@
 #include "base/text_list.h"
 #include "worker/fork_server.h"
 
+/* Enough to repay its start, and little beside its limit on CPU time. */
+enum { LONGEST_SERVICE_MILLISECONDS = 2000 };
+
 /* The child's environment is empty but for the settings of the sanitizers. */
 static TextList child_environment(void)
 {
@@ -54,6 +57,8 @@ static bool await_child(ChildProcess *child, Birth *birth)
     if (!child->control || !fork_server_await_birth(child->control, birth))
         return false;
     child->channel = birth->channel;
+    child->kin = (Digest){0};
+    child->busy_milliseconds = 0;
     limit_patience(child, child->channel);
     return true;
 }
@@ -87,6 +92,22 @@ bool child_process_ensure(ChildProcess *child, Error *error)
             error_set(error, ERROR_SYSTEM, "the simulator's process did not start"));
 }
 
+void child_process_assign(ChildProcess *child, const Digest *kin)
+{
+    if (strcmp(child->kin.hex, kin->hex) != 0)
+        child_process_refresh(child);
+    if (!child->channel)
+        child_process_ensure(child, NULL);
+    child->kin = *kin;
+}
+
+void child_process_relieve(ChildProcess *child, int64_t milliseconds)
+{
+    child->busy_milliseconds += milliseconds + 1;
+    if (child->busy_milliseconds > LONGEST_SERVICE_MILLISECONDS)
+        child_process_dismiss(child);
+}
+
 void child_process_allow(const ChildProcess *child, unsigned threads)
 {
     if (child->channel)
@@ -100,6 +121,12 @@ void child_process_dismiss(ChildProcess *child)
     fork_server_order(child->control, ORDER_REPLACE);
     close(child->channel);
     child->channel = 0;
+}
+
+void child_process_refresh(ChildProcess *child)
+{
+    if (*child->kin.hex)
+        child_process_dismiss(child);
 }
 
 int child_process_post_mortem(ChildProcess *child)

@@ -1,10 +1,13 @@
 /* A worker's handle on its fork server and on that server's child. The child is started before its
- * job is known, so that no job waits for it. */
+ * job is known, so that no job waits for it.
+ *
+ * A new process costs more than a tiny job does, so a child may run several in a row, but only
+ * those of one owner and one binary: whatever subverts it gains no other's work. */
 #pragma once
 
 #include <sys/types.h>
 
-#include "base/error.h"
+#include "base/hash.h"
 
 /* Set the first two members and zero the rest, and call child_process_close at the end. */
 typedef struct {
@@ -14,16 +17,27 @@ typedef struct {
     pid_t server;
     int control; /* to the server */
     int channel; /* to the child; 0 while its birth has not been heard of */
+    Digest kin;  /* of the jobs that it has run; empty before the first */
+    int64_t busy_milliseconds;
 } ChildProcess;
 
 /* Sees to it that a live child is waiting on `channel`. */
 bool child_process_ensure(ChildProcess *child, Error *error);
+
+/* Replaces a child that has run a job of other kin. If that fails, so does the channel. */
+void child_process_assign(ChildProcess *child, const Digest *kin);
+
+/* After a job that ended well: keeps the child for another, unless it has done enough. */
+void child_process_relieve(ChildProcess *child, int64_t milliseconds);
 
 /* How many threads it may keep busy from now on. It starts with one. */
 void child_process_allow(const ChildProcess *child, unsigned threads);
 
 /* Has it killed and replaced, unless that is under way, and does not wait. */
 void child_process_dismiss(ChildProcess *child);
+
+/* Dismisses it if it has run a job. */
+void child_process_refresh(ChildProcess *child);
 
 /* Dismisses it and gives the status with which it ended, as waitpid does. */
 int child_process_post_mortem(ChildProcess *child);

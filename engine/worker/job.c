@@ -252,6 +252,18 @@ static void advance(Job *job)
         abort_for_broken_child(job);
 }
 
+static void release_child(Job *job)
+{
+    if (job->state != JOB_DONE) {
+        dismiss_child(job);
+        return;
+    }
+    int64_t milliseconds = monotonic_milliseconds() - job->started;
+    if (milliseconds >= TINY_JOB_MILLISECONDS)
+        child_process_allow(job->child, 1);
+    child_process_relieve(job->child, milliseconds);
+}
+
 static void conclude(Job *job)
 {
     static const char *const names[] = {[JOB_DONE] = "done",
@@ -279,11 +291,12 @@ void job_run(Station *station, ChildProcess *child, const Claim *claim)
                .sharing_due = now + TINY_JOB_MILLISECONDS};
     LOG(LEVEL_INFO, "job started", LOG_NUMBER("experiment", claim->id),
         LOG_NUMBER("attempt", claim->attempt), LOG_TEXT("owner", claim->owner));
-    if (!send_job(&job))
+    child_process_assign(child, &claim->kin);
+    if (!child->channel || !send_job(&job))
         abort_for_broken_child(&job);
     while (job.state == JOB_RUNNING)
         advance(&job);
-    dismiss_child(&job);
+    release_child(&job);
     conclude(&job);
 
     backlog_free(&job.backlog);

@@ -5,6 +5,6 @@
 #include "worker/child_process.h"
 #include "worker/station.h"
 
-/* Uses up the child. When it returns, the experiment has ended, is back in the queue, or is left
+/* When it returns, the experiment has ended, is back in the queue, or is left
  * for its lease to run out. */
 void job_run(Station *station, ChildProcess *child, const Claim *claim);

@@ -42,6 +42,7 @@ bool station_open(Station *station, const StationSpec *spec, Error *error)
     if (station->signals < 0 || gethostname(station->host, sizeof station->host) != 0)
         return error_set(error, ERROR_SYSTEM, "cannot start a worker: %s", strerror(errno));
     db_set_patience(station->db, spec->lease_seconds);
+    db_keep_plans(station->db);
     db_listen(station->db);
     return migrate_schema(station->db, error) && station_do_chores(station, error);
 }

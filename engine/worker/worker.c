@@ -49,6 +49,8 @@ static bool take_turn(Station *station, ChildProcess *child, bool *idle, Error *
     *idle = !claim.id;
     if (claim.id)
         job_run(station, child, &claim);
+    else
+        child_process_refresh(child);
     claim_free(&claim);
     return true;
 }

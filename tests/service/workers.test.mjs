@@ -8,7 +8,7 @@ import { describe, it } from 'node:test';
 import { simulatorOf } from '../stress/processes.mjs';
 import { axpsim } from './lib/paths.mjs';
 import { childrenOf, isAlive, Program, until } from './lib/program.mjs';
-import { useService } from './lib/service.mjs';
+import { probe, useService } from './lib/service.mjs';
 
 describe('workers', () => {
     const service = useService({ args: ['--workers=0'] });
@@ -56,6 +56,26 @@ describe('workers', () => {
         await until('the child is gone', () => !isAlive(child));
         await worker.stop();
     });
+
+    for (const [what, owner, variant] of [
+        ['owners', 'stranger', 'probe'],
+        ['binaries', '', 'probe-dynamic'],
+    ]) {
+        it(`a child never runs the work of two ${what}`, async () => {
+            const worker = service.startWorker();
+            const firstChild = await until('a child waits', () => simulatorOf(worker));
+            worker.process.kill('SIGSTOP');
+            const first = await service.submit({ policy: 'functional', fresh: true });
+            const { id } = await service.submit({ binary: probe(variant), args: 'spin' });
+            service.sql(`UPDATE experiments SET owner = '${owner}', after_id = ${first.id}
+                         WHERE id = ${id}`);
+            worker.process.kill('SIGCONT');
+            await untilRunning(id, 1);
+            assert.ok(!isAlive(firstChild));
+            await service.cancel(id);
+            await worker.stop();
+        });
+    }
 
     it('SIGTERM hands the work back, as often as it comes', async () => {
         const { id } = await service.submit({ args: 'spin' });
