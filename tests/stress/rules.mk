@@ -1,0 +1,21 @@
+# `make chaos` and `make bench-queue`; see docs/queue.md.
+
+.PHONY: chaos bench-queue check-chaos stress-programs
+
+stress-programs: $(PROGRAMS) $(SERVICE_GUESTS) $(NODE_MODULES)
+
+chaos:
+	@scripts/install-packages build run test
+	@$(MAKE) -j$(JOBS) stress-programs
+	@AXPSIM_BUILD=$(OUT) node tests/stress/chaos.mjs \
+		$(call script_options,jobs=RUNS faults=FAULTS seed=SEED)
+
+bench-queue:
+	@scripts/install-packages build run test
+	@$(MAKE) -j$(JOBS) stress-programs
+	@AXPSIM_BUILD=$(OUT) node tests/stress/bench.mjs \
+		$(call script_options,jobs=RUNS crowd=CROWD queued=QUEUED)
+
+CHECKS += check-chaos
+check-chaos: stress-programs
+	@AXPSIM_BUILD=$(OUT) node tests/stress/chaos.mjs --jobs=24 --faults=8
