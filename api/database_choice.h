@@ -9,12 +9,12 @@ typedef struct {
     char *data, *database;
 } DatabaseChoice;
 
-/* Two rows of an option table, for a struct that has a DatabaseChoice as that member. */
+/* Two rows of an option table, for a struct that has a DatabaseChoice named `where`. */
 // clang-format off
-#define DATABASE_CHOICE_ROWS(Struct, member)                                                 \
-    {OPTION_NAMED("data", Struct, member.data), OPTION_TEXT, .initial = "data",              \
+#define DATABASE_CHOICE_ROWS(Struct)                                                         \
+    {OPTION_NAMED("data", Struct, where.data), OPTION_TEXT, .initial = "data",               \
      .unit = "DIR", .help = "The folder of the private PostgreSQL."},                        \
-    {OPTION_NAMED("database", Struct, member.database), OPTION_TEXT, .unit = "URL",          \
+    {OPTION_NAMED("database", Struct, where.database), OPTION_TEXT, .unit = "URL",           \
      .help = "A PostgreSQL to use instead of a private one. The default is $DATABASE_URL."}
 // clang-format on
 

@@ -28,7 +28,7 @@ typedef struct {
 static const Option daemon_options[] = {
     {OPTION_FIELD(Settings, listen), OPTION_TEXT, .initial = "127.0.0.1:8080", .unit = "HOST:PORT",
      .help = "Where to serve. Port 0 takes any that is free."},
-    DATABASE_CHOICE_ROWS(Settings, where),
+    DATABASE_CHOICE_ROWS(Settings),
     {OPTION_FIELD(Settings, workers), OPTION_TEXT, .unit = "N",
      .help = "How many local workers to run, which may be 0. The default is one for each core."},
     {OPTION_FIELD(Settings, sysroot), OPTION_TEXT, .initial = SYSROOT_DEFAULT_FOLDER, .unit = "DIR",

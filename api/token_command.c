@@ -30,7 +30,7 @@ static const Option token_options[] = {
      .help = "read, submit or admin. A new token has submit unless this is given."},
     {OPTION_FIELD(Settings, quota), OPTION_GROUP, .members = quota_options, .unit = "NAME=VALUE",
      .help = "Gives the token a quota of its own, in place of the server's. It may be repeated."},
-    DATABASE_CHOICE_ROWS(Settings, where),
+    DATABASE_CHOICE_ROWS(Settings),
     {0},
 };
 
@@ -210,7 +210,7 @@ static bool run(const Settings *settings, const TextList *words, Error *error)
     if (!verb)
         return false;
     char *quotas = print_given(&settings->quota);
-    TokenEntry token = {words->items[1], settings->role, quotas};
+    TokenEntry token = {words->count > 1 ? words->items[1] : NULL, settings->role, quotas};
     bool succeeded = check_settings(verb, &token, error) &&
                      run_in_database(verb, &token, &settings->where, error);
     free(quotas);

@@ -38,8 +38,8 @@ components:
       in: header
       description: |
         Makes a retry safe. For 24 hours, the same request from the same token under this key makes
-        nothing new, and is answered with what the first one made, or with 404 if that has been
-        deleted. A different request under it gets 422.
+        nothing new, and is answered with what the first one made and `Idempotent-Replayed: true`,
+        or with 404 if that has been deleted. A different request under it gets 422.
       schema: {type: string, pattern: "^[ -~]{1,255}$"}
 
   headers:

@@ -116,6 +116,22 @@ describe('a server that demands tokens', () => {
         }
     });
 
+    it("no route lets a submitter change another's work", async () => {
+        const make = async (path, more) =>
+            (await ann.post(path, JSON.stringify({ ...example, ...more }))).json.id;
+        const names = {
+            experiments: await make('/v1/experiments'),
+            sweeps: await make('/v1/sweeps', { vary: { seed: [1] } }),
+            gates: await make('/v1/gates', { series: 'main' }),
+            series: 'main',
+        };
+        for (const { method, path } of describeServer().routes) {
+            if (method === 'GET' || !path.includes('{')) continue;
+            const hers = path.replace(/\{\w+\}/, names[path.split('/')[2]]);
+            assertProblem(await bob.request(method, hers), 403, /belongs to 'ann'/);
+        }
+    });
+
     describe('axpsimd token', () => {
         it('changes and revokes a token from the next request on', async () => {
             const eve = service.as('eve', 'read', 'rate=1K');
