@@ -60,9 +60,9 @@ static int compare_names(const void *left, const void *right)
     return order ? order : compare_addresses(left, right);
 }
 
-static void name_lines(Lines *lines, const Modules *modules)
+static void name_lines(Lines *lines, Sim *sim)
 {
-    SymbolCache symbols = {0};
+    const Modules *modules = guest_modules(sim_guest(sim));
     Demangler demangler = {0};
     for (size_t i = 0; i < lines->count; i++) {
         Line *line = &lines->items[i];
@@ -72,12 +72,11 @@ static void name_lines(Lines *lines, const Modules *modules)
             line->name = alloc_text("[other code]");
             continue;
         }
-        const Symbol *symbol = symbols_function_at(&symbols, line->module, address);
+        const Symbol *symbol = symbols_function_at(sim_symbols(sim), line->module, address);
         line->symbol = symbol ? symbol->name : NULL;
         line->name = symbol ? demangle(&demangler, symbol->name)
                             : alloc_format("[0x%" PRIx64 "]", address - line->module->bias);
     }
-    symbols_free(&symbols);
 }
 
 /* Static functions of several files can share a name, as do a constructor's variants. One line for
@@ -109,7 +108,7 @@ static Lines lines_of(const PolicyRun *run)
         lines.items[lines.count].estimate = estimates.items[lines.count];
     free(estimates.items);
     qsort(lines.items, lines.count, sizeof(Line), compare_costs);
-    name_lines(&lines, guest_modules(sim_guest(run->sim)));
+    name_lines(&lines, run->sim);
     join_namesakes(&lines);
     qsort(lines.items, lines.count, sizeof(Line), compare_costs);
     return lines;

@@ -58,10 +58,18 @@ typedef struct {
     void *context;
 } Sieve;
 
+/* Nearly all are ASCII, and a program of C++ has megabytes of them. */
+static bool is_printable(const char *name)
+{
+    while ((unsigned char)(*name - ' ') < 0x7f - ' ')
+        name++;
+    return !*name || path_is_printable(name);
+}
+
 static void pass_function(void *context, const Symbol *symbol)
 {
     const Sieve *sieve = context;
-    if (symbol->function && *symbol->name && path_is_printable(symbol->name) &&
+    if (symbol->function && *symbol->name && is_printable(symbol->name) &&
         executable_code_at(sieve->executable, symbol->address))
         sieve->visit(sieve->context, symbol);
 }

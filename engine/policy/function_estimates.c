@@ -5,7 +5,10 @@
 #include "base/alloc.h"
 #include "stats/distribution.h"
 
-enum { STACK_ROUNDS = 16 };
+enum {
+    STACK_ROUNDS = 16,
+    TRUSTED_INSTRUCTIONS = 256, /* so many, sampled at the usual rate, are half trusted */
+};
 
 typedef struct {
     FunctionSum sum;
@@ -19,6 +22,7 @@ typedef struct {
     size_t count;
     double sampled[COST_COUNT]; /* the weighted sums of all functions */
     double scale;               /* makes a weight the inverse of a sample's chance */
+    double usual_weight;        /* on that scale */
     Costs totals;
 } Table;
 
@@ -58,6 +62,8 @@ static Table gather(const Findings *findings, const FunctionCosts *census)
         for (int i = 0; i < COST_COUNT; i++)
             table.sampled[i] += row->sum.totals[i];
     table.scale = (double)counters->instructions / table.sampled[COST_INSTRUCTIONS];
+    const FunctionSums *all = &findings->samples.functions;
+    table.usual_weight = table.scale * all->ll_by_squared_weight / all->ll_by_weight;
     return table;
 }
 
@@ -87,23 +93,36 @@ static void estimate_by_share(const Table *table, const FunctionSums *sums, Row 
     row->variance = fmax(0, products.yy - 2 * rate * products.yl + rate * rate * ll);
 }
 
-/* With one, the samples need only say what each of its instructions costs. A few samples can agree
- * by chance, so the variance has one more that is off by all of its value. A function that none saw
- * gets the run's mean. */
+/* How far to trust a function's own rates for instructions that its samples do not stand for. It
+ * may have been seen only briefly, or only while cold. */
+static double trust_in(const Table *table, const Row *row)
+{
+    double represented = table->scale * row->sum.totals[COST_INSTRUCTIONS];
+    if (represented >= row->executed)
+        return 1;
+    double seen = represented / table->usual_weight;
+    return seen * represented / (seen * represented + TRUSTED_INSTRUCTIONS * row->executed);
+}
+
+/* With a census, the samples need only say what each of a function's instructions costs. Rates that
+ * are not trusted give way to the run's. A few samples can agree by chance, so the variance has one
+ * more that is off by all of its value. */
 static void estimate_by_rate(const Table *table, Row *row)
 {
-    bool seen = row->sum.totals[COST_INSTRUCTIONS] > 0;
-    const double *sampled = seen ? row->sum.totals : table->sampled;
-    double growth = row->executed / sampled[COST_INSTRUCTIONS];
+    const double *own = row->sum.totals, *all = table->sampled;
+    double represented = table->scale * own[COST_INSTRUCTIONS];
+    double rest = row->executed - represented, trust = trust_in(table, row);
+    double growth = represented > 0 ? 1 + rest * trust / represented : 0;
     for (int i = 0; i < COST_COUNT; i++)
-        row->at[i] = growth * sampled[i];
+        row->at[i] =
+            growth * table->scale * own[i] + rest * (1 - trust) * all[i] / all[COST_INSTRUCTIONS];
 
     Products products = products_beyond_samples(table, &row->sum);
-    double cpi = sampled[COST_CYCLES] / sampled[COST_INSTRUCTIONS];
+    double cpi = represented > 0 ? own[COST_CYCLES] / own[COST_INSTRUCTIONS] : 0;
     double scatter = fmax(0, products.yy - 2 * cpi * products.yn + cpi * cpi * products.nn);
-    double unseen = row->at[COST_CYCLES] / fmax(1, (double)row->sum.samples);
-    double stretch = growth / table->scale;
-    row->variance = scatter * stretch * stretch + unseen * unseen;
+    double chance = row->at[COST_CYCLES] / fmax(1, (double)row->sum.samples);
+    double guessed = rest * (1 - trust) * all[COST_CYCLES] / all[COST_INSTRUCTIONS];
+    row->variance = scatter * growth * growth + fmax(chance * chance, guessed * guessed);
 }
 
 static double column_sum(const Table *table, int column)

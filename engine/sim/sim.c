@@ -252,6 +252,11 @@ void sim_census(const Sim *sim, FunctionCosts *census)
     }
 }
 
+struct SymbolCache *sim_symbols(Sim *sim)
+{
+    return sim->ledger->map.symbols;
+}
+
 uint64_t sim_visits(const Sim *sim)
 {
     return sim->visits ? sim->visits->begun : 0;

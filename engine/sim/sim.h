@@ -145,5 +145,8 @@ const FunctionCosts *sim_costs(const Sim *sim);
  * sim_warm, sim_detail and sim_probe, and for an observer that asks for it. */
 void sim_census(const Sim *sim, FunctionCosts *census);
 
+/* The symbol tables that it has read so far, which the caller may add to. */
+struct SymbolCache *sim_symbols(Sim *sim);
+
 /* How many visits this pass has begun, those that were skipped included. */
 uint64_t sim_visits(const Sim *sim);

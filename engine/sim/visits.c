@@ -48,7 +48,8 @@ static void forget_module(Fence *fence, const Module *module)
 static void search_module(Fence *fence, const Module *module, const char *name)
 {
     FoundFunctions found = function_search(module->file, name);
-    for (const FoundFunction *item = found.items; item != found.items + found.count; item++) {
+    for (size_t i = 0; i < found.count; i++) {
+        const FoundFunction *item = &found.items[i];
         uint64_t start = item->address + module->bias;
         fence->functions = alloc_grow(fence->functions, &fence->capacity, fence->count + 1,
                                       sizeof(FencedFunction));

@@ -19,7 +19,7 @@ static void advance_in_random_gear(Sim *sim, Random *random, uint64_t count)
     uint64_t seen = 0;
     SimObserver observer = {{.data_lines.mode = FILTER_PASS_ALL}, count_batch, .context = &seen};
     Counters measured;
-    switch (random_below(random, 4)) {
+    switch (random_below(random, 5)) {
     case 0:
         assert_true(sim_skip(sim, count));
         break;
@@ -28,6 +28,10 @@ static void advance_in_random_gear(Sim *sim, Random *random, uint64_t count)
         break;
     case 2:
         assert_true(sim_detail(sim, count, &measured));
+        assert_int_equal(measured.instructions, count);
+        break;
+    case 3:
+        assert_true(sim_probe(sim, count, &measured));
         assert_int_equal(measured.instructions, count);
         break;
     default:
@@ -61,6 +65,38 @@ static void every_gear_stops_exactly_where_the_interpreter_does(void **state)
         }
         example_run_free(&run);
         example_run_free(&reference);
+    }
+}
+
+static void every_gear_and_snapshot_follows_visits_as_the_interpreter_does(void **state)
+{
+    (void)state;
+    static const char *const functions[] = {"malloc", "__remqu", "Parser::parse_expression"};
+    Random random = {1};
+    for (size_t i = 0; i < sizeof functions / sizeof *functions; i++) {
+        ExampleRun runs[3];
+        for (size_t k = 0; k < 3; k++) {
+            example_run_prepare(&runs[k], "compiler");
+            runs[k].spec.region.function = functions[i];
+            runs[k].spec.interpret = k == 2;
+            assert_true(example_run_start(&runs[k]));
+        }
+        Sim *reference = runs[2].sim;
+        for (size_t turn = 0; sim_position(reference) < 100000; turn++) {
+            Sim *sim = runs[turn / 16 % 2].sim;
+            if (turn % 16 == 0) {
+                SimSnapshot *snapshot = sim_snapshot(reference);
+                assert_true(sim_restore(sim, snapshot));
+                sim_snapshot_free(snapshot);
+            }
+            uint64_t count = 1 + random_below(&random, UINT64_C(1) << random_below(&random, 13));
+            advance_in_random_gear(sim, &random, count);
+            assert_true(sim_skip(reference, count));
+            assert_same_cpu(sim, reference);
+            assert_int_equal(sim_visits(sim), sim_visits(reference));
+        }
+        for (size_t k = 0; k < 3; k++)
+            example_run_free(&runs[k]);
     }
 }
 
@@ -164,6 +200,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_gear_stops_exactly_where_the_interpreter_does),
+        cmocka_unit_test(every_gear_and_snapshot_follows_visits_as_the_interpreter_does),
         cmocka_unit_test(a_second_pass_repeats_the_first_but_not_its_output),
         cmocka_unit_test(a_restored_snapshot_ends_as_the_unbroken_run_did),
         cmocka_unit_test(a_region_is_counted_alone_and_starts_cold_unless_asked),
