@@ -196,6 +196,20 @@ static bool is_url_encoded(const Buffer *text)
     return *letter == '=' && text_is_valid(buffer_bytes(text));
 }
 
+/* `curl -d @FILE` drops line ends, so that a comment swallows what follows, and UTF-16's zeros. */
+static void suspect_curl(const Buffer *body, Error *error)
+{
+    const char *text = buffer_text(body);
+    bool is_spoilt = strlen(text) == body->size && !strpbrk(text, "\r\n") &&
+                     (strstr(text, "//") || strchr(text, '#') || strstr(text, "\xff\xfe") == text ||
+                      strstr(text, "\xfe\xff") == text);
+    if (is_spoilt && error->kind == ERROR_INPUT)
+        error_format(error, ERROR_INPUT, error->field,
+                     "%s. If this is a file with comments or in UTF-16, send it with curl "
+                     "--data-binary @FILE, because -d @FILE changes it",
+                     error->message);
+}
+
 static bool read_whole_body(Form *form, Error *error)
 {
     Extent body = spool_whole(&form->body->spool);
@@ -211,6 +225,8 @@ static bool read_whole_body(Form *form, Error *error)
         cJSON_Delete(form->draft);
         form->draft = draft_decode(buffer_bytes(&text), form->limits, error);
         read = form->draft != NULL;
+        if (!read)
+            suspect_curl(&text, error);
     }
     buffer_free(&text);
     return read;

@@ -88,6 +88,8 @@ static const char *standard_input_path(const Arguments *arguments)
     struct stat status;
     if (arguments->standard_input)
         return arguments->standard_input;
+    if (arguments->folder && strcmp(arguments->folder, "-") == 0)
+        return NULL;
     return fstat(STDIN_FILENO, &status) == 0 && S_ISREG(status.st_mode) ? "-" : NULL;
 }
 

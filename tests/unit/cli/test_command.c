@@ -75,6 +75,26 @@ TEST(written_files_are_kept_and_the_input_folder_is_untouched)
                   0, "wrote 1 file, saved in");
 }
 
+TEST(an_archive_stands_for_its_folder)
+{
+    assert_script(
+        INPUT_FOLDER
+        "ln -s sub/a.txt in/link; tar -C in -czf in.tgz . && "
+        "axpsim run --dry-run --dir in tiny >loose && "
+        "axpsim run --dry-run --dir in.tgz tiny | cmp - loose && "
+        "axpsim run --dir - --output out behave copy link <in.tgz && cat out/results/copy.txt",
+        0, "words");
+    assert_script(INPUT_FOLDER "tar -cf in.tar in; axpsim run --limit inputs=5 --dir in.tar tiny",
+                  125, "in.tar: the archive unpacks to more than the limit of 5");
+    assert_script("axpsim run --dir tiny tiny", 125, "tiny: this is not a zip archive");
+    assert_script("axpsim run --dir lost tiny", 125, "cannot open lost");
+}
+
+TEST(libarchive_is_no_part_of_the_start)
+{
+    assert_script("ldd \"$(command -v axpsim)\" | grep -c 'archive\\|xml\\|icu'", 1, "0");
+}
+
 #define SIMPOINT "axpsim run --policy simpoint --set policy.interval=5K --set region.length=200K "
 
 TEST(simpoint_files_go_out_and_come_back_in_any_encoding)
@@ -142,6 +162,8 @@ int main(void)
         cmocka_unit_test(the_exit_status_tells_the_guests_end_from_our_errors),
         cmocka_unit_test(standard_input_comes_from_a_file_a_pipe_or_nowhere),
         cmocka_unit_test(written_files_are_kept_and_the_input_folder_is_untouched),
+        cmocka_unit_test(an_archive_stands_for_its_folder),
+        cmocka_unit_test(libarchive_is_no_part_of_the_start),
         cmocka_unit_test(simpoint_files_go_out_and_come_back_in_any_encoding),
         cmocka_unit_test(a_configuration_may_be_a_file_of_either_kind),
         cmocka_unit_test(a_saved_definition_runs_again),
