@@ -29,6 +29,12 @@ void text_list_printf(TextList *list, const char *format, ...)
     free(text);
 }
 
+void text_list_drop_last(TextList *list)
+{
+    free(list->items[--list->count]);
+    list->items[list->count] = NULL;
+}
+
 void text_list_free(TextList *list)
 {
     for (size_t i = 0; i < list->count; i++)

@@ -13,6 +13,7 @@ typedef struct {
 
 void text_list_add(TextList *list, const char *text);
 void text_list_printf(TextList *list, const char *format, ...) PRINTF_LIKE(2);
+void text_list_drop_last(TextList *list); /* of a list that is not empty */
 void text_list_free(TextList *list);
 
 /* The items, NULL-terminated even when there are none. */
