@@ -63,8 +63,7 @@ DbRows *gates_select(Db *db, const GateFilter *filter, Error *error)
         "           'commit', (SELECT commit FROM gates WHERE id = g.baseline_gate_id),"
         "           'experiment_id', baseline_id) END AS baseline,"
         "       (SELECT json_agg(run) FROM (SELECT experiment_id, side, round FROM gate_runs"
-        "                                   WHERE gate_id = g.id ORDER BY experiment_id) run) AS "
-        "runs "
+        "           WHERE gate_id = g.id ORDER BY experiment_id) run) AS runs "
         "FROM " MATCHING "JOIN series s ON s.id = series_id ORDER BY g.id DESC";
     return select_matching(db, sql, filter, error);
 }

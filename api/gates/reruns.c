@@ -158,7 +158,8 @@ static bool can_afford(const Standing *standing, Side side, double aim)
     return !standing->cap || (double)allowance(standing, side) > needed;
 }
 
-/* Each side keeps its seed, so that under `auto` the new samples include the old. */
+/* Only the default policy is sure to meet an aim, whatever its options. Each side keeps its seed,
+ * so that the new samples include the old. */
 static cJSON *narrower_draft(const Standing *standing, Side side, double aim)
 {
     const GateRun *run = standing->runs[side];
@@ -174,7 +175,7 @@ static cJSON *narrower_draft(const Standing *standing, Side side, double aim)
                                            : cJSON_CreateNull());
     if (aim == EXACT)
         json_set_text(draft, "policy", detailed_policy.kind.name);
-    else if (isinf(width_of(run)))
+    else if (strcmp(json_get_text(draft, "policy.name"), DEFAULT_POLICY) != 0)
         json_set_text(draft, "policy", DEFAULT_POLICY);
     return draft;
 }

@@ -52,9 +52,13 @@ function report(title, gates, isRight) {
 async function tryGates(address, options) {
     const common = { series: 'trial', threshold: '1%', args: parseCount('size', options.size) };
     const first = await decide(address, version(), common);
-    const { result } = await (await fetch(`${address}/v1/experiments/${first.experiment_id}`)).json();
+    const { result } = await (
+        await fetch(`${address}/v1/experiments/${first.experiment_id}`)
+    ).json();
     console.log(`${result.instructions} instructions, against a threshold of 1%\n`);
-    console.log('| candidate | right | change seen | bought more samples |\n| --- | --- | --- | --- |');
+    console.log(
+        '| candidate | right | change seen | bought more samples |\n| --- | --- | --- | --- |',
+    );
 
     let seed = 1;
     /** @param {'slow' | 'unchanged'} kind @param {() => Uint8Array} build @param {string} branch */

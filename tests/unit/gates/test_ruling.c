@@ -36,7 +36,7 @@ static GateRun make_run(const char *binary, double cycles, double half_width)
     GateRun run = {
         .definition = parse("{'name': null, 'labels': {}, 'input': {'args': []}, 'region': {},"
                             " 'config': {'preset': 'ev6', 'l2': {'size': 1}}, 'seed': 1,"
-                            " 'policy': {'name': 'smarts'}, 'budget': {'confidence': 0.997},"
+                            " 'policy': {'name': 'auto'}, 'budget': {'confidence': 0.997},"
                             " 'priority': 'normal', 'fresh': false}"),
         .result = parse("{'instructions': 1000000, 'cycles': {}, 'cpi': {'confidence': 0.997},"
                         " 'miss_rates': {'l2': {'mpki': 0}}, 'error': {}, 'complete': true,"
@@ -108,7 +108,7 @@ TEST(only_a_side_that_is_too_wide_is_run_again)
     const Ruling *ruling = rule(gate);
     assert_null(ruling->drafts[SIDE_CANDIDATE]);
     assert_string_equal(json_get_text(ruling->drafts[SIDE_BASELINE], "binary"), "old");
-    assert_string_equal(json_get_text(ruling->drafts[SIDE_BASELINE], "policy.name"), "smarts");
+    assert_string_equal(json_get_text(ruling->drafts[SIDE_BASELINE], "policy.name"), "auto");
     assert_true(json_get_number(ruling->drafts[SIDE_BASELINE], "budget.error") < 0.01);
     close_case(gate);
 }
@@ -116,6 +116,7 @@ TEST(only_a_side_that_is_too_wide_is_run_again)
 TEST(a_method_without_an_interval_gives_way_to_the_default)
 {
     Case *gate = open_case("{}", 90, NAN, 0.001);
+    set(gate->candidate.definition, "policy.name", "'simpoint'");
     assert_string_equal(json_get_text(rule(gate)->drafts[SIDE_CANDIDATE], "policy"), "auto");
     gate->standing.round = gate->rules.rounds;
     expect_verdict(gate, VERDICT_INCONCLUSIVE, "no interval");

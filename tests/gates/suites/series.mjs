@@ -1,19 +1,18 @@
 // How a series' baseline moves, and how its gates move on among servers and restarts.
 
 import assert from 'node:assert/strict';
-import { describe, it } from 'node:test';
+import { it } from 'node:test';
 
-import { program, Series } from '../gates/client.mjs';
-import { planted } from '../gates/versions.mjs';
-import { until } from './lib/program.mjs';
-import { assertProblem, upload, useService } from './lib/service.mjs';
+import { until } from '../../service/lib/program.mjs';
+import { assertProblem, upload } from '../../service/lib/service.mjs';
+import { program, Series } from '../client.mjs';
+import { planted } from '../versions.mjs';
 
 const slower = { binary: upload('a.out', planted()) };
 const padded = { binary: program('padded') };
 const on = (branch) => ({ 'labels.branch': branch });
 
-describe('a series', () => {
-    const service = useService();
+export function testSeries(service) {
     const remove = (path) => service.request('DELETE', path);
     const removeRun = (gate) => remove(`/v1/experiments/${gate.experiment_id}`);
 
@@ -195,4 +194,4 @@ describe('a series', () => {
         const { verdict, runs } = await series.gate(gate);
         assert.deepEqual([verdict, runs.length], ['fail', 2]);
     });
-});
+}

@@ -10,10 +10,10 @@ import { before, describe, it } from 'node:test';
 
 import YAML from 'yaml';
 
-import { program, Series } from '../gates/client.mjs';
-import { planted, PLANTED_FUNCTION, version } from '../gates/versions.mjs';
-import { scratchFolder } from './lib/paths.mjs';
-import { assertProblem, upload, useService } from './lib/service.mjs';
+import { scratchFolder } from '../../service/lib/paths.mjs';
+import { assertProblem, upload } from '../../service/lib/service.mjs';
+import { program, Series } from '../client.mjs';
+import { planted, PLANTED_FUNCTION, version } from '../versions.mjs';
 
 const NASTY = '=1+1|<b a="">&]]>\r\n# @ann [x](y) `\u0001\uffff\'é';
 const NASTY_SYMBOL = '<i>|*a*&"\'[b]()';
@@ -24,8 +24,7 @@ function renamed(bytes) {
     return upload('a.out', bytes);
 }
 
-describe('the reports of a gate', () => {
-    const service = useService();
+export function testReports(service) {
     const names = { series: NASTY, name: NASTY, 'labels.commit': NASTY, base_branch: NASTY };
     const series = new Series(service, { ...names, threshold: '0.5%', 'ceilings.cpi': 9 });
     const gates = {};
@@ -53,7 +52,11 @@ describe('the reports of a gate', () => {
             const checked = (gate) => report(gate, `format=${format}&check=true`);
             assert.equal((await checked(gates.pass)).status, 200);
             assert.equal((await report(gates.fail, `format=${format}`)).status, 200);
-            const reasons = { fail: /over the threshold/, lazy: /output changed/, crash: /SIGABRT/ };
+            const reasons = {
+                fail: /over the threshold/,
+                lazy: /output changed/,
+                crash: /SIGABRT/,
+            };
             for (const [name, reason] of Object.entries(reasons)) {
                 const { status, text, headers } = await checked(gates[name]);
                 assert.equal(status, 409);
@@ -88,7 +91,10 @@ describe('the reports of a gate', () => {
     it('keep names as text in CSV', async () => {
         const { text } = await service.get(`${series.path}?format=csv&verdict=pass`);
         const cell = `"'${NASTY.replaceAll('"', '""')}"`;
-        assert.match(text, /^gate_id,created_at,name,branch,commit,status,verdict,metric,kind,value/);
+        assert.match(
+            text,
+            /^gate_id,created_at,name,branch,commit,status,verdict,metric,kind,value/,
+        );
         const { value } = gates.pass.checks[0].candidate;
         assert.ok(text.includes(`,${cell},,${cell},done,pass,cycles,threshold,${value},`), text);
     });
@@ -112,7 +118,8 @@ describe('the reports of a gate', () => {
 
     describe('as docs/gates.md asks for them', () => {
         const page = readFileSync('docs/gates.md', 'utf8');
-        const blocks = (language) => page.match(RegExp(`(?<=\`{3}${language}\n)[^]*?(?=\`{3})`, 'g'));
+        const blocks = (language) =>
+            page.match(RegExp(`(?<=\`{3}${language}\n)[^]*?(?=\`{3})`, 'g'));
         const [github, gitlab] = blocks('yaml').map((block) => YAML.parse(block));
         const folder = scratchFolder();
 
@@ -162,4 +169,4 @@ describe('the reports of a gate', () => {
             assert.doesNotMatch(stdout, /about:blank/);
         });
     });
-});
+}
