@@ -100,7 +100,7 @@ DbRows *experiments_select(Db *db, const ExperimentFilter *filter, Error *error)
         return experiments_list(db, filter, &(ExperimentOrder){0}, VIEW_FULL, error);
     char *sql = alloc_format("SELECT wide.* FROM (SELECT $1::bigint AS id) page, LATERAL (%s) wide",
                              views[VIEW_FULL]);
-    DbRows *rows = db_query(db, SQL(sql, DB_INTEGER(filter->id)), error);
+    DbRows *rows = db_query(db, db_planned_once(SQL(sql, DB_INTEGER(filter->id))), error);
     free(sql);
     return rows;
 }

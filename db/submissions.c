@@ -80,7 +80,7 @@ static bool look_up(Plan *plan, Error *error)
             "                AS (identity text, work text, priority integer, wants integer))"
             "     WITH ORDINALITY AS need ORDER BY ordinality",
             DB_TEXT(needs), DB_TEXT(plan->all->owner), DB_INTEGER(plan->all->sweep));
-    DbRows *rows = db_query(plan->db, find, error);
+    DbRows *rows = db_query(plan->db, db_planned_once(find), error);
     for (size_t i = 0; rows && i < plan->all->count; i++) {
         plan->ties[i].source = db_integer(rows, i, "source");
         plan->ties[i].after = db_integer(rows, i, "twin");
@@ -198,7 +198,7 @@ static bool insert_rows(const Plan *plan, const char *rows, Error *error)
         DB_TEXT(rows), DB_TEXT(plan->all->limits), DB_TEXT(plan->all->owner),
         DB_INTEGER(plan->all->sweep));
     return (plan->all->count < MANY || experiments_replan(plan->db, error)) &&
-           db_execute(plan->db, insert, error);
+           db_execute(plan->db, db_planned_once(insert), error);
 }
 
 /* A reference may come in a later batch than the runs that name it. */
