@@ -154,6 +154,8 @@ static void simulate(const RunSpec *spec, const GuestSpec *guest, Outcome *outco
 
     run->find_preset = find_preset;
     run->threads = spec->threads;
+    run->take_file = spec->host.written_file;
+    run->file_context = spec->host.context;
     run->profiles = profiles_for(spec);
     run->findings = findings_create();
     policy_of(&definition->policy)->run(run, definition->policy.values);

@@ -38,6 +38,9 @@ typedef struct {
     Threads threads;
     /* Gives the machine of a preset, for a policy that also measures on others than the run's. */
     bool (*find_preset)(const char *name, MachineConfig *config, Error *error);
+    /* Unless NULL, takes a file that the guest is known to write, from a policy that skips it. */
+    void (*take_file)(void *context, const GuestFile *file);
+    void *file_context;
     Findings findings;
     Error failure; /* a policy sets it, and returns, if its options do not fit the program */
 

@@ -3,6 +3,7 @@
 #include <inttypes.h>
 
 #include "base/alloc.h"
+#include "sim/backstage.h"
 #include "sim/sim_parts.h"
 
 struct SimSnapshot {
@@ -10,9 +11,11 @@ struct SimSnapshot {
     VisitState visits;
 };
 
-static void pass_on_new_output(void *context, int stream, uint64_t offset, Bytes bytes)
+void sim_pass_output(void *context, int stream, uint64_t offset, Bytes bytes)
 {
     Sim *sim = context;
+    if (sim->tap.write)
+        sim->tap.write(sim->tap.context, stream, offset, bytes);
     uint64_t from = sim->delivered[stream] > offset ? sim->delivered[stream] : offset;
     uint64_t end = offset + bytes.size;
     if (from >= end || !sim->spec.output.write)
@@ -24,7 +27,7 @@ static void pass_on_new_output(void *context, int stream, uint64_t offset, Bytes
 
 static Guest *load_guest(Sim *sim, Error *error)
 {
-    return guest_create(sim->spec.guest, (GuestOutput){pass_on_new_output, sim}, error);
+    return guest_create(sim->spec.guest, (GuestOutput){sim_pass_output, sim}, error);
 }
 
 static void resume_visits(Sim *sim, VisitState state)

@@ -40,6 +40,7 @@ struct Sim {
     Error error;
     SimCost cost;
     uint64_t steps;
+    GuestOutput tap;
     uint64_t delivered[3]; /* bytes of each output stream that some pass has passed on */
 };
 

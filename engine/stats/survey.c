@@ -111,8 +111,11 @@ static double residual_of(const SurveyEstimate *estimate, const SurveyUnit *unit
 {
     double leverage = survey_leverage(&estimate->plain_fit, unit->x, unit->weight);
     double plain = unit->y - dot(&estimate->plain_fit.slopes, &unit->x);
-    return unit->y - dot(&estimate->fit.slopes, &unit->x) +
-           plain * leverage / fmax(1 - leverage, 1e-9);
+    Covariates x = unit->x;
+    cholesky_forward(estimate->plain_fit.lower, x.at, COUNT);
+    double g = 1 + dot(&estimate->excess, &x) / sqrt(unit->weight);
+    return g * (unit->y - dot(&estimate->fit.slopes, &unit->x) +
+                plain * leverage / fmax(1 - leverage, 1e-9));
 }
 
 /* Follows the residuals along the population. */
@@ -207,7 +210,9 @@ SurveyEstimate survey_estimate(const Survey *survey, const Covariates *totals, d
         estimate.total += estimate.fit.slopes.at[i] * (totals->at[i] - survey->x_sums.at[i]);
         if (totals->at[i])
             unseen.at[i] = unseen_amount(survey, totals, i) * doubt_of(survey, &estimate.fit, i);
+        estimate.excess.at[i] = survey->calibrated ? totals->at[i] - survey->x_sums.at[i] : 0;
     }
+    cholesky_forward(estimate.plain_fit.lower, estimate.excess.at, COUNT);
     estimate.unseen = sqrt(dot(&unseen, &unseen));
     estimate_variance(survey, confidence, &estimate);
     estimate.recent_variance = recent_variance(survey, &estimate);

@@ -32,6 +32,9 @@ typedef struct {
     /* About the most that one of each covariate adds to y; all positive. The fit starts from half
      * of it, and it bounds the cost of what no unit saw. */
     Covariates prices;
+    /* Whether a residual counts as much as its unit does once the fit has corrected the total
+     * (Sarndal's g-weights). A unit with a rare event then counts only for as many as there are. */
+    bool calibrated;
 
     size_t count;      /* of all units */
     SurveyUnit *drawn; /* those that had a weight above 1 */
@@ -62,6 +65,7 @@ typedef struct {
     /* The fit that is used goes mostly by the steps, which is best within a phase. The plain one
      * goes by the levels, and tells how unusual a unit is. */
     SurveyFit fit, plain_fit;
+    Covariates excess; /* X - sum of w x, through the plain fit's factor; 0 unless calibrated */
     double variance;
     double critical; /* standard deviations to each side of the interval */
     double unseen;   /* the most that covariates which the sample missed may move the total */
