@@ -1,0 +1,19 @@
+/* What a checkpoint library needs of a Sim, beyond its gears. */
+#pragma once
+
+#include "isa/code.h"
+#include "sim/sim.h"
+
+/* The decoded code that every gear fetches from. */
+Code *sim_code(Sim *sim);
+
+/* From now on `tap` gets all that each pass writes, whether or not an earlier pass did. A zeroed
+ * one gets nothing. */
+void sim_tap_output(Sim *sim, GuestOutput tap);
+
+/* Passes on those of these bytes of the guest's output that are new. `context` is the Sim. */
+void sim_pass_output(void *context, int stream, uint64_t offset, Bytes bytes);
+
+/* For a guest that has not run, but is known to load these modules, or to exit with this code. */
+void sim_assume_modules(Sim *sim, const Modules *modules);
+void sim_assume_exit(Sim *sim, int code);
