@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/cores.h"
 #include "cli/commands.h"
 #include "cli/compose.h"
 #include "cli/console.h"
@@ -94,6 +95,7 @@ static RunSpec spec_for(Session *session, const Definition *definition)
         .interpret = session->arguments.interpret,
         .store = session->store,
         .libraries = session->sysroot ? session->libraries.hex : NULL,
+        .threads = {session->arguments.threads ? session->arguments.threads : cores_available()},
     };
 }
 
