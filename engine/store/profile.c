@@ -34,25 +34,33 @@ ProfileKey profile_key(const Profiles *profiles, const char *method, unsigned fo
     return key;
 }
 
-static bool unwrap(const ProfileKey *key, Bytes entry, Buffer *record)
+/* Turns an entry into its record in place, as it may be large. */
+static bool unwrap(const ProfileKey *key, Buffer *entry)
 {
-    if (entry.size < sizeof(Checksum))
+    if (entry->size < sizeof(Checksum))
         return false;
-    Bytes contents = {entry.data + sizeof(Checksum), entry.size - sizeof(Checksum)};
-    Checksum expected = checksum_of(key, contents);
-    if (memcmp(entry.data, expected.bytes, sizeof expected) != 0)
+    Bytes record = {entry->data + sizeof(Checksum), entry->size - sizeof(Checksum)};
+    Checksum expected = checksum_of(key, record);
+    if (memcmp(entry->data, expected.bytes, sizeof expected) != 0)
         return false;
-    buffer_append(record, contents.data, contents.size);
+    memmove(entry->data, record.data, record.size + 1);
+    entry->size = record.size;
     return true;
+}
+
+bool profile_read(const Profiles *profiles, const ProfileKey *key, Buffer *record)
+{
+    const Store *store = &profiles->store;
+    bool found =
+        store->get && store->get(store->context, &key->digest, record) && unwrap(key, record);
+    if (!found)
+        buffer_free(record);
+    return found;
 }
 
 bool profile_load(Profiles *profiles, const ProfileKey *key, Buffer *record)
 {
-    const Store *store = &profiles->store;
-    Buffer entry = {0};
-    bool found = store->get && store->get(store->context, &key->digest, &entry) &&
-                 unwrap(key, buffer_bytes(&entry), record);
-    buffer_free(&entry);
+    bool found = profile_read(profiles, key, record);
     if (found)
         text_list_add(&profiles->reused, key->method);
     return found;

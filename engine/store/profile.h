@@ -32,6 +32,10 @@ ProfileKey profile_key(const Profiles *profiles, const char *method, unsigned fo
 
 /* Fills an empty buffer with exactly what was saved. A damaged entry counts as missing. */
 bool profile_load(Profiles *profiles, const ProfileKey *key, Buffer *record);
+
+/* The same, without counting it as reused: for one entry of several. */
+bool profile_read(const Profiles *profiles, const ProfileKey *key, Buffer *record);
+
 void profile_save(const Profiles *profiles, const ProfileKey *key, Bytes record);
 
 void profiles_free(Profiles *profiles);

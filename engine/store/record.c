@@ -22,7 +22,13 @@ void record_put_number(Buffer *record, double number)
     record_put_count(record, __builtin_bswap64(bits));
 }
 
-static uint64_t give_up(RecordReader *reader)
+void record_put_bytes(Buffer *record, Bytes bytes)
+{
+    record_put_count(record, bytes.size);
+    buffer_append(record, bytes.data, bytes.size);
+}
+
+uint64_t record_give_up(RecordReader *reader)
 {
     *reader = (RecordReader){.broken = true};
     return 0;
@@ -38,7 +44,7 @@ uint64_t record_count(RecordReader *reader)
         if (digit < MORE_DIGITS)
             return count;
     }
-    return give_up(reader);
+    return record_give_up(reader);
 }
 
 double record_number(RecordReader *reader)
@@ -52,7 +58,37 @@ double record_number(RecordReader *reader)
 size_t record_list_length(RecordReader *reader)
 {
     uint64_t length = record_count(reader);
-    return length <= reader->rest.size ? length : give_up(reader);
+    return length <= reader->rest.size ? length : record_give_up(reader);
+}
+
+uint64_t record_count_to(RecordReader *reader, uint64_t most)
+{
+    uint64_t count = record_count(reader);
+    return count <= most ? count : record_give_up(reader);
+}
+
+static Bytes take(RecordReader *reader, size_t size)
+{
+    if (size > reader->rest.size)
+        size = record_give_up(reader);
+    Bytes taken = {reader->rest.data, size};
+    if (size)
+        reader->rest = (Bytes){taken.data + size, reader->rest.size - size};
+    return taken;
+}
+
+Bytes record_bytes(RecordReader *reader)
+{
+    return take(reader, record_count(reader));
+}
+
+void record_copy(RecordReader *reader, void *bytes, size_t size)
+{
+    Bytes taken = take(reader, size);
+    if (taken.size)
+        memcpy(bytes, taken.data, size);
+    else
+        memset(bytes, 0, size);
 }
 
 bool record_finished(const RecordReader *reader)
