@@ -1,0 +1,170 @@
+#include "policy/auto/library.h"
+
+#include <math.h>
+
+#include "base/counts.h"
+#include "policy/auto/library_estimate.h"
+#include "policy/auto/pace.h"
+#include "policy/pairing.h"
+#include "stats/distribution.h"
+
+/* The usual number of chains is for this standard error. */
+#define USUAL_STANDARD_ERROR (0.01 / 3)
+
+enum {
+    USUAL_CHAINS = 12,
+    MOST_CHAINS = 64,
+    SHORTEST_UNIT = 1 << 11,
+    POINTS_IN_A_STRETCH = 4, /* that would fit, at least */
+    WINDOWS_IN_A_LEAD_IN = 4,
+};
+
+static bool decline(PolicyRun *run, const char *reason)
+{
+    text_list_printf(&run->findings.warnings,
+                     "This is the result of a full pass and not of a library, because %s.", reason);
+    cJSON_AddFalseToObject(run->findings.details, "library");
+    return false;
+}
+
+static const char *obstacle(const PolicyRun *run)
+{
+    const SimSpec *spec = sim_spec(run->sim);
+    if (run->budget->seconds)
+        return "budget.seconds might end the run before a library is whole";
+    if (sim_region_has_visits(&spec->region))
+        return "a library needs a region in one piece, not one of a function or of marks";
+    if (spec->region.warm && spec->region.skip)
+        return "a library has no history from before the region, which region.warm asks for";
+    return library_cannot_serve(spec->config);
+}
+
+static size_t chains_for(const Budget *budget)
+{
+    if (!budget->error)
+        return USUAL_CHAINS;
+    double times = USUAL_STANDARD_ERROR * normal_critical(budget->confidence) / budget->error;
+    return (size_t)fmin(fmax(1, ceil(USUAL_CHAINS * times * times)), MOST_CHAINS);
+}
+
+/* It follows from the length, the budget and the seed, and never from the machine. Where the cap or
+ * the length leaves too little room, points get shorter, and then fewer. */
+static Design design_for(const PolicyRun *run)
+{
+    Random random = run->random;
+    Design design = {run->length, random_next(&random), chains_for(run->budget), LONGEST_LEAD_IN,
+                     LONGEST_UNIT};
+    uint64_t room = smaller(run->length / POINTS_IN_A_STRETCH, policy_allowance(run));
+    while (design.unit > SHORTEST_UNIT &&
+           design_points(&design) * (design.lead_in + design.unit) > room) {
+        design.unit /= 2;
+        design.lead_in = smaller(design.lead_in, design.unit);
+    }
+    design.chains = smaller(design.chains, room / (design.lead_in + design.unit) / CHAIN_POINTS);
+    return design;
+}
+
+static bool begin_building(void *run)
+{
+    return policy_begin_pass(run, "building a library");
+}
+
+static bool build(PolicyRun *run, Library *library)
+{
+    return !library->cancelled && library_build(library, begin_building, run);
+}
+
+static void count_cost(PolicyRun *run, const Library *library)
+{
+    for (size_t i = 0; i < library->design.chains; i++) {
+        if (!library->replayed[i])
+            continue;
+        sim_add_cost(run->sim, &(SimCost){.detailed = library->chains[i].detailed});
+        run->measured += library->chains[i].detailed;
+        run->measuring_seconds += library->chains[i].seconds;
+    }
+}
+
+static void report(PolicyRun *run, const Library *library, const LibraryEstimate *estimate)
+{
+    Findings *findings = &run->findings;
+    const Design *design = &library->design;
+    double weight = library_weight(design);
+    for (size_t i = 0; i < design_points(design); i++) {
+        const Measurement *point = library_point(library, i);
+        samples_add(&findings->samples, design_start(design, i) + design->lead_in, weight,
+                    &point->timed);
+        function_sums_add(&findings->samples.functions, weight, &point->functions);
+    }
+    function_costs_append(&findings->census, &library->index.census);
+    findings->known = KNOWN_CYCLES;
+    findings->counters = estimate->counters;
+    findings->half_width = estimate->half_width;
+    cJSON_AddTrueToObject(findings->details, "library");
+    json_set_count(findings->details, "unit", design->unit);
+    json_set_count(findings->details, "period", design->length / design_points(design));
+    json_set_number(findings->details, "sampling_error", estimate->sampling_error);
+    json_set_number(findings->details, "unseen_error", estimate->unseen_error);
+    json_set_number(findings->details, "bias", estimate->bias);
+    pairing_report_survey(findings, &estimate->survey, &estimate->fitted);
+
+    double goal = pacer_goal(&(Pacer){.budget = run->budget});
+    if (goal && estimate->half_width > goal)
+        text_list_printf(&findings->warnings,
+                         "The interval is %.3g%% to each side where %.3g%% was wanted, because %s.",
+                         100 * estimate->half_width, 100 * goal,
+                         run->budget->instructions
+                             ? "budget.instructions allowed no more in detail"
+                             : "a library's samples are the same for every machine. Setting "
+                               "budget.error buys a full pass where they fall short");
+}
+
+/* The program's legacy comes last, as a full pass would leave it too. */
+static bool sample(PolicyRun *run, Library *library)
+{
+    run->phase = "replaying a library";
+    run->passes++;
+    bool stored = library_replay(library);
+    run->passes -= !stored;
+    bool measured = stored || build(run, library);
+    count_cost(run, library);
+    if (library->cancelled || sim_status(run->sim) == SIM_INTERRUPTED ||
+        sim_status(run->sim) == SIM_FAILED)
+        return true;
+    if (!measured)
+        return decline(run, "the library's samples could not be replayed");
+
+    LibraryEstimate estimate = library_estimate(library, run->budget->confidence);
+    bool enough = !run->budget->error || run->budget->instructions ||
+                  estimate.half_width <= run->budget->error;
+    if (enough)
+        report(run, library, &estimate);
+    survey_free(&estimate.survey);
+    if (!enough)
+        return decline(run, "the library's samples cannot meet budget.error on this machine");
+    Heir heir = {run->take_file, run->file_context, &run->findings.warnings};
+    if (sim_status(run->sim) != SIM_ENDED && !library_hand_on(library, heir))
+        build(run, library);
+    else if (stored)
+        text_list_add(&run->profiles.reused, LIBRARY_PROFILE);
+    return true;
+}
+
+bool auto_from_library(PolicyRun *run)
+{
+    const char *reason = obstacle(run);
+    if (reason)
+        return decline(run, reason);
+    if (!policy_measure_length(run))
+        return true;
+    Design design = design_for(run);
+    if (design.chains < smaller(chains_for(run->budget), run->budget->instructions ? 1 : SIZE_MAX))
+        return decline(run,
+                       "the run is too short to gain from one, or budget.instructions too small");
+    if (design.lead_in < (uint64_t)WINDOWS_IN_A_LEAD_IN * sim_config(run->sim)->core.reorder_buffer)
+        return decline(run, "the reorder buffer is too large for its samples' lead-ins");
+    Library library = library_open(run->sim, &run->profiles, run->threads, design);
+    bool over = sample(run, &library);
+    library_close(&library);
+    return over;
+}
