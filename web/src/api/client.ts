@@ -49,9 +49,10 @@ export function send(path: string, init: RequestInit = {}): Promise<Response> {
 }
 
 export async function request(path: string, init?: RequestInit): Promise<Response> {
+    const sent = token.value;
     const response = await send(path, init);
     if (response.ok) return response;
-    if (response.status === 401) {
+    if (response.status === 401 && sent === token.value) {
         refused.set(true);
         token.set('');
     }

@@ -44,21 +44,33 @@ function pause(milliseconds: number, signal: AbortSignal): Promise<void> {
     });
 }
 
+/** An answer that repeats the last gives the same object, so that nothing is drawn again. */
+function jsonReader<T>(): (response: Response) => Promise<T> {
+    let last: { text: string; data: T } | undefined;
+    return async (response) => {
+        const text = await response.text();
+        if (text !== last?.text) last = { text, data: JSON.parse(text) as T };
+        return last.data;
+    };
+}
+
 async function follow<T>(
     path: string,
     options: { current: Options<T> },
     signal: AbortSignal,
     show: (reading: Reading<T>) => void,
 ): Promise<void> {
+    const readJson = jsonReader<T>();
+    let shown: T | undefined;
     for (let retry = LIVE; ;) {
         let delay: number | undefined;
         try {
             const response = await request(path, { signal });
-            const data = await (options.current.read?.(response) ??
-                (response.json() as Promise<T>));
+            const data = await (options.current.read ?? readJson)(response);
             if (signal.aborted) return;
             outage.set('');
-            show({ path, data });
+            if (data !== shown) show({ path, data });
+            shown = data;
             delay = options.current.refresh?.(data);
             retry = LIVE;
         } catch (thrown) {

@@ -66,6 +66,12 @@ export const duration = known((seconds) => {
     return `${Math.round(seconds / 86400)} days`;
 });
 
+/** A long hash as short as git writes it. Other text stays. */
+export const shortHash = (text: string): string =>
+    text.replace(/^([0-9a-f]{7})[0-9a-f]{4,}$/, (hash, start: string) =>
+        /^\d+$/.test(hash) ? hash : start,
+    );
+
 export const plural = (number: number, noun: string, many = `${noun}s`): string =>
     `${whole(number)} ${number === 1 ? noun : many}`;
 

@@ -9,7 +9,7 @@ export const isUnfinished = ({ status }: { status: string }): boolean =>
 
 /** An example's name, or the start of a hash. */
 export const programName = (binary: string): string =>
-    binary.replace(/^example:/, '').replace(/^sha256:(.{8}).*/, '$1…');
+    binary.replace(/^example:/, '').replace(/^(sha256:.{7}).*/, '$1');
 
 export const commandOf = ({ binary, input }: Definition): string =>
     `${programName(binary)} ${valueText(undefined, input.args)}`.trim();
@@ -46,7 +46,9 @@ export const SELF_EVIDENT = ['binary', 'policy', 'config', 'config.preset'];
 /** Likewise, as NAME=VALUE where the value alone would not say which field it is of. */
 export function variedSetting(options: Option, path: string, value: unknown): string {
     const text = variedText(options, path, value);
-    return SELF_EVIDENT.includes(path) ? text : `${path.replace(/^(config|input)\./, '')}=${text}`;
+    return SELF_EVIDENT.includes(path)
+        ? text
+        : `${path.replace(/^(config|input|policy)\./, '')}=${text}`;
 }
 
 /** What the dashboard suggests to someone who has nothing to simulate yet. */

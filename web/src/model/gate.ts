@@ -3,9 +3,11 @@
 import type { Gate } from '../api/types';
 import * as format from '../lib/format';
 
-/** A hash as short as git writes it, or else the gate's number. */
 export const commitName = (commit: string | null, gate: number | null): string =>
-    commit?.replace(/^([0-9a-f]{7})[0-9a-f]+$/, '$1') ?? `gate ${gate ?? ''}`.trim();
+    commit ? format.shortHash(commit) : `gate ${gate ?? ''}`;
+
+/** The server starts it with a metric's name as that is typed. */
+export const summaryOf = (gate: Gate): string => gate.summary.replace(/^\w+/, format.title);
 
 export const stateOf = (gate: Gate): string => gate.verdict ?? gate.status;
 

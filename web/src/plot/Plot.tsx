@@ -85,17 +85,17 @@ interface PlotProps {
 
 export function Plot({ chart, label, height = 300, keys = [] }: PlotProps): VNode {
     const host = useRef<HTMLDivElement>(null);
-    const plot = useRef<uPlot>();
+    const [plot, setPlot] = useState<uPlot>();
     const [zoomed, setZoomed] = useState<Range>();
-    const [spot, setSpot] = useState<Point>();
+    const [pointed, setSpot] = useState<Point>();
     const width = useWidth(host);
     const look = useStore(theme);
 
     useEffect(() => {
         if (!host.current || !width) return undefined;
         const view = { width, height, zoomed, onZoom: setZoomed };
-        const made = (plot.current = createCanvas(host.current, chart, view));
-        setSpot(undefined);
+        const made = createCanvas(host.current, chart, view);
+        setPlot(made);
         return () => {
             made.destroy();
         };
@@ -108,6 +108,11 @@ export function Plot({ chart, label, height = 300, keys = [] }: PlotProps): VNod
             .filter((point) => point.describe && point.x >= from && point.x <= to)
             .sort((a, b) => a.x - b.x);
     }, [chart, zoomed]);
+
+    // A chart that is made afresh has new points, and the reader keeps their place among them.
+    const spot =
+        points.find((point) => point === pointed) ??
+        points.find(({ x, y }) => x === pointed?.x && y === pointed.y);
 
     const zoomIn = (): void => {
         const [low, high] = zoomed ?? xRange(chart);
@@ -147,7 +152,7 @@ export function Plot({ chart, label, height = 300, keys = [] }: PlotProps): VNod
                 role="application"
                 aria-label={`${label}. The arrow keys move between points.`}
                 onMouseMove={(event) => {
-                    setSpot(plot.current && nearest(plot.current, points, event));
+                    setSpot(plot && nearest(plot, points, event));
                 }}
                 onMouseLeave={leave}
                 onBlur={leave}
@@ -156,9 +161,7 @@ export function Plot({ chart, label, height = 300, keys = [] }: PlotProps): VNod
                 onKeyDown={onKeyDown}
             >
                 <div ref={host} style={{ height: `${height}px` }} />
-                <div aria-live="polite">
-                    {spot && plot.current && <Tooltip plot={plot.current} point={spot} />}
-                </div>
+                <div aria-live="polite">{spot && plot && <Tooltip plot={plot} point={spot} />}</div>
             </div>
             <figcaption class="legend">
                 {[...chart.layers.flatMap(keyOf), ...keys].map(({ name, colour, shape }) => (

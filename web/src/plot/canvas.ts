@@ -74,7 +74,7 @@ export function createCanvas(host: HTMLElement, chart: Chart, view: View): uPlot
             { ...axisOptions(chart.x), size: 26, space: tickSpace(chart) },
             {
                 ...axisOptions(chart.y),
-                space: 44,
+                space: 36,
                 size: (_, texts: string[] | null) => widthOf(texts ?? []) + 16,
             },
         ],

@@ -70,7 +70,7 @@ function extent(values: Iterable<number>): Range {
 function padded(axis: Axis, [low, high]: Range): Range {
     if (axis.ordinal) return [low - 0.5, high + 0.5];
     if (axis.log) {
-        const factor = Math.max((high / low) ** MARGIN, 1.5);
+        const factor = Math.max((high / low) ** MARGIN, 1.15);
         return [low / factor, high * factor];
     }
     if (axis.zero) return [0, high * (1 + MARGIN) || 1];
@@ -91,9 +91,10 @@ export function yRange(chart: Chart): Range {
     return chart.y.range ?? padded(chart.y, extent([...decisive(chart)].flatMap(ends)));
 }
 
-/** The ticks of a logarithmic axis: at 1, 2 and 5, or at powers of ten alone if it spans many. */
+/** The ticks of a logarithmic axis: the wider its span, the fewer in each power of ten. */
 export function logTicks(low: number, high: number): number[] {
-    const steps = high / low > 3000 ? [1] : [1, 2, 5];
+    const span = high / low;
+    const steps = span > 3000 ? [1] : span > 15 ? [1, 2, 5] : [1, 1.5, 2, 3, 4, 5, 7];
     const ticks = [];
     for (let power = Math.floor(Math.log10(low)); 10 ** power <= high; power++)
         ticks.push(...steps.map((step) => step * 10 ** power));

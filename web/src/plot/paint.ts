@@ -66,7 +66,9 @@ function paintBand({ context, x, y }: Brush, { points }: Layer): void {
 }
 
 function paintWhisker({ context, x, y, scale }: Brush, { x: value, low, high }: Point): void {
-    if (typeof low !== 'number' || typeof high !== 'number' || low === high) return;
+    if (typeof low !== 'number' || typeof high !== 'number') return;
+    // One that its dot hides would only blur that.
+    if (y(low) - y(high) < 2 * DOT_RADIUS * scale) return;
     const [centre, cap] = [x(value), 4 * scale];
     context.beginPath();
     context.moveTo(centre, y(low));

@@ -35,7 +35,11 @@ export function App(): VNode {
     const { path, query } = useStore(address);
     const secret = useStore(token);
     const wasRefused = useStore(refused);
-    const session = useResource<Session>('/v1/session', { version: `${secret} ${wasRefused}` });
+    const { data, error } = useResource<Session>('/v1/session', {
+        version: `${secret} ${wasRefused}`,
+    });
+    // Signing out takes effect at once, before any page asks for more without the token.
+    const session = data?.tokens_required && !secret ? { ...data, name: null, role: null } : data;
     const main = useRef<HTMLElement>(null);
     const focusMain = (): void => main.current?.focus({ preventScroll: true });
 
@@ -57,14 +61,18 @@ export function App(): VNode {
         );
 
     return (
-        <SessionContext.Provider value={session.data}>
+        <SessionContext.Provider value={session}>
             <button type="button" class="button skip" onClick={focusMain}>
                 Skip to the page
             </button>
             <TopBar path={path} />
             <Outage />
             <main ref={main} tabIndex={-1}>
-                {path === '/docs' ? <Reference /> : <Loaded resource={session}>{page}</Loaded>}
+                {path === '/docs' ? (
+                    <Reference />
+                ) : (
+                    <Loaded resource={{ data: session, error }}>{page}</Loaded>
+                )}
             </main>
             <Overlays />
         </SessionContext.Provider>

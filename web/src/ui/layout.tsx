@@ -78,17 +78,17 @@ export function Table(props: { class?: string; children: ComponentChildren }): V
 interface FoldProps {
     title: ComponentChildren;
     note?: ComponentChildren;
-    /** Opens it when this becomes true. The reader can still close it. */
-    open?: boolean;
+    /** Opens it when this becomes true, or another reason. The reader can still close it. */
+    open?: boolean | object;
     onOpen?: () => void;
     children: ComponentChildren;
 }
 
 export function Fold({ title, note, open = false, onOpen, children }: FoldProps): VNode {
-    const [toggled, setOpen] = useState(open);
-    const wasAsked = useRef(open);
-    const isOpen = toggled || (open && !wasAsked.current);
-    wasAsked.current = open;
+    const [toggled, setOpen] = useState(Boolean(open));
+    const reason = useRef(open);
+    const isOpen = toggled || (Boolean(open) && open !== reason.current);
+    reason.current = open;
     if (isOpen !== toggled) setOpen(isOpen);
     return (
         <details

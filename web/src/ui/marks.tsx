@@ -3,7 +3,8 @@
 import type { ComponentChildren, VNode } from 'preact';
 
 import { href } from '../lib/address';
-import { ago, capitalised } from '../lib/format';
+import { ago, capitalised, shortHash } from '../lib/format';
+import { Store, useStore } from '../lib/store';
 import type { Tone } from './layout';
 
 const TONES: Record<string, Tone> = {
@@ -37,14 +38,21 @@ export function Labels({ labels }: { labels: Record<string, string> }): VNode {
         <>
             {Object.entries(labels).map(([key, value]) => (
                 <a key={key} class="tag tone-quiet" href={href('/', { label: `${key}=${value}` })}>
-                    {key}={value}
+                    {key}={shortHash(value)}
                 </a>
             ))}
         </>
     );
 }
 
+const MINUTE = 60_000;
+const minutes = new Store(0);
+setInterval(() => {
+    minutes.set(minutes.value + 1);
+}, MINUTE);
+
 export function Time({ at }: { at: string }): VNode {
+    useStore(minutes);
     return (
         <time dateTime={at} title={new Date(at).toLocaleString()}>
             {ago(at)}

@@ -47,7 +47,7 @@ function Machines({ rows, baseline }: ConfigComparison): VNode {
                         : verdictOf(speedup);
                     return (
                         <tr key={title}>
-                            <th scope="row" class="elastic clipped" title={title}>
+                            <th scope="row" class="elastic part clipped" title={title}>
                                 {title}
                             </th>
                             <td class="figure strong">{ratio(speedup.value)}×</td>
@@ -56,7 +56,7 @@ function Machines({ rows, baseline }: ConfigComparison): VNode {
                                     isKnown(speedup.low) &&
                                     `${ratio(speedup.low)} to ${ratio(speedup.high)}`}
                             </td>
-                            <td class="bar-cell bar-cell-wide when-wide">
+                            <td class="wide when-wide">
                                 <IntervalBar
                                     interval={speedup}
                                     range={range}

@@ -86,7 +86,7 @@ function Policies({ rows }: PolicyComparison): VNode {
             <tbody>
                 {rows.slice(0, MOST_ROWS).map((row) => (
                     <tr key={row.title}>
-                        <th scope="row" class="elastic clipped">
+                        <th scope="row" class="elastic part clipped">
                             {row.title} {row.frontier && <Tag tone="info">frontier</Tag>}
                         </th>
                         <td class="figure strong">{format.percent(row.mean_error?.cpi)}</td>

@@ -105,9 +105,11 @@ export function Comparison({ filters, query, live }: ComparisonProps): VNode {
                     <Download path={report('csv')} name="comparison.csv">
                         CSV
                     </Download>
-                    <Download path={report('markdown')} name="comparison.md">
-                        Markdown
-                    </Download>
+                    <span class="when-wide">
+                        <Download path={report('markdown')} name="comparison.md">
+                            Markdown
+                        </Download>
+                    </span>
                 </div>
             </div>
             <Loaded resource={resource}>

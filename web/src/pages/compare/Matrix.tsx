@@ -32,18 +32,20 @@ function Entry({
 }: { cells: Cell[] } & Pick<MatrixProps, 'show' | 'shade'>): VNode {
     const values = cells.flatMap(({ value }) => value ?? []);
     const [first] = cells;
-    if (!first || !values.length) return <td class="figure muted">{UNKNOWN}</td>;
+    if (!first || !values.length) return <td class="muted">{UNKNOWN}</td>;
     const mean = values.reduce((sum, value) => sum + value) / values.length;
-    const strength = Math.min(1, Math.abs(shade(mean))) * 30;
-    const colour = shade(mean) < 0 ? 'bad' : 'good';
+    const strength = Math.min(1, Math.abs(shade(mean))) ** 0.7 * 34;
+    const colour = `var(--${shade(mean) < 0 ? 'bad' : 'good'})`;
     return (
-        <td
-            class="figure"
-            style={{ background: `color-mix(in srgb, var(--${colour}) ${strength}%, transparent)` }}
-            title={values.length > 1 ? `The mean of ${values.length} runs` : undefined}
-        >
-            <a href={links.experiment(first.id)}>{show(mean)}</a>
-            <span class="mark">{cells.some(({ marked }) => marked) && '*'}</span>
+        <td>
+            <a
+                href={links.experiment(first.id)}
+                style={{ background: `color-mix(in srgb, ${colour} ${strength}%, var(--grid))` }}
+                title={values.length > 1 ? `The mean of ${values.length} runs` : undefined}
+            >
+                {show(mean)}
+                {cells.some(({ marked }) => marked) && ' *'}
+            </a>
         </td>
     );
 }
@@ -58,7 +60,7 @@ export function Matrix({ corner, rows, show, shade }: MatrixProps): VNode {
                     <tr>
                         <th>{corner}</th>
                         {columns.map((column) => (
-                            <th key={column} class="figure">
+                            <th key={column} style={{ width: `${80 / columns.length}%` }}>
                                 {column}
                             </th>
                         ))}

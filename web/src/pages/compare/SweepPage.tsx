@@ -4,20 +4,45 @@ import type { VNode } from 'preact';
 
 import { post, remove } from '../../api/client';
 import { LIVE, useResource } from '../../api/resource';
-import type { Sweep } from '../../api/types';
-import { go, href } from '../../lib/address';
+import type { Items, Summary, Sweep } from '../../api/types';
+import { go, href, withQuery } from '../../lib/address';
 import { capitalised, plural } from '../../lib/format';
+import { useCatalogue } from '../../model/catalogue';
 import { isUnfinished } from '../../model/experiment';
-import { isWithin } from '../../model/options';
+import { isWithin, optionAt, valueText } from '../../model/options';
 import { sweepProgressText } from '../../model/progress';
 import { useMaySubmit } from '../../model/session';
 import { Action, Download } from '../../ui/controls';
+import { Icon } from '../../ui/Icon';
 import { Card, Loaded, Notice, Page } from '../../ui/layout';
 import { Labels, ProgressBar, State, Time } from '../../ui/marks';
 import { ExperimentList, useList } from '../experiments/ExperimentList';
 import { COMPARE } from './ComparePage';
 import { Comparison } from './Comparison';
 import { SweepPlot } from './SweepPlot';
+
+/** A link to the form, if that can hold the sweep: every field has a list of plain values. */
+function Again({ sweep: { id, vary = {} } }: { sweep: Sweep }): VNode | null {
+    const { options } = useCatalogue();
+    const query = { sweep: id, view: 'summary', sort: 'id', limit: 1 };
+    const first = useResource<Items<Summary>>(withQuery('/v1/experiments', query)).data?.items[0];
+    const fields = Object.entries(vary).map(([name, values]) => {
+        const path = name === 'config' ? 'config.preset' : name;
+        const option = optionAt(options, path);
+        const fits =
+            option && !option.properties && !values.some((one) => one?.constructor === Object);
+        return fits
+            ? ([path, values.map((value) => valueText(option, value))] as const)
+            : undefined;
+    });
+    if (!first || !fields.every((field) => field !== undefined)) return null;
+    return (
+        <a class="button" href={href('/new', { from: first.id, ...Object.fromEntries(fields) })}>
+            <Icon name="again" />
+            Run again with changes
+        </a>
+    );
+}
 
 function Actions({ sweep, reload }: { sweep: Sweep; reload: () => void }): VNode {
     const path = `/v1/sweeps/${sweep.id}`;
@@ -40,6 +65,7 @@ function Actions({ sweep, reload }: { sweep: Sweep; reload: () => void }): VNode
                     run={() => post(`${path}/cancel`).then(reload)}
                 />
             )}
+            {maySubmit && <Again sweep={sweep} />}
             <Download path={`${path}?format=csv`} name={`sweep-${sweep.id}.csv`}>
                 Runs as CSV
             </Download>

@@ -77,7 +77,7 @@ export function SweepPlot({ sweep, query }: { sweep: Sweep; query: URLSearchPara
     const title = `${metric.title} against ${field}`;
     const lines = data?.[1] ?? 0;
     const hint = [
-        metric.timed && 'Whiskers are confidence intervals.',
+        metric.timed && 'Whiskers are error bars, where those are wider than the dots.',
         'Each dot opens its run.',
         lines > MOST_LINES && `These are the first ${MOST_LINES} of ${whole(lines)} combinations.`,
     ];

@@ -17,7 +17,7 @@ function Row({ row, most }: { row: Functions['items'][number]; most: number }): 
         format.decimal((1000 * (events ?? NaN)) / row.instructions);
     return (
         <tr>
-            <td class="elastic clipped" title={row.name}>
+            <td class="elastic part clipped" title={row.name}>
                 <code>{row.name}</code> <span class="hint">{row.module}</span>
             </td>
             <td class="figure strong">{format.percent(row.share)}</td>
@@ -68,7 +68,7 @@ function Rows({ items, notes }: Functions): VNode {
                                 setShown(shown + MORE_ROWS);
                             }}
                         >
-                            Show more of the {format.whole(items.length)}
+                            Show more ({format.whole(items.length)} in all)
                         </button>
                     )}
                     <span class="hint">{notes.join(' ')}</span>
@@ -81,11 +81,11 @@ function Rows({ items, notes }: Functions): VNode {
 export function FunctionTable({ id }: { id: number }): VNode {
     const path = `/v1/experiments/${id}/functions`;
     const functions = useResource<Functions>(path);
-    const source = functions.data?.exact === false ? ', as estimated from the samples' : '';
+    const source = functions.data?.exact === false ? ' Estimated from the samples.' : '';
     return (
         <Card
             title="Hottest functions"
-            hint={`Each function's own cycles, without its callees'${source}.`}
+            hint={`Each function's own cycles, not those of its calls.${source}`}
             actions={
                 <Download path={`${path}?format=csv`} name={`functions-${id}.csv`}>
                     CSV

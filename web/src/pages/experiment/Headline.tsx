@@ -16,11 +16,12 @@ function Cpi({ result: { cpi, exact, error } }: { result: Result }): VNode {
     const explanation = !cpi
         ? 'This policy does not time the program.'
         : exact
-          ? 'Cycles per instruction. Every instruction ran in detail.'
+          ? 'Cycles per instruction, all simulated in detail.'
           : format.isKnown(cpi.low)
-            ? `Cycles per instruction: ${format.cpi(cpi.low)} to ${format.cpi(cpi.high)}, with ${format.share(cpi.confidence)} confidence.`
-            : 'Cycles per instruction. This policy gives no error bar.';
-    const aside = format.isKnown(error.estimated) && format.errorBar(error.estimated);
+            ? `Cycles per instruction: ${format.cpi(cpi.low)} to ${format.cpi(cpi.high)}.`
+            : 'Cycles per instruction, with no error bar.';
+    const confidence = exact ? '' : ` at ${format.share(cpi?.confidence)} confidence`;
+    const aside = format.isKnown(error.estimated) && format.errorBar(error.estimated) + confidence;
     return (
         <Stat label="CPI" value={format.cpi(cpi?.value)} aside={aside}>
             {explanation}
@@ -68,7 +69,7 @@ function TrueError(props: HeadlineProps): VNode {
     if (exact)
         return (
             <Stat label="True error" value="None">
-                Sampled runs of the same work are measured against this one.
+                Nothing in it is estimated.
             </Stat>
         );
     if (!format.isKnown(measured) || !against)

@@ -35,7 +35,7 @@ export function Particulars({
                 <Snippet label="definition" text={JSON.stringify(definition, null, 2)} />
             </Fold>
             {result && (
-                <Fold title="Method" note={`What ${result.policy.name} found.`}>
+                <Fold title="Method" note="What the policy found.">
                     <Facts
                         columns
                         rows={rowsOf(

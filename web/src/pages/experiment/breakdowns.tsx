@@ -56,9 +56,8 @@ export function MissRates({ result }: { result: Result }): VNode | null {
     if (!rates) return null;
     const errors = result.exact ? null : result.error.measured;
     const most = Math.max(...STRUCTURES.map(([key]) => rates[key]?.mpki ?? 0));
-    const hint = `The rate is misses per access, and MPKI per thousand instructions.${errors ? ' Errors are against the detailed run.' : ''}`;
     return (
-        <Card title="Miss rates" hint={hint}>
+        <Card title="Miss rates" hint="Misses per access, and per thousand instructions (MPKI).">
             <Table class="plain roomy">
                 <thead>
                     <tr>
@@ -66,7 +65,7 @@ export function MissRates({ result }: { result: Result }): VNode | null {
                         <th class="figure">Rate</th>
                         <th class="figure">MPKI</th>
                         <td />
-                        {errors && <th class="figure">Error</th>}
+                        {errors && <th class="figure">True error</th>}
                     </tr>
                 </thead>
                 <tbody>

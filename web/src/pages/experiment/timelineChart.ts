@@ -8,6 +8,7 @@ import type { Key } from '../../plot/Plot';
 
 const MOST_KEYS = 10;
 const FEW_SAMPLES = 120;
+const MANY_SAMPLES = 12_000;
 const TREND_STRETCHES = 100;
 const LEAST_IN_A_STRETCH = 10;
 /** The share of the samples that may lie above the plot, so that they do not flatten the rest. */
@@ -68,7 +69,8 @@ function sampleLayer(samples: Sample[], noun: string): [Layer, Key[]] {
     const named = groups.length > 1 ? groups.slice(0, MOST_KEYS) : [];
     const colours = new Map(named.map((group, rank) => [group, seriesColour(rank)]));
     const isFew = samples.length <= FEW_SAMPLES;
-    const radius = samples.length > 5000 ? 1 : samples.length > 1000 ? 1.6 : 2.2;
+    const isCrowd = samples.length > MANY_SAMPLES;
+    const radius = isCrowd ? 1 : samples.length > 1000 ? 1.6 : 2.2;
     const points = samples.map((sample) => ({
         x: sample.start + sample.instructions / 2,
         y: cpiOf(sample),
@@ -80,13 +82,13 @@ function sampleLayer(samples: Sample[], noun: string): [Layer, Key[]] {
         .sort((a, b) => a[0] - b[0])
         .map(([group, colour]) => ({ name: `${noun} ${group}`, colour }));
     if (named.length && groups.length > named.length)
-        keys.push({ name: `${groups.length - named.length} lighter`, colour: 'faint' });
+        keys.push({ name: format.plural(groups.length - named.length, 'other'), colour: 'faint' });
     const layer: Layer = {
         kind: 'dots',
         points,
         colour: named.length ? 'faint' : 'series-0',
         name: named.length ? undefined : 'Sample',
-        opacity: isFew ? 0.9 : samples.length > 5000 ? 0.3 : 0.55,
+        opacity: isFew ? 0.9 : isCrowd ? 0.3 : 0.55,
     };
     return [layer, keys];
 }
@@ -109,7 +111,7 @@ export function timelineChart(
 
     if (result.exact) {
         const points = steps(samples, true);
-        layers.push({ kind: 'steps', points, colour: 'series-0', name: 'CPI of each stretch' });
+        layers.push({ kind: 'steps', points, colour: 'series-0', name: 'CPI' });
     } else {
         const [dots, groups] = sampleLayer(
             samples,
@@ -136,7 +138,7 @@ export function timelineChart(
         colour: 'text',
         width: 1,
         dashed: true,
-        name: 'Whole run',
+        name: result.exact ? 'Mean' : 'Estimate',
     });
 
     const top = Math.max(ceiling(samples), ceiling(reference), value) * 1.1;

@@ -6,8 +6,7 @@ import { post } from '../../api/client';
 import type { Summary } from '../../api/types';
 import { changeQuery, href, links } from '../../lib/address';
 import * as format from '../../lib/format';
-import { useCatalogue } from '../../model/catalogue';
-import { isUnfinished, programName, SELF_EVIDENT, variedSetting } from '../../model/experiment';
+import { isUnfinished, programName } from '../../model/experiment';
 import { progressText } from '../../model/progress';
 import { useMaySubmit } from '../../model/session';
 import { Action } from '../../ui/controls';
@@ -15,6 +14,7 @@ import { Icon } from '../../ui/Icon';
 import { Table } from '../../ui/layout';
 import { Labels, ProgressBar, State, Time } from '../../ui/marks';
 import { FIRST_PAGE } from '../../ui/Pager';
+import { useCaptions } from './captions';
 
 /** Each with its key for sorting and its classes. */
 const COLUMNS = [
@@ -24,7 +24,7 @@ const COLUMNS = [
     ['Status', 'status', ''],
     ['CPI', 'cpi', 'figure'],
     ['Error bar', 'estimated_error', 'figure when-wide'],
-    ['Speed-up', 'estimated_speedup', 'figure when-widest'],
+    ['Est. speed-up', 'estimated_speedup', 'figure when-widest'],
     ['Instructions', 'instructions', 'figure when-widest'],
     ['Submitted', 'id', 'figure when-widest'],
 ] as const;
@@ -66,19 +66,15 @@ function Status({ run }: { run: Summary }): VNode {
     );
 }
 
-function Name({ run }: { run: Summary }): VNode {
-    const { options } = useCatalogue();
-    const varied = Object.entries(run.varied ?? {})
-        .filter(([path]) => !SELF_EVIDENT.includes(path))
-        .map(([path, value]) => variedSetting(options, path, value));
-    const program = programName(run.program);
-    const showsProgram = run.name && run.name !== program && run.program.startsWith('example:');
+function Name({ run, caption }: { run: Summary; caption?: string }): VNode {
     return (
         <div class="name-cell">
             <a class="row-title" href={links.experiment(run.id)}>
-                <span class="id">{run.id}</span> {run.name ?? program}
+                <span class="id">{run.id}</span> {run.name ?? programName(run.program)}
             </a>
-            <span class="hint">{[...(showsProgram ? [program] : []), ...varied].join(' · ')}</span>
+            <span class="hint" title={caption}>
+                {caption}
+            </span>
             <Labels labels={run.labels} />
         </div>
     );
@@ -133,6 +129,7 @@ interface TableProps {
 }
 
 export function ExperimentTable({ runs, sort, selection, onChange }: TableProps): VNode {
+    const captions = useCaptions(runs);
     return (
         <Table class="experiments">
             <thead>
@@ -162,7 +159,7 @@ export function ExperimentTable({ runs, sort, selection, onChange }: TableProps)
                             <Tick label={`Select ${run.id}`} ids={[run.id]} selection={selection} />
                         </td>
                         <td class="elastic">
-                            <Name run={run} />
+                            <Name run={run} caption={captions.get(run.id)} />
                         </td>
                         <td class="when-wide">{run.preset}</td>
                         <td class="when-wide">{run.policy}</td>

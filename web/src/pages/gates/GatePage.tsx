@@ -8,7 +8,7 @@ import type { Gate } from '../../api/types';
 import { links } from '../../lib/address';
 import { title } from '../../lib/format';
 import { isUnfinished } from '../../model/experiment';
-import { commitName, stateOf } from '../../model/gate';
+import { commitName, stateOf, summaryOf } from '../../model/gate';
 import { useMaySubmit } from '../../model/session';
 import { Action, Download } from '../../ui/controls';
 import { Loaded, Notice, Page } from '../../ui/layout';
@@ -90,7 +90,7 @@ export function GatePage({ id }: { id: number }): VNode {
             actions={actions}
         >
             <Notice tone={toneOf(stateOf(gate))}>
-                <p>{gate.summary}</p>
+                <p>{summaryOf(gate)}</p>
                 {gate.notes.map((note) => (
                     <p key={note} class="advice">
                         <Prose text={note} />

@@ -9,7 +9,7 @@ import type { Gate, Series } from '../../api/types';
 import { changeQuery, go, links, withQuery } from '../../lib/address';
 import * as format from '../../lib/format';
 import { isUnfinished } from '../../model/experiment';
-import { commitName, formatsOf, stateOf } from '../../model/gate';
+import { commitName, formatsOf, stateOf, summaryOf } from '../../model/gate';
 import { useMaySubmit } from '../../model/session';
 import { Plot } from '../../plot/Plot';
 import { Action, Download, Select } from '../../ui/controls';
@@ -44,8 +44,8 @@ function Row({
             </td>
             <td class="figure when-wide">{formatsOf(metric).show(check?.candidate?.value)}</td>
             <td class="figure strong">{format.signedPercent(check?.change?.value)}</td>
-            <td class="elastic clipped muted when-widest" title={gate.summary}>
-                {gate.summary}
+            <td class="elastic clipped muted when-widest" title={summaryOf(gate)}>
+                {summaryOf(gate)}
             </td>
             <td class="figure when-wide muted">
                 <Time at={gate.created_at} />
@@ -60,11 +60,7 @@ function History({ series, query }: { series: Series; query: URLSearchParams }):
     const metric = metrics.find((name) => name === query.get('metric')) ?? metrics[0] ?? 'cycles';
     const branches = new Set([series.base_branch, ...gates.flatMap(({ branch }) => branch ?? [])]);
     const baseline = (series.pinned ?? series.baseline)?.gate_id;
-    const [chart, keys] = useMemo(
-        () => historyChart(gates.toReversed(), metric),
-        // Polling gives a new list each time, and the plot must not be drawn afresh under the pointer.
-        [gates.map((gate) => `${gate.id} ${gate.status}`).join(), metric],
-    );
+    const [chart, keys] = useMemo(() => historyChart(gates.toReversed(), metric), [series, metric]);
     const title = `${format.title(metric)} by commit`;
     const choices = (
         <>
@@ -95,7 +91,7 @@ function History({ series, query }: { series: Series; query: URLSearchParams }):
         <>
             <Card
                 title={title}
-                hint="A gate fails when its interval clears the threshold."
+                hint="A gate fails when its whole interval is over the threshold."
                 actions={choices}
             >
                 {metrics.length ? (

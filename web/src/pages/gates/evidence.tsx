@@ -47,12 +47,8 @@ function CheckRow({ check }: { check: GateCheck }): VNode {
 export function Checks({ checks }: { checks: GateCheck[] }): VNode | null {
     if (!checks.length) return null;
     return (
-        <Card
-            title="Checks"
-            hint="The change and its interval, between no change and the dashed limit."
-            flush
-        >
-            <Table>
+        <Card title="Checks" hint="Each metric against its limit." flush>
+            <Table class="checks">
                 <thead>
                     <tr>
                         <th>Metric</th>
@@ -95,7 +91,7 @@ export function Growth({ title, hint, heading, rows, nameOf }: GrowthProps): VNo
                         <th>{heading}</th>
                         <th class="figure when-wide">Baseline</th>
                         <th class="figure when-wide">Candidate</th>
-                        <th class="figure">{format.title(first.metric)}</th>
+                        <th class="figure">Added {first.metric.replaceAll('_', ' ')}</th>
                         <td class="when-wide" />
                         <th class="figure">Of the whole</th>
                     </tr>
@@ -103,7 +99,7 @@ export function Growth({ title, hint, heading, rows, nameOf }: GrowthProps): VNo
                 <tbody>
                     {rows.map(({ name, baseline, candidate, growth }, index) => (
                         <tr key={index}>
-                            <td class="elastic clipped" title={name}>
+                            <td class="elastic part clipped" title={name}>
                                 {nameOf(name)}
                             </td>
                             <td class="figure when-wide">{format.count(baseline)}</td>

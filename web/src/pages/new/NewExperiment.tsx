@@ -6,7 +6,7 @@ import { useEffect, useState } from 'preact/hooks';
 import { asApiError, post } from '../../api/client';
 import { useResource } from '../../api/resource';
 import type { Experiment } from '../../api/types';
-import { address, go, href, links, replace } from '../../lib/address';
+import { address, changed, go, href, links, replace } from '../../lib/address';
 import { plural, sentence } from '../../lib/format';
 import { useCatalogue } from '../../model/catalogue';
 import { curlLine, formOf } from '../../model/curl';
@@ -20,12 +20,14 @@ import { type Form, FormContext } from './form';
 import { ProgramSection } from './ProgramSection';
 import { DetailsSection, MachineSection, PolicySection } from './sections';
 
-/** Fills the form with an earlier experiment's definition. */
-function FromExperiment({ id }: { id: string }): VNode {
+/** Fills the form with an earlier experiment's definition, under the query's other fields. */
+function FromExperiment({ id, query }: { id: string; query: URLSearchParams }): VNode {
     const catalogue = useCatalogue();
     const { data, error } = useResource<Experiment>(`/v1/experiments/${encodeURIComponent(id)}`);
     useEffect(() => {
-        if (data) replace(href('/new', new URLSearchParams(changesOf(data.definition, catalogue))));
+        if (!data) return;
+        const kept = changesOf(data.definition, catalogue).filter(([path]) => !query.has(path));
+        replace(href('/new', new URLSearchParams([...kept, ...changed(query, { from: null })])));
     }, [data]);
     return <Loaded resource={{ error }}>{() => null}</Loaded>;
 }
@@ -73,7 +75,7 @@ function Summary({ plan, busy, error }: { plan: Plan; busy: boolean; error?: str
             )}
             {error && (
                 <Notice tone="bad">
-                    <p>{sentence(error)}</p>
+                    <p id="field-error">{sentence(error)}</p>
                 </Notice>
             )}
             <button
@@ -134,6 +136,8 @@ function Editor({ fields }: { fields: URLSearchParams }): VNode {
 
     useEffect(() => {
         const message = error && document.getElementById('field-error');
+        // The field at fault may be one that the form does not show just now.
+        if (error?.path && !message) setError({ ...error, path: '' });
         message?.closest('.field')?.querySelector<HTMLElement>('input, select')?.focus();
         message?.scrollIntoView({ block: 'center' });
     }, [error]);
@@ -169,7 +173,11 @@ export function NewExperiment({ query }: { query: URLSearchParams }): VNode {
     }, [isBlank]);
     return (
         <Page title="New experiment">
-            {from ? <FromExperiment id={from} /> : !isBlank && <Editor fields={query} />}
+            {from ? (
+                <FromExperiment id={from} query={query} />
+            ) : (
+                !isBlank && <Editor fields={query} />
+            )}
         </Page>
     );
 }

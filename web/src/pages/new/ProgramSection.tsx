@@ -1,6 +1,7 @@
 // The program and what it is given.
 
 import type { VNode } from 'preact';
+import { useEffect } from 'preact/hooks';
 
 import { useCatalogue } from '../../model/catalogue';
 import { FIRST_EXAMPLE } from '../../model/experiment';
@@ -21,6 +22,23 @@ async function looksExecutable(file: File): Promise<boolean> {
         .arrayBuffer()
         .catch(() => new ArrayBuffer(0));
     return ['127,69', '131,1'].includes(new Uint8Array(start).join());
+}
+
+/** Takes files that are dropped beside every field, for which the browser would leave the form. */
+function useStrayDrops(take: (files: File[]) => unknown): void {
+    useEffect(() => {
+        const controller = new AbortController();
+        const onDrag = (event: DragEvent): void => {
+            if (event.defaultPrevented || !event.dataTransfer?.types.includes('Files')) return;
+            event.preventDefault();
+            if (event.type === 'drop') take([...event.dataTransfer.files]);
+        };
+        addEventListener('dragover', onDrag, { signal: controller.signal });
+        addEventListener('drop', onDrag, { signal: controller.signal });
+        return () => {
+            controller.abort();
+        };
+    }, [take]);
 }
 
 function Examples(): VNode {
@@ -86,19 +104,25 @@ function Examples(): VNode {
 
 export function ProgramSection(): VNode {
     const { options } = useCatalogue();
-    const { fields, set, upload } = useForm();
+    const { fields, uploads, set, upload } = useForm();
     const addInputs = useAddFiles('input.files');
     const input = optionAt(options, 'input');
     const usesExample = fields.getAll('binary').some(isExample);
+    const hasOwnProgram = !usesExample && (fields.has('binary') || uploads.binary?.length);
     const others = membersOf(input).filter(([name]) => !OWN_CONTROLS.includes(name));
 
     const take = async (files: File[]): Promise<void> => {
         const flags = await Promise.all(files.map(looksExecutable));
-        const programs = files.filter((_, i) => (flags.includes(true) ? flags[i] : i === 0));
+        const programs = files.filter((_, i) => flags[i]);
+        // A first file that is no Alpha program is still sent as one, for the server to say why not.
+        if (!programs.length && !hasOwnProgram) programs.push(...files.slice(0, 1));
         addInputs(files.filter((file) => !programs.includes(file)));
+        if (!programs.length) return;
         upload({ binary: programs });
         set({ binary: [], ...(usesExample && { 'input.args': [] }) });
     };
+
+    useStrayDrops(take);
 
     return (
         <Card title="Program">
@@ -116,7 +140,6 @@ export function ProgramSection(): VNode {
                 <Field
                     path="input.args"
                     option={optionAt(options, 'input.args') ?? {}}
-                    label="Arguments"
                     help={
                         usesExample
                             ? 'An example takes its length, in units of about 10M instructions.'

@@ -5,7 +5,6 @@ import type { ComponentChildren, VNode } from 'preact';
 import { sentence, title } from '../../lib/format';
 import {
     choicesOf,
-    isNumeric,
     isWithin,
     join,
     kindOf,
@@ -28,7 +27,7 @@ export function FieldError({ path }: { path: string }): VNode | null {
     if (error?.path !== path) return null;
     return (
         <p class="field-error" id="field-error" role="alert">
-            {sentence(error.message)}
+            {sentence(error.message.replace(`${path}: `, ''))}
         </p>
     );
 }
@@ -75,12 +74,22 @@ export interface FieldProps {
     single?: boolean;
 }
 
+/** For the fields whose own names say too little in a form. */
+const LABELS: Record<string, string> = {
+    'input.args': 'Arguments',
+    'input.env': 'Environment',
+    'budget.instructions': 'Detailed instructions',
+    'budget.error': 'Error bar wanted',
+    'budget.seconds': 'Time limit',
+    reference: 'Measure the error',
+};
+
 const CHOICE_TEXTS: Record<string, string> = { true: 'yes', false: 'no', '': 'unchanged' };
 
 export function Field(props: FieldProps): VNode {
     const { path, option, usual = option.default, single } = props;
     const form = useForm();
-    const label = props.label ?? title(path.slice(path.lastIndexOf('.') + 1));
+    const label = props.label ?? LABELS[path] ?? title(path.slice(path.lastIndexOf('.') + 1));
     const isMap = option['x-kind'] === 'map';
     const choices = choicesOf(option);
     const fallback = usual === INHERITED || isMap ? '' : valueText(option, usual);
@@ -135,7 +144,7 @@ export function Field(props: FieldProps): VNode {
             {!single && <IconButton icon="plus" label={more} class="button-tiny" onClick={add} />}
         </span>
     );
-    const unit = isNumeric(option) ? option['x-unit'] : undefined;
+    const unit = label.toLowerCase().includes(option['x-unit'] ?? '') ? '' : option['x-unit'];
     const help = props.help ?? option.description;
     return (
         <FieldFrame path={path} label={label} unit={unit} help={help} wide={props.wide} tool={tool}>
@@ -232,7 +241,7 @@ export function FieldFold({ title: text, note, paths, children }: FieldFoldProps
     return (
         <Fold
             title={text}
-            open={changes > 0 || holds(error?.path ?? '')}
+            open={error && holds(error.path) ? error : changes > 0}
             note={changes ? <Tag tone="info">{changes} changed</Tag> : <Prose text={note} />}
         >
             {children}

@@ -73,12 +73,7 @@ export function PolicySection(): VNode {
                     }
                     wide
                 />
-                <Field
-                    path="reference"
-                    option={optionAt(options, 'reference') ?? {}}
-                    label="Measure the error"
-                    single
-                />
+                <Field path="reference" option={optionAt(options, 'reference') ?? {}} single />
             </div>
             <FieldError path="budget" />
             <Fields path="budget" rows={membersOf(optionAt(options, 'budget'))} />

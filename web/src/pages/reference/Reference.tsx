@@ -31,6 +31,7 @@ function Content({ spec, body }: { spec: Spec; body: Body }): VNode {
                 schema && shapesOf(spec, schema).length ? (
                     <Fold
                         key={type}
+                        open={type.endsWith('json')}
                         title={<code>{type}</code>}
                         note={<Prose text={resolved(spec, schema).description} />}
                     >

@@ -1,0 +1,26 @@
+# The dashboard's tests, in Chromium. `make browser-NAME` runs tests/browser/NAME.test.mjs alone.
+
+BROWSER_TESTS := $(patsubst tests/browser/%.test.mjs,browser-%,$(wildcard tests/browser/*.test.mjs))
+BROWSER_GUESTS := build/service/usual-build build/service/slower-build
+BROWSER_NEEDS := $(PROGRAMS) build/service/probe node_modules/.installed
+
+# One symbol is markup, which the pages must show as text.
+build/service/slower-build: GUEST_FLAGS := -DSLOWER
+$(BROWSER_GUESTS): tests/browser/guests/builds.c
+	@mkdir -p $(@D)
+	@$(ALPHA)gcc -O1 -Wall -Wextra -Werror -static -Wl,--no-relax $(GUEST_FLAGS) $< -o $@
+	@$(ALPHA)objcopy --redefine-sym 'checksum=<img src=x>checksum' $@
+
+.PHONY: browser $(BROWSER_TESTS) bench-dashboard
+
+browser: $(BROWSER_TESTS)
+# The service tests already run the server under the sanitizers.
+ifndef SANITIZE
+CHECKS += browser
+endif
+
+$(BROWSER_TESTS): browser-%: $(BROWSER_NEEDS) $(BROWSER_GUESTS)
+	@AXPSIM_BUILD=$(OUT) node --test --test-reporter=spec tests/browser/$*.test.mjs
+
+bench-dashboard: $(BROWSER_NEEDS)
+	@AXPSIM_BUILD=$(OUT) node tests/browser/bench.mjs

@@ -1,0 +1,84 @@
+// Signing in, the API viewer, and a server that goes away.
+
+import assert from 'node:assert/strict';
+import { describe } from 'node:test';
+
+import { spec } from '../service/lib/openapi.mjs';
+import { assertProblem } from '../service/lib/service.mjs';
+import { useDashboard } from './lib/browser.mjs';
+
+describe('the dashboard of a server that demands tokens', () => {
+    const { service, tab, test } = useDashboard({ args: ['--require-tokens'] });
+    let ann;
+
+    async function signIn(token) {
+        await tab.page.getByLabel('Token').fill(token);
+        await tab.page.keyboard.press('Enter');
+    }
+
+    test('shows every route at /docs without a token, and sends a request', async () => {
+        await tab.page.goto(`${service.url}/docs#getSession`);
+        await tab.button('Send').click();
+        await tab.sees(/"tokens_required":\s*true/);
+        const routes = Object.entries(spec.paths).flatMap(([path, methods]) =>
+            Object.keys(methods)
+                .filter((method) => method !== 'parameters')
+                .map((method) => method.toUpperCase() + path),
+        );
+        assert.deepEqual(
+            (await tab.page.locator('.route').allTextContents()).sort(),
+            routes.sort(),
+        );
+        assert.match((await service.get('/assets/licences.txt')).text, /SIL Open Font License/);
+        assertProblem(await service.get('/assets/main.js'), 404, /reload the page/);
+    });
+
+    test('signs in, stays at the address that was asked for, and downloads', async () => {
+        tab.provokes('401');
+        ann = service.as('ann');
+        const { id } = await ann.run({ name: 'private', args: 'arguments secret' });
+        await tab.open(`/experiments/${id}`);
+        await signIn('wrong');
+        await tab.sees(/token/, tab.page.getByRole('alert'));
+        await signIn(ann.token);
+        await tab.sees('by ann');
+        assert.deepEqual(await tab.download(tab.link('Download stdout')), {
+            name: `stdout-${id}.txt`,
+            text: '[secret]',
+        });
+        await tab.link('Run again with changes').click();
+        const line = await tab.part('curl line').innerText();
+        assert.ok(line.includes('$AXPSIM_TOKEN') && !line.includes(ann.token), line);
+    });
+
+    test('says when the server has gone, keeps the form, and carries on when it is back', async () => {
+        tab.provokes('ERR_CONNECTION|ERR_EMPTY_RESPONSE|503');
+        await tab.field('name').fill('after the outage');
+        await service.stop();
+        await tab.button('Run experiment').click();
+        await tab.sees('The server cannot be reached', tab.page.getByRole('alert'));
+        const banner = tab.page.locator('.outage');
+        await tab.sees('Trying again', banner);
+
+        service.args.push('--listen', new URL(service.url).host);
+        await service.start();
+        await banner.waitFor({ state: 'detached' });
+        await tab.button('Run experiment').click();
+        await tab.sees('after the outage', tab.page.locator('h1'));
+        await tab.sees('[secret]', tab.part('Output'));
+    });
+
+    test('asks again when its token is revoked, and offers a reader nothing to change', async () => {
+        tab.provokes('401');
+        assert.equal(service.tokenCommand('revoke', 'ann').status, 0);
+        await tab.link('Workers').click();
+        await tab.sees('The server asks for a new token');
+        await signIn(service.as('bob', 'read').token);
+        await tab.sees('Idle', tab.part('Workers'));
+        assert.equal(await tab.link('New experiment').count(), 0);
+
+        await tab.page.getByRole('button', { name: 'Sign out' }).click();
+        await tab.page.getByLabel('Token').waitFor();
+        assert.equal(await tab.page.evaluate(() => localStorage.length), 0);
+    });
+});
