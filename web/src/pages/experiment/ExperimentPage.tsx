@@ -159,7 +159,7 @@ export function ExperimentPage({ id }: { id: number }): VNode {
             )}
             <div class="columns">
                 {result && <Budget result={result} />}
-                {experiment.started_at && <Output experiment={experiment} />}
+                {(result ?? experiment.started_at) && <Output experiment={experiment} />}
             </div>
             <Particulars experiment={experiment} />
         </Page>
