@@ -89,7 +89,8 @@ Trial trial_run(TrialSpec spec)
     RunSpec run = {.definition = definition,
                    .limits = &limits,
                    .host = {lend, count_report, keep_output, keep_file, &bench},
-                   .store = spec.store};
+                   .store = spec.store,
+                   .threads.most = spec.threads};
     experiment_run(&run, &bench.trial.outcome);
     definition_free(definition);
     buffer_free(&binary);

@@ -15,6 +15,7 @@ typedef struct {
     const char *limits; /* likewise */
     unsigned cancel_at; /* the progress report that cancels the run, from 1 */
     Store store;
+    unsigned threads;
 } TrialSpec;
 
 typedef struct {

@@ -5,6 +5,7 @@
 
 #include "base/counts.h"
 #include "base/quantity.h"
+#include "policy/auto/library.h"
 #include "policy/auto/pace.h"
 #include "policy/pairing.h"
 #include "policy/registry.h"
@@ -231,7 +232,8 @@ static const Option auto_options[] = {
 
 static void run_auto(PolicyRun *run, const void *options)
 {
-    (void)options;
+    if (((const AutoOptions *)options)->library && auto_from_library(run))
+        return;
     uint64_t seed = random_next(&run->random);
     double caution = 1;
     while (!make_pass(run, seed, caution))
