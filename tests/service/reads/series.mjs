@@ -1,4 +1,6 @@
-// Gates for the benchmark of a full database, and the calls that read them.
+// Gives every stored experiment a gate, and gives the calls that read series.
+
+import { createHash } from 'node:crypto';
 
 const FINDINGS = JSON.stringify({
     checks: [
@@ -28,10 +30,10 @@ const RULES = JSON.stringify({
 });
 
 /**
- * Gives each stored experiment a gate, in a database that has none. The first hundred are of a
- * series that has been quiet since; half of the others are of one series, and the rest of 200.
+ * The first hundred are of a series that has been quiet since. Half of the others are of one
+ * series, and the rest of 200.
  */
-export const FILL_GATES = `
+const FILL = `
     INSERT INTO series (name, owner)
     SELECT unnest(ARRAY['quiet', 'busy'] || ARRAY(SELECT 'other ' || generate_series(1, 200))), '';
 
@@ -49,14 +51,22 @@ export const FILL_GATES = `
 
     INSERT INTO gate_runs SELECT id, candidate_id, 'candidate', 1 FROM gates;`;
 
-export const SERIES_CALLS = {
-    'all series': '/v1/series',
-    'a long series': '/v1/series/busy',
-    'a series, far back': '/v1/series/busy?before=1000',
-    'a series long quiet': '/v1/series/quiet',
-    'a series on its base branch': '/v1/series/other%207?branch=main',
-    'a series on an old branch': '/v1/series/busy?branch=topic%209',
-    'the failures of a series': '/v1/series/busy?verdict=fail',
-    'a series as CSV': '/v1/series/busy?format=csv',
-    'the gates of a commit': '/v1/gates?commit=c4ca4238a0b923820dcc509a6f75849b',
-};
+export async function fill(service, count) {
+    service.sql(FILL);
+    const busy = '/v1/series/busy';
+    const commit = (round) =>
+        createHash('md5')
+            .update(String(1 + round))
+            .digest('hex');
+    return {
+        'list of series': () => '/v1/series',
+        series: (round) => `${busy}?before=${count - ((round * 997) % count)}`,
+        'series, long quiet': () => '/v1/series/quiet',
+        'series on its base branch': (round) =>
+            `/v1/series/other%20${1 + (round % 200)}?branch=main`,
+        'series on an old branch': (round) => `${busy}?branch=topic%20${round}`,
+        'failures of a series': () => `${busy}?verdict=fail`,
+        'series as CSV': () => `${busy}?format=csv`,
+        'gates of a commit': (round) => `/v1/gates?commit=${commit(round)}`,
+    };
+}
