@@ -15,9 +15,10 @@ build/web/assets.c: web/build.mjs $(WEB_SOURCES) $(WEB_MODULES)
 LIBRARY_OBJECTS += $(call objects_of,build/web/assets.c)
 
 # The types of the API's answers come from its specification, so the two cannot drift apart.
+# It runs from elsewhere, because here it would find redocly.yaml and lint the file too.
 build/web/openapi.d.ts: openapi.yaml node_modules/.installed
 	@mkdir -p $(@D)
-	@cd $(@D) && ../../node_modules/.bin/openapi-typescript ../../$< >$(@F)
+	@cd $(@D) && ../../node_modules/.bin/openapi-typescript ../../$< --empty-objects-unknown >$(@F)
 
 .PHONY: lint-typescript lint-web-format format-web
 

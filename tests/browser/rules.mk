@@ -23,4 +23,5 @@ $(BROWSER_TESTS): browser-%: $(BROWSER_NEEDS) $(BROWSER_GUESTS)
 	@AXPSIM_BUILD=$(OUT) node --test --test-reporter=spec tests/browser/$*.test.mjs
 
 bench-dashboard: $(BROWSER_NEEDS)
-	@AXPSIM_BUILD=$(OUT) node tests/browser/bench.mjs
+	@AXPSIM_BUILD=$(OUT) node tests/browser/bench.mjs \
+		$(call script_options,experiments=EXPERIMENTS)

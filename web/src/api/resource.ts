@@ -32,6 +32,9 @@ interface Reading<T> {
 export const LIVE = 700;
 export const IDLE = 4000;
 const LONGEST_RETRY = 4000;
+/** A slow answer is not asked for again until this many times as long has passed. */
+const REST = 3;
+const LONGEST_REST = 15_000;
 
 /** Waits that long, and then until the page can be seen. */
 function pause(milliseconds: number, signal: AbortSignal): Promise<void> {
@@ -63,6 +66,7 @@ async function follow<T>(
     const readJson = jsonReader<T>();
     let shown: T | undefined;
     for (let retry = LIVE; ;) {
+        const start = performance.now();
         let delay: number | undefined;
         try {
             const response = await request(path, { signal });
@@ -82,7 +86,8 @@ async function follow<T>(
             retry = Math.min(retry * 1.5, LONGEST_RETRY);
         }
         if (delay === undefined) return;
-        await pause(delay, signal);
+        const took = performance.now() - start;
+        await pause(Math.max(delay, Math.min(REST * took, LONGEST_REST)), signal);
     }
 }
 

@@ -37,7 +37,7 @@ export interface Definition {
     input: { args: string[] };
     config: { preset: string | null };
     policy: { name: string };
-    reference: boolean;
+    budget: { instructions: number | null; error: number | null };
 }
 
 export type Experiment = Omit<Schemas['Experiment'], 'definition'> & { definition: Definition };

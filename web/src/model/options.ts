@@ -64,7 +64,9 @@ export function valueText(option: Option | undefined, value: unknown): string {
     const kind = option?.['x-kind'];
     if (value === null || value === undefined) return kind === 'text' ? '' : 'none';
     if (typeof value === 'string') return value;
-    if (Array.isArray(value)) return value.map(String).map(shellWord).join(' ');
+    // A form would change a line ending, so that needs JSON.
+    if (Array.isArray(value) && !/[\r\n]/.test(value.join()))
+        return value.map(String).map(shellWord).join(' ');
     if (kind === 'variant') return String(member(value, 'name'));
     if (typeof value !== 'number') return JSON.stringify(value);
     if (kind === 'size') return exactly(value, 1024, ['', 'KB', 'MB', 'GB']);

@@ -1,7 +1,7 @@
 // How far a run has come, in words.
 
 import type { Progress, Sweep } from '../api/types';
-import { count, duration, isKnown, whole } from '../lib/format';
+import { count, duration, isKnown, plural, whole } from '../lib/format';
 
 export const timeLeft = (seconds: number): string =>
     seconds < 1 ? 'almost done' : `${duration(Math.ceil(seconds))} left`;
@@ -15,7 +15,7 @@ export function progressText(progress: Progress | null): string {
 
 export function sweepProgressText({ progress }: Sweep): string {
     const { total, queued, running, references, remaining_seconds: remaining } = progress;
-    if (!queued && !running && references) return `awaiting ${whole(references)} detailed`;
-    const ended = `${whole(total - queued - running)} of ${whole(total)}`;
+    if (!queued && !running && references) return `awaiting ${plural(references, 'detailed run')}`;
+    const ended = `${whole(total - queued - running)} of ${whole(total)} runs`;
     return isKnown(remaining) ? `${ended}, ${timeLeft(remaining)}` : ended;
 }

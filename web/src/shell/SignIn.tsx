@@ -29,8 +29,8 @@ export function SignIn({ wasRefused }: { wasRefused: boolean }): VNode {
     };
     return (
         <form class="sign-in" onSubmit={onSubmit}>
-{/* Password managers file a secret under a name. */}
-<input hidden readOnly autocomplete="username" value="axpsim" />
+            {/* Password managers file a secret under a name. */}
+            <input hidden readOnly autocomplete="username" value="axpsim" />
             <Card
                 title="Sign in"
                 hint="This server demands a token. This browser keeps it until you sign out."

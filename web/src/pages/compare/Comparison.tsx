@@ -1,6 +1,7 @@
 // The server's comparison of some runs, by policy or by machine.
 
 import type { VNode } from 'preact';
+import { useRef } from 'preact/hooks';
 
 import { IDLE, useResource } from '../../api/resource';
 import type { ConfigComparison, Excluded, PolicyComparison } from '../../api/types';
@@ -80,8 +81,11 @@ export function Comparison({ filters, query, live }: ComparisonProps): VNode {
         baseline: query.get('baseline'),
         cost: query.get('cost'),
     });
+    // Outside a sweep, a run that is left out may be about to end, or may be left out for good.
+    const opened = useRef(Date.now()).current;
+    const interval = (): number => (live ? IDLE : Math.max(IDLE, (Date.now() - opened) / 2));
     const resource = useResource<Compared>(withQuery('/v1/compare', wanted), {
-        refresh: ({ excluded }) => ((live ?? excluded.length) ? IDLE : undefined),
+        refresh: ({ excluded }) => ((live ?? excluded.length) ? interval() : undefined),
         version: live,
         keep: true,
     });

@@ -82,7 +82,7 @@ function Contents({ sweep, query }: { sweep: Sweep; query: URLSearchParams }): V
     const list = useList(filters, query, 'id');
     const varies = (...prefixes: string[]): boolean =>
         fields.some((path) => prefixes.some((prefix) => isWithin(path, prefix)));
-    const plot = <SweepPlot sweep={sweep} query={query} />;
+    const plot = progress.done > 0 && <SweepPlot sweep={sweep} query={query} />;
     const byPolicy = fields.includes('policy') && !varies('config');
     const isComparable =
         varies('config', 'policy', 'budget') ||
@@ -90,7 +90,10 @@ function Contents({ sweep, query }: { sweep: Sweep; query: URLSearchParams }): V
     return (
         <>
             {isUnfinished(sweep) && (
-                <Card title="Progress" hint={`${capitalised(sweepProgressText(sweep))}.`}>
+                <Card
+                    title={capitalised(sweepProgressText(sweep))}
+                    hint="Results appear below as its runs end."
+                >
                     <ProgressBar fraction={progress.fraction} />
                 </Card>
             )}
@@ -105,7 +108,7 @@ function Contents({ sweep, query }: { sweep: Sweep; query: URLSearchParams }): V
                 </Notice>
             )}
             {!byPolicy && plot}
-            {isComparable && (
+            {isComparable && progress.done > 0 && (
                 <Comparison filters={filters} query={query} live={isUnfinished(sweep)} />
             )}
             {byPolicy && plot}

@@ -158,7 +158,7 @@ export function ExperimentPage({ id }: { id: number }): VNode {
                 <Standing experiment={experiment} />
             )}
             <div class="columns">
-                {result && <Budget result={result} />}
+                {result && <Budget budget={experiment.definition.budget} result={result} />}
                 {(result ?? experiment.started_at) && <Output experiment={experiment} />}
             </div>
             <Particulars experiment={experiment} />

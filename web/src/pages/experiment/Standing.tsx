@@ -27,7 +27,7 @@ function Queued(): VNode {
             `and ${format.whole(health.queued)} queued.`;
     return (
         <Card title="Waiting for its turn" hint={hint}>
-            <ProgressBar />
+            <ProgressBar fraction={0} />
         </Card>
     );
 }

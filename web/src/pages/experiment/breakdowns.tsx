@@ -2,7 +2,7 @@
 
 import type { VNode } from 'preact';
 
-import type { Result } from '../../api/types';
+import type { Definition, Result } from '../../api/types';
 import * as format from '../../lib/format';
 import { type Share, stackOf, totalOf } from '../../model/stack';
 import { Card, Table } from '../../ui/layout';
@@ -88,7 +88,11 @@ export function MissRates({ result }: { result: Result }): VNode | null {
     );
 }
 
-export function Budget({ result: { cost, speedup } }: { result: Result }): VNode {
+export function Budget(props: { budget: Definition['budget']; result: Result }): VNode {
+    const {
+        budget,
+        result: { cost, speedup },
+    } = props;
     const shares = [
         {
             name: 'Detailed',
@@ -111,6 +115,8 @@ export function Budget({ result: { cost, speedup } }: { result: Result }): VNode
     ];
     const reused = cost.reused_profiles ?? [];
     const notes = [
+        budget.instructions && `The cap on detail was ${format.count(budget.instructions)}.`,
+        budget.error && `It aimed at ${format.errorBar(budget.error)}.`,
         (speedup.reduction ?? 0) >= 2 &&
             `One instruction in ${format.whole(speedup.reduction)} ran in detail.`,
         `It took ${format.duration(cost.wall_seconds)}, and ${format.duration(cost.cpu_seconds)} of CPU time.`,

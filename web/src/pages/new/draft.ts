@@ -29,8 +29,8 @@ const PART_NAMES = new Map([
 
 export function valuesOf(draft: Draft, path: string, option?: Option): (string | File)[] {
     const rows = draft.fields.getAll(path);
-    const texts = option && isNumeric(option) ? rows.flatMap((row) => row.split(',')) : rows;
-    const values = texts.map((text) => text.trim()).filter(Boolean);
+    const numbers = (row: string): string[] => row.split(',').map((text) => text.trim());
+    const values = (option && isNumeric(option) ? rows.flatMap(numbers) : rows).filter(Boolean);
     return [...new Set(values), ...(draft.uploads[path] ?? [])];
 }
 
