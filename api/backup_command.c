@@ -13,7 +13,7 @@ typedef struct {
     DatabaseChoice where;
 } Settings;
 
-static const Option settings_options[] = {DATABASE_CHOICE_ROWS(Settings, where), {0}};
+static const Option settings_options[] = {DATABASE_CHOICE_ROWS(Settings), {0}};
 
 typedef struct {
     FlagsCommand flags;
