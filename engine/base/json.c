@@ -21,11 +21,11 @@ char *json_print_indented(const cJSON *value)
     /* A tab inside a string is escaped, so each one here is cJSON's layout. */
     char *tabbed = cJSON_Print(value);
     Buffer spaced = {0};
-    for (const char *at = tabbed; *at; at++) {
-        if (*at == '\t')
-            buffer_append_text(&spaced, at[-1] == ':' ? " " : "  ");
-        else
-            buffer_append(&spaced, at, 1);
+    for (const char *at = tabbed; *at;) {
+        size_t length = strcspn(at, "\t");
+        buffer_append(&spaced, at, length);
+        for (at += length; *at == '\t'; at++)
+            buffer_append(&spaced, "  ", at[-1] == ':' ? 1 : 2);
     }
     free(tabbed);
     return (char *)spaced.data;
