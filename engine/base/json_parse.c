@@ -99,12 +99,23 @@ static size_t number_length(const char *start)
     return (size_t)(at - start);
 }
 
+/* The length of a unit that stands apart from a member's number, as in "size": 64 KiB. */
+static size_t unit_length(const Scanner *scanner, const char *after)
+{
+    const char *start = after + strspn(after, " "), *end = start;
+    while (isalpha((unsigned char)*end) || *end == '%')
+        end++;
+    return scanner->lenient && scanner->last_token == ':' && end > start ? (size_t)(end - after)
+                                                                         : 0;
+}
+
 static bool scan_number(Scanner *scanner)
 {
     size_t length = 0;
     while (isalnum((unsigned char)scanner->at[length]) ||
            (scanner->at[length] && strchr("+-._%", scanner->at[length])))
         length++;
+    length += unit_length(scanner, scanner->at + length);
     if (number_length(scanner->at) == length) {
         text_list_printf(&scanner->numbers, "%.*s", (int)length, scanner->at);
         keep(scanner, length);
@@ -123,9 +134,10 @@ static bool scan_word(Scanner *scanner)
     static const char *const words[] = {"true", "false", "null"};
     for (size_t i = 0; i < COUNT_OF(words); i++) {
         size_t length = strlen(words[i]);
-        if (strncmp(scanner->at, words[i], length) == 0 &&
+        if ((scanner->lenient ? strncasecmp : strncmp)(scanner->at, words[i], length) == 0 &&
             !isalnum((unsigned char)scanner->at[length])) {
-            keep(scanner, length);
+            buffer_append_text(&scanner->clean, words[i]);
+            scanner->at += length;
             return true;
         }
     }

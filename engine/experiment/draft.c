@@ -6,6 +6,7 @@
 #include "base/option_row.h"
 #include "base/text.h"
 #include "experiment/definition.h"
+#include "experiment/simplescalar.h"
 
 cJSON *draft_decode(Bytes file, const Limits *limits, Error *error)
 {
@@ -158,11 +159,13 @@ bool draft_set_json(cJSON *draft, const char *path, const cJSON *value, Error *e
     return true;
 }
 
-/* The first character that is neither blank nor in a comment line. */
+/* The first character that is neither blank nor in a comment. */
 static const char *first_content(const char *text)
 {
-    for (text += strspn(text, " \t\n"); *text == '#'; text += strspn(text, " \t\n"))
-        text += strcspn(text, "\n");
+    for (const char *before = NULL; text != before;) {
+        before = text;
+        text = simplescalar_skip_comment(text + strspn(text, " \t\n"));
+    }
     return text;
 }
 
@@ -183,8 +186,7 @@ static cJSON *config_from_text(const char *text, Error *error)
                      "config: it is empty; give a preset's name, JSON, or sim-outorder flags");
         return NULL;
     }
-    if (strchr("{[\"`", *content) || strncmp(content, "//", 2) == 0 ||
-        strncmp(content, "/*", 2) == 0)
+    if (strchr("{[\"`", *content) || strncmp(content, "/*", 2) == 0)
         return parse_field("config", text, error);
 
     size_t length = strcspn(content, " \t\n");

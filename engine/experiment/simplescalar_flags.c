@@ -134,8 +134,10 @@ static bool read_geometry(const Use *use, Geometry *geometry)
         return error_set(use->error, ERROR_INPUT,
                          "expected NAME:SETS:BLOCK:WAYS:l, with l, f or r at the end, or none");
     if (!geometry->sets || geometry->sets & (geometry->sets - 1))
-        return error_set(use->error, ERROR_INPUT, "%" PRIu64 " sets is not a power of two",
-                         geometry->sets);
+        return error_set(
+            use->error, ERROR_INPUT, "%" PRIu64 " sets is not a power of two%s", geometry->sets,
+            geometry->sets && geometry->sets % 1000 == 0 ? " (in a count, K is 1000 and Ki is 1024)"
+                                                         : "");
     return set_member(use, "ways", quantity_format_count(geometry->ways).text) &&
            set_member(use, "replacement", geometry->replacement);
 }

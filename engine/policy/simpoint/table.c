@@ -125,7 +125,7 @@ static bool read_row(Reader *reader, const TextList *cells, size_t line, Error *
 
 static bool read_line(Reader *reader, char *text, size_t line, Error *error)
 {
-    text[strcspn(text, "#\x1a")] = '\0'; /* a comment, or the end-of-file mark of DOS */
+    text[strcspn(text, "#`\x1a")] = '\0'; /* a comment, a Markdown fence, or DOS's end of file */
     for (char *space; (space = strstr(text, NO_BREAK_SPACE));)
         memset(space, ' ', strlen(NO_BREAK_SPACE));
     TextList cells = split_line(text);

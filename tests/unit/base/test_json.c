@@ -73,6 +73,10 @@ TEST(what_json_cannot_hold_is_replaced)
 
 TEST(a_document_may_hold_what_people_write)
 {
+    assert_prints(json_parse_document(
+                      bytes_of_text("{\"a\": 64 KiB, \"b\": 3 %, \"c\": [True, NULL]}"), 32, NULL),
+                  "{\"a\":\"64 KiB\",\"b\":\"3 %\",\"c\":[true,null]}");
+    assert_null(json_parse_document(bytes_of_text("[1 true]"), 32, NULL));
     const char *text = "\xef\xbb\xbf# caf\xe9\r\n{ // one\r\n\"a\": \"#//\", /* two\r\n */ \"b\": "
                        "[64KB, 2,],\r\n}\r\n";
     assert_prints(json_parse_document(bytes_of_text(text), 32, NULL),
