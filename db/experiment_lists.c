@@ -26,6 +26,15 @@ const SortKey experiment_sort_keys[] = {
     "    WHERE kin.workload = e.workload AND kin.status = 'done' AND complete LIMIT 1)"   \
     "END AS known_length "
 
+/* Of the result `other`, the part that errors and speed-ups are measured against. */
+#define RATE(name) "'" name "', json_build_object('value', other." name "_miss_rate)"
+#define REFERENCE_RESULT                                                                        \
+    "json_build_object('complete', other.complete, 'exact', other.exact,"                       \
+    "    'cpi', json_build_object('value', other.cpi),"                                         \
+    "    'cost', json_build_object('cpu_seconds', other.cpu_seconds),"                          \
+    "    'miss_rates', json_build_object(" RATE("l1i") "," RATE("l1d") "," RATE("l2") "," RATE( \
+        "itlb") "," RATE("dtlb") "," RATE("branch") ")) AS reference_result,"
+
 /* Each reads the one experiment `page.id`. */
 static const char *const views[] = {
     [VIEW_FULL] =
@@ -37,7 +46,7 @@ static const char *const views[] = {
         "       rfc3339(finished_at) AS finished_at,"
         "       (SELECT " UNFINISHED " FROM experiments WHERE id = e.reference_id)"
         "           AS awaits_reference,"
-        "       other.experiment_id AS measured_against, other.result AS reference_result," PROGRESS
+        "       other.experiment_id AS measured_against, " REFERENCE_RESULT PROGRESS
         "FROM experiments e LEFT JOIN results own ON own.experiment_id = e.id "
         "LEFT JOIN results other ON other.experiment_id = (SELECT measured_against"
         "    FROM measurements WHERE experiment_id = e.id AND own.complete)"
@@ -49,30 +58,48 @@ static const char *const views[] = {
                      "FROM metrics m JOIN experiments e USING (id) WHERE id = page.id",
 };
 
+/* Appends the tables that hold the key. A sweep is read whole and sorted: the planner would rather
+ * walk the key's index, which it does to the end if the sweep's runs have no value yet. */
+static void append_tables(Buffer *sql, const ExperimentFilter *filter, const SortKey *key,
+                          const char *join)
+{
+    bool whole = filter->sweep && key != experiment_sort_keys;
+    buffer_append_text(sql, whole ? "(SELECT * FROM experiments WHERE sweep_id = $2 OFFSET 0) e "
+                                  : "experiments e ");
+    if (key->of_result)
+        buffer_printf(sql,
+                      whole ? "%s LATERAL (SELECT * FROM results WHERE experiment_id = id"
+                              "    AND status = 'done' OFFSET 0) r ON true "
+                            : "%s results ON experiment_id = id AND status = 'done' ",
+                      join);
+}
+
 /* $13 is the limit, and $14 and $15 are the last id and value. The rows that lack the key are
  * looked for only if the others do not fill the page. */
-static void append_page(Buffer *sql, const SortKey *key, bool ascending)
+static void append_page(Buffer *sql, const ExperimentFilter *filter, const SortKey *key,
+                        bool ascending)
 {
     static const char *const types[] = {
         [SORT_TEXT] = "text", [SORT_INTEGER] = "bigint", [SORT_NUMBER] = "float8"};
     const char *direction = ascending ? "ASC" : "DESC", *beyond = ascending ? ">" : "<";
-    const char *id = key->of_result ? "experiment_id" : "id", *type = types[key->type];
-    const char *results = key->of_result ? "JOIN results ON experiment_id = id" : "";
+    const char *column = key->column, *id = key->of_result ? "experiment_id" : "id";
+    buffer_printf(sql, "WITH keyed AS (SELECT id, %s AS key FROM ", column);
+    append_tables(sql, filter, key, "JOIN");
     buffer_printf(sql,
-                  "WITH keyed AS (SELECT id, %s AS key FROM experiments e %s WHERE %s"
-                  "    AND %s IS NOT NULL AND ($14::bigint = 0 OR (%s, %s) %s ($15::%s, $14))"
-                  "    AND ($14 = 0 OR $15::%s IS NOT NULL)"
-                  "    ORDER BY %s %s, %s %s LIMIT $13),",
-                  key->column, results, FILTER_CONDITION, key->column, key->column, id, beyond,
-                  type, type, key->column, direction, id, direction);
+                  "WHERE %s AND %s IS NOT NULL AND ($14::bigint = 0"
+                  "    OR ($15::%s IS NOT NULL AND (%s, %s) %s ($15, $14)))"
+                  "ORDER BY %s %s, %s %s LIMIT $13),",
+                  FILTER_CONDITION, column, types[key->type], column, id, beyond, column, direction,
+                  id, direction);
+    buffer_append_text(sql, "keyless AS (SELECT id FROM ");
+    append_tables(sql, filter, key, "LEFT JOIN");
     buffer_printf(sql,
-                  "keyless AS (SELECT id FROM experiments e %s %s WHERE %s AND %s IS NULL"
-                  "    AND ($14 = 0 OR $15 IS NOT NULL OR id %s $14) ORDER BY id %s LIMIT $13),"
+                  "WHERE %s AND %s IS NULL AND ($14 = 0 OR $15 IS NOT NULL OR id %s $14)"
+                  "ORDER BY id %s LIMIT $13),"
                   "page AS (SELECT * FROM keyed UNION ALL"
                   "    (SELECT id, NULL FROM keyless ORDER BY id %s"
                   "     LIMIT $13 - (SELECT count(*) FROM keyed)))",
-                  *results ? "LEFT" : "", results, FILTER_CONDITION, key->column, beyond, direction,
-                  direction);
+                  FILTER_CONDITION, column, beyond, direction, direction);
 }
 
 DbRows *experiments_list(Db *db, const ExperimentFilter *filter, const ExperimentOrder *order,
@@ -80,7 +107,7 @@ DbRows *experiments_list(Db *db, const ExperimentFilter *filter, const Experimen
 {
     const char *direction = order->ascending ? "ASC" : "DESC";
     Buffer sql = {0};
-    append_page(&sql, order->key ? order->key : experiment_sort_keys, order->ascending);
+    append_page(&sql, filter, order->key ? order->key : experiment_sort_keys, order->ascending);
     /* OFFSET keeps the planner from joining whole tables in place of looking each row up. */
     buffer_printf(&sql,
                   "SELECT wide.* FROM page, LATERAL (%s OFFSET 0) wide "

@@ -35,7 +35,8 @@ cJSON *experiment_progress(Row row)
     return progress;
 }
 
-cJSON *experiment_to_json(Row row)
+/* Takes over `definition`. */
+static cJSON *describe(Row row, cJSON *definition)
 {
     cJSON *experiment = cJSON_CreateObject();
     row_copy_count(experiment, row, "id");
@@ -51,11 +52,21 @@ cJSON *experiment_to_json(Row row)
     row_copy_json(experiment, row, "varied");
     row_copy_count(experiment, row, "reference_id");
     row_copy_count(experiment, row, "measured_against");
-    row_copy_json(experiment, row, "definition");
+    json_set(experiment, "definition", definition);
     json_set(experiment, "progress", experiment_progress(row));
     json_set(experiment, "result", measured_result(row));
     row_copy_json(experiment, row, "failure");
     return experiment;
+}
+
+cJSON *experiment_to_json(Row row)
+{
+    return describe(row, row_json(row, "definition"));
+}
+
+cJSON *experiment_to_item(Row row)
+{
+    return describe(row, cJSON_CreateRaw(db_text(row.rows, row.index, "definition")));
 }
 
 void reply_no_experiment(Request *request)

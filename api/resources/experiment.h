@@ -10,6 +10,9 @@ Handler post_experiment, get_experiment, cancel_experiment, delete_experiment;
 /* From a row of experiments_select. */
 cJSON *experiment_to_json(Row row);
 
+/* The same for a list. Its definition stays the text that is stored, unparsed. */
+cJSON *experiment_to_item(Row row);
+
 /* From a row in VIEW_FULL or VIEW_SUMMARY. */
 cJSON *experiment_progress(Row row);
 

@@ -67,7 +67,7 @@ static bool reply_page(Request *request, ListQuery *query, Error *error)
     if (!rows)
         return false;
     bool newest_first = order->key == experiment_sort_keys && !order->ascending;
-    page_reply_sorted(request, PATH, rows, size, summary ? summary_to_json : experiment_to_json,
+    page_reply_sorted(request, PATH, rows, size, summary ? summary_to_json : experiment_to_item,
                       newest_first ? NULL : order->key->column);
     db_rows_free(rows);
     return true;

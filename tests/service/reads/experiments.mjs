@@ -92,6 +92,8 @@ export async function fill(service, count) {
         'list, sorted': (round) => `${summary}&sort=${SORTS[round % SORTS.length]}`,
         'list, filtered and sorted': (round) =>
             `${summary}&binary=example:chess&sort=${SORTS[round % SORTS.length]}`,
+        'list of the large sweep, sorted': (round) =>
+            `${summary}&sweep=${large}&sort=${SORTS[round % SORTS.length]}`,
         'list of sweeps': () => '/v1/sweeps',
         'progress of the large sweep': () => `/v1/sweeps/${large}`,
         [`compare ${size} runs by policy`]: (round) =>
