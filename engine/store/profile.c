@@ -79,6 +79,12 @@ void profile_save(const Profiles *profiles, const ProfileKey *key, Bytes record)
     buffer_free(&entry);
 }
 
+bool profile_reject(Profiles *profiles)
+{
+    text_list_drop_last(&profiles->reused);
+    return false;
+}
+
 void profiles_free(Profiles *profiles)
 {
     text_list_free(&profiles->reused);

@@ -38,4 +38,8 @@ bool profile_read(const Profiles *profiles, const ProfileKey *key, Buffer *recor
 
 void profile_save(const Profiles *profiles, const ProfileKey *key, Bytes record);
 
+/* For a reader that finds the record just loaded impossible: it then counts as missing. Gives
+ * false. */
+bool profile_reject(Profiles *profiles);
+
 void profiles_free(Profiles *profiles);

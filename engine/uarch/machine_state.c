@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "uarch/machine_parts.h"
+#include "uarch/predictors/parts.h"
 
 typedef struct {
     void (*move)(void *context, void *block, size_t size);
@@ -55,7 +56,33 @@ void machine_save_state(Machine *machine, Buffer *state)
     move_machine((Mover){save_block, state}, machine);
 }
 
+static void bound_counters(Counter *counters, uint64_t mask)
+{
+    for (uint64_t i = 0; i <= mask; i++)
+        counters[i] &= STRONGLY_YES;
+}
+
+/* A stored state may hold anything, and these parts of it serve as indexes. */
+static void bound_indexes(BranchUnit *unit)
+{
+    if (unit->returns.top >= unit->returns.size)
+        unit->returns.top = 0;
+    if (!unit->predictor->parts)
+        return;
+    PredictorParts parts = unit->predictor->parts(unit->direction);
+    if (parts.bimodal)
+        bound_counters(parts.bimodal->counters, parts.bimodal->mask);
+    if (parts.chooser)
+        bound_counters(parts.chooser->counters, parts.chooser->mask);
+    if (!parts.two_level)
+        return;
+    bound_counters(parts.two_level->patterns, parts.two_level->pattern_mask);
+    for (uint64_t i = 0; i <= parts.two_level->register_mask; i++)
+        parts.two_level->histories[i] &= parts.two_level->history_mask;
+}
+
 void machine_load_state(Machine *machine, Bytes state)
 {
     move_machine((Mover){load_block, &state}, machine);
+    bound_indexes(&machine->branches);
 }

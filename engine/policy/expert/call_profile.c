@@ -92,6 +92,14 @@ void call_profile_finish(CallProfile *profile)
     qsort(profile->items, kept, sizeof *profile->items, compare_stretches);
 }
 
+bool call_profile_is_ordered(const CallProfile *profile)
+{
+    for (size_t i = 1; i < profile->count; i++)
+        if (compare_stretches(&profile->items[i - 1], &profile->items[i]) >= 0)
+            return false;
+    return true;
+}
+
 void call_profile_free(CallProfile *profile)
 {
     free(profile->items);

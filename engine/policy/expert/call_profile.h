@@ -20,4 +20,6 @@ FlowListener call_profile_listener(CallProfile *profile);
 
 /* Ends the recording, and leaves the items in order of subroutine and start. */
 void call_profile_finish(CallProfile *profile);
+/* Whether the items are as call_profile_finish leaves them. */
+bool call_profile_is_ordered(const CallProfile *profile);
 void call_profile_free(CallProfile *profile);

@@ -122,12 +122,21 @@ static Counters read_counters(RecordReader *reader)
 typedef struct {
     RecordReader reader;
     Buffer state;
+    size_t size; /* of the machine's state, once that is needed */
     uint64_t loaded;
 } Replay;
 
 static bool cross_gap(Sim *sim, uint64_t gap, Replay *replay)
 {
     if (!record_count(&replay->reader))
+        return sim_warm(sim, gap);
+    if (!replay->size) {
+        sim_save_machine(sim, &replay->state);
+        replay->size = replay->state.size;
+        buffer_clear(&replay->state);
+    }
+    /* A delta starts with its state's size. */
+    if (record_count(&(RecordReader){.rest = replay->reader.rest}) != replay->size)
         return sim_warm(sim, gap);
     delta_apply(&replay->reader, &replay->state);
     replay->loaded++;

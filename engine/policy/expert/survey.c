@@ -59,7 +59,7 @@ static bool load_calls(PolicyRun *run, const ProfileKey *key, CallProfile *profi
     if (!profile_load(&run->profiles, key, &record))
         return false;
     RecordReader reader = {.rest = buffer_bytes(&record)};
-    run->length = record_count(&reader);
+    uint64_t length = record_count(&reader);
     profile->count = record_list_length(&reader);
     profile->items = alloc_zeroed(profile->count, sizeof *profile->items);
     for (StretchCount *item = profile->items; item < profile->items + profile->count; item++) {
@@ -71,7 +71,12 @@ static bool load_calls(PolicyRun *run, const ProfileKey *key, CallProfile *profi
             *fields[i] = record_count(&reader);
     }
     buffer_free(&record);
-    return true;
+    if (record_finished(&reader) && call_profile_is_ordered(profile)) {
+        run->length = length;
+        return true;
+    }
+    call_profile_free(profile);
+    return profile_reject(&run->profiles);
 }
 
 bool survey_calls(PolicyRun *run, CallProfile *profile)
@@ -100,7 +105,8 @@ static void save_timeline(PolicyRun *run, const ProfileKey *key, const Timeline 
     save(run, key, &record);
 }
 
-static bool load_timeline(PolicyRun *run, const ProfileKey *key, Timeline *timeline)
+static bool load_timeline(PolicyRun *run, const ProfileKey *key, size_t sections,
+                          Timeline *timeline)
 {
     Buffer record = {0};
     if (run->cut_short || !profile_load(&run->profiles, key, &record))
@@ -114,7 +120,10 @@ static bool load_timeline(PolicyRun *run, const ProfileKey *key, Timeline *timel
         timeline->segments[i].instance = (uint32_t)record_count(&reader);
     }
     buffer_free(&record);
-    return true;
+    if (record_finished(&reader) && timeline_covers(timeline, sections, run->length))
+        return true;
+    timeline_free(timeline);
+    return profile_reject(&run->profiles);
 }
 
 static bool record_timeline(PolicyRun *run, const Partition *partition, Timeline *timeline,
@@ -131,7 +140,7 @@ bool survey_instances(PolicyRun *run, const Partition *partition, Timeline *time
     *timeline = (Timeline){0};
     ProfileKey key =
         profile_key(&run->profiles, "instances", INSTANCES_FORMAT, survey_parameters(partition));
-    if (load_timeline(run, &key, timeline))
+    if (load_timeline(run, &key, partition->section_count, timeline))
         return true;
     if (!record_timeline(run, partition, timeline, run->length, INSTANCES_DEADLINE))
         return false;

@@ -176,3 +176,20 @@ void timeline_free(Timeline *timeline)
     free(timeline->segments);
     *timeline = (Timeline){0};
 }
+
+bool timeline_covers(const Timeline *timeline, size_t sections, uint64_t length)
+{
+    uint64_t *begun = alloc_zeroed(sections, sizeof *begun); /* instances of each section */
+    bool possible = true;
+    for (size_t i = 0; possible && i < timeline->count; i++) {
+        const Segment *segment = &timeline->segments[i];
+        uint64_t number = (uint64_t)segment->instance + 1;
+        possible = segment->length && segment->length <= length && segment->section < sections &&
+                   number - begun[segment->section] <= 1;
+        if (possible)
+            begun[segment->section] = number;
+        length -= segment->length;
+    }
+    free(begun);
+    return possible && !length;
+}

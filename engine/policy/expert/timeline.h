@@ -25,3 +25,6 @@ FlowListener timeline_listener(TimelineRecorder *recorder);
 /* Frees the recorder, whose flow has finished after `length` instructions. */
 Timeline timeline_finish(TimelineRecorder *recorder, uint64_t length);
 void timeline_free(Timeline *timeline);
+
+/* Whether a recording of `length` instructions in that many sections could have given it. */
+bool timeline_covers(const Timeline *timeline, size_t sections, uint64_t length);

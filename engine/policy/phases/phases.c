@@ -1,5 +1,7 @@
 #include "policy/phases/phases.h"
 
+#include <math.h>
+
 #include "base/alloc.h"
 #include "base/counts.h"
 #include "store/record.h"
@@ -40,10 +42,30 @@ static uint64_t length_of(const Points *stretches, size_t index)
     return (uint64_t)*points_weight(stretches, index);
 }
 
+/* The stretches make up the region, and their vectors were scaled to 1 before the projection. */
+static bool is_possible(Bytes record, unsigned dimensions, uint64_t region_length)
+{
+    enum { FARTHEST = 1000000 };
+    RecordReader reader = {.rest = record};
+    uint64_t left = region_length;
+    while (reader.rest.size && !reader.broken) {
+        uint64_t length = record_count(&reader);
+        if (!length || length > left)
+            return false;
+        left -= length;
+        for (unsigned i = 0; i < dimensions; i++)
+            if (!(fabs(record_number(&reader)) < FARTHEST))
+                return false;
+    }
+    return !left && !reader.broken;
+}
+
 bool phases_load(PolicyRun *run, const ProfileKey *key, Points *stretches)
 {
     Buffer record = {0};
-    bool found = !run->cut_short && profile_load(&run->profiles, key, &record);
+    bool found = !run->cut_short && profile_load(&run->profiles, key, &record) &&
+                 (is_possible(buffer_bytes(&record), stretches->dimensions, run->length) ||
+                  profile_reject(&run->profiles));
     for (RecordReader reader = {.rest = buffer_bytes(&record)}; found && reader.rest.size;) {
         double *point = points_add(stretches, NULL, (double)record_count(&reader));
         for (unsigned i = 0; i < stretches->dimensions; i++)

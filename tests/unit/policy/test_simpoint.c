@@ -109,6 +109,7 @@ TEST(points_are_read_as_people_have_them)
          "0\n7 1\n",
          "\"0,25\",0\n0,75 1\n"},
         {"12\n7\n", "0.25\n0.75\n"},
+        {"```text\n12 0\n7 1\n```\n", "0.25\n0.75\n"},
         {"12 0\n7 1\n3 5\n", "0.25 0\n0.75 1\n0 5\n"},
     };
     for (size_t i = 0; i < COUNT_OF(files); i++) {
