@@ -159,6 +159,7 @@ components:
           description: The working directory. Each upload's file name is its path there.
           type: array
           items: {$ref: "#/components/schemas/Upload"}
+        archive: {$ref: "#/components/schemas/Upload", description: "The working directory as tar or zip: an upload, or `sha256:HEX`."}
         args: {type: string, description: "Split as a shell would split it, with no expansion."}
         config: {type: string, description: "A preset's name, JSON or sim-outorder flags, as text or an upload."}
         definition: {type: string, description: "A definition in JSON, which the other parts change."}
