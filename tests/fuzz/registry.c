@@ -1,0 +1,13 @@
+#include "tests/fuzz/fuzz.h"
+
+#define TARGETS(X)                                                                              \
+    X(elf)                                                                                      \
+    X(ecoff)                                                                                    \
+    X(form) X(definition) X(simplescalar) X(simpoints) X(archive) X(profile) X(library) X(code) \
+        X(calls) X(program)
+
+#define DECLARE(name) extern const FuzzTarget name##_target;
+TARGETS(DECLARE)
+
+#define ROW(name) &name##_target,
+const FuzzTarget *const fuzz_targets[] = {TARGETS(ROW) NULL};
