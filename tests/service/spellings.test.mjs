@@ -45,14 +45,22 @@ const ENCODINGS = {
 describe('spellings', () => {
     const service = useService({ args: ['--workers=0'] });
     const file = join(scratchFolder(), 'file');
-    const rest = { binary, 'budget.instructions': '1M', 'budget.error': '3 %', 'region.length': '1G' };
+    const rest = {
+        binary,
+        'budget.instructions': '1M',
+        'budget.error': '3 %',
+        'region.length': '1G',
+    };
 
     async function accepted(sending) {
         const { status, text, json } = await sending;
         assert.equal(status, 201, text);
         return withoutFlags(json.definition);
     }
-    const withoutFlags = (definition) => ({ ...definition, config: { ...definition.config, simplescalar: null } });
+    const withoutFlags = (definition) => ({
+        ...definition,
+        config: { ...definition.config, simplescalar: null },
+    });
     const clean = () => accepted(service.post('/v1/experiments', JSON.stringify(CLEAN)));
 
     function fromCommand(option, bytes, ...args) {
@@ -63,16 +71,29 @@ describe('spellings', () => {
 
     function curl(option, bytes) {
         writeFileSync(file, bytes);
-        const words = ['-sS', '--noproxy', '*', option, `@${file}`, `${service.url}/v1/experiments`];
+        const words = [
+            '-sS',
+            '--noproxy',
+            '*',
+            option,
+            `@${file}`,
+            `${service.url}/v1/experiments`,
+        ];
         return JSON.parse(execFileSync('curl', words));
     }
 
     for (const [name, encode] of Object.entries(ENCODINGS)) {
         it(`a definition in ${name}`, async () => {
             const [bytes, expected] = [encode(TYPED), await clean()];
-            assert.deepEqual(await accepted(service.post('/v1/experiments', bytes, 'text/plain')), expected);
+            assert.deepEqual(
+                await accepted(service.post('/v1/experiments', bytes, 'text/plain')),
+                expected,
+            );
             for (const definition of [upload('d.json', bytes), { contents: bytes }])
-                assert.deepEqual(await accepted(service.postForm({ Definition: definition })), expected);
+                assert.deepEqual(
+                    await accepted(service.postForm({ Definition: definition })),
+                    expected,
+                );
             assert.deepEqual(fromCommand('--experiment', bytes), expected);
         });
 
@@ -81,7 +102,10 @@ describe('spellings', () => {
             const settings = Object.entries(rest).map((field) => `--set=${field.join('=')}`);
             for (const bytes of CONFIGS.map(encode)) {
                 for (const config of [upload('m.cfg', bytes), { contents: bytes }])
-                    assert.deepEqual(await accepted(service.postForm({ ...rest, Config: config })), expected);
+                    assert.deepEqual(
+                        await accepted(service.postForm({ ...rest, Config: config })),
+                        expected,
+                    );
                 assert.deepEqual(fromCommand('--config', bytes, ...settings), expected);
             }
         });
@@ -111,7 +135,9 @@ describe('spellings', () => {
         const bytes = ENCODINGS['UTF-16 with a mark']('text\n');
         const id = `sha256:${sha256(bytes)}`;
         const sent = upload('a', bytes);
-        const { input } = await accepted(service.postForm({ binary, stdin: sent, file: sent, 'files.b': sent }));
+        const { input } = await accepted(
+            service.postForm({ binary, stdin: sent, file: sent, 'files.b': sent }),
+        );
         assert.deepEqual([input.stdin, input.files], [id, { a: id, b: id }]);
         assert.deepEqual((await service.get(`/v1/artifacts/${id}`)).bytes, bytes);
     });
