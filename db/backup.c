@@ -138,7 +138,7 @@ bool backup_restore(const char *url, const char *path, Error *error)
                          "axpsim has already used this database: restore into a new --data folder "
                          "or an empty database");
     const char *const options[] = {
-        "--single-transaction", "--no-owner", "--no-privileges", "--", path, NULL};
+        "--single-transaction", "--no-owner", "--no-privileges", "--no-comments", "--", path, NULL};
     if (!run_tool(url, &server, "pg_restore", options, error))
         return false;
     /* A dump holds no statistics, and the plans need them. */

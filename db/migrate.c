@@ -64,10 +64,22 @@ static bool apply_missing(Db *db, Error *error)
     return true;
 }
 
+static bool is_current(Db *db)
+{
+    int64_t exists;
+    int64_t version;
+    return db_query_integer(db, SQL("SELECT count(to_regclass('schema_migrations'))"), &exists,
+                            NULL) &&
+           exists && read_version(db, &version, NULL) && version == (int64_t)COUNT_OF(migrations);
+}
+
 bool migrate_schema(Db *db, Error *error)
 {
-    bool applied = check_encoding(db, error) && db_begin(db, error) && lock_schema(db, error) &&
-                   apply_missing(db, error);
+    if (!check_encoding(db, error))
+        return false;
+    if (is_current(db))
+        return true;
+    bool applied = db_begin(db, error) && lock_schema(db, error) && apply_missing(db, error);
     return db_end(db, applied, error);
 }
 

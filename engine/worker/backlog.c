@@ -51,6 +51,7 @@ void backlog_mark_stored(Backlog *backlog)
         output->changed = false;
         buffer_free(&output->pending);
     }
+    backlog->stored_weight += backlog->weight;
     backlog->weight = 0;
 }
 

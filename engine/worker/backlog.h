@@ -14,6 +14,7 @@ typedef struct {
     BacklogOutput *outputs;
     size_t count, capacity;
     size_t weight; /* what storing it would cost, in bytes */
+    uint64_t stored_weight;
 } Backlog;
 
 void backlog_open(Backlog *backlog, const char *name);

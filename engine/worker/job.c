@@ -19,6 +19,8 @@ enum {
     TINY_JOB_MILLISECONDS = 25,
     /* The engine stops itself at the limit of run time. This long after it, we stop the engine. */
     GRACE_SECONDS = 10,
+    /* Likewise for the limit of output, which leaves out samples and a policy's own files. */
+    GRACE_BYTES = 1 << 30,
 };
 
 typedef enum {
@@ -226,11 +228,17 @@ static void share_cores(Job *job)
 static void beat(Job *job)
 {
     uint64_t seconds = (uint64_t)(monotonic_milliseconds() - job->started) / 1000;
+    uint64_t output = job->backlog.stored_weight;
+    Error error;
     if (seconds > GRACE_SECONDS && seconds - GRACE_SECONDS > job->limits.run_time) {
-        Error error;
         error_format(&error, ERROR_LIMIT, "",
                      "the run was stopped at the limit run_time of %" PRIu64 " seconds",
                      job->limits.run_time);
+        abort_job(job, &error);
+    } else if (output > GRACE_BYTES && output - GRACE_BYTES > job->limits.guest_output) {
+        error_format(&error, ERROR_LIMIT, "",
+                     "the run was stopped far past the limit guest_output of %" PRIu64 " bytes",
+                     job->limits.guest_output);
         abort_job(job, &error);
     } else if (persist(job, save)) {
         station_do_chores(job->station, NULL);

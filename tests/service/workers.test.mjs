@@ -5,7 +5,7 @@ import { readFileSync, readdirSync, readlinkSync } from 'node:fs';
 import process from 'node:process';
 import { describe, it } from 'node:test';
 
-import { simulatorOf } from '../stress/processes.mjs';
+import { readStackAndHeap, simulatorOf } from '../stress/processes.mjs';
 import { axpsim } from './lib/paths.mjs';
 import { childrenOf, isAlive, Program, until } from './lib/program.mjs';
 import { probe, useService } from './lib/service.mjs';
@@ -49,7 +49,9 @@ describe('workers', () => {
             (number) => readlinkSync(`/proc/${child}/fd/${number}`).split(':')[0],
         );
         assert.deepEqual(kinds, ['pipe', 'socket']);
-        assert.doesNotMatch(read('environ') + read('cmdline'), /sesame|postgres/);
+        const memory = readStackAndHeap(child);
+        assert.ok(memory.includes('--child'));
+        assert.ok(!memory.includes('sesame') && !memory.includes(service.data));
         assert.match(read('status'), /CapEff:\s+0+\n.*NoNewPrivs:\s+1\nSeccomp:\s+2\n/s);
         assert.match(read('limits'), /Max cpu time +\d+.*Max data size +\d+/s);
         await service.cancel(id);
