@@ -29,7 +29,7 @@ describe('a backup', () => {
         const done = await original.run({ args: 'echo', stdin: upload('in', 'kept\0byte') });
         const running = await original.startSpinning();
         const queued = await original.submit({ args: 'arguments later', policy: 'functional' });
-        for (const unreferenced of ['old', 'new']) await original.post('/v1/artifacts', unreferenced);
+        for (const text of ['old', 'new']) await original.post('/v1/artifacts', text);
         original.sql(`UPDATE artifacts SET used_at = now() - interval '25 hours'
                       WHERE sha256 <> '${sha256('new')}'`);
         await assertSucceeds('backup', file, '--data', original.data);

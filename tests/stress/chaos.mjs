@@ -20,7 +20,8 @@ const LONGEST_CALM_MILLISECONDS = 150;
 
 function seededRandom(seed) {
     let draws = 0;
-    return () => createHash('sha256').update(`${seed} ${draws++}`).digest().readUInt32BE() / 2 ** 32;
+    const draw = () => createHash('sha256').update(`${seed} ${draws++}`).digest();
+    return () => draw().readUInt32BE() / 2 ** 32;
 }
 
 function makeDefinition(installation, binaries) {

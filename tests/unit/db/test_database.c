@@ -1,12 +1,14 @@
-/* The libpq wrapper and the migrations, against a real private cluster. */
+/* The libpq wrapper, migrations and the collection of artifacts, against a real private cluster. */
 #include "tests/support/expect.h"
 
 #include <poll.h>
 
+#include "db/artifacts.h"
 #include "db/migrate.h"
+#include "tests/support/batch.h"
 #include "tests/support/database.h"
 
-enum { PATIENCE_MILLISECONDS = 30000 };
+enum { PATIENCE_MILLISECONDS = 30000, DAY = 86400 };
 
 static void *migrate(void *context)
 {
@@ -101,6 +103,64 @@ static void a_full_disk_is_named_as_the_cause(void **state)
     assert_contains(error.message, "disk is full");
 }
 
+static Digest store_old_artifact(Db *db, const char *text)
+{
+    bool is_new;
+    Digest digest = hash_bytes(bytes_of_text(text));
+    assert_true(artifacts_create(db, &digest, strlen(text), &is_new, NULL));
+    assert_true(artifacts_add_chunk(db, &digest, 0, bytes_of_text(text), NULL));
+    database_run(db, "UPDATE artifacts SET used_at = now() - interval '2 days'");
+    return digest;
+}
+
+static int64_t collect(Db *db, uint64_t grace)
+{
+    int64_t deleted = -1;
+    assert_true(artifacts_collect(db, grace, &deleted, NULL));
+    return deleted;
+}
+
+static void an_artifact_is_collected_only_when_unreferenced_and_long_unused(void **state)
+{
+    const Database *fixture = *state;
+    Db *db = fixture->db;
+    int64_t size;
+    Digest kept = store_old_artifact(db, "referenced");
+    Digest asked_for = store_old_artifact(db, "asked for");
+    Digest idle = store_old_artifact(db, "idle");
+    assert_true(db_execute(db,
+                           SQL("INSERT INTO experiment_artifacts VALUES ($1, $2)",
+                               DB_INTEGER(batch_submit(db, BATCH("x", 1, 0))), DB_TEXT(kept.hex)),
+                           NULL));
+    assert_true(artifacts_size(db, &asked_for, &size, NULL));
+    assert_int_equal(size, 9);
+    assert_int_equal(collect(db, 3 * DAY), 0);
+    assert_int_equal(collect(db, DAY), 1);
+    assert_true(artifacts_size(db, &idle, &size, NULL));
+    assert_int_equal(size, -1);
+    assert_int_equal(database_number(db, "SELECT count(*) FROM artifact_chunks"), 2);
+
+    database_run(db, "DELETE FROM experiments");
+    assert_int_equal(collect(db, DAY), 0);
+}
+
+static void an_old_artifact_that_is_being_submitted_again_is_not_collected(void **state)
+{
+    const Database *fixture = *state;
+    Db *db = fixture->db;
+    database_run(db, "DELETE FROM artifacts");
+    Db *submitter = db_create(cluster_url(fixture->cluster));
+    Digest digest = store_old_artifact(db, "again");
+    bool is_new = true;
+    assert_true(db_begin(submitter, NULL) &&
+                artifacts_create(submitter, &digest, 5, &is_new, NULL));
+    assert_false(is_new);
+    assert_int_equal(collect(db, DAY), 0);
+    assert_true(db_end(submitter, true, NULL));
+    assert_int_equal(collect(db, DAY), 0);
+    db_destroy(submitter);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -110,6 +170,8 @@ int main(void)
         cmocka_unit_test(a_transaction_does_not_go_on_over_a_new_connection),
         cmocka_unit_test(a_listener_that_was_cut_off_is_told_so_and_hears_again),
         cmocka_unit_test(a_full_disk_is_named_as_the_cause),
+        cmocka_unit_test(an_artifact_is_collected_only_when_unreferenced_and_long_unused),
+        cmocka_unit_test(an_old_artifact_that_is_being_submitted_again_is_not_collected),
     };
     return cmocka_run_group_tests(tests, database_start, database_stop);
 }

@@ -1,49 +1,21 @@
-/* The order of claims, leases, the sharing of cores and the collection of artifacts. */
+/* The order of claims, leases and the sharing of cores. */
 #include "tests/support/expect.h"
 
-#include "db/artifacts.h"
 #include "db/experiments.h"
 #include "db/migrate.h"
 #include "db/queue.h"
 #include "db/workers.h"
+#include "tests/support/batch.h"
 #include "tests/support/database.h"
 
-enum { LEASE = 30, JOBS = 120, LOW = 0, NORMAL = 1, HIGH = 2, DAY = 86400 };
+enum { LEASE = 30, JOBS = 120, DAY = 86400 };
 
 static Database *database;
 static Db *db;
 
-typedef struct {
-    const char *name; /* one letter */
-    int count;
-    const char *owner;
-    int priority;
-    int64_t after;
-} Batch;
-
-#define BATCH(letter, size, after) ((Batch){letter, size, "", NORMAL, after})
-
-/* One submission. Gives its first id. */
-static int64_t submit_on(Db *connection, Batch batch)
-{
-    int64_t first;
-    Error error;
-    DbStatement insert =
-        SQL("WITH made AS (INSERT INTO experiments (definition, name, labels, program, policy,"
-            "    limits, work, exhaustive, implicit, owner, priority, after_id)"
-            "    SELECT to_json($1::text), $1, '{}', '', '', '{}', '', false, false, $3, $4,"
-            "           nullif($5::bigint, 0) FROM generate_series(1, $2) RETURNING id)"
-            "SELECT min(id) FROM made",
-            DB_TEXT(batch.name), DB_INTEGER(batch.count), DB_TEXT(batch.owner),
-            DB_INTEGER(batch.priority), DB_INTEGER(batch.after));
-    if (!db_query_integer(connection, insert, &first, &error))
-        fail_msg("%s", error.message);
-    return first;
-}
-
 static int64_t submit(Batch batch)
 {
-    return submit_on(db, batch);
+    return batch_submit(db, batch);
 }
 
 static void end_all_running(void)
@@ -157,7 +129,7 @@ TEST(a_follower_that_is_committed_after_its_leader_has_ended_is_not_stranded)
     Db *slow = db_create(cluster_url(database->cluster));
     int64_t leader = submit(BATCH("l", 1, 0));
     assert_true(db_begin(slow, NULL));
-    submit_on(slow, BATCH("f", 1, leader));
+    batch_submit(slow, BATCH("f", 1, leader));
     expect_claims(ONE_WORKER, "l");
     assert_true(db_end(slow, true, NULL));
     assert_true(queue_release_stragglers(db, NULL));
@@ -306,59 +278,6 @@ TEST(the_cores_are_split_among_the_workers_that_have_work)
     assert_int_equal(share_of(&elsewhere, 8), 8);
 }
 
-static Digest store_old_artifact(const char *text)
-{
-    bool is_new;
-    Digest digest = hash_bytes(bytes_of_text(text));
-    assert_true(artifacts_create(db, &digest, strlen(text), &is_new, NULL));
-    assert_true(artifacts_add_chunk(db, &digest, 0, bytes_of_text(text), NULL));
-    database_run(db, "UPDATE artifacts SET used_at = now() - interval '2 days'");
-    return digest;
-}
-
-static int64_t collect(uint64_t grace)
-{
-    int64_t deleted = -1;
-    assert_true(artifacts_collect(db, grace, &deleted, NULL));
-    return deleted;
-}
-
-TEST(an_artifact_is_collected_only_when_unreferenced_and_long_unused)
-{
-    int64_t size;
-    Digest kept = store_old_artifact("referenced");
-    Digest asked_for = store_old_artifact("asked for");
-    Digest idle = store_old_artifact("idle");
-    assert_true(db_execute(db,
-                           SQL("INSERT INTO experiment_artifacts VALUES ($1, $2)",
-                               DB_INTEGER(submit(BATCH("x", 1, 0))), DB_TEXT(kept.hex)),
-                           NULL));
-    assert_true(artifacts_size(db, &asked_for, &size, NULL));
-    assert_int_equal(size, 9);
-    assert_int_equal(collect(3 * DAY), 0);
-    assert_int_equal(collect(DAY), 1);
-    assert_true(artifacts_size(db, &idle, &size, NULL));
-    assert_int_equal(size, -1);
-    assert_int_equal(database_number(db, "SELECT count(*) FROM artifact_chunks"), 2);
-
-    database_run(db, "DELETE FROM experiments");
-    assert_int_equal(collect(DAY), 0);
-}
-
-TEST(an_old_artifact_that_is_being_submitted_again_is_not_collected)
-{
-    Db *submitter = db_create(cluster_url(database->cluster));
-    Digest digest = store_old_artifact("again");
-    bool is_new = true;
-    assert_true(db_begin(submitter, NULL) &&
-                artifacts_create(submitter, &digest, 5, &is_new, NULL));
-    assert_false(is_new);
-    assert_int_equal(collect(DAY), 0);
-    assert_true(db_end(submitter, true, NULL));
-    assert_int_equal(collect(DAY), 0);
-    db_destroy(submitter);
-}
-
 static int start(void **state)
 {
     if (database_start(state) != 0)
@@ -371,8 +290,7 @@ static int start(void **state)
 static int empty(void **state)
 {
     (void)state;
-    return !db_execute_script(
-        db, "DELETE FROM experiments; DELETE FROM shares; DELETE FROM artifacts", NULL);
+    return !db_execute_script(db, "DELETE FROM experiments; DELETE FROM shares", NULL);
 }
 
 #define AFRESH(test) cmocka_unit_test_setup(test, empty)
@@ -395,8 +313,6 @@ int main(void)
         AFRESH(an_experiment_that_loses_ten_workers_fails),
         AFRESH(a_worker_frozen_in_a_transaction_blocks_nobody_past_its_lease),
         AFRESH(the_cores_are_split_among_the_workers_that_have_work),
-        AFRESH(an_artifact_is_collected_only_when_unreferenced_and_long_unused),
-        AFRESH(an_old_artifact_that_is_being_submitted_again_is_not_collected),
     };
     return cmocka_run_group_tests(tests, start, database_stop);
 }
