@@ -128,7 +128,7 @@ static void keep_name(void *context, const Symbol *symbol)
         return;
     char *text = demangle(&search->demangler, symbol->name);
     const char *start = text;
-    for (const char *word = text; word; word = next_word(word))
+    for (const char *word = text; (word = next_word(word));)
         if (strchr(word, '('))
             start = word;
     if (strncmp(start, ANONYMOUS, strlen(ANONYMOUS)) == 0)

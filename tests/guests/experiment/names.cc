@@ -1,7 +1,11 @@
 /* C++ functions of every kind of name. Each runs `work` once. */
 #include "../../../include/axpsim.h"
 
+#if __has_attribute(noipa)
 #define ROUTINE __attribute__((noipa))
+#else
+#define ROUTINE
+#endif
 
 static volatile int sink;
 
@@ -11,7 +15,8 @@ ROUTINE static void work()
         sink = i;
 }
 
-namespace shapes {
+namespace shapes
+{
 ROUTINE void draw(int)
 {
     work();
@@ -36,7 +41,8 @@ template <typename T> ROUTINE T twice(T value)
 }
 } // namespace shapes
 
-namespace {
+namespace
+{
 ROUTINE void fail()
 {
     work();

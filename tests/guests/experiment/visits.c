@@ -6,7 +6,11 @@
 
 #include "../../../include/axpsim.h"
 
+#if __has_attribute(noipa)
 #define ROUTINE __attribute__((noipa))
+#else
+#define ROUTINE
+#endif
 
 static volatile long sink;
 static jmp_buf escape;
@@ -90,7 +94,7 @@ ROUTINE static void interrupted(void)
     sink = 0;
 }
 
-static volatile char table[1 << 15];
+static volatile unsigned char table[1 << 15];
 
 ROUTINE static void read_table(void)
 {
