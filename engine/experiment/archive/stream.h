@@ -20,8 +20,8 @@ typedef struct {
 bool tar_stream_open(TarStream *stream, const Libarchive *library, Bytes packed, Error *error);
 void tar_stream_close(TarStream *stream);
 
-/* The read callback for the libarchive reader of the tar file. */
-la_ssize_t tar_stream_read(struct archive *consumer, void *stream, const void **block);
+/* The read callback for the libarchive reader of the tar file, whose context is the stream. */
+la_ssize_t tar_stream_read(struct archive *consumer, void *context, const void **data);
 
 /* Reads what follows the last entry. */
 bool tar_stream_finish(TarStream *stream, Error *error);
