@@ -108,7 +108,7 @@ static void seed(Corpus *corpus)
 {
     enum { SEEDS = 24, STEPS = 60 };
     Random random = {0};
-    for (uint8_t number = 0; number < SEEDS; number++) {
+    for (unsigned number = 0; number < SEEDS; number++) {
         Buffer input = {0};
         buffer_append(&input, &(uint8_t){number % 4 == 0}, 1);
         for (unsigned step = 0; step < STEPS; step++) {
