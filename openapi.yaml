@@ -18,6 +18,7 @@ tags:
   - {name: experiments, description: "One program, on one machine, under one policy."}
   - {name: gates, description: "Whether a program got slower: a verdict for CI, and its history."}
   - {name: outputs, description: What an experiment wrote.}
+  - {name: pages, description: "The dashboard, and this document."}
   - {name: server, description: "What this server offers, and how it is doing."}
   - {name: sweeps, description: "One definition, with some of its fields varied."}
 paths:
@@ -44,6 +45,7 @@ paths:
         "413": {$ref: "#/components/responses/TooLarge"}
         "429": {$ref: "#/components/responses/TooManyRequests"}
         "503": {$ref: "#/components/responses/Unavailable"}
+      x-role: submit
 
   /v1/artifacts/{sha256}:
     get:
@@ -66,6 +68,29 @@ paths:
         "404": {$ref: "#/components/responses/NotFound"}
         "429": {$ref: "#/components/responses/TooManyRequests"}
         "503": {$ref: "#/components/responses/Unavailable"}
+      x-role: read
+  /v1/options:
+    get:
+      operationId: getOptions
+      tags: [server]
+      summary: Every field of a definition, with its type, default, range and help
+      responses:
+        "200":
+          description: The JSON Schema of a definition. `x-kind` is each field's type, and `x-unit` its unit.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [properties]
+                properties:
+                  properties: {type: object}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "429": {$ref: "#/components/responses/TooManyRequests"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+      x-role: read
+
   /v1/policies:
     get:
       operationId: listPolicies
@@ -86,6 +111,7 @@ paths:
         "403": {$ref: "#/components/responses/Forbidden"}
         "429": {$ref: "#/components/responses/TooManyRequests"}
         "503": {$ref: "#/components/responses/Unavailable"}
+      x-role: read
 
   /v1/presets:
     get:
@@ -107,6 +133,7 @@ paths:
         "403": {$ref: "#/components/responses/Forbidden"}
         "429": {$ref: "#/components/responses/TooManyRequests"}
         "503": {$ref: "#/components/responses/Unavailable"}
+      x-role: read
 
   /v1/examples:
     get:
@@ -128,6 +155,7 @@ paths:
         "403": {$ref: "#/components/responses/Forbidden"}
         "429": {$ref: "#/components/responses/TooManyRequests"}
         "503": {$ref: "#/components/responses/Unavailable"}
+      x-role: read
   /v1/compare:
     get:
       operationId: compare
@@ -176,10 +204,13 @@ paths:
             text/markdown:
               schema: {type: string}
         "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
         "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
         "413": {$ref: "#/components/responses/TooLarge"}
+        "429": {$ref: "#/components/responses/TooManyRequests"}
         "503": {$ref: "#/components/responses/Unavailable"}
+      x-role: read
   /v1/experiments:
     post:
       operationId: createExperiment
@@ -188,6 +219,7 @@ paths:
       description: A request that is refused stores nothing, not even its uploads.
       parameters:
         - $ref: "#/components/parameters/wait"
+        - {$ref: "#/components/parameters/idempotencyKey"}
       requestBody:
         required: true
         content:
@@ -212,10 +244,12 @@ paths:
         "400": {$ref: "#/components/responses/BadRequest"}
         "401": {$ref: "#/components/responses/Unauthorized"}
         "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
         "413": {$ref: "#/components/responses/TooLarge"}
         "422": {$ref: "#/components/responses/Unprocessable"}
         "429": {$ref: "#/components/responses/TooManyRequests"}
         "503": {$ref: "#/components/responses/Unavailable"}
+      x-role: submit
     get:
       operationId: listExperiments
       tags: [experiments]
@@ -302,6 +336,7 @@ paths:
         "403": {$ref: "#/components/responses/Forbidden"}
         "429": {$ref: "#/components/responses/TooManyRequests"}
         "503": {$ref: "#/components/responses/Unavailable"}
+      x-role: read
 
   /v1/experiments/{id}:
     parameters:
@@ -320,6 +355,7 @@ paths:
         "404": {$ref: "#/components/responses/NotFound"}
         "429": {$ref: "#/components/responses/TooManyRequests"}
         "503": {$ref: "#/components/responses/Unavailable"}
+      x-role: read
     delete:
       operationId: deleteExperiment
       tags: [experiments]
@@ -330,8 +366,10 @@ paths:
         "401": {$ref: "#/components/responses/Unauthorized"}
         "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict", description: It is the baseline of a series.}
         "429": {$ref: "#/components/responses/TooManyRequests"}
         "503": {$ref: "#/components/responses/Unavailable"}
+      x-role: submit
 
   /v1/experiments/{id}/cancel:
     post:
@@ -350,6 +388,7 @@ paths:
         "409": {$ref: "#/components/responses/Conflict"}
         "429": {$ref: "#/components/responses/TooManyRequests"}
         "503": {$ref: "#/components/responses/Unavailable"}
+      x-role: submit
   /v1/gates:
     post:
       operationId: createGate
@@ -360,6 +399,7 @@ paths:
         - $ref: "#/components/parameters/waitForVerdict"
         - $ref: "#/components/parameters/check"
         - $ref: "#/components/parameters/report"
+        - {$ref: "#/components/parameters/idempotencyKey"}
       requestBody:
         required: true
         content:
@@ -368,6 +408,7 @@ paths:
               description: The fields of a `Definition` and of `GateRules`.
               type: object
               required: [binary, series]
+              additionalProperties: true
               properties:
                 binary: {type: string}
                 series: {type: string}
@@ -387,12 +428,15 @@ paths:
             text/markdown: {schema: {type: string}}
             application/xml: {schema: {type: string}}
         "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
         "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
         "409": {$ref: "#/components/responses/NoPass"}
         "413": {$ref: "#/components/responses/TooLarge"}
         "422": {$ref: "#/components/responses/Unprocessable"}
+        "429": {$ref: "#/components/responses/TooManyRequests"}
         "503": {$ref: "#/components/responses/Unavailable"}
+      x-role: submit
     get:
       operationId: listGates
       tags: [gates]
@@ -417,8 +461,11 @@ paths:
                   items: {type: array, items: {$ref: "#/components/schemas/Gate"}}
                   next: {type: [string, "null"]}
         "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
         "403": {$ref: "#/components/responses/Forbidden"}
+        "429": {$ref: "#/components/responses/TooManyRequests"}
         "503": {$ref: "#/components/responses/Unavailable"}
+      x-role: read
 
   /v1/gates/{id}:
     parameters:
@@ -440,10 +487,13 @@ paths:
             text/markdown: {schema: {type: string}}
             application/xml: {schema: {type: string}}
         "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
         "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
         "409": {$ref: "#/components/responses/NoPass"}
+        "429": {$ref: "#/components/responses/TooManyRequests"}
         "503": {$ref: "#/components/responses/Unavailable"}
+      x-role: read
 
   /v1/gates/{id}/accept:
     parameters:
@@ -452,14 +502,18 @@ paths:
       operationId: acceptGate
       tags: [gates]
       summary: Make its run the baseline, whatever its verdict
-      description: The verdict stays. If the series has a pin, that moves here too.
+      description: The verdict stays. If the series has a pin, that moves here too. It takes the gate's
+        owner or an admin, as do pinning and cancelling.
       responses:
         "200": {$ref: "#/components/responses/Gate"}
         "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
         "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
         "409": {$ref: "#/components/responses/Conflict"}
+        "429": {$ref: "#/components/responses/TooManyRequests"}
         "503": {$ref: "#/components/responses/Unavailable"}
+      x-role: submit
 
   /v1/gates/{id}/pin:
     parameters:
@@ -471,10 +525,13 @@ paths:
       responses:
         "200": {$ref: "#/components/responses/Gate"}
         "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
         "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
         "409": {$ref: "#/components/responses/Conflict"}
+        "429": {$ref: "#/components/responses/TooManyRequests"}
         "503": {$ref: "#/components/responses/Unavailable"}
+      x-role: submit
     delete:
       operationId: unpinGate
       tags: [gates]
@@ -482,9 +539,12 @@ paths:
       responses:
         "200": {$ref: "#/components/responses/Gate"}
         "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
         "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
+        "429": {$ref: "#/components/responses/TooManyRequests"}
         "503": {$ref: "#/components/responses/Unavailable"}
+      x-role: submit
 
   /v1/gates/{id}/cancel:
     parameters:
@@ -496,10 +556,13 @@ paths:
       responses:
         "200": {$ref: "#/components/responses/Gate"}
         "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
         "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
         "409": {$ref: "#/components/responses/Conflict"}
+        "429": {$ref: "#/components/responses/TooManyRequests"}
         "503": {$ref: "#/components/responses/Unavailable"}
+      x-role: submit
 
   /v1/series:
     get:
@@ -522,8 +585,11 @@ paths:
                   items: {type: array, items: {$ref: "#/components/schemas/Series"}}
                   next: {type: [string, "null"]}
         "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
         "403": {$ref: "#/components/responses/Forbidden"}
+        "429": {$ref: "#/components/responses/TooManyRequests"}
         "503": {$ref: "#/components/responses/Unavailable"}
+      x-role: read
 
   /v1/series/{name}:
     parameters:
@@ -550,9 +616,12 @@ paths:
               schema: {$ref: "#/components/schemas/Series", required: [items, next]}
             text/csv: {schema: {type: string}}
         "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
         "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
+        "429": {$ref: "#/components/responses/TooManyRequests"}
         "503": {$ref: "#/components/responses/Unavailable"}
+      x-role: read
     delete:
       operationId: deleteSeries
       tags: [gates]
@@ -560,9 +629,12 @@ paths:
       responses:
         "204": {description: It is gone.}
         "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
         "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
+        "429": {$ref: "#/components/responses/TooManyRequests"}
         "503": {$ref: "#/components/responses/Unavailable"}
+      x-role: submit
   /v1/experiments/{id}/stdout:
     get:
       operationId: getStdout
@@ -579,6 +651,7 @@ paths:
         "404": {$ref: "#/components/responses/NotFound"}
         "429": {$ref: "#/components/responses/TooManyRequests"}
         "503": {$ref: "#/components/responses/Unavailable"}
+      x-role: read
 
   /v1/experiments/{id}/stderr:
     get:
@@ -596,6 +669,7 @@ paths:
         "404": {$ref: "#/components/responses/NotFound"}
         "429": {$ref: "#/components/responses/TooManyRequests"}
         "503": {$ref: "#/components/responses/Unavailable"}
+      x-role: read
 
   /v1/experiments/{id}/samples:
     get:
@@ -618,6 +692,7 @@ paths:
         "409": {$ref: "#/components/responses/Conflict"}
         "429": {$ref: "#/components/responses/TooManyRequests"}
         "503": {$ref: "#/components/responses/Unavailable"}
+      x-role: read
 
   /v1/experiments/{id}/functions:
     get:
@@ -636,10 +711,13 @@ paths:
               schema: {$ref: "#/components/schemas/Functions"}
             text/csv: {}
         "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
         "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
         "409": {$ref: "#/components/responses/Conflict"}
+        "429": {$ref: "#/components/responses/TooManyRequests"}
         "503": {$ref: "#/components/responses/Unavailable"}
+      x-role: read
 
   /v1/experiments/{id}/files:
     get:
@@ -665,6 +743,7 @@ paths:
         "404": {$ref: "#/components/responses/NotFound"}
         "429": {$ref: "#/components/responses/TooManyRequests"}
         "503": {$ref: "#/components/responses/Unavailable"}
+      x-role: read
 
   /v1/experiments/{id}/files/{name}:
     get:
@@ -690,10 +769,56 @@ paths:
         "409": {$ref: "#/components/responses/Conflict"}
         "429": {$ref: "#/components/responses/TooManyRequests"}
         "503": {$ref: "#/components/responses/Unavailable"}
+      x-role: read
+
+  /axpsim.h:
+    get:
+      operationId: getMarksHeader
+      tags: [outputs]
+      summary: The C and C++ header whose marks make a region
+      responses:
+        "200":
+          description: The header.
+          content:
+            text/plain: {}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "429": {$ref: "#/components/responses/TooManyRequests"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+      x-role: anyone
+  /:
+    get:
+      operationId: getDashboard
+      tags: [pages]
+      summary: The dashboard
+      responses:
+        "200": {$ref: "#/components/responses/Page"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "429": {$ref: "#/components/responses/TooManyRequests"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+      x-role: anyone
+
+  /docs:
+    get:
+      operationId: getApiViewer
+      tags: [pages]
+      summary: This document, as a page
+      responses:
+        "200": {$ref: "#/components/responses/Page"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "429": {$ref: "#/components/responses/TooManyRequests"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+      x-role: anyone
+
   /openapi.yaml:
     get:
       operationId: getOpenApi
-      tags: [server]
+      tags: [pages]
       summary: This document
       responses:
         "200":
@@ -705,22 +830,33 @@ paths:
         "403": {$ref: "#/components/responses/Forbidden"}
         "429": {$ref: "#/components/responses/TooManyRequests"}
         "503": {$ref: "#/components/responses/Unavailable"}
+      x-role: anyone
 
-  /:
+  /assets/{name}:
     get:
-      operationId: getIndex
-      tags: [server]
-      summary: A page of links
+      operationId: getAsset
+      tags: [pages]
+      summary: A file of the dashboard
+      description: "`licences.txt` has the licences of the libraries and the font in it."
+      parameters:
+        - {name: name, in: path, required: true, schema: {type: string}}
       responses:
         "200":
-          description: The page.
+          description: The file.
           content:
             text/html: {}
+            text/javascript: {}
+            text/css: {}
+            text/plain: {}
+            image/svg+xml: {}
+            font/woff2: {}
         "400": {$ref: "#/components/responses/BadRequest"}
         "401": {$ref: "#/components/responses/Unauthorized"}
         "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
         "429": {$ref: "#/components/responses/TooManyRequests"}
         "503": {$ref: "#/components/responses/Unavailable"}
+      x-role: anyone
   /v1/workers:
     get:
       operationId: listWorkers
@@ -741,6 +877,7 @@ paths:
         "403": {$ref: "#/components/responses/Forbidden"}
         "429": {$ref: "#/components/responses/TooManyRequests"}
         "503": {$ref: "#/components/responses/Unavailable"}
+      x-role: read
 
   /v1/queue:
     get:
@@ -753,6 +890,12 @@ paths:
           content:
             application/json:
               schema: {$ref: "#/components/schemas/Queue"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "429": {$ref: "#/components/responses/TooManyRequests"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+      x-role: read
 
   /v1/session:
     get:
@@ -766,6 +909,12 @@ paths:
           content:
             application/json:
               schema: {$ref: "#/components/schemas/Session"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "429": {$ref: "#/components/responses/TooManyRequests"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+      x-role: anyone
 
   /metrics:
     get:
@@ -777,6 +926,12 @@ paths:
           description: The text format, version 0.0.4.
           content:
             text/plain: {}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "429": {$ref: "#/components/responses/TooManyRequests"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+      x-role: read
 
   /healthz:
     get:
@@ -794,6 +949,7 @@ paths:
         "403": {$ref: "#/components/responses/Forbidden"}
         "429": {$ref: "#/components/responses/TooManyRequests"}
         "503": {$ref: "#/components/responses/Unavailable"}
+      x-role: anyone
   /v1/sweeps:
     post:
       operationId: createSweep
@@ -802,6 +958,7 @@ paths:
       description: Every combination is checked first. A request that is refused stores nothing.
       parameters:
         - $ref: "#/components/parameters/wait"
+        - {$ref: "#/components/parameters/idempotencyKey"}
       requestBody:
         required: true
         content:
@@ -810,6 +967,7 @@ paths:
               description: The fields of a `Definition`, and `vary`.
               type: object
               required: [vary]
+              additionalProperties: true
               properties:
                 vary: {$ref: "#/components/schemas/Vary"}
             example: {binary: "example:compress", vary: {config.l2.size: [256KB, 1MB], seed: [1, 2]}}
@@ -828,10 +986,14 @@ paths:
             application/json:
               schema: {$ref: "#/components/schemas/Sweep"}
         "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
         "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
         "413": {$ref: "#/components/responses/TooLarge"}
         "422": {$ref: "#/components/responses/Unprocessable"}
+        "429": {$ref: "#/components/responses/TooManyRequests"}
         "503": {$ref: "#/components/responses/Unavailable"}
+      x-role: submit
     get:
       operationId: listSweeps
       tags: [sweeps]
@@ -853,8 +1015,11 @@ paths:
                   items: {type: array, items: {$ref: "#/components/schemas/Sweep"}}
                   next: {type: [string, "null"], description: "The path and query of the next page, if any."}
         "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
         "403": {$ref: "#/components/responses/Forbidden"}
+        "429": {$ref: "#/components/responses/TooManyRequests"}
         "503": {$ref: "#/components/responses/Unavailable"}
+      x-role: read
 
   /v1/sweeps/{id}:
     parameters:
@@ -876,9 +1041,12 @@ paths:
             text/csv:
               schema: {type: string}
         "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
         "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
+        "429": {$ref: "#/components/responses/TooManyRequests"}
         "503": {$ref: "#/components/responses/Unavailable"}
+      x-role: read
     delete:
       operationId: deleteSweep
       tags: [sweeps]
@@ -886,9 +1054,12 @@ paths:
       responses:
         "204": {description: It is gone.}
         "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
         "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
+        "429": {$ref: "#/components/responses/TooManyRequests"}
         "503": {$ref: "#/components/responses/Unavailable"}
+      x-role: submit
 
   /v1/sweeps/{id}/cancel:
     post:
@@ -905,10 +1076,13 @@ paths:
             application/json:
               schema: {$ref: "#/components/schemas/Sweep"}
         "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
         "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
         "409": {$ref: "#/components/responses/Conflict"}
+        "429": {$ref: "#/components/responses/TooManyRequests"}
         "503": {$ref: "#/components/responses/Unavailable"}
+      x-role: submit
 components:
   securitySchemes:
     token:
@@ -936,8 +1110,8 @@ components:
       in: header
       description: |
         Makes a retry safe. For 24 hours, the same request from the same token under this key makes
-        nothing new, and is answered with what the first one made, or with 404 if that has been
-        deleted. A different request under it gets 422.
+        nothing new, and is answered with what the first one made and `Idempotent-Replayed: true`,
+        or with 404 if that has been deleted. A different request under it gets 422.
       schema: {type: string, pattern: "^[ -~]{1,255}$"}
     status: {name: status, in: query, schema: {$ref: "#/components/schemas/Status"}}
     policy: {name: policy, in: query, description: A policy's name., schema: {type: string}}
@@ -1120,6 +1294,10 @@ components:
       description: The bytes as the program wrote them, which need not be text.
       content:
         text/plain: {}
+    Page:
+      description: The page.
+      content:
+        text/html: {}
 
   schemas:
     Id: {type: integer, minimum: 1}
@@ -1342,6 +1520,11 @@ components:
           description: The working directory. Each upload's file name is its path there.
           type: array
           items: {$ref: "#/components/schemas/Upload"}
+        archive:
+          {
+            $ref: "#/components/schemas/Upload",
+            description: "The working directory as tar or zip: an upload, or `sha256:HEX`."
+          }
         args: {type: string, description: "Split as a shell would split it, with no expansion."}
         config: {type: string, description: "A preset's name, JSON or sim-outorder flags, as text or an upload."}
         definition: {type: string, description: "A definition in JSON, which the other parts change."}
@@ -1512,6 +1695,7 @@ components:
           verdict,
           summary,
           series,
+          owner,
           name,
           branch,
           commit,
@@ -1541,6 +1725,7 @@ components:
           oneOf: [{$ref: "#/components/schemas/Verdict"}, {type: "null"}]
         summary: {type: string, description: "Why, in a sentence or two; or what it is waiting for."}
         series: {type: string}
+        owner: {type: string, description: "The name of the token that posted it, or empty."}
         name: {type: [string, "null"], description: The candidate's.}
         branch: {type: [string, "null"], description: The candidate's label.}
         commit: {type: [string, "null"], description: The candidate's label.}
@@ -1593,7 +1778,7 @@ components:
     GateCheck:
       description: One metric against its threshold, or against its ceiling.
       type: object
-      required: [metric, kind, verdict, threshold, limit, candidate, baseline, change]
+      required: [metric, kind, verdict, threshold, limit, candidate, baseline, change, summary]
       additionalProperties: false
       properties:
         metric: {type: string}
@@ -1612,6 +1797,7 @@ components:
             $ref: "#/components/schemas/Interval",
             description: Relative. Null against no baseline or one of 0.
           }
+        summary: {type: string}
 
     GateGrowth:
       type: object
@@ -1663,11 +1849,12 @@ components:
 
     Series:
       type: object
-      required: [id, name, base_branch, created_at, baseline, pinned, latest]
+      required: [id, name, owner, base_branch, created_at, baseline, pinned, latest]
       additionalProperties: false
       properties:
         id: {$ref: "#/components/schemas/Id"}
         name: {type: string}
+        owner: {type: string, description: That of its first gate.}
         base_branch: {type: string}
         created_at: {$ref: "#/components/schemas/Time"}
         baseline: {$ref: "#/components/schemas/GateMark", description: The latest accepted run on the base branch.}
@@ -1705,7 +1892,8 @@ components:
         baseline:
           {
             type: [string, integer, "null"],
-            description: "An experiment's id, or `latest` to pass over the series' pin."
+            description: "An experiment's id; a program, which is then run like the candidate; or `latest` to
+              pass over the series' pin."
           }
         base_branch: {type: [string, "null"], description: By default the series'.}
         rounds: {type: [integer, string], default: 4, description: The most rounds of sampling.}
@@ -1789,7 +1977,7 @@ components:
         mispredictions: {$ref: "#/components/schemas/Count", description: "Wrong directions, as in `miss_rates.branch`."}
         stack:
           type: object
-          description: Its cycles by the parts of `cpi_stack`.
+          description: Its cycles by the parts of `cpi_stack`, which sum to them.
           additionalProperties: {$ref: "#/components/schemas/Count"}
 
     File:
@@ -1844,6 +2032,12 @@ components:
       additionalProperties: false
       properties:
         instructions: {$ref: "#/components/schemas/Count"}
+        visits:
+          {
+            $ref: "#/components/schemas/Count",
+            description: "Only for a region of a function or of marks: how often it was entered, in its skipped
+              part too."
+          }
         cycles: {$ref: "#/components/schemas/Interval"}
         cpi: {$ref: "#/components/schemas/Interval"}
         miss_rates:
@@ -2038,11 +2232,7 @@ components:
             failed: {$ref: "#/components/schemas/Count"}
             cancelled: {$ref: "#/components/schemas/Count"}
             reused: {$ref: "#/components/schemas/Count", description: Of those that are done.}
-            references:
-              {
-                $ref: "#/components/schemas/Count",
-                description: Detailed runs outside the sweep that it still awaits.
-              }
+            references: {$ref: "#/components/schemas/Count", description: The unfinished references of its runs.}
             fraction: {type: number, minimum: 0, maximum: 1, description: Of the runs that have ended.}
             remaining_seconds: {$ref: "#/components/schemas/Figure", description: At the pace of its runs so far.}
         definition: {type: object, description: "What the runs share, as it was given."}
@@ -2091,6 +2281,11 @@ components:
               default: {}
               additionalProperties:
                 type: string
+            archive:
+              type: [string, "null"]
+              x-kind: text
+              description: A tar or zip archive, as sha256:HEX. On submission its files join `files`.
+              default: null
             env:
               type: [object]
               x-kind: map
@@ -2997,6 +3192,7 @@ components:
           description: "How to simulate: a policy's name, or an object with `name` and its options."
           default:
             name: auto
+            library: false
           anyOf:
             - type: string
               enum:
@@ -4346,6 +4542,12 @@ components:
               properties:
                 name:
                   const: auto
+                library:
+                  type: [boolean]
+                  x-kind: flag
+                  description: Sample from a checkpoint library. The first run builds it, and runs on other machines
+                    then skip the program.
+                  default: false
               additionalProperties: false
         budget:
           type: [object, string]
@@ -4407,6 +4609,17 @@ components:
               type: [boolean]
               x-kind: flag
               description: The skipped part warms caches, TLBs and predictors.
+              default: false
+            function:
+              type: [string, "null"]
+              x-kind: text
+              description: Measure only the calls of this function, with its callees. `skip` and `length` then
+                count the instructions inside.
+              default: null
+            marks:
+              type: [boolean]
+              x-kind: flag
+              description: Likewise, measure only between the marks of `axpsim.h`.
               default: false
           additionalProperties: false
         seed:

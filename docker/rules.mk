@@ -1,0 +1,32 @@
+# `make install`, `make uninstall` and `make deb`; see docs/deployment.md.
+
+PREFIX ?= /usr/local
+VERSION ?= 0.$(shell git rev-list --count HEAD 2>/dev/null || echo 0)
+INSTALLED := $(DESTDIR)$(PREFIX)
+
+.PHONY: install install-built uninstall deb deb-built
+
+install:
+	@scripts/install-packages build
+	@$(MAKE) -j$(JOBS) install-built
+
+install-built: $(PROGRAMS)
+	@install -D -t '$(INSTALLED)/bin' $(PROGRAMS)
+	@install -D -t '$(INSTALLED)/share/axpsim' docker/slurm-workers.sh
+	@install -D -m 644 -t '$(INSTALLED)/include' include/axpsim.h
+	@for page in README.md openapi.yaml $$(find docs -type f); do \
+		install -D -m 644 $$page '$(INSTALLED)'/share/doc/axpsim/$$page || exit 1; done
+	@echo 'Installed axpsim and axpsimd in $(INSTALLED)/bin.'
+
+uninstall:
+	rm -rf $(foreach path,bin/axpsim bin/axpsimd include/axpsim.h share/axpsim share/doc/axpsim, \
+		'$(INSTALLED)/$(path)')
+
+deb:
+	@scripts/install-packages build deb
+	@$(MAKE) -j$(JOBS) deb-built
+
+deb-built: $(PROGRAMS)
+	@rm -rf $(OUT)/deb $(OUT)/axpsim_*.deb
+	@$(MAKE) install-built DESTDIR=$(OUT)/deb PREFIX=/usr >/dev/null
+	@scripts/build-deb $(OUT)/deb '$(VERSION)' $(OUT)

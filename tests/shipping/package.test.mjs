@@ -1,0 +1,45 @@
+// The Debian package, unpacked and run far from the checkout.
+
+import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
+import { existsSync, readdirSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { describe, it } from 'node:test';
+
+import { axpsimd, scratchFolder } from '../service/lib/paths.mjs';
+import { probe, useService } from '../service/lib/service.mjs';
+
+describe('the Debian package', () => {
+    const build = dirname(axpsimd);
+    const deb = join(
+        build,
+        readdirSync(build).find((name) => name.endsWith('.deb')),
+    );
+    const root = scratchFolder();
+    execFileSync('dpkg-deb', ['--extract', deb, root]);
+    const service = useService({ program: join(root, 'usr/bin/axpsimd'), cwd: root });
+
+    it('runs an example and a dynamic program, and serves the dashboard', async () => {
+        for (const binary of ['example:compress', probe('probe-dynamic')]) {
+            const { status, result } = await service.run({ binary, 'region.length': '50K' });
+            assert.equal(status, 'done');
+            assert.equal(result.instructions, 50_000);
+        }
+        assert.match((await service.get('/')).text, /<title>axpsim/);
+    });
+
+    it('holds the header, the Slurm script and the manual', () => {
+        const paths = ['include/axpsim.h', 'share/axpsim/slurm-workers.sh', 'share/doc/axpsim/docs'];
+        assert.deepEqual(
+            paths.filter((path) => !existsSync(join(root, 'usr', path))),
+            [],
+        );
+    });
+
+    it('depends on what it links, on what it loads and on the libraries of guests', () => {
+        const depends = execFileSync('dpkg-deb', ['--field', deb, 'Depends'], { encoding: 'utf8' });
+        for (const name of ['libpq5', 'libmicrohttpd12', 'libarchive13', 'libc6.1-alpha-cross']) {
+            assert.ok(depends.includes(name), `${name} is not in ${depends}`);
+        }
+    });
+});
