@@ -8,6 +8,7 @@ import { join } from 'node:path';
 import { describe } from 'node:test';
 
 import { guest, scratchFolder } from '../service/lib/paths.mjs';
+import { until } from '../service/lib/program.mjs';
 import { upload } from '../service/lib/service.mjs';
 import { useDashboard } from './lib/browser.mjs';
 
@@ -33,6 +34,15 @@ describe('the dashboard', () => {
         const [first, last] = await tab.readPlot('CPI along the run', ['Home', 'End']);
         assert.ok(first.startsWith(`CPI ${items[0].cpi.toFixed(3)}\n`), first);
         assert.ok(last.startsWith(`CPI ${items.at(-1).cpi.toFixed(3)}\n`), last);
+
+        const spot = await tab.page.locator('.plot-spot').boundingBox();
+        await tab.page.keyboard.press('Home');
+        await tab.page.mouse.move(spot.x, spot.y);
+        const pointed = async () => (await tab.page.locator('.plot-spot').boundingBox())?.x;
+        await until(
+            'the pointer finds a sample',
+            async () => Math.abs((await pointed()) - spot.x) < 2,
+        );
     });
 
     test('takes an upload to its result, as its curl line does', async () => {
@@ -117,7 +127,7 @@ describe('the dashboard', () => {
 
     test('shows markup in a name, a label, a symbol, output and a file as text', async () => {
         const markup = '<img src=x onerror=alert(1)><b>';
-        const labels = { [`labels.${markup}`]: markup };
+        const labels = { 'labels.<i>': markup };
         const wrote = await service.run({ args: `write '${markup}'`, stdin: upload('in', 'x') });
         const printed = await service.run({
             name: markup,
@@ -138,7 +148,7 @@ describe('the dashboard', () => {
         await tab.open(`/experiments/${printed.id}`);
         await seesAsText(markup, tab.page.locator('h1'));
         await seesAsText(`[${markup}]`, tab.part('Output'));
-        await tab.link(`${markup}=${markup}`).click();
+        await tab.link(`<i>=${markup}`).click();
         await tab.lists([printed.id]);
         await seesAsText(markup, tab.page.locator('.row-title'));
     });

@@ -45,7 +45,10 @@ function nearest(plot: uPlot, points: Point[], event: MouseEvent): Point | undef
     const [pointerX, pointerY] = [event.clientX - left, event.clientY - top];
     const place = placer(plot);
     let [found, least] = [undefined as Point | undefined, REACH ** 2];
+    const valueAt = (x: number): number => plot.posToVal(x * frameOf(plot).scale, 'x', true);
+    const [from, to] = [valueAt(pointerX - REACH), valueAt(pointerX + REACH)];
     for (const point of points) {
+        if (point.x < from || point.x > to) continue;
         const [x, y] = place(point);
         const distance = (x - pointerX) ** 2 + (y - pointerY) ** 2;
         if (distance < least) [found, least] = [point, distance];
