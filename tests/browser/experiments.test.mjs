@@ -100,7 +100,13 @@ describe('the dashboard', () => {
         tab.provokes('422');
         const stored = service.stored();
         await tab.open('/new?name=kept&config.l1d.ways=0');
-        await tab.field('binary').setInputFiles(file('run.sh', '#!/bin/sh\n'));
+        const dataTransfer = await tab.page.evaluateHandle(() => {
+            const dragged = new DataTransfer();
+            dragged.items.add(new File(['#!/bin/sh\n'], 'run.sh'));
+            return dragged;
+        });
+        await tab.page.locator('.drop-large').dispatchEvent('drop', { dataTransfer });
+        await tab.sees('run.sh');
         await tab.unfold('Edit the machine');
         await tab.button('Run experiment').click();
         assert.match(await errorAt('config.l1d.ways'), /1 to 1024/);

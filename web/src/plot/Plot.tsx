@@ -74,8 +74,8 @@ function Tooltip({ plot, point }: { plot: uPlot; point: Point }): VNode {
 
 const SHAPES = { dots: 'dot', band: 'band', line: 'line', steps: 'line' };
 
-const keyOf = ({ name, colour, kind, dashed }: Layer): Key[] =>
-    name ? [{ name, colour, shape: dashed ? 'dashed' : SHAPES[kind] }] : [];
+const keyOf = ({ name, colour, kind, dashed, points }: Layer): Key[] =>
+    name && points.length ? [{ name, colour, shape: dashed ? 'dashed' : SHAPES[kind] }] : [];
 
 interface PlotProps {
     /** The same object for as long as it shows the same, since a new one is drawn afresh. */

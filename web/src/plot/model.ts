@@ -28,8 +28,6 @@ export interface Layer {
     opacity?: number;
     /** Of a line, in pixels. */
     width?: number;
-    /** It may leave the plot, and so does not decide its range. */
-    incidental?: boolean;
 }
 
 export type Range = [number, number];
@@ -38,8 +36,6 @@ export interface Axis {
     label: string;
     format: (value: number) => string;
     log?: boolean;
-    /** The range reaches down to zero. */
-    zero?: boolean;
     /** In place of a range that fits the points. */
     range?: Range;
     /** In place of evenly spaced ticks. */
@@ -58,7 +54,7 @@ export interface Chart {
 
 const MARGIN = 0.08;
 
-function extent(values: Iterable<number>): Range {
+function extent(values: number[]): Range {
     let [low, high] = [Infinity, -Infinity];
     for (const value of values) {
         if (value < low) low = value;
@@ -68,33 +64,35 @@ function extent(values: Iterable<number>): Range {
 }
 
 function padded(axis: Axis, [low, high]: Range): Range {
-    if (axis.ordinal) return [low - 0.5, high + 0.5];
     if (axis.log) {
         const factor = Math.max((high / low) ** MARGIN, 1.15);
         return [low / factor, high * factor];
     }
-    if (axis.zero) return [0, high * (1 + MARGIN) || 1];
     const margin = (high - low || Math.abs(high) / 4 || 0.1) * MARGIN;
     return [low - margin, high + margin];
 }
 
-function* decisive(chart: Chart): Generator<Point> {
-    for (const layer of chart.layers) if (!layer.incidental) yield* layer.points;
-}
+const pointsOf = (chart: Chart): Point[] => chart.layers.flatMap(({ points }) => points);
 
 export function xRange(chart: Chart): Range {
-    return chart.x.range ?? padded(chart.x, extent(Array.from(decisive(chart), ({ x }) => x)));
+    return chart.x.range ?? padded(chart.x, extent(pointsOf(chart).map(({ x }) => x)));
 }
 
 export function yRange(chart: Chart): Range {
     const ends = ({ y, low, high }: Point): number[] => [low ?? y, high ?? y];
-    return chart.y.range ?? padded(chart.y, extent([...decisive(chart)].flatMap(ends)));
+    return chart.y.range ?? padded(chart.y, extent(pointsOf(chart).flatMap(ends)));
 }
 
-/** The ticks of a logarithmic axis: the wider its span, the fewer in each power of ten. */
+/** The ticks in each power of ten, for an axis whose ends differ by more than each factor. */
+const LOG_STEPS: [number, number[]][] = [
+    [3000, [1]],
+    [15, [1, 2, 5]],
+    [3, [1, 1.5, 2, 3, 4, 5, 7]],
+    [0, [1, 1.25, 1.5, 1.75, 2, 2.5, 3, 3.5, 4, 5, 6, 7, 8, 9]],
+];
+
 export function logTicks(low: number, high: number): number[] {
-    const span = high / low;
-    const steps = span > 3000 ? [1] : span > 15 ? [1, 2, 5] : [1, 1.5, 2, 3, 4, 5, 7];
+    const steps = LOG_STEPS.find(([factor]) => high / low > factor)?.[1] ?? [];
     const ticks = [];
     for (let power = Math.floor(Math.log10(low)); 10 ** power <= high; power++)
         ticks.push(...steps.map((step) => step * 10 ** power));

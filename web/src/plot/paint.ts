@@ -135,6 +135,10 @@ function paintLabels({ context, colour, box, x, y, scale }: Brush, points: Point
     });
     context.font = `500 ${LABEL_SIZE * scale}px ${FONT_FAMILY}`;
     context.fillStyle = colour('text');
+    // An outline keeps lines from striking a label through.
+    context.strokeStyle = colour('surface');
+    context.lineWidth = 4 * scale;
+    context.lineJoin = 'round';
     context.textAlign = 'left';
     context.textBaseline = 'middle';
     for (const { label = '', ...point } of points) {
@@ -157,6 +161,7 @@ function paintLabels({ context, colour, box, x, y, scale }: Brush, points: Point
             .find((side) => !taken.some((other) => overlap(side, other)));
         if (!place) continue;
         taken.push(place);
+        context.strokeText(label, place.left, place.top + height / 2);
         context.fillText(label, place.left, place.top + height / 2);
     }
 }

@@ -21,7 +21,7 @@ import { TopBar } from './TopBar';
 function Outage(): VNode {
     const cause = useStore(outage);
     return (
-        <div role="status">
+        <div class="below-bar" role="status">
             {cause && (
                 <p class="outage tone-warn">
                     {sentence(cause)} Trying again; what you see may be out of date.

@@ -31,10 +31,7 @@ export function SignIn({ wasRefused }: { wasRefused: boolean }): VNode {
         <form class="sign-in" onSubmit={onSubmit}>
             {/* Password managers file a secret under a name. */}
             <input hidden readOnly autocomplete="username" value="axpsim" />
-            <Card
-                title="Sign in"
-                hint="This server demands a token. This browser keeps it until you sign out."
-            >
+            <Card title="Sign in" hint="This browser keeps your token until you sign out.">
                 <div class="field">
                     <label class="field-head" for="token">
                         Token

@@ -60,9 +60,10 @@ export function Time({ at }: { at: string }): VNode {
     );
 }
 
-/** The server's help texts, in which backticks mark code. */
+/** The server's texts, in which backticks mark code. */
 export function Prose({ text = '' }: { text?: string }): VNode {
-    return <>{text.split('`').map((piece, i) => (i % 2 ? <code key={i}>{piece}</code> : piece))}</>;
+    const pieces = text.split(/`([^`]+)`/);
+    return <>{pieces.map((piece, i) => (i % 2 ? <code key={i}>{piece}</code> : piece))}</>;
 }
 
 /** A bar that is filled to `share`, to show a figure beside it at a glance. */

@@ -3,6 +3,7 @@
 import type { VNode } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 
+import { address } from '../lib/address';
 import { Store, useStore } from '../lib/store';
 
 export interface Question {
@@ -35,6 +36,8 @@ function Confirmation(): VNode | null {
     const question = useStore(asked);
     const dialog = useRef<HTMLDialogElement>(null);
     useEffect(() => dialog.current?.showModal(), [question]);
+    // A question is about the page that asked it.
+    useEffect(() => address.subscribe(() => dialog.current?.close()), []);
     if (!question) return null;
     const onClose = (): void => {
         question.answer(dialog.current?.returnValue === 'agreed');

@@ -11,6 +11,7 @@ import { sweepProgressText } from '../../model/progress';
 import { Card, Empty, Loaded, Page, Table } from '../../ui/layout';
 import { Labels, ProgressBar, State, Time } from '../../ui/marks';
 import { pageOf, Pager } from '../../ui/Pager';
+import { ExperimentList, useList } from '../experiments/ExperimentList';
 import { filtersOf } from '../experiments/ExperimentsPage';
 import { Comparison } from './Comparison';
 
@@ -124,28 +125,30 @@ function Sweeps({ query }: { query: URLSearchParams }): VNode {
     );
 }
 
-export function ComparePage({ query }: { query: URLSearchParams }): VNode {
-    const filters = filtersOf(query);
-    if (!filters.toString())
-        return (
-            <Page title="Compare">
-                <Sweeps query={query} />
-            </Page>
-        );
+function Chosen({ filters, query }: Record<'filters' | 'query', URLSearchParams>): VNode {
+    const list = useList(filters, query, 'id');
     const ids = filters.get('ids')?.split(',');
-    const lead = (
-        <>
-            {!ids && <span>{[...filters].map((filter) => filter.join(': ')).join(', ')}</span>}
-            <a href={href('/', filters)}>List them</a>
-        </>
-    );
     return (
         <Page
             title={ids ? plural(ids.length, 'experiment') : 'Matching experiments'}
             parent={COMPARE}
-            lead={lead}
+            lead={!ids && [...filters].map((filter) => filter.join(': ')).join(', ')}
         >
             <Comparison filters={filters} query={query} />
+            <Card title="Runs" flush>
+                <ExperimentList list={list} empty={<p class="loading">There are none.</p>} />
+            </Card>
+        </Page>
+    );
+}
+
+export function ComparePage({ query }: { query: URLSearchParams }): VNode {
+    const filters = filtersOf(query);
+    if (filters.toString())
+        return <Chosen key={filters.toString()} filters={filters} query={query} />;
+    return (
+        <Page title="Compare">
+            <Sweeps query={query} />
         </Page>
     );
 }

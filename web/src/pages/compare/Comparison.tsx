@@ -22,7 +22,7 @@ function LeftOut({ runs, open }: { runs: Excluded; open: boolean }): VNode {
         <div class="card folds">
             <Fold
                 title={`${plural(runs.length, 'run')} left out`}
-                note="They count in no figure."
+                note="Not counted in any figure."
                 open={open}
             >
                 <Table class="plain">

@@ -16,7 +16,7 @@ function Cpi({ result: { cpi, exact, error } }: { result: Result }): VNode {
     const explanation = !cpi
         ? 'This policy does not time the program.'
         : exact
-          ? 'Cycles per instruction, all simulated in detail.'
+          ? 'Cycles per instruction, from full detail.'
           : format.isKnown(cpi.low)
             ? `Cycles per instruction: ${format.cpi(cpi.low)} to ${format.cpi(cpi.high)}.`
             : 'Cycles per instruction, with no error bar.';
@@ -87,7 +87,7 @@ function TrueError(props: HeadlineProps): VNode {
             value={format.signedPercent(measured)}
             aside={format.isKnown(error.estimated) && verdict}
         >
-            How far the CPI is from that of a <a href={links.experiment(against)}>detailed run</a>.
+            The CPI against that of a <a href={links.experiment(against)}>detailed run</a>.
         </Stat>
     );
 }
@@ -95,14 +95,15 @@ function TrueError(props: HeadlineProps): VNode {
 function Speed({ result: { speedup, cost } }: { result: Result }): VNode {
     const value = speedup.measured ?? speedup.estimated;
     const spent = `${format.duration(cost.cpu_seconds)} of CPU time`;
+    const isCompared = format.isKnown(value) && value !== 1;
     const isMeasured = format.isKnown(speedup.measured);
     return (
         <Stat
             label="Speed-up"
             value={format.times(value)}
-            aside={format.isKnown(value) && (isMeasured ? 'measured' : 'estimated')}
+            aside={isCompared && (isMeasured ? 'measured' : 'estimated')}
         >
-            {format.isKnown(value)
+            {isCompared
                 ? `${spent}, against ${format.duration(cost.cpu_seconds * value)} in full detail.`
                 : `It took ${spent}.`}
         </Stat>

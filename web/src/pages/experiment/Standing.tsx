@@ -8,7 +8,7 @@ import { href } from '../../lib/address';
 import * as format from '../../lib/format';
 import { timeLeft } from '../../model/progress';
 import { Card, Notice } from '../../ui/layout';
-import { ProgressBar } from '../../ui/marks';
+import { ProgressBar, Prose } from '../../ui/marks';
 
 function Queued(): VNode {
     const { data: health } = useResource<Health>('/healthz', { refresh: () => IDLE });
@@ -70,7 +70,11 @@ function Failed({ id, failure }: { id: number; failure: Failure | null }): VNode
     const [title, advice] = ADVICE[kind];
     return (
         <Notice tone={kind === 'cancelled' ? 'quiet' : 'bad'} title={title}>
-            {failure && kind !== 'cancelled' && <p>{format.sentence(failure.message)}</p>}
+            {failure && kind !== 'cancelled' && (
+                <p>
+                    <Prose text={format.sentence(failure.message)} />
+                </p>
+            )}
             <p class="advice">
                 {advice} <a href={href('/new', { from: id })}>Edit and run again</a>
             </p>

@@ -27,7 +27,7 @@ export function Timeline(props: { experiment: Experiment; result: Result }): VNo
     const hint = result.exact
         ? 'The whole run was simulated in detail.'
         : `${plural(result.policy.samples, 'sample')} simulated in detail` +
-          (reference ? ', over the run that simulated everything.' : '.');
+          (reference ? ', drawn over a fully detailed run.' : '.');
     const download = (
         <Download path={pathOf(experiment.id)} name={`samples-${experiment.id}.json`}>
             Samples

@@ -26,6 +26,9 @@ function CheckRow({ check }: { check: GateCheck }): VNode {
                 {hasInterval &&
                     `${format.signedPercent(change.low)} to ${format.signedPercent(change.high)}`}
             </td>
+            <td class="figure">
+                {kind === 'ceiling' ? show(limit) : `+${format.share(threshold)}`}
+            </td>
             <td class="wide when-wide">
                 {change && (
                     <IntervalBar
@@ -36,9 +39,6 @@ function CheckRow({ check }: { check: GateCheck }): VNode {
                         tone={toneOf(verdict)}
                     />
                 )}
-            </td>
-            <td class="figure">
-                {kind === 'ceiling' ? show(limit) : `+${format.share(threshold)}`}
             </td>
         </tr>
     );
@@ -57,8 +57,8 @@ export function Checks({ checks }: { checks: GateCheck[] }): VNode | null {
                         <th class="figure when-wide">Candidate</th>
                         <th class="figure">Change</th>
                         <th class="figure when-widest">Interval</th>
-                        <td class="when-wide" />
                         <th class="figure">Limit</th>
+                        <td class="when-wide" />
                     </tr>
                 </thead>
                 <tbody>

@@ -27,7 +27,7 @@ export function FieldError({ path }: { path: string }): VNode | null {
     if (error?.path !== path) return null;
     return (
         <p class="field-error" id="field-error" role="alert">
-            {sentence(error.message.replace(`${path}: `, ''))}
+            <Prose text={sentence(error.message.replace(`${path}: `, ''))} />
         </p>
     );
 }

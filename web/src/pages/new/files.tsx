@@ -75,6 +75,10 @@ export function FileList({ path }: { path: string }): VNode | null {
             upload({ [path]: files.filter((other) => other !== file) });
         },
     }));
+    const clear = (): void => {
+        set({ [path]: [] });
+        upload({ [path]: [] });
+    };
     const all = [...stored, ...chosen];
     if (!all.length) return null;
     return (
@@ -88,7 +92,12 @@ export function FileList({ path }: { path: string }): VNode | null {
                 </li>
             ))}
             {all.length > MOST_LISTED && (
-                <li class="hint">and {plural(all.length - MOST_LISTED, 'more file')}</li>
+                <li class="hint">
+                    and {plural(all.length - MOST_LISTED, 'more file')}.
+                    <button type="button" class="link" onClick={clear}>
+                        Remove all
+                    </button>
+                </li>
             )}
         </ul>
     );
