@@ -16,7 +16,12 @@ static bool measure_stretches(PolicyRun *run, Samples *samples)
             samples_join_pairs(samples);
             stretch *= 2;
         }
-        if (!policy_measure(run, left < stretch ? left : stretch, 1, samples))
+        uint64_t start = sim_position(run->sim);
+        Counters measured;
+        bool whole = policy_time(run, sim_detail, smaller(left, stretch), &measured);
+        if (measured.instructions)
+            samples_add(samples, start, 1, &measured);
+        if (!whole)
             return false;
     }
     return true;
@@ -27,7 +32,11 @@ void policy_run_in_detail(PolicyRun *run)
     if (!policy_begin_pass(run, "simulating in detail"))
         return;
     Samples samples = {0};
-    if (measure_stretches(run, &samples))
+    sim_begin_pooling_costs(run->sim);
+    bool goes_on = measure_stretches(run, &samples);
+    sim_end_pooling_costs(run->sim);
+    function_sums_add(&samples.functions, 1, sim_costs(run->sim));
+    if (goes_on)
         sim_warm(run->sim, SIM_TO_END);
     const Counters *counted = sim_counters(run->sim);
 

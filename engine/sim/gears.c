@@ -205,9 +205,10 @@ bool sim_warm(Sim *sim, uint64_t count)
 static bool measure(Sim *sim, Gear gear, uint64_t count, const Counters *totals, Counters *measured)
 {
     Counters before = *totals;
-    ledger_clear(sim->ledger);
+    if (!sim->pools_costs)
+        ledger_clear(sim->ledger);
     bool ran_all = advance(sim, gear, count);
-    if (gear == GEAR_DETAIL)
+    if (gear == GEAR_DETAIL && !sim->pools_costs)
         ledger_count_executed(sim->ledger);
     if (measured) {
         *measured = *totals;
@@ -219,6 +220,18 @@ static bool measure(Sim *sim, Gear gear, uint64_t count, const Counters *totals,
 bool sim_detail(Sim *sim, uint64_t count, Counters *measured)
 {
     return measure(sim, GEAR_DETAIL, count, sim_counters(sim), measured);
+}
+
+void sim_begin_pooling_costs(Sim *sim)
+{
+    ledger_clear(sim->ledger);
+    sim->pools_costs = true;
+}
+
+void sim_end_pooling_costs(Sim *sim)
+{
+    ledger_count_executed(sim->ledger);
+    sim->pools_costs = false;
 }
 
 bool sim_probe(Sim *sim, uint64_t count, Counters *measured)

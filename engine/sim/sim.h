@@ -141,6 +141,10 @@ const Counters *sim_counters(const Sim *sim);
 /* What each function cost in the latest call of sim_detail or sim_probe. */
 const FunctionCosts *sim_costs(const Sim *sim);
 
+/* Between these two, calls of sim_detail count as one for sim_costs, which is cheaper. */
+void sim_begin_pooling_costs(Sim *sim);
+void sim_end_pooling_costs(Sim *sim);
+
 /* Adds to `census` the instructions that each function has run in this pass, within the region, in
  * sim_warm, sim_detail and sim_probe, and for an observer that asks for it. */
 void sim_census(const Sim *sim, FunctionCosts *census);

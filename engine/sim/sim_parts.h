@@ -34,7 +34,8 @@ struct Sim {
     SimObserver observer;
     const SimWitness *witness;
     const Jit *true_filters; /* the one whose filters match the machine, or NULL */
-    bool probe_is_placed;    /* it has timed every instruction since it copied the machine */
+    bool pools_costs;
+    bool probe_is_placed; /* it has timed every instruction since it copied the machine */
 
     SimStatus status;
     Error error;
