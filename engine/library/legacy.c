@@ -5,6 +5,7 @@
 
 #include "base/alloc.h"
 #include "base/counts.h"
+#include "guest/path.h"
 #include "sim/backstage.h"
 
 /* The streams' kinds are their numbers. */
@@ -81,15 +82,6 @@ static void add_text(TextList *list, Bytes text)
     text_list_printf(list, "%.*s", (int)text.size, (const char *)text.data);
 }
 
-/* A path goes to the host, and must not lead out of the folder that it is saved in. */
-static bool path_stays_inside(const char *path)
-{
-    char *framed = alloc_format("/%s/", path);
-    bool inside = !strstr(framed, "/../") && !strstr(framed, "//");
-    free(framed);
-    return inside;
-}
-
 static bool take_item(Estate *estate, uint64_t kind, Bytes bytes)
 {
     size_t files = estate->paths.count;
@@ -105,7 +97,8 @@ static bool take_item(Estate *estate, uint64_t kind, Bytes bytes)
             alloc_grow(estate->contents, &estate->capacity, files + 1, sizeof(Buffer));
         estate->contents[files] = (Buffer){0};
         buffer_append(&estate->contents[files], "", 0);
-        return path_stays_inside(estate->paths.items[files]);
+        /* It goes to the host's folder, or to the database. */
+        return path_check_input(estate->paths.items[files], NULL);
     case ITEM_CONTENTS:
         if (files)
             buffer_append(&estate->contents[files - 1], bytes.data, bytes.size);
