@@ -104,8 +104,11 @@ Counters samples_extrapolate(const Samples *samples, uint64_t instructions)
 {
     double scale = scale_to(samples, instructions);
     uint64_t scaled[COUNTER_COUNT];
-    for (size_t i = 0; i < COUNTER_COUNT; i++)
-        scaled[i] = (uint64_t)(samples->totals[i] * scale + 0.5);
+    for (size_t i = 0; i < COUNTER_COUNT; i++) {
+        /* A stored profile may claim any count. */
+        double count = samples->totals[i] * scale + 0.5;
+        scaled[i] = count < 0x1p64 ? (uint64_t)count : UINT64_MAX;
+    }
     Counters counters;
     memcpy(&counters, scaled, sizeof counters);
     return counters;
