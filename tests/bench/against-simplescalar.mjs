@@ -1,17 +1,17 @@
 // Times `detailed` beside sim-outorder and `cache` beside sim-cache, on the same instructions.
 // Each simulator also runs up to the start of the timed region, and that time is taken off, so
 // that neither loading nor fast-forwarding counts for or against anyone.
-import { cp, readFile } from 'node:fs/promises';
+import { readFile } from 'node:fs/promises';
 import { basename, dirname, resolve } from 'node:path';
 
 import { measureAxpsim } from './lib/axpsim.mjs';
 import { listConfigs } from './lib/configs.mjs';
 import { readPrograms } from './lib/programs.mjs';
-import { withScratchFolder } from './lib/scratch.mjs';
 import { parseCount, runScript } from './lib/script.mjs';
+import { measurePeer } from './lib/simplescalar.mjs';
 import { geometricMean } from './lib/statistics.mjs';
 import { figure, printTable } from './lib/table.mjs';
-import { measure, race, regionSeconds } from './lib/timing.mjs';
+import { race, regionSeconds } from './lib/timing.mjs';
 
 const OPTIONS = {
     axpsim: { fallback: 'build/axpsim', help: 'our simulator' },
@@ -56,21 +56,6 @@ async function matchesFor(config, { simplescalar, skip, length }) {
         // sim-cache cannot fast-forward.
         { policy: 'cache', peer: cache, skip: 0, length: skip + length },
     ];
-}
-
-/**
- * The peer runs in a copy of the program's folder, where the program may write.
- * @param {string[]} peer @param {Program} program @param {number} length
- */
-function measurePeer(peer, { command, folder, stdin }, length) {
-    return withScratchFolder(async (cwd) => {
-        await cp(folder, cwd, { recursive: true });
-        const limited = [...peer, '-max:inst', String(length), ...command];
-        const timing = await measure(limited, { cwd, stdin, env: {} });
-        const count = /^sim_num_insn\s+(\d+)/m.exec(timing.stderr);
-        if (!count) throw new Error(`${peer[0]} printed no count of instructions`);
-        return { ...timing, instructions: Number(count[1]) };
-    });
 }
 
 /**
