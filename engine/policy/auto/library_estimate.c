@@ -8,10 +8,10 @@
 /* What rebuilt state may move the CPI by: always, and as shares of the parts of its stack that rest
  * on long histories. docs/libraries.md has the measurements behind them. */
 #define LEAST_BIAS 0.002
-#define BIAS_OF_MISSES 0.02
-#define POLLUTION 0.25 /* of the misses that are on wrong paths */
+#define BIAS_OF_MISSES 0.005
+#define POLLUTION 0.1 /* of the misses that are on wrong paths */
 #define BIAS_OF_BRANCHES 0.01
-#define BIAS_OF_LATE_BRANCHES 0.04
+#define BIAS_OF_LATE_BRANCHES 0.02
 
 double library_weight(const Design *design)
 {
