@@ -183,6 +183,7 @@ static bool add_checked(const Check *check, const cJSON *varied, Error *error)
     Submission *submission = check->submission;
     NewExperiment *experiment = add(check, submission->definition);
     experiment->varied = varied ? json_print(varied) : NULL;
+    submission->size += varied ? strlen(experiment->varied) : 0;
     if (experiment->wants_reference && !experiment->exhaustive &&
         !offer_reference(check, experiment->work, error))
         return false;

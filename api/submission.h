@@ -18,7 +18,7 @@ typedef struct {
 
     Definition *definition; /* of the latest draft */
     NewExperiments experiments;
-    uint64_t size; /* of their definitions */
+    uint64_t size; /* of their JSON */
     /* What earlier drafts have found out: each artifact's size, each binary's linking, each
      * example's digest, and the works that have been offered a reference. */
     TextMap sizes, linking, examples, referenced;

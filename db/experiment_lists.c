@@ -107,7 +107,7 @@ DbRows *experiments_list(Db *db, const ExperimentFilter *filter, const Experimen
 {
     const char *direction = order->ascending ? "ASC" : "DESC";
     Buffer sql = {0};
-    append_page(&sql, filter, order->key ? order->key : experiment_sort_keys, order->ascending);
+    append_page(&sql, filter, order->key, order->ascending);
     /* OFFSET keeps the planner from joining whole tables in place of looking each row up. */
     buffer_printf(&sql,
                   "SELECT wide.* FROM page, LATERAL (%s OFFSET 0) wide "
@@ -121,13 +121,11 @@ DbRows *experiments_list(Db *db, const ExperimentFilter *filter, const Experimen
     return rows;
 }
 
-DbRows *experiments_select(Db *db, const ExperimentFilter *filter, Error *error)
+DbRows *experiments_select(Db *db, int64_t id, Error *error)
 {
-    if (!filter->id)
-        return experiments_list(db, filter, &(ExperimentOrder){0}, VIEW_FULL, error);
     char *sql = alloc_format("SELECT wide.* FROM (SELECT $1::bigint AS id) page, LATERAL (%s) wide",
                              views[VIEW_FULL]);
-    DbRows *rows = db_query(db, db_planned_once(SQL(sql, DB_INTEGER(filter->id))), error);
+    DbRows *rows = db_query(db, db_planned_once(SQL(sql, DB_INTEGER(id))), error);
     free(sql);
     return rows;
 }

@@ -3,10 +3,11 @@
 #define CANCEL \
     "UPDATE experiments e SET status = 'cancelled', finished_at = now(), lease_until = NULL "
 
+#define LOCK_REFERENCES "SELECT pg_advisory_xact_lock(hashtext('axpsim references')) "
+
 bool experiments_lock_references(Db *db, Error *error)
 {
-    return db_execute(db, SQL("SELECT pg_advisory_xact_lock(hashtext('axpsim references'))"),
-                      error);
+    return db_execute(db, SQL(LOCK_REFERENCES), error);
 }
 
 bool experiments_replan(Db *db, Error *error)
@@ -42,7 +43,11 @@ static bool release_references(Db *db, const ExperimentFilter *filter, Error *er
 
 static bool prepare_change(Db *db, const ExperimentFilter *filter, Error *error)
 {
-    return experiments_lock_references(db, error) && (filter->id || experiments_replan(db, error));
+    DbStatement lock =
+        SQL(LOCK_REFERENCES "WHERE EXISTS (SELECT FROM experiments e WHERE " FILTER_CONDITION
+                            "AND (reference_id IS NOT NULL OR policy = 'detailed'))",
+            FILTER_VALUES(filter));
+    return db_execute(db, lock, error) && (filter->id || experiments_replan(db, error));
 }
 
 bool experiments_cancel_all(Db *db, const ExperimentFilter *filter, int64_t *count, Error *error)

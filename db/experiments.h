@@ -43,7 +43,7 @@ typedef struct {
 /* The first is "id", and the last has no column. */
 extern const SortKey experiment_sort_keys[];
 
-/* By a key and then by id, with those that lack the key last. Zeroed, it is newest first. */
+/* By a key and then by id, with those that lack the key last. */
 typedef struct {
     const SortKey *key;
     bool ascending;
@@ -67,8 +67,8 @@ typedef enum {
 DbRows *experiments_list(Db *db, const ExperimentFilter *filter, const ExperimentOrder *order,
                          ExperimentView view, Error *error);
 
-/* Newest first, in VIEW_FULL. */
-DbRows *experiments_select(Db *db, const ExperimentFilter *filter, Error *error);
+/* One row in VIEW_FULL, or none. */
+DbRows *experiments_select(Db *db, int64_t id, Error *error);
 
 /* The last that has yet to end, or whose reference has; 0 if there is none. */
 bool experiments_find_unfinished(Db *db, const ExperimentFilter *filter, int64_t *id, Error *error);

@@ -89,7 +89,7 @@ static bool will_change(const DbRows *rows)
 
 static DbRows *select_experiment(const Request *request, Error *error)
 {
-    return experiments_select(request->db, &(ExperimentFilter){.id = request->id}, error);
+    return experiments_select(request->db, request->id, error);
 }
 
 /* A request that still has time also waits out a database that is down. */

@@ -140,6 +140,10 @@ describe('sweeps', () => {
             });
             assertProblem(response, ...problem);
         }
+        const small = await service.sibling(['--limit', 'json=4KB']).start();
+        const bulky = JSON.stringify({ ...TINY, vary: { seed: '1..1000' } });
+        assertProblem(await small.post('/v1/sweeps', bulky), 413, /256 times json/);
+        await small.stop();
         const foreign = await postForm({ 'vary.binary': [probe(), upload('x', '#!/bin/sh\n')] });
         assertProblem(foreign, 422, /^run 2 of 2, with binary = .*script/, 'vary.binary');
         assert.deepEqual(
