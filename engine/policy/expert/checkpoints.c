@@ -10,6 +10,7 @@
 
 enum {
     FORMAT = 1,
+    MOST_EVENTS_PER_INSTRUCTION = 1 << 12, /* far above any prefetcher's */
     /* A gap is warmed instead if it has fewer instructions than the state has bytes over this. */
     BYTES_PER_INSTRUCTION = 2,
     PARTS_OF_SPACE = 8, /* one of them may be used ahead of the run's progress */
@@ -109,14 +110,20 @@ static bool make_record(PolicyRun *run, Plan *plan, uint64_t space, Buffer *reco
     return sim_status(run->sim) == SIM_RUNNING || sim_status(run->sim) == SIM_ENDED;
 }
 
-static Counters read_counters(RecordReader *reader)
+/* Leaves `counters` alone unless the record ends in counts that a region of this length can have.
+ */
+static bool read_counters(RecordReader *reader, uint64_t length, Counters *counters)
 {
     uint64_t counts[COUNTER_COUNT];
-    for (size_t i = 0; i < COUNTER_COUNT; i++)
+    bool possible = true;
+    for (size_t i = 0; i < COUNTER_COUNT; i++) {
         counts[i] = record_count(reader);
-    Counters counters;
-    memcpy(&counters, counts, sizeof counters);
-    return counters;
+        possible &= counts[i] / MOST_EVENTS_PER_INSTRUCTION <= length;
+    }
+    possible &= record_finished(reader);
+    if (possible)
+        memcpy(counters, counts, sizeof *counters);
+    return possible;
 }
 
 typedef struct {
@@ -164,8 +171,7 @@ static void run_from(PolicyRun *run, const Plan *plan, Bytes record, Counters *c
 {
     Findings *findings = &run->findings;
     Replay replay = {.reader = {.rest = record}};
-    if (replay_plan(run, plan, &replay)) {
-        *counted = read_counters(&replay.reader);
+    if (replay_plan(run, plan, &replay) && read_counters(&replay.reader, run->length, counted)) {
         findings->counters = warmed_complete(&findings->samples, counted, sim_config(run->sim));
     } else {
         findings->counters = samples_extrapolate(&findings->samples, sim_position(run->sim));
