@@ -11,6 +11,7 @@
 #include <unistd.h>
 
 #include "base/alloc.h"
+#include "guest/memory.h"
 
 /* For the engine's own tables, in each thread. It is address space, and mostly never touched. */
 #define ENGINE_MEMORY 0x1p32
@@ -140,10 +141,10 @@ bool confinement_enter(Confinement *confinement, Error *error)
 bool confinement_limit(const Confinement *confinement, const Limits *limits, unsigned threads,
                        Error *error)
 {
-    /* A buffer that grows is up to twice its contents, and a thread may hold a guest and a
-     * snapshot of it. */
+    /* A buffer that grows is up to twice its contents, and a thread may hold a guest, a
+     * snapshot of it, and a library's stage, on which every guest address is writable. */
     double files = (double)limits->binary + (double)limits->inputs + (double)limits->guest_output;
-    double thread = 2 * (double)limits->guest_memory + ENGINE_MEMORY;
+    double thread = 2 * (double)limits->guest_memory + (double)MEMORY_SIZE + ENGINE_MEMORY;
     return cap(RLIMIT_DATA, (double)confinement->memory_at_entry + 2 * files + threads * thread,
                error) &&
            cap(RLIMIT_CPU, threads * ((double)limits->run_time + SPARE_CPU_SECONDS), error);

@@ -15,6 +15,7 @@
 #include <unistd.h>
 
 #include "base/subprocess.h"
+#include "library/stage.h"
 #include "worker/confinement.h"
 
 enum { NOBODY = 65534, NOT_CONFINED = 200 };
@@ -168,10 +169,12 @@ TEST(memory_is_capped_for_good)
 
 static long take_what_the_largest_guest_needs(void)
 {
-    return reserve(32 * GIB, PROT_NONE) | reserve(4 * GIB, PROT_READ | PROT_WRITE);
+    return stage_create(GIB)
+               ? reserve(32 * GIB, PROT_NONE) | reserve(4 * GIB, PROT_READ | PROT_WRITE)
+               : -1;
 }
 
-TEST(the_largest_guest_fits)
+TEST(the_largest_guest_fits_beside_a_stage_for_replays)
 {
     assert_int_equal(attempt(confine, take_what_the_largest_guest_needs), 0);
 }
@@ -219,7 +222,7 @@ int main(void)
         cmocka_unit_test(no_socket_can_be_made),
         cmocka_unit_test(other_processes_cannot_be_started_or_touched),
         cmocka_unit_test(memory_is_capped_for_good),
-        cmocka_unit_test(the_largest_guest_fits),
+        cmocka_unit_test(the_largest_guest_fits_beside_a_stage_for_replays),
         cmocka_unit_test(threads_run_and_are_confined_too),
     };
     return cmocka_run_group_tests(tests, create_own_file, remove_own_file);
