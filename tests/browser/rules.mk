@@ -1,6 +1,5 @@
-# The dashboard's tests, in Chromium. `make browser-NAME` runs tests/browser/NAME.test.mjs alone.
+# The dashboard's tests, in Chromium.
 
-BROWSER_TESTS := $(patsubst tests/browser/%.test.mjs,browser-%,$(wildcard tests/browser/*.test.mjs))
 BROWSER_GUESTS := build/service/usual-build build/service/slower-build
 BROWSER_NEEDS := $(PROGRAMS) build/service/probe node_modules/.installed
 
@@ -11,16 +10,15 @@ $(BROWSER_GUESTS): tests/browser/guests/builds.c
 	@$(ALPHA)gcc -O1 -Wall -Wextra -Werror -static -Wl,--no-relax $(GUEST_FLAGS) $< -o $@
 	@$(ALPHA)objcopy --redefine-sym 'checksum=<img src=x>checksum' $@
 
-.PHONY: browser $(BROWSER_TESTS) bench-dashboard
+.PHONY: browser bench-dashboard
 
-browser: $(BROWSER_TESTS)
 # The service tests already run the server under the sanitizers.
 ifndef SANITIZE
 CHECKS += browser
 endif
 
-$(BROWSER_TESTS): browser-%: $(BROWSER_NEEDS) $(BROWSER_GUESTS)
-	@AXPSIM_BUILD=$(OUT) node --test --test-reporter=spec tests/browser/$*.test.mjs
+browser: $(BROWSER_NEEDS) $(BROWSER_GUESTS)
+	@AXPSIM_BUILD=$(OUT) node --test --test-reporter=spec tests/browser/dashboard.test.mjs
 
 bench-dashboard: $(BROWSER_NEEDS)
 	@AXPSIM_BUILD=$(OUT) node tests/browser/bench.mjs \

@@ -4,12 +4,10 @@ import assert from 'node:assert/strict';
 import { existsSync, readFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import process from 'node:process';
-import { after, before, it } from 'node:test';
 
 import { chromium } from 'playwright-core';
 
 import { until } from '../../service/lib/program.mjs';
-import { Service } from '../../service/lib/service.mjs';
 
 const PATIENCE_MILLISECONDS = 60_000;
 const OFFLINE = [
@@ -53,6 +51,12 @@ export class Tab {
 
     stop() {
         return this.browser?.close();
+    }
+
+    /** From now on it is a client of another server. */
+    async moveTo(service) {
+        await this.page.goto('about:blank');
+        this.service = service;
     }
 
     /** Chromium itself logs each request that fails. A test names those that it provokes. */
@@ -106,7 +110,8 @@ export class Tab {
 
     /** Waits until a table's rows are of these ids, in this order. */
     async lists(ids) {
-        const shown = async () => (await this.page.locator('tbody .id').allTextContents()).join();
+        const cells = this.page.locator('[aria-busy=false] tbody .id');
+        const shown = async () => (await cells.allTextContents()).join();
         await until(`the rows are ${ids}`, async () => (await shown()) === ids.join());
     }
 
@@ -128,24 +133,4 @@ export class Tab {
         const [file] = await Promise.all([this.page.waitForEvent('download'), link.click()]);
         return { name: file.suggestedFilename(), text: readFileSync(await file.path(), 'utf8') };
     }
-}
-
-/**
- * A service and a tab for the tests of the enclosing `describe`. `test` is `it`, but also fails if
- * anything reaches the browser's console.
- */
-export function useDashboard(options) {
-    const service = new Service(options);
-    const tab = new Tab(service);
-    before(() => Promise.all([service.start(), tab.start()]));
-    after(async () => {
-        await tab.stop();
-        await service.stop();
-    });
-    const test = (name, steps) =>
-        it(name, async () => {
-            await steps();
-            tab.assertQuiet();
-        });
-    return { service, tab, test };
 }

@@ -1,15 +1,13 @@
 // Signing in, the API viewer, and a server that goes away.
 
 import assert from 'node:assert/strict';
-import { describe } from 'node:test';
 
 import { spec } from '../service/lib/openapi.mjs';
 import { assertProblem } from '../service/lib/service.mjs';
-import { useDashboard } from './lib/browser.mjs';
 
-describe('the dashboard of a server that demands tokens', () => {
-    const { service, tab, test } = useDashboard({ args: ['--require-tokens'] });
-    let ann;
+/** The server that demands tokens is a second one, on the database and the worker of `open`. */
+export function testGuardedServer(test, tab, open) {
+    let service, ann;
 
     async function signIn(token) {
         await tab.page.getByLabel('Token').fill(token);
@@ -17,6 +15,8 @@ describe('the dashboard of a server that demands tokens', () => {
     }
 
     test('shows every route at /docs without a token, and sends a request', async () => {
+        service = await open.sibling(['--require-tokens']).start();
+        await tab.moveTo(service);
         await tab.page.goto(`${service.url}/docs#getSession`);
         await tab.button('Send').click();
         await tab.sees(/"tokens_required":\s*true/);
@@ -81,4 +81,4 @@ describe('the dashboard of a server that demands tokens', () => {
         await tab.page.getByLabel('Token').waitFor();
         assert.equal(await tab.page.evaluate(() => localStorage.length), 0);
     });
-});
+}

@@ -1,16 +1,13 @@
 // Sweeps, comparisons and gates.
 
 import assert from 'node:assert/strict';
-import { describe } from 'node:test';
 
 import { guest } from '../service/lib/paths.mjs';
 import { encodeForm, FORM_TYPE, upload } from '../service/lib/service.mjs';
-import { useDashboard } from './lib/browser.mjs';
 
 const SERIES = 'team/<b>lz 100%';
 
-describe("the dashboard's answers", () => {
-    const { service, tab, test } = useDashboard();
+export function testAnswers(test, tab, service) {
     const read = async (path) => (await service.get(path)).json;
     const row = (part, text) => tab.part(part).getByRole('row').filter({ hasText: text });
 
@@ -110,23 +107,27 @@ describe("the dashboard's answers", () => {
     });
 
     test('fits every page into a narrow window', async () => {
+        const usual = tab.page.viewportSize();
         await tab.page.setViewportSize({ width: 360, height: 700 });
         const pages = [
             ['/', 'table'],
             ['/new', 'form'],
             ['/experiments/1', 'canvas'],
             ['/compare', 'table'],
-            ['/sweeps/2', '.matrix'],
+            [`/sweeps/${(await read('/v1/sweeps')).items[0].id}`, '.matrix'],
             ['/gates', 'table'],
             [`/series/${encodeURIComponent(SERIES)}`, 'canvas'],
             ['/gates/2', 'table'],
             ['/workers', '.stats'],
         ];
         for (const [address, sign] of pages) {
+            await tab.open('/nowhere');
+            await tab.sees('There is no such page');
             await tab.open(address);
             await tab.page.locator(sign).first().waitFor();
             const width = await tab.page.evaluate(() => document.documentElement.scrollWidth);
             assert.ok(width <= 360, `${address} is ${width} pixels wide`);
         }
+        await tab.page.setViewportSize(usual);
     });
-});
+}

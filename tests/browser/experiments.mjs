@@ -5,17 +5,14 @@ import { Buffer } from 'node:buffer';
 import { execSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe } from 'node:test';
 
 import { guest, scratchFolder } from '../service/lib/paths.mjs';
 import { until } from '../service/lib/program.mjs';
 import { upload } from '../service/lib/service.mjs';
-import { useDashboard } from './lib/browser.mjs';
 
 const file = (name, contents) => ({ name, mimeType: 'text/plain', buffer: Buffer.from(contents) });
 
-describe('the dashboard', () => {
-    const { service, tab, test } = useDashboard();
+export function testExperiments(test, tab, service) {
     const run = async () => {
         await tab.button('Run experiment').click();
         return service.experiment(await tab.arrivesAt('experiments'), '?wait=60');
@@ -181,14 +178,17 @@ describe('the dashboard', () => {
     });
 
     test('filters, sorts and pages, at addresses that can be shared', async () => {
-        // They wait behind a run that never ends, and so cost nothing.
+        // They are cancelled while they wait behind a run that never ends, and so cost nothing.
         const blocker = await service.startSpinning();
         const vary = { seed: Array.from({ length: 52 }, (_, seed) => seed) };
         const sweep = JSON.stringify({ binary: 'example:chess', name: 'a needle', vary });
-        assert.equal((await service.post('/v1/sweeps', sweep)).status, 201);
+        const { id } = (await service.post('/v1/sweeps', sweep)).json;
+        await service.post(`/v1/sweeps/${id}/cancel`);
+        await service.cancel(blocker);
         const ids = vary.seed.map((seed) => blocker + 1 + seed);
         await tab.open('/');
         await tab.page.getByLabel('Search names').fill('NEEDLE');
+        await tab.page.waitForURL(/search=NEEDLE/);
         await tab.lists(ids.slice(2).reverse());
         await tab.button('Next').click();
         await tab.lists([ids[1], ids[0]]);
@@ -206,4 +206,4 @@ describe('the dashboard', () => {
         await tab.button('Previous').click();
         await tab.lists(ids.slice(0, 50));
     });
-});
+}
