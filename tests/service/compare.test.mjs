@@ -194,13 +194,20 @@ describe('comparisons', () => {
             { policy: 'detailed' },
             { policy: 'smarts', 'budget.instructions': '1M' },
             { policy: { name: 'auto', library: false }, 'budget.instructions': '1M' },
+            { policy: 'auto', 'budget.instructions': '800K' },
         ];
         const vary = { 'config.l1d.latency': [3, 4], '@method': methods };
         const id = await sweep({ binary: 'example:compress', region: { length: '4M' }, vary });
         const waiting = compare(`sweep=${id}&by=config&wait=60`);
         await service.drain();
         const [exact, ...sampled] = (await waiting).rows[1].runs;
-        assert.deepEqual([exact.speedup.significant, sampled.length], [true, 2]);
+        assert.deepEqual([exact.speedup.significant, sampled.length], [true, 3]);
+        const { policy, cost, warnings } = (await service.experiment(sampled[2].id)).result;
+        assert.deepEqual(
+            [policy.library, cost.warmed + cost.skipped < 1e6],
+            [true, true],
+            `${warnings}`,
+        );
         for (const { id: run, baseline_id, speedup, paired } of sampled) {
             const bound = async (one) => (await service.experiment(one)).result.error.estimated;
             const apart = Math.hypot(await bound(run), await bound(baseline_id));
