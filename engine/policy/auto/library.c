@@ -102,7 +102,7 @@ static void report(PolicyRun *run, const Library *library, const LibraryEstimate
     findings->half_width = estimate->half_width;
     cJSON_AddTrueToObject(findings->details, "library");
     json_set_count(findings->details, "unit", design->unit);
-    json_set_count(findings->details, "period", design->length / design_points(design));
+    json_set_count(findings->details, "period", (uint64_t)(weight * (double)design->unit));
     json_set_number(findings->details, "sampling_error", estimate->sampling_error);
     json_set_number(findings->details, "unseen_error", estimate->unseen_error);
     json_set_number(findings->details, "bias", estimate->bias);
@@ -158,9 +158,10 @@ bool auto_from_library(PolicyRun *run)
     if (!policy_measure_length(run))
         return true;
     Design design = design_for(run);
-    if (design.chains < smaller(chains_for(run->budget), run->budget->instructions ? 1 : SIZE_MAX))
-        return decline(run,
-                       "the run is too short to gain from one, or budget.instructions too small");
+    if (!design.chains || (design.chains < chains_for(run->budget) && !run->budget->instructions))
+        return decline(run, policy_allowance(run) < run->length / POINTS_IN_A_STRETCH
+                                ? "budget.instructions is too small for one"
+                                : "the run is too short to gain from one");
     if (design.lead_in < (uint64_t)WINDOWS_IN_A_LEAD_IN * sim_config(run->sim)->core.reorder_buffer)
         return decline(run, "the reorder buffer is too large for its samples' lead-ins");
     Library library = library_open(run->sim, &run->profiles, run->threads, design);

@@ -21,6 +21,7 @@ static char *volatile guarded;
 static void lift_guard(int number)
 {
     (void)number;
+    // NOLINTNEXTLINE(bugprone-signal-handler): on Linux it is a bare system call.
     mprotect(guarded, PAGE, PROT_READ | PROT_WRITE);
 }
 

@@ -209,7 +209,7 @@ TEST(entries_that_are_wrong_under_a_right_checksum_still_give_a_result)
     Shelves shelves = {0};
     free(everything(run(&shelves, settings, 1)));
     for (size_t round = 0; round < 18; round++) {
-        size_t entry = 1 + round % (shelves.count - 1);
+        size_t entry = 1 + round % 3; /* the one chain, the legacy and the index */
         Buffer sound = {0};
         get(&shelves, &shelves.keys[entry], &sound);
         forge(&shelves, entry, &random);
