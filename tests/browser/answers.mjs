@@ -3,6 +3,7 @@
 import assert from 'node:assert/strict';
 
 import { guest } from '../service/lib/paths.mjs';
+import { until } from '../service/lib/program.mjs';
 import { encodeForm, FORM_TYPE, upload } from '../service/lib/service.mjs';
 
 const SERIES = 'team/<b>lz 100%';
@@ -67,13 +68,13 @@ export function testAnswers(test, tab, service) {
         for (const policy of ['smarts', 'periodic']) {
             const { runs, frontier } = rows.find(({ title }) => title === policy);
             assert.equal(runs.length, 2);
-            for (const { error } of runs)
-                await tab.sees(
-                    Math.abs(100 * error.cpi)
-                        .toPrecision(3)
-                        .slice(0, 3),
-                    row('Error by workload', policy),
-                );
+            const errors = runs.map(({ error }) => 100 * error.cpi).sort((a, b) => a - b);
+            await until(`the errors of ${policy} are ${errors}`, async () => {
+                const cells = await row('Error by workload', policy).locator('a').allTextContents();
+                const shown = cells.map((text) => parseFloat(text.replace('−', '-')));
+                shown.sort((a, b) => a - b);
+                return errors.every((error, i) => Math.abs(shown[i] - error) <= 0.05);
+            });
             const summary = await row('Error against speed-up', policy).innerText();
             assert.equal(summary.includes('frontier'), frontier);
         }

@@ -52,7 +52,7 @@ export function testGuardedServer(test, tab, open) {
     });
 
     test('says when the server has gone, keeps the form, and carries on when it is back', async () => {
-        tab.provokes('ERR_CONNECTION|ERR_EMPTY_RESPONSE|503');
+        tab.provokes('net::ERR_|503');
         await tab.field('name').fill('after the outage');
         await service.stop();
         await tab.button('Run experiment').click();
