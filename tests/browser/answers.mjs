@@ -30,6 +30,9 @@ export function testAnswers(test, tab, service) {
         await tab.unfold('Edit the machine');
         await tab.unfold('L1D');
         await tab.field('config.l1d.size').fill('64KB, 1KB, 8KB');
+        await tab.field('seed').fill('2..5');
+        await tab.sees('A sweep of 12 experiments');
+        await tab.field('seed').clear();
         await tab.sees('A sweep of 3 experiments');
         const [id, { rows }] = await runSweep();
         assert.equal(rows.length, 3);

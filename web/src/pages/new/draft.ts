@@ -27,10 +27,21 @@ const PART_NAMES = new Map([
     ['input.archive', 'archive'],
 ]);
 
+const LONGEST_RANGE = 1000;
+
+/** Commas separate numbers, and 1..3 is the whole numbers from one to the other. */
+function numbersIn(row: string): string[] {
+    return row.split(',').flatMap((text) => {
+        const [, first = NaN, last = NaN] = /^\s*(\d+)\.\.(\d+)\s*$/.exec(text)?.map(Number) ?? [];
+        const length = last - first + 1;
+        if (!(length > 0 && length <= LONGEST_RANGE)) return text.trim();
+        return Array.from({ length }, (_, index) => String(first + index));
+    });
+}
+
 export function valuesOf(draft: Draft, path: string, option?: Option): (string | File)[] {
     const rows = draft.fields.getAll(path);
-    const numbers = (row: string): string[] => row.split(',').map((text) => text.trim());
-    const values = (option && isNumeric(option) ? rows.flatMap(numbers) : rows).filter(Boolean);
+    const values = (option && isNumeric(option) ? rows.flatMap(numbersIn) : rows).filter(Boolean);
     return [...new Set(values), ...(draft.uploads[path] ?? [])];
 }
 
