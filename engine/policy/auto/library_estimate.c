@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/alloc.h"
+#include "uarch/branch_unit.h"
 
 /* What rebuilt state may move the CPI by: always, and as shares of the parts of its stack that rest
  * on long histories. docs/libraries.md has the measurements behind them. */
@@ -11,7 +12,7 @@
 #define BIAS_OF_MISSES 0.005
 #define POLLUTION 0.1 /* of the misses that are on wrong paths */
 #define BIAS_OF_BRANCHES 0.01
-#define BIAS_OF_LATE_BRANCHES 0.02
+#define BIAS_OF_LATE_BRANCHES 0.15
 
 double library_weight(const Design *design)
 {
@@ -119,6 +120,16 @@ static void set_cycles(Counters *counters, double cycles)
     counters->cycles = (uint64_t)(cycles + 0.5);
 }
 
+/* Warming can only imitate such a predictor, and so trains its tables on other histories. */
+static bool has_a_stale_history(const MachineConfig *config)
+{
+    BranchUnit unit;
+    branch_unit_init(&unit, &config->branch);
+    bool uses_history = unit.predictor->uses_history;
+    branch_unit_free(&unit);
+    return uses_history && config->branch.update != UPDATE_AT_FETCH;
+}
+
 static double bias_of(const Counters *counters, const MachineConfig *config)
 {
     const uint64_t *stack = counters->stack;
@@ -128,9 +139,8 @@ static double bias_of(const Counters *counters, const MachineConfig *config)
     double hit_rate = 1 - misses / fmax(misses, (double)last->accesses);
     double of_misses = stalled * hit_rate *
                        (BIAS_OF_MISSES + POLLUTION * (double)last->wrong_path_misses / misses);
-    double of_branches =
-        (double)stack[STACK_BRANCH] *
-        (config->branch.update == UPDATE_AT_FETCH ? BIAS_OF_BRANCHES : BIAS_OF_LATE_BRANCHES);
+    double of_branches = (double)stack[STACK_BRANCH] *
+                         (has_a_stale_history(config) ? BIAS_OF_LATE_BRANCHES : BIAS_OF_BRANCHES);
     return LEAST_BIAS +
            sqrt(of_misses * of_misses + of_branches * of_branches) / (double)counters->cycles;
 }
