@@ -5,6 +5,8 @@
 .SECONDARY:
 MAKEFLAGS += --no-builtin-rules --no-print-directory
 JOBS ?= $(shell nproc)
+# Tests of the service spend much of their time waiting.
+TEST_JOBS = $(shell echo $$(($(JOBS) + 2)))
 
 # `make SANITIZE=1` builds the same programs under ASan and UBSan, in a folder of their own.
 ifdef SANITIZE
@@ -56,8 +58,8 @@ run:
 
 test:
 	@scripts/install-packages build run test
-	@$(MAKE) -j$(JOBS) --output-sync=target check
-	@$(MAKE) -j$(JOBS) --output-sync=target check SANITIZE=1
+	@$(MAKE) -j$(TEST_JOBS) --output-sync=target check
+	@$(MAKE) -j$(TEST_JOBS) --output-sync=target check SANITIZE=1
 
 check: $(CHECKS)
 

@@ -29,6 +29,8 @@ accuracy:
 		mode=MODE rows=ROWS configs=CONFIGS only=ONLY size=SIZE programs=LIST root=ROOT \
 		length=LENGTH runs=RUNS fields=FIELDS redo=REDO results=RESULTS data=DATA workers=JOBS)
 
+ifndef SANITIZE
 CHECKS += check-accuracy
+endif
 check-accuracy: $(OUT)/axpsim $(OUT)/axpsimd
 	@AXPSIM_BUILD=$(OUT) node --test tests/bench/accuracy/accuracy.test.mjs

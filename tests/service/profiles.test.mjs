@@ -15,6 +15,7 @@ describe('stored profiles', () => {
             config,
             policy: { name: 'periodic', samples: 4, window: 10000, warmup: 'mse' },
             region: { length },
+            fresh: true,
         };
         const { json } = await service.post('/v1/experiments?wait=60', JSON.stringify(definition));
         assert.equal(json.status, 'done', JSON.stringify(json.failure));

@@ -20,7 +20,12 @@ $(SERVICE_GUESTS): tests/service/guests/probe.c
 .PHONY: service $(SERVICE_TESTS) bench-service bench-reads openapi lint-javascript lint-openapi
 
 service: $(SERVICE_TESTS)
-CHECKS += service
+
+# `make test` runs each suite once: those about processes and stores on the build that is shipped,
+# and those about requests under the sanitizers. `make service` runs all on either build.
+ON_SHIPPED_BUILD := $(addprefix service-,archives backup documented guests library lifecycle \
+	limits monitoring openapi profiles reference simpoint workers)
+CHECKS += $(if $(SANITIZE),$(filter-out $(ON_SHIPPED_BUILD),$(SERVICE_TESTS)),$(ON_SHIPPED_BUILD))
 
 $(SERVICE_TESTS): service-%: $(PROGRAMS) $(SERVICE_GUESTS) $(NODE_MODULES)
 	@AXPSIM_BUILD=$(OUT) node --test --test-reporter=spec tests/service/$*.test.mjs

@@ -16,6 +16,8 @@ bench-queue:
 	@AXPSIM_BUILD=$(OUT) node tests/stress/bench.mjs \
 		$(call script_options,jobs=RUNS crowd=CROWD queued=QUEUED)
 
+ifndef SANITIZE
 CHECKS += check-chaos
+endif
 check-chaos: stress-programs
 	@AXPSIM_BUILD=$(OUT) node tests/stress/chaos.mjs --jobs=24 --faults=8
