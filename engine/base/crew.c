@@ -29,17 +29,12 @@ struct Crew {
     bool finishing;
 };
 
-static bool may_work(const Crew *crew, unsigned hand)
-{
-    return !crew->threads.allowed || hand < atomic_load(crew->threads.allowed) || !hand;
-}
-
 /* Does jobs until there will be no more for this hand. */
 static void work_as(Crew *crew, unsigned hand)
 {
     pthread_mutex_lock(&crew->lock);
     for (;;) {
-        if (crew->waiting_count && may_work(crew, hand)) {
+        if (crew->waiting_count && threads_allow(crew->threads, hand)) {
             void *job = crew->waiting[--crew->waiting_count];
             pthread_mutex_unlock(&crew->lock);
             crew->work(crew->context, hand, job);
@@ -80,7 +75,8 @@ Crew *crew_create(Threads threads, CrewWork *work, void *context)
 void crew_give(Crew *crew, void *job)
 {
     pthread_mutex_lock(&crew->lock);
-    bool left = crew->helper_count && may_work(crew, 1) && crew->waiting_count < MOST_WAITING;
+    bool left =
+        crew->helper_count && threads_allow(crew->threads, 1) && crew->waiting_count < MOST_WAITING;
     if (left)
         crew->waiting[crew->waiting_count++] = job;
     pthread_cond_broadcast(&crew->changed);

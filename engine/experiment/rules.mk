@@ -20,7 +20,7 @@ build/guests/experiment/%: $(TRIAL_FOLDER)/%.S
 	@$(ALPHA)gcc -static -nostdlib -Wl,--no-relax,--build-id=none $< -o $@
 
 unit-auto unit-policies unit-run unit-pinned unit-command: $(TRIAL_GUESTS)
-unit-plan unit-warmups unit-store: $(TRIAL_GUESTS)
+unit-plan unit-threads unit-warmups unit-store: $(TRIAL_GUESTS)
 unit-phases unit-simpoint unit-beers unit-files: $(TRIAL_GUESTS)
 unit-autoregressive unit-b2sim: $(TRIAL_GUESTS)
 unit-expert: $(TRIAL_GUESTS) build/guests/experiment/wander-stripped

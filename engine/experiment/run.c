@@ -113,7 +113,8 @@ static void conclude(Runner *runner, Outcome *outcome)
     if (!run->findings.census.count)
         sim_census(run->sim, &run->findings.census);
     outcome->functions = function_table(run);
-    runner->record.cpu_seconds = clock_seconds(CLOCK_PROCESS_CPUTIME_ID) - runner->cpu_start;
+    runner->record.cpu_seconds =
+        clock_seconds(CLOCK_PROCESS_CPUTIME_ID) - runner->cpu_start - sim_idle_seconds(run->sim);
     runner->record.wall_seconds = clock_seconds(CLOCK_MONOTONIC) - runner->wall_start;
     runner->record.output_digest = hasher_finish(&runner->output_hasher);
     outcome->result = result_to_json(runner->spec->definition, run, &runner->record);
@@ -154,6 +155,7 @@ static void simulate(const RunSpec *spec, const GuestSpec *guest, Outcome *outco
 
     run->find_preset = find_preset;
     run->threads = spec->threads;
+    sim_set_threads(run->sim, spec->threads);
     run->take_file = spec->host.written_file;
     run->file_context = spec->host.context;
     run->profiles = profiles_for(spec);

@@ -22,6 +22,7 @@ void tracer_init(Tracer *tracer, const TraceShape *shape)
     tracer->fetch_pages.shape = for_fetches(shape->fetch_pages);
     tracer->data_lines.shape = bounded(shape->data_lines);
     tracer->data_pages.shape = bounded(shape->data_pages);
+    tracer->lent_room = NULL;
     tracer_forget(tracer);
 }
 
@@ -41,10 +42,11 @@ void tracer_forget(Tracer *tracer)
 
 void tracer_begin(Tracer *tracer, uint64_t pc, uint64_t position, uint64_t limit)
 {
+    TraceRoom *room = tracer->lent_room ? tracer->lent_room : &tracer->own_room;
     tracer->batch = (Trace){
-        .branches = {tracer->branches, tracer->branches},
-        .lines = {tracer->lines, tracer->lines},
-        .pages = {tracer->pages, tracer->pages},
+        .branches = {room->branches, room->branches},
+        .lines = {room->lines, room->lines},
+        .pages = {room->pages, room->pages},
         .first_pc = pc,
         .position = position,
         .limit = limit,

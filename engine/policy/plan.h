@@ -20,9 +20,8 @@ typedef struct {
     bool cools;           /* the machine is emptied wherever a gap is skipped */
 
     /* Set by plan_execute unless the plan warms in detail. Windows then run on a copy of the
-     * machine while the warm gear carries the original through them. So no window changes what a
-     * later one finds, and those that share no pipeline can run in any order, or at once. The
-     * exception is a predictor that learns late: see uarch/lag_book.h. */
+     * machine while the warm gear carries the original through them. So those that share no
+     * pipeline can run at once, on other threads: see rota.h. */
     bool isolated;
 
     /* If set, gets the counters of each window that was measured, in order. */
@@ -81,6 +80,3 @@ void plan_execute(PolicyRun *run, Plan *plan);
 
 /* Only the pass, for a tidy plan as it stands: it adds to `samples`, and leaves the findings. */
 void plan_measure(PolicyRun *run, const Plan *plan, Samples *samples);
-
-/* Only one window, at which the Sim stands. Returns whether all of it ran. */
-bool plan_measure_window(PolicyRun *run, const Plan *plan, const Window *window, Samples *samples);

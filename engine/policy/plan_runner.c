@@ -1,6 +1,7 @@
 /* Executes a plan: sizes its warm-ups, runs its legs, and turns their samples into findings. */
 #include "base/quantity.h"
 #include "policy/plan.h"
+#include "policy/rota.h"
 #include "policy/warmed.h"
 
 enum { SHORTEST_SAMPLED = 10000 };
@@ -84,34 +85,14 @@ static void hold_to_the_cap(PolicyRun *run, Plan *plan)
                      quantity_format_rounded((double)plan_detailed_cost(plan)).text);
 }
 
-static DetailGear *gear_of(const Plan *plan)
-{
-    return plan->isolated ? sim_probe : sim_detail;
-}
-
-static bool approach(Sim *sim, const Plan *plan, const Leg *leg)
+/* Brings the Sim to the start of the lead-in. */
+static bool approach(Sim *sim, const Leg *leg)
 {
     if (!sim_skip(sim, leg->skipped))
         return false;
     if (leg->cools)
         sim_cool(sim);
-    Counters unused;
-    return sim_warm(sim, leg->warmed) && gear_of(plan)(sim, leg->lead_in, &unused);
-}
-
-bool plan_measure_window(PolicyRun *run, const Plan *plan, const Window *window, Samples *samples)
-{
-    Counters measured;
-    bool whole = policy_time(run, gear_of(plan), window->length, &measured);
-    if (!measured.instructions)
-        return false;
-    double weight = window->weight / (double)window->length;
-    samples_add(samples, window->start, weight, &measured);
-    function_sums_add(&samples->functions, weight, sim_costs(run->sim));
-    samples->items[samples->count - 1].group = window->group;
-    if (plan->visit)
-        plan->visit(plan->context, window, &measured);
-    return whole;
+    return sim_warm(sim, leg->warmed);
 }
 
 static bool skips_nothing(const Plan *plan)
@@ -128,17 +109,17 @@ void plan_measure(PolicyRun *run, const Plan *plan, Samples *samples)
     samples->grouped = plan->grouped;
     if (!policy_begin_pass(run, "sampling"))
         return;
-    for (size_t i = 0; i < plan->count; i++) {
+    Rota *rota = rota_create(run, plan, samples);
+    bool going = true;
+    for (size_t i = 0; going && i < plan->count; i++) {
         Leg leg = plan_leg(plan, i);
-        if (!approach(run->sim, plan, &leg) ||
-            !plan_measure_window(run, plan, &plan->windows[i], samples))
-            return;
+        going = approach(run->sim, &leg) && rota_measure(rota, i);
     }
-    uint64_t rest = run->cut_short ? run->length - sim_position(run->sim) : SIM_TO_END;
-    if (skips_nothing(plan))
-        sim_warm(run->sim, rest);
-    else
-        sim_skip(run->sim, rest);
+    if (going) {
+        uint64_t rest = run->cut_short ? run->length - sim_position(run->sim) : SIM_TO_END;
+        (skips_nothing(plan) ? sim_warm : sim_skip)(run->sim, rest);
+    }
+    rota_finish(rota);
 }
 
 static void report_warmups(const Plan *plan, cJSON *details)

@@ -5,6 +5,8 @@
 
 /* A step is a batch of any gear, or less if it traps: at most about a millisecond. */
 enum { DETAIL_BATCH = 1 << 15, STEPS_PER_POLL = 16 };
+/* A shorter call would only wait for its batches to come back. */
+enum { SHORTEST_RELAYED = 3 * TRACER_BATCH };
 _Static_assert((int)PROBE_BATCH <= (int)TRACER_BATCH, "one warm batch must cover a probed one");
 
 void sim_refresh_code(Sim *sim, bool only_writable)
@@ -83,13 +85,18 @@ static Trap run_batch(Sim *sim, Gear gear, uint64_t limit)
                           limit < DETAIL_BATCH ? limit : DETAIL_BATCH);
 
     Jit *jit = jit_for(sim, gear);
+    if (gear == GEAR_SKIP)
+        return jit_run(jit, &guest->cpu, &guest->memory, limit);
+
+    Tracer *tracer = jit_tracer(jit);
+    tracer->lent_room = sim->relays ? relay_lend_room(sim->relay, sim->threads) : NULL;
     uint64_t position = sim_position(sim);
     Trap trap = jit_run(jit, &guest->cpu, &guest->memory, limit);
-    if (gear == GEAR_SKIP)
-        return trap;
-    Trace *batch = &jit_tracer(jit)->batch;
+    Trace *batch = &tracer->batch;
     batch->position = position;
-    if (gear == GEAR_OBSERVE)
+    if (tracer->lent_room)
+        relay_warm(sim->relay, batch);
+    else if (gear == GEAR_OBSERVE)
         sim->observer.consume(sim->observer.context, batch);
     else if (gear == GEAR_WITNESS)
         show_witness(sim, batch);
@@ -104,8 +111,10 @@ static Trap run_batch(Sim *sim, Gear gear, uint64_t limit)
 static Trap run_probed_batch(Sim *sim, uint64_t limit)
 {
     Guest *guest = sim->guest;
-    limit = limit < PROBE_BATCH ? limit : PROBE_BATCH;
-    probe_run(sim->probe, &guest->cpu, &guest->memory, sim->code, limit);
+    if (!sim->passes_by || probe_is_teaching(sim->probe)) {
+        limit = limit < PROBE_BATCH ? limit : PROBE_BATCH;
+        probe_run(sim->probe, &guest->cpu, &guest->memory, sim->code, limit);
+    }
     return run_batch(sim, GEAR_WARM, limit);
 }
 
@@ -115,6 +124,16 @@ static uint64_t *cost_of(SimCost *cost, Gear gear)
            : gear == GEAR_OBSERVE                      ? &cost->observed
            : gear == GEAR_DETAIL || gear == GEAR_PROBE ? &cost->detailed
                                                        : &cost->warmed;
+}
+
+bool sim_poll(Sim *sim)
+{
+    const SimWatcher *watcher = &sim->spec.watcher;
+    bool may_go_on = sim->status == SIM_RUNNING || sim->status == SIM_ENDED;
+    if (may_go_on && watcher->poll &&
+        !watcher->poll(watcher->context, sim_position(sim), &sim->cost))
+        sim->status = SIM_INTERRUPTED;
+    return sim->status != SIM_INTERRUPTED;
 }
 
 static void step(Sim *sim, Gear gear, uint64_t limit)
@@ -128,11 +147,8 @@ static void step(Sim *sim, Gear gear, uint64_t limit)
     if (trap.kind != TRAP_NONE)
         serve_trap(sim, &trap);
     sim_update_status(sim);
-
-    const SimWatcher *watcher = &sim->spec.watcher;
-    if (++sim->steps % STEPS_PER_POLL == 0 && sim->status == SIM_RUNNING && watcher->poll &&
-        !watcher->poll(watcher->context, sim_position(sim), &sim->cost))
-        sim->status = SIM_INTERRUPTED;
+    if (++sim->steps % STEPS_PER_POLL == 0 && sim->status == SIM_RUNNING)
+        sim_poll(sim);
 }
 
 /* Empties the pipeline, and keeps the filters of a gear that warms true to the machine. */
@@ -168,18 +184,32 @@ static void reach_visit(Sim *sim, Gear gear)
     *machine_counters(sim->machine) = counted;
 }
 
+/* Between visits the machine is needed too often. */
+static bool should_relay(Sim *sim, Gear gear, uint64_t count)
+{
+    if (gear != GEAR_WARM || count < SHORTEST_RELAYED || sim->visits || sim->threads.most < 2)
+        return false;
+    if (!sim->relay)
+        sim->relay = relay_create(sim->machine);
+    return true;
+}
+
 static bool advance(Sim *sim, Gear gear, uint64_t count)
 {
     if (sim->status != SIM_RUNNING || count == 0)
         return sim->status == SIM_RUNNING;
     uint64_t start = sim_counted(sim);
     uint64_t end = count < region_end(sim) - start ? start + count : region_end(sim);
+    sim->relays = should_relay(sim, gear, count);
     while (sim->status == SIM_RUNNING && sim_counted(sim) != end) {
         reach_visit(sim, gear);
         engage(sim, gear);
         if (sim->status == SIM_RUNNING)
             step(sim, gear, end - sim_counted(sim));
     }
+    if (sim->relays)
+        relay_settle(sim->relay);
+    sim->relays = false;
     return sim_counted(sim) - start == count &&
            (sim->status == SIM_RUNNING || sim->status == SIM_ENDED);
 }
@@ -239,6 +269,19 @@ bool sim_probe(Sim *sim, uint64_t count, Counters *measured)
     if (!sim->probe)
         sim->probe = probe_create(sim->spec.config, sim->ledger);
     return measure(sim, GEAR_PROBE, count, probe_counters(sim->probe), measured);
+}
+
+bool sim_pass_by(Sim *sim, uint64_t count)
+{
+    sim->passes_by = true;
+    bool ran_all = sim_probe(sim, count, NULL);
+    sim->passes_by = false;
+    return ran_all;
+}
+
+uint64_t sim_probe_overlap(const Sim *sim)
+{
+    return machine_learns_late(sim->machine) ? PROBE_TEACHING : 0;
 }
 
 void sim_keep_probed_caches(Sim *sim)

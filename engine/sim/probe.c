@@ -6,6 +6,7 @@
 struct Probe {
     Machine *machine;
     Detail *detail;
+    uint64_t age; /* instructions since it was placed */
     Journal journal;
     JournalEntry entries[PROBE_BATCH * JOURNAL_ENTRIES_PER_STORE];
 };
@@ -34,12 +35,21 @@ void probe_place(Probe *probe, const Machine *machine)
 {
     detail_drain(probe->detail);
     machine_copy_state(probe->machine, machine);
+    probe->age = 0;
+}
+
+bool probe_is_teaching(const Probe *probe)
+{
+    return probe->age < PROBE_TEACHING && machine_learns_late(probe->machine);
 }
 
 void probe_run(Probe *probe, const Cpu *cpu, Memory *memory, Code *code, uint64_t limit)
 {
+    if (!probe_is_teaching(probe))
+        machine_stop_noting_lags(probe->machine);
     Cpu copy = *cpu;
     detail_run(probe->detail, &copy, memory, code, limit);
+    probe->age += copy.retired - cpu->retired;
     journal_undo(&probe->journal, memory);
 }
 

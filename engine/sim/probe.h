@@ -7,7 +7,12 @@
 #include "sim/ledger.h"
 #include "uarch/machine.h"
 
-enum { PROBE_BATCH = 1 << 13 };
+enum {
+    PROBE_BATCH = 1 << 13,
+    /* For this long after it is placed, it tells the machine how late its predictor learns. The
+     * rest of a longer stretch means nothing to the machine, and so can be timed elsewhere. */
+    PROBE_TEACHING = 1 << 18,
+};
 
 typedef struct Probe Probe;
 
@@ -21,6 +26,9 @@ void probe_place(Probe *probe, const Machine *machine);
 /* Times `limit` instructions, at most PROBE_BATCH, or fewer if one traps. The pipeline carries on
  * from the previous call, so the guest must have run that call's instructions meanwhile. */
 void probe_run(Probe *probe, const Cpu *cpu, Memory *memory, Code *code, uint64_t limit);
+
+/* Whether the machine still depends on what the probe runs. */
+bool probe_is_teaching(const Probe *probe);
 
 /* Empties the pipeline, and takes the copy through a batch that is not measured. It counts none. */
 void probe_warm(Probe *probe, const Trace *batch);

@@ -64,6 +64,7 @@ void sim_destroy(Sim *sim)
 {
     if (!sim)
         return;
+    relay_destroy(sim->relay);
     for (Gear gear = 0; gear < GEAR_COUNT; gear++)
         jit_destroy(sim->jits[gear]);
     probe_destroy(sim->probe);
@@ -156,6 +157,32 @@ void sim_load_machine(Sim *sim, Bytes state)
 {
     sim_cool(sim);
     machine_load_state(sim->machine, state);
+}
+
+Machine *sim_copy_machine(Sim *sim)
+{
+    detail_drain(sim->detail);
+    Machine *copy = machine_create(sim->spec.config);
+    machine_copy_state(copy, sim->machine);
+    return copy;
+}
+
+void sim_take_machine(Sim *sim, Machine *copy)
+{
+    sim_cool(sim);
+    machine_copy_state(sim->machine, copy);
+    machine_stop_noting_lags(sim->machine);
+    machine_destroy(copy);
+}
+
+void sim_set_threads(Sim *sim, Threads threads)
+{
+    sim->threads = threads;
+}
+
+double sim_idle_seconds(const Sim *sim)
+{
+    return sim->relay ? relay_idle_seconds(sim->relay) : 0;
 }
 
 SimSnapshot *sim_snapshot(const Sim *sim)

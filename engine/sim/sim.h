@@ -7,6 +7,7 @@
  * to one thread at a time. */
 #pragma once
 
+#include "base/threads.h"
 #include "guest/guest.h"
 #include "isa/trace.h"
 #include "sim/ledger.h"
@@ -69,6 +70,13 @@ void sim_destroy(Sim *sim);
  * fails, giving the program's length, if the program ends before the region. */
 bool sim_start(Sim *sim);
 
+/* With a second thread, sim_warm executes on one and keeps part of the machine on the other. A new
+ * Sim has one. */
+void sim_set_threads(Sim *sim, Threads threads);
+
+/* The CPU time that those two have spent in waiting for each other. */
+double sim_idle_seconds(const Sim *sim);
+
 /* Keeps registers and memory. */
 bool sim_skip(Sim *sim, uint64_t count);
 
@@ -84,6 +92,16 @@ bool sim_detail(Sim *sim, uint64_t count, Counters *measured);
  * both gears give their verdict on one stretch, and all that the machine keeps of the copy is
  * how late its predictor learnt. */
 bool sim_probe(Sim *sim, uint64_t count, Counters *measured);
+
+/* For a stretch that another Sim times: it leaves the machine and the cost as sim_probe would, but
+ * times only the first sim_probe_overlap instructions, and measures nothing. */
+bool sim_pass_by(Sim *sim, uint64_t count);
+uint64_t sim_probe_overlap(const Sim *sim);
+
+/* A copy of caches, TLBs and predictors, from which a Sim of the same configuration gives the
+ * results of sim_probe that this one would. The Sim that takes it frees it. */
+struct Machine *sim_copy_machine(Sim *sim);
+void sim_take_machine(Sim *sim, struct Machine *copy);
 
 /* Straight after sim_probe, gives the machine the copy's caches and TLBs, which hold the lines that
  * only wrong paths touch. At any other time it does nothing. */
@@ -123,6 +141,9 @@ typedef struct SimSnapshot SimSnapshot;
 SimSnapshot *sim_snapshot(const Sim *sim);
 bool sim_restore(Sim *sim, const SimSnapshot *snapshot);
 void sim_snapshot_free(SimSnapshot *snapshot);
+
+/* Asks the watcher, as the gears do. Returns false if the run has been interrupted. */
+bool sim_poll(Sim *sim);
 
 SimStatus sim_status(const Sim *sim);
 const Error *sim_error(const Sim *sim);

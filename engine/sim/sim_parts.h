@@ -4,6 +4,7 @@
 #include "jit/jit.h"
 #include "sim/detail.h"
 #include "sim/probe.h"
+#include "sim/relay.h"
 #include "sim/sim.h"
 #include "sim/visits.h"
 #include "uarch/machine.h"
@@ -31,10 +32,14 @@ struct Sim {
     Visits *visits;        /* NULL if the region has none */
     Probe *probe;          /* made when first needed */
     Jit *jits[GEAR_COUNT]; /* each made when first needed */
+    Relay *relay;          /* likewise */
+    Threads threads;
     SimObserver observer;
     const SimWitness *witness;
     const Jit *true_filters; /* the one whose filters match the machine, or NULL */
     bool pools_costs;
+    bool relays;          /* the current call may pass its batches to the relay */
+    bool passes_by;       /* the current call probes only while the machine depends on it */
     bool probe_is_placed; /* it has timed every instruction since it copied the machine */
 
     SimStatus status;

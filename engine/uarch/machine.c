@@ -55,12 +55,32 @@ BranchUnit *machine_inline_branches(Machine *machine)
     return machine->branches.predictor->parts && !machine->late.lag ? &machine->branches : NULL;
 }
 
-void machine_warm(Machine *machine, const Trace *trace)
+bool machine_learns_late(const Machine *machine)
+{
+    return machine->late.lag != 0;
+}
+
+void machine_stop_noting_lags(Machine *copy)
+{
+    copy->late.notes = NULL;
+}
+
+void machine_warm_caches(Machine *machine, const Trace *trace)
+{
+    hierarchy_warm(&machine->hierarchy, trace);
+}
+
+void machine_warm_predictors(Machine *machine, const Trace *trace)
 {
     counters_retire(&machine->counters, trace->classes);
-    hierarchy_warm(&machine->hierarchy, trace);
     if (machine->late.lag)
         late_warming_run(&machine->late, trace, &machine->counters.branch, NULL);
     else
         branch_unit_warm(&machine->branches, trace->branches, &machine->counters.branch);
+}
+
+void machine_warm(Machine *machine, const Trace *trace)
+{
+    machine_warm_caches(machine, trace);
+    machine_warm_predictors(machine, trace);
 }

@@ -38,9 +38,20 @@ TraceShape machine_trace_shape(const Machine *machine);
  * batches; otherwise NULL. */
 BranchUnit *machine_inline_branches(Machine *machine);
 
+/* Whether warming imitates the lags that a pipeline has noted; see lag_book.h. */
+bool machine_learns_late(const Machine *machine);
+
+/* A copy notes its lags for the original from machine_copy_state until this. */
+void machine_stop_noting_lags(Machine *copy);
+
 /* Brings the machine up to date with one batch, and counts it. */
 void machine_warm(Machine *machine, const Trace *trace);
 
-/* The same, more slowly, for a batch that holds every branch. It also sets the mishaps of each of
- * its instructions, and may change one entry more. A predictor without tables notes none. */
+/* Its two halves, which share nothing that changes, and so may run on two threads. */
+void machine_warm_caches(Machine *machine, const Trace *trace);
+void machine_warm_predictors(Machine *machine, const Trace *trace);
+
+/* Like machine_warm, more slowly, for a batch that holds every branch. It also sets the mishaps of
+ * each of its instructions, and may change one entry more. A predictor without tables notes none.
+ */
 void machine_witness(Machine *machine, const Trace *trace, Mishaps *mishaps);

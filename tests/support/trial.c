@@ -135,3 +135,16 @@ char *trial_statistics(const Trial *trial)
     cJSON_Delete(statistics);
     return text;
 }
+
+char *trial_everything(Trial trial)
+{
+    char *statistics = trial_statistics(&trial), *functions = json_print(trial.outcome.functions);
+    Buffer all = {0};
+    buffer_printf(&all, "%s%s%s", statistics, functions, buffer_text(&trial.output));
+    for (size_t i = 0; i < trial.files.count; i++)
+        buffer_printf(&all, "%s=%s", trial.files.entries[i].key, trial.files.entries[i].value);
+    free(statistics);
+    free(functions);
+    trial_free(&trial);
+    return (char *)all.data;
+}

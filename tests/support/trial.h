@@ -35,5 +35,8 @@ bool trial_warns(const Trial *trial, const char *part);
 /* The result and the samples as text, without what depends on time. The caller frees it. */
 char *trial_statistics(const Trial *trial);
 
+/* The same with the functions, the output and the files. It frees the trial. */
+char *trial_everything(Trial trial);
+
 /* A definition of example:compress with the settings applied, or NULL and the error. */
 Definition *definition_with(const char *settings, Error *error);

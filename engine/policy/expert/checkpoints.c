@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/alloc.h"
+#include "policy/rota.h"
 #include "policy/warmed.h"
 #include "store/delta.h"
 
@@ -161,7 +162,7 @@ static bool replay_plan(PolicyRun *run, const Plan *plan, Replay *replay)
     for (size_t i = 0; going && i < plan->count; i++)
         going = cross_gap(run->sim, gap_before(plan, i), replay) &&
                 sim_detail(run->sim, plan_leg(plan, i).lead_in, NULL) &&
-                plan_measure_window(run, plan, &plan->windows[i], samples);
+                rota_measure_here(run, plan, &plan->windows[i], samples);
     if (going)
         sim_skip(run->sim, run->cut_short ? run->length - sim_position(run->sim) : SIM_TO_END);
     return going;

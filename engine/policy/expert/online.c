@@ -6,6 +6,7 @@
 #include "base/counts.h"
 #include "policy/expert/allocation.h"
 #include "policy/expert/selection.h"
+#include "policy/rota.h"
 #include "policy/warmed.h"
 
 /* V is worked out anew whenever a section's sample has grown by this part. */
@@ -116,7 +117,7 @@ static bool measure(Online *online, const Segment *segment, uint64_t start)
     Window window = {start, smaller(segment->length, allowance - lead_in), .weight = 1};
     Samples unused = {0};
     bool going = sim_warm(run->sim, gap - lead_in) && sim_detail(run->sim, lead_in, NULL) &&
-                 plan_measure_window(run, &online->plan, &window, &unused);
+                 rota_measure_here(run, &online->plan, &window, &unused);
     if (unused.count)
         keep_costs(online, segment->section);
     samples_free(&unused);

@@ -63,18 +63,8 @@ static bool is_from_a_library(const Trial *trial)
 /* All that a user gets from a run, but for its cost. It frees the trial. */
 static char *everything(Trial trial)
 {
-    if (!trial.outcome.result)
-        fail_msg("the run failed: %s", trial.outcome.failure.error.message);
     cJSON_DeleteItemFromObject(trial.outcome.result, "cost");
-    char *statistics = trial_statistics(&trial), *functions = json_print(trial.outcome.functions);
-    Buffer all = {0};
-    buffer_printf(&all, "%s%s%s", statistics, functions, buffer_text(&trial.output));
-    for (size_t i = 0; i < trial.files.count; i++)
-        buffer_printf(&all, "%s=%s", trial.files.entries[i].key, trial.files.entries[i].value);
-    free(statistics);
-    free(functions);
-    trial_free(&trial);
-    return (char *)all.data;
+    return trial_everything(trial);
 }
 
 static void assert_gives(Trial trial, const char *expected)
