@@ -8,9 +8,9 @@
 #include "api/submission.h"
 #include "experiment/measured.h"
 
-static cJSON *measured_result(Row row)
+/* Takes over `result`. */
+static cJSON *measured_result(Row row, cJSON *result)
 {
-    cJSON *result = row_json(row, "result");
     cJSON *reference = row_json(row, "reference_result");
     if (cJSON_IsObject(result) && cJSON_IsObject(reference))
         result_add_measured(result, reference);
@@ -35,8 +35,8 @@ cJSON *experiment_progress(Row row)
     return progress;
 }
 
-/* Takes over `definition`. */
-static cJSON *describe(Row row, cJSON *definition)
+/* Takes over `definition` and `result`. */
+static cJSON *describe(Row row, cJSON *definition, cJSON *result)
 {
     cJSON *experiment = cJSON_CreateObject();
     row_copy_count(experiment, row, "id");
@@ -54,19 +54,21 @@ static cJSON *describe(Row row, cJSON *definition)
     row_copy_count(experiment, row, "measured_against");
     json_set(experiment, "definition", definition);
     json_set(experiment, "progress", experiment_progress(row));
-    json_set(experiment, "result", measured_result(row));
+    json_set(experiment, "result", measured_result(row, result));
     row_copy_json(experiment, row, "failure");
     return experiment;
 }
 
 cJSON *experiment_to_json(Row row)
 {
-    return describe(row, row_json(row, "definition"));
+    return describe(row, row_json(row, "definition"), row_json(row, "result"));
 }
 
 cJSON *experiment_to_item(Row row)
 {
-    return describe(row, cJSON_CreateRaw(db_text(row.rows, row.index, "definition")));
+    const char *result = db_text(row.rows, row.index, "result");
+    return describe(row, cJSON_CreateRaw(db_text(row.rows, row.index, "definition")),
+                    result ? json_parse_members(result, measured_members) : cJSON_CreateNull());
 }
 
 void reply_no_experiment(Request *request)

@@ -10,7 +10,7 @@ Handler post_experiment, get_experiment, cancel_experiment, delete_experiment;
 /* From a row of experiments_select. */
 cJSON *experiment_to_json(Row row);
 
-/* The same for a list. Its definition stays the text that is stored, unparsed. */
+/* The same for a list. Its definition, and most of its result, stay the text that is stored. */
 cJSON *experiment_to_item(Row row);
 
 /* From a row in VIEW_FULL or VIEW_SUMMARY. */

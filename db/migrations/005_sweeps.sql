@@ -42,6 +42,10 @@ CREATE INDEX ON results (estimated_error, experiment_id);
 CREATE INDEX ON results (estimated_speedup, experiment_id);
 CREATE INDEX ON results (cpu_seconds, experiment_id);
 
+-- From the usual 100 names, the planner takes a rare text for a common one, and reads every
+-- experiment in order in place of the index.
+ALTER TABLE experiments ALTER name SET STATISTICS 1000;
+
 DO $$
 BEGIN
     CREATE EXTENSION IF NOT EXISTS pg_trgm;

@@ -17,6 +17,10 @@ cJSON *json_parse(Bytes text, unsigned max_depth, Error *error);
  * or UTF-32, and hold comments (both of C's kinds, and #) and trailing commas. */
 cJSON *json_parse_document(Bytes file, unsigned max_depth, Error *error);
 
+/* For a valid object that is mostly passed on: only the members in `wanted`, a list that ends with
+ * NULL, become trees. The others stay raw text, whose numbers cost nothing to read or print. */
+cJSON *json_parse_members(const char *object, const char *const *wanted);
+
 char *json_print(const cJSON *value); /* on one line */
 char *json_print_indented(const cJSON *value);
 

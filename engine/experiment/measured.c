@@ -1,5 +1,8 @@
 #include "experiment/measured.h"
 
+const char *const measured_members[] = {"complete", "cpi",     "miss_rates", "cost",
+                                        "error",    "speedup", NULL};
+
 double relative_error(double value, double reference)
 {
     return value == reference ? 0 : (value - reference) / reference;

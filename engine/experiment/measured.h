@@ -10,3 +10,6 @@ double relative_error(double value, double reference);
  * speedup.measured of `result`. They stay null unless both runs are "complete" and the reference is
  * "exact". */
 void result_add_measured(cJSON *result, const cJSON *reference);
+
+/* The members of `result` that it reads or changes. The list ends with NULL. */
+extern const char *const measured_members[];

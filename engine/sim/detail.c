@@ -195,6 +195,8 @@ HOT_INLINE void enter_function(Pipeline *pipeline, Stretch *stretch)
 {
     const Cpu *cpu = stretch->cpu;
     Ledger *ledger = stretch->ledger;
+    if (!ledger)
+        return;
     ledger_turn_quickly(ledger, cpu->pc, &pipeline->machine->counters, cpu->retired,
                         pipeline->clock);
     stretch->function_size = ledger->open->size;

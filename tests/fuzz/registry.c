@@ -1,11 +1,10 @@
 #include "tests/fuzz/fuzz.h"
 
-#define TARGETS(X)                                                                               \
-    X(elf)                                                                                       \
-    X(ecoff)                                                                                     \
-    X(form)                                                                                      \
-    X(definition) X(simplescalar) X(simpoints) X(archive) X(profile) X(library) X(code) X(calls) \
-        X(program)
+/* clang-format off */
+#define TARGETS(X) \
+    X(elf) X(ecoff) X(form) X(definition) X(simplescalar) X(simpoints) X(archive) X(profile) \
+    X(library) X(code) X(calls) X(program)
+/* clang-format on */
 
 #define DECLARE(name) extern const FuzzTarget name##_target;
 TARGETS(DECLARE)

@@ -128,6 +128,16 @@ TEST(damaged_text_is_refused_or_prints_as_strict_json)
     assert_in_range(accepted, 100, 19000);
 }
 
+TEST(members_that_are_not_wanted_stay_as_they_were_written)
+{
+    static const char *const wanted[] = {"b", NULL};
+    cJSON *object = json_parse_members(
+        "{\"a\\\"\":[1.50,{\"b\":\"},\\\\\"}], \"b\" : {\"c\":2.50},\"d\":null}", wanted);
+    assert_near(json_get_number(object, "b.c"), 2.5, 0);
+    assert_prints(object, "{\"a\\\"\":[1.50,{\"b\":\"},\\\\\"}],\"b\":{\"c\":2.5},\"d\":null}");
+    assert_prints(json_parse_members("{}", wanted), "{}");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -137,6 +147,7 @@ int main(void)
         cmocka_unit_test(what_json_cannot_hold_is_replaced),
         cmocka_unit_test(a_document_may_hold_what_people_write),
         cmocka_unit_test(a_document_may_be_in_utf16),
+        cmocka_unit_test(members_that_are_not_wanted_stay_as_they_were_written),
         cmocka_unit_test(keys_are_looked_up_exactly),
         cmocka_unit_test(damaged_text_is_refused_or_prints_as_strict_json),
     };
