@@ -3,6 +3,7 @@
  *
  * Accesses pass a filter first. A filter remembers the most recent line of each set; repeating that
  * line cannot change a cache with the same line size and at least as many sets, so it is dropped.
+ * The warm gear does better with a tape of bare addresses, where the machine allows that.
  */
 #pragma once
 
@@ -88,7 +89,17 @@ typedef struct {
 /* Which accesses a consumer needs. Every branch is always recorded. */
 typedef struct {
     FilterShape fetch_lines, data_lines, fetch_pages, data_pages;
+    /* Unless 0, all data accesses, unfiltered, and the fetched lines go to the tape instead. */
+    unsigned taped;
 } TraceShape;
+
+/* A word of the tape is an address with these flags in place of its lowest and highest bits. */
+#define TAPE_STORE UINT64_C(1)
+#define TAPE_FETCH (UINT64_C(1) << 63)
+
+typedef struct {
+    uint64_t *start, *end;
+} Tape;
 
 typedef struct {
     Event *start, *end;
@@ -99,6 +110,7 @@ typedef struct {
     EventList branches;
     EventList lines; /* fetches and data together in program order, for a shared second level */
     EventList pages; /* likewise, for the TLBs */
+    Tape tape;       /* NULL unless the shape is taped */
     uint64_t first_pc;
     uint64_t position; /* instructions that the guest retired before this batch */
     uint64_t limit;    /* instructions that the batch was allowed */

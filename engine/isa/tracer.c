@@ -22,7 +22,7 @@ void tracer_init(Tracer *tracer, const TraceShape *shape)
     tracer->fetch_pages.shape = for_fetches(shape->fetch_pages);
     tracer->data_lines.shape = bounded(shape->data_lines);
     tracer->data_pages.shape = bounded(shape->data_pages);
-    tracer->lent_room = NULL;
+    tracer->taped = shape->taped;
     tracer_forget(tracer);
 }
 
@@ -42,34 +42,42 @@ void tracer_forget(Tracer *tracer)
 
 void tracer_begin(Tracer *tracer, uint64_t pc, uint64_t position, uint64_t limit)
 {
-    TraceRoom *room = tracer->lent_room ? tracer->lent_room : &tracer->own_room;
+    TraceRoom *room = &tracer->room;
+    uint64_t *tape = tracer->taped ? room->tape : NULL;
     tracer->batch = (Trace){
         .branches = {room->branches, room->branches},
         .lines = {room->lines, room->lines},
         .pages = {room->pages, room->pages},
+        .tape = {tape, tape},
         .first_pc = pc,
         .position = position,
         .limit = limit,
     };
 }
 
-/* `stored` is NULL for a filter that treats stores as loads. */
+/* `stored` is NULL for a filter that treats stores as loads. A line that passes is cut to its
+ * start.
+ */
+static inline bool passes(Filter *filter, uint64_t *stored, Event *event)
+{
+    if (filter->shape.mode != FILTER_REPEATS)
+        return filter->shape.mode == FILTER_PASS_ALL;
+    uint64_t line = event->address >> filter->shape.line_bits;
+    uint64_t set = filter_set(filter, line);
+    bool stores = stored && event_kind(event) == ACCESS_STORE;
+    if ((stores ? stored : filter->recent)[set] == line)
+        return false;
+    filter->recent[set] = line;
+    if (stored)
+        stored[set] = stores ? line : TRACER_NO_LINE;
+    event->address = line << filter->shape.line_bits;
+    return true;
+}
+
 static inline void filter(Filter *filter, uint64_t *stored, Event event, EventList *list)
 {
-    if (filter->shape.mode == FILTER_DROP_ALL)
-        return;
-    if (filter->shape.mode == FILTER_REPEATS) {
-        uint64_t line = event.address >> filter->shape.line_bits;
-        uint64_t set = filter_set(filter, line);
-        bool stores = stored && event_kind(&event) == ACCESS_STORE;
-        if ((stores ? stored : filter->recent)[set] == line)
-            return;
-        filter->recent[set] = line;
-        if (stored)
-            stored[set] = stores ? line : TRACER_NO_LINE;
-        event.address = line << filter->shape.line_bits;
-    }
-    *list->end++ = event;
+    if (passes(filter, stored, &event))
+        *list->end++ = event;
 }
 
 void tracer_note_access(Tracer *tracer, uint64_t position, uint64_t pc, AccessKind kind,
@@ -79,8 +87,13 @@ void tracer_note_access(Tracer *tracer, uint64_t position, uint64_t pc, AccessKi
     Event event = {tracer_access_site(pc, kind, batch->position + batch->limit - position),
                    address};
     if (kind == ACCESS_FETCH) {
-        filter(&tracer->fetch_lines, NULL, event, &batch->lines);
         filter(&tracer->fetch_pages, NULL, event, &batch->pages);
+        if (!tracer->taped)
+            filter(&tracer->fetch_lines, NULL, event, &batch->lines);
+        else if (passes(&tracer->fetch_lines, NULL, &event))
+            *batch->tape.end++ = event.address | TAPE_FETCH;
+    } else if (tracer->taped) {
+        *batch->tape.end++ = (address & ~TAPE_STORE) | (kind == ACCESS_STORE);
     } else {
         filter(&tracer->data_lines, tracer->stored_lines, event, &batch->lines);
         filter(&tracer->data_pages, NULL, event, &batch->pages);

@@ -21,14 +21,15 @@ typedef struct {
 /* Space for the events of one batch. */
 typedef struct {
     Event branches[TRACER_BATCH], lines[2 * TRACER_BATCH], pages[2 * TRACER_BATCH];
+    uint64_t tape[2 * TRACER_BATCH];
 } TraceRoom;
 
 typedef struct {
     Trace batch;
+    bool taped;
     Filter fetch_lines, data_lines, fetch_pages, data_pages;
     uint64_t stored_lines[1 << TRACER_SET_BITS]; /* those of data_lines that were stored to */
-    TraceRoom *lent_room;                        /* unless NULL, takes the place of its own */
-    TraceRoom own_room;
+    TraceRoom room;
 } Tracer;
 
 void tracer_init(Tracer *tracer, const TraceShape *shape);

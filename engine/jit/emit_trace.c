@@ -28,6 +28,12 @@ static void call_note(Emitter *emitter, Assembler *out, NoteKind note, AccessKin
     x86_call(out, emitter->cache->routines.note[note]);
 }
 
+static void append_to_tape(Assembler *out)
+{
+    x86_move(out, at(TAPE_REGISTER, 0), reg(RAX));
+    x86(out, X86_LEA | WIDE, TAPE_REGISTER, at(TAPE_REGISTER, sizeof(uint64_t)));
+}
+
 /* The line and its set are constants, and a line fetched just before needs no code at all. */
 static void filter_fetch(Emitter *emitter, NoteKind note)
 {
@@ -44,7 +50,14 @@ static void filter_fetch(Emitter *emitter, NoteKind note)
             fits_32_bits(wanted.value) ? wanted : reg(emit_in_register(emitter, wanted, RAX)));
     const uint8_t *back = emit_detour(emitter, IF_NOT_EQUAL);
     x86_move(emitter->cold, reg(RAX), wanted);
-    call_note(emitter, emitter->cold, note, ACCESS_FETCH);
+    if (note == NOTE_FETCH_LINE && emitter->cache->frame->tracer.taped) {
+        x86_move(emitter->cold, recent, reg(RAX));
+        x86_move(emitter->cold, reg(RAX),
+                 immediate((int64_t)(line << filter->shape.line_bits | TAPE_FETCH)));
+        append_to_tape(emitter->cold);
+    } else {
+        call_note(emitter, emitter->cold, note, ACCESS_FETCH);
+    }
     x86_jump(emitter->cold, ALWAYS, back);
 }
 
@@ -80,10 +93,25 @@ static unsigned filter_data(Emitter *emitter, NoteKind note, AccessKind kind, un
     return shift_of(filter);
 }
 
+/* Translated code has checked the alignment of all but a byte and a prefetch. */
+static void tape_access(Emitter *emitter, AccessKind kind)
+{
+    const Instruction *access = emitter->instruction;
+    if (kind == ACCESS_STORE)
+        x86_alu(emitter->hot, ALU_OR, WIDE, reg(RAX), immediate(TAPE_STORE));
+    else if (access->size == 1 || access->class == CLASS_PREFETCH)
+        x86_alu(emitter->hot, ALU_AND, WIDE, reg(RAX), immediate((int64_t)~TAPE_STORE));
+    append_to_tape(emitter->hot);
+}
+
 void emit_trace_access(Emitter *emitter, AccessKind kind)
 {
     if (!emitter->cache->tracing)
         return;
+    if (emitter->cache->frame->tracer.taped) {
+        tape_access(emitter, kind);
+        return;
+    }
     NoteKind line = kind == ACCESS_STORE ? NOTE_STORED_LINE : NOTE_LOADED_LINE;
     bool line_first =
         shift_of(filter_of(emitter, line)) <= shift_of(filter_of(emitter, NOTE_DATA_PAGE));

@@ -7,13 +7,15 @@
 #include "isa/tracer.h"
 #include "jit/x86.h"
 
-/* RAX, RCX, XMM0 and XMM1 are scratch. The last two here are reserved only when tracing. */
+/* RAX, RCX, XMM0 and XMM1 are scratch. The last three here are reserved only when tracing, and
+ * the very last only for a tape. */
 enum {
     FRAME_REGISTER = RBP,
     MEMORY_REGISTER = R15,   /* the host address of guest address 0 */
     BUDGET_REGISTER = R14,   /* instructions left, less all of the current block */
     BRANCHES_REGISTER = R13, /* the end of the batch's branch events, or the predictor's tables */
     CLASSES_REGISTER = 15,   /* a vector of 16-bit counts, one for each InstructionClass */
+    TAPE_REGISTER = R12,     /* the end of the batch's tape */
 };
 
 enum { XMM0, XMM1 };

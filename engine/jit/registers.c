@@ -18,14 +18,15 @@ RegisterMap registers_none(void)
 }
 
 /* The calling convention's first temporaries, arguments and saved register, most used first. */
-RegisterMap registers_standard(bool tracing)
+RegisterMap registers_standard(bool tracing, bool taping)
 {
     static const uint8_t integers[] = {1, 2, 3, 4, REG_SP, 0, 16, 17, 5, 9};
-    static const Gpr hosts[] = {RBX, RSI, RDI, R8, R9, R10, R11, R12, RDX, (Gpr)BRANCHES_REGISTER};
+    static const Gpr hosts[] = {
+        RBX, RSI, RDI, R8, R9, R10, R11, RDX, (Gpr)TAPE_REGISTER, (Gpr)BRANCHES_REGISTER};
     static const uint8_t floats[] = {10, 11, 12, 13, 0, 1, 14, 15, 16, 17, 22, 23, 24, 25};
 
     RegisterMap map = registers_none();
-    for (size_t i = 0; i < COUNT_OF(integers) - tracing; i++)
+    for (size_t i = 0; i < COUNT_OF(integers) - tracing - taping; i++)
         map.host[integers[i]] = hosts[i];
     for (size_t i = 0; i < COUNT_OF(floats) - tracing; i++)
         map.host[REG_F0 + floats[i]] = (int16_t)(XMM1 + 1 + i);

@@ -83,7 +83,7 @@ static FilterShape filter_for(int rung)
 TraceShape gauges_trace_shape(void)
 {
     FilterShape lines = filter_for(FIRST_CACHE), pages = filter_for(FIRST_TLB);
-    return (TraceShape){lines, lines, pages, pages};
+    return (TraceShape){lines, lines, pages, pages, .taped = false};
 }
 
 static void serve(Gauges *gauges, int rung, const Requests *requests)

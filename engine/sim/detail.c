@@ -263,6 +263,7 @@ static Trap run_stretch(Detail *detail, Cpu *cpu, const Memory *memory, Code *co
     if (pipeline->clock > PACE_LAST_CYCLE / 2)
         detail_drain(detail);
     detail->in_flight = true;
+    hierarchy_settle(&pipeline->machine->hierarchy);
     late_warming_settle(&pipeline->machine->late);
 
     Counters *counters = &pipeline->machine->counters;

@@ -54,16 +54,17 @@ static void serve_trap(Sim *sim, const Trap *trap)
 static Jit *jit_for(Sim *sim, Gear gear)
 {
     if (!sim->jits[gear]) {
-        TraceShape shape =
-            gear == GEAR_OBSERVE ? sim->observer.shape : machine_trace_shape(sim->machine);
-        bool predicts = gear == GEAR_WARM || gear == GEAR_BETWEEN;
+        bool only_warms = gear == GEAR_WARM || gear == GEAR_BETWEEN;
+        TraceShape shape = gear == GEAR_OBSERVE ? sim->observer.shape
+                           : only_warms         ? machine_quickest_shape(sim->machine)
+                                                : machine_trace_shape(sim->machine);
         bool takes_census =
             gear == GEAR_WARM || (gear == GEAR_OBSERVE && sim->observer.takes_census);
         sim->jits[gear] = jit_create(&(JitSpec){
             .code = sim->code,
             .shape = gear == GEAR_SKIP ? NULL : &shape,
             .threshold = sim->spec.interpret ? JIT_NEVER : JIT_USUAL_THRESHOLD,
-            .branches = predicts ? machine_inline_branches(sim->machine) : NULL,
+            .branches = only_warms ? machine_inline_branches(sim->machine) : NULL,
             .branch_counts = &machine_counters(sim->machine)->branch,
             .functions = takes_census ? &sim->ledger->map : NULL,
         });
@@ -85,17 +86,14 @@ static Trap run_batch(Sim *sim, Gear gear, uint64_t limit)
                           limit < DETAIL_BATCH ? limit : DETAIL_BATCH);
 
     Jit *jit = jit_for(sim, gear);
-    if (gear == GEAR_SKIP)
-        return jit_run(jit, &guest->cpu, &guest->memory, limit);
-
-    Tracer *tracer = jit_tracer(jit);
-    tracer->lent_room = sim->relays ? relay_lend_room(sim->relay, sim->threads) : NULL;
     uint64_t position = sim_position(sim);
     Trap trap = jit_run(jit, &guest->cpu, &guest->memory, limit);
-    Trace *batch = &tracer->batch;
+    if (gear == GEAR_SKIP)
+        return trap;
+    Trace *batch = &jit_tracer(jit)->batch;
     batch->position = position;
-    if (tracer->lent_room)
-        relay_warm(sim->relay, batch);
+    if (sim->relays)
+        relay_warm(sim->relay, batch, sim->threads);
     else if (gear == GEAR_OBSERVE)
         sim->observer.consume(sim->observer.context, batch);
     else if (gear == GEAR_WITNESS)

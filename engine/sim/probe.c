@@ -31,7 +31,7 @@ void probe_destroy(Probe *probe)
     free(probe);
 }
 
-void probe_place(Probe *probe, const Machine *machine)
+void probe_place(Probe *probe, Machine *machine)
 {
     detail_drain(probe->detail);
     machine_copy_state(probe->machine, machine);
@@ -61,7 +61,7 @@ void probe_warm(Probe *probe, const Trace *batch)
     *machine_counters(probe->machine) = counted;
 }
 
-const Machine *probe_machine(const Probe *probe)
+Machine *probe_machine(const Probe *probe)
 {
     return probe->machine;
 }

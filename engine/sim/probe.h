@@ -21,7 +21,7 @@ Probe *probe_create(const MachineConfig *config, Ledger *ledger);
 void probe_destroy(Probe *probe);
 
 /* Takes a fresh copy of the machine, and empties the pipeline. */
-void probe_place(Probe *probe, const Machine *machine);
+void probe_place(Probe *probe, Machine *machine);
 
 /* Times `limit` instructions, at most PROBE_BATCH, or fewer if one traps. The pipeline carries on
  * from the previous call, so the guest must have run that call's instructions meanwhile. */
@@ -33,7 +33,7 @@ bool probe_is_teaching(const Probe *probe);
 /* Empties the pipeline, and takes the copy through a batch that is not measured. It counts none. */
 void probe_warm(Probe *probe, const Trace *batch);
 
-const Machine *probe_machine(const Probe *probe);
+Machine *probe_machine(const Probe *probe);
 
 /* The running totals of all calls. */
 const Counters *probe_counters(const Probe *probe);

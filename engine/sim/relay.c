@@ -2,12 +2,15 @@
 
 #include <pthread.h>
 #include <semaphore.h>
+#include <string.h>
+#if defined(__x86_64__)
+#include <emmintrin.h>
+#endif
 
 #include "base/alloc.h"
 #include "base/clock.h"
 
-/* Enough to even out the batches, and few enough for their events to stay in the host's caches. */
-enum { SLOTS = 4 };
+enum { SLOTS = 8 }; /* to even out the batches */
 
 /* A batch takes tens of microseconds, and so does waking a thread. So a thread stays awake for the
  * time of several batches, or of a sampling unit. */
@@ -30,7 +33,7 @@ struct Relay {
     pthread_t helper;
     uint64_t given, returned;
     Trace batches[SLOTS];
-    TraceRoom rooms[SLOTS];
+    _Alignas(16) TraceRoom rooms[SLOTS];
 };
 
 static void await(Baton *baton)
@@ -97,17 +100,52 @@ void relay_settle(Relay *relay)
     await_all_but(relay, 0);
 }
 
-TraceRoom *relay_lend_room(Relay *relay, Threads threads)
+/* Copies past the host's caches, in whole pairs of words. An ordinary store would first have to win
+ * each line back from the helper's core, which can take longer than filling it. Returns the end. */
+static void *send(void *to, const void *start, const void *end)
 {
-    bool helped = relay->has_helper && threads_allow(threads, 1);
-    await_all_but(relay, helped ? SLOTS - 1 : 0);
-    return helped ? &relay->rooms[relay->given % SLOTS] : NULL;
+    size_t size = (size_t)((const char *)end - (const char *)start);
+#if defined(__x86_64__)
+    for (size_t i = 0; i * sizeof(__m128i) < size; i++)
+        _mm_stream_si128((__m128i *)to + i, _mm_loadu_si128((const __m128i *)start + i));
+    _mm_sfence();
+#else
+    memcpy(to, start, size);
+#endif
+    return (char *)to + size;
 }
 
-void relay_warm(Relay *relay, const Trace *batch)
+static EventList send_events(Event *to, EventList events)
 {
-    relay->batches[relay->given++ % SLOTS] = *batch;
+    return (EventList){to, send(to, events.start, events.end)};
+}
+
+/* Only the lists that the helper's half reads are of use in the copy. */
+static void hand_on(Relay *relay, const Trace *batch)
+{
+    await_all_but(relay, SLOTS - 1);
+    TraceRoom *room = &relay->rooms[relay->given % SLOTS];
+    Trace copy = *batch;
+    if (relay->helpers_half == machine_warm_predictors) {
+        copy.branches = send_events(room->branches, batch->branches);
+    } else {
+        copy.lines = send_events(room->lines, batch->lines);
+        copy.pages = send_events(room->pages, batch->pages);
+        if (batch->tape.start)
+            copy.tape = (Tape){room->tape, send(room->tape, batch->tape.start, batch->tape.end)};
+    }
+    relay->batches[relay->given++ % SLOTS] = copy;
     sem_post(&relay->filled.turns);
+}
+
+void relay_warm(Relay *relay, const Trace *batch, Threads threads)
+{
+    if (relay->has_helper && threads_allow(threads, 1)) {
+        hand_on(relay, batch);
+    } else {
+        relay_settle(relay);
+        relay->helpers_half(relay->machine, batch);
+    }
     relay->own_half(relay->machine, batch);
 }
 

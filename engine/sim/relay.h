@@ -13,12 +13,9 @@ typedef struct Relay Relay;
 Relay *relay_create(Machine *machine);
 void relay_destroy(Relay *relay);
 
-/* Space for the next batch. While no second thread may run, it settles and returns NULL. */
-TraceRoom *relay_lend_room(Relay *relay, Threads threads);
-
-/* Takes the batch that is in that room. Until it has settled, the caller may use nothing of the
- * machine but the branch unit that machine_inline_branches gives. */
-void relay_warm(Relay *relay, const Trace *batch);
+/* Until it has settled, the caller may use nothing of the machine but the branch unit that
+ * machine_inline_branches gives. While no second thread may run, it does all the work itself. */
+void relay_warm(Relay *relay, const Trace *batch, Threads threads);
 void relay_settle(Relay *relay);
 
 /* The CPU time that the two threads have spent in waiting for each other. */

@@ -132,6 +132,15 @@ FAST_HOST static uint64_t *serve_evenly(Server *servers, const Requests *request
     return below;
 }
 
+/* The usual second level: one cache, whose constants and counts can then stay in registers. */
+FAST_HOST static void serve_last_alone(Server *server, const Requests *requests)
+{
+    Server own = *server;
+    for (size_t i = 0; i < requests->count; i++)
+        account(&own, requests->items[i], access_evenly(&own, requests->items[i]), NULL);
+    server->tally = own.tally;
+}
+
 static uint64_t *serve_plainly(Server *servers, const Requests *requests, uint64_t *below)
 {
     for (size_t i = 0; i < requests->count; i++) {
@@ -157,8 +166,12 @@ void cache_serve(Cache *const caches[2], const Requests *requests, Requests *bel
 {
     Server servers[2] = {server_for(caches[0]), server_for(caches[1])};
     uint64_t *end = below ? below->items : NULL;
-    end =
-        HOST_IS_FAST ? serve_evenly(servers, requests, end) : serve_plainly(servers, requests, end);
+    if (!HOST_IS_FAST)
+        end = serve_plainly(servers, requests, end);
+    else if (caches[0] == caches[1] && !below)
+        serve_last_alone(&servers[0], requests);
+    else
+        end = serve_evenly(servers, requests, end);
     if (below)
         below->count = (size_t)(end - below->items);
     for (size_t i = 0; i < 2; i++) {

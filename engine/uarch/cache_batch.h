@@ -18,7 +18,8 @@ typedef struct {
     uint64_t accesses, misses, writebacks;
 } BatchCounts;
 
-/* The two caches may be one, and neither may have a prefetcher. Unless NULL, `below` receives the
- * write-backs and the fills in order; there must then be at most half of BATCH_REQUESTS. */
+/* Neither cache may have a prefetcher. If the two are one, only the sum of their counts is right.
+ * Unless NULL, `below` receives the write-backs and the fills in order; there must then be at most
+ * half of BATCH_REQUESTS. */
 void cache_serve(Cache *const caches[2], const Requests *requests, Requests *below,
                  BatchCounts counts[2]);

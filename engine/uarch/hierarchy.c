@@ -47,10 +47,19 @@ void hierarchy_free(Hierarchy *hierarchy)
     }
     for (int i = 0; i < SIDE_COUNT; i++)
         cache_free(&hierarchy->sides[i].tlb);
+    stamped_cache_free(&hierarchy->stamped_lines);
+    stamped_cache_free(&hierarchy->stamped_pages);
+}
+
+void hierarchy_settle(Hierarchy *hierarchy)
+{
+    stamped_cache_give_back(&hierarchy->stamped_lines);
+    stamped_cache_give_back(&hierarchy->stamped_pages);
 }
 
 void hierarchy_cool(Hierarchy *hierarchy)
 {
+    hierarchy_settle(hierarchy);
     for (int i = 0; i < LEVEL_COUNT; i++) {
         cache_cool(&hierarchy->levels[i].cache);
         prefetcher_cool(&hierarchy->levels[i].prefetcher);
@@ -60,8 +69,10 @@ void hierarchy_cool(Hierarchy *hierarchy)
     hierarchy->fetch_line = 0;
 }
 
-void hierarchy_copy_state(Hierarchy *hierarchy, const Hierarchy *source)
+void hierarchy_copy_state(Hierarchy *hierarchy, Hierarchy *source)
 {
+    hierarchy_settle(hierarchy);
+    hierarchy_settle(source);
     for (int i = 0; i < LEVEL_COUNT; i++) {
         cache_copy_state(&hierarchy->levels[i].cache, &source->levels[i].cache);
         prefetcher_copy_state(&hierarchy->levels[i].prefetcher, &source->levels[i].prefetcher);

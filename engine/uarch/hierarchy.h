@@ -5,6 +5,7 @@
 #include "uarch/cache.h"
 #include "uarch/counters.h"
 #include "uarch/prefetcher.h"
+#include "uarch/stamped_cache.h"
 
 typedef enum { LEVEL_L1I, LEVEL_L1D, LEVEL_L2, LEVEL_L2I, LEVEL_COUNT } LevelName;
 
@@ -29,6 +30,8 @@ typedef struct {
     Level levels[LEVEL_COUNT];
     Side sides[SIDE_COUNT];
     uint64_t fetch_line; /* fetch keeps its line, and goes to the cache only for another */
+    /* While tapes are being played, these hold the state of the L1D and the DTLB. */
+    StampedCache stamped_lines, stamped_pages;
 } Hierarchy;
 
 /* A line on its way to a cache. */
@@ -50,9 +53,16 @@ typedef struct {
 void hierarchy_init(Hierarchy *hierarchy, const MachineConfig *config, Counters *counters);
 void hierarchy_free(Hierarchy *hierarchy);
 void hierarchy_cool(Hierarchy *hierarchy);
-void hierarchy_copy_state(Hierarchy *hierarchy, const Hierarchy *source);
-TraceShape hierarchy_trace_shape(const Hierarchy *hierarchy);
+void hierarchy_copy_state(Hierarchy *hierarchy, Hierarchy *source);
+
+/* It asks for a tape if that is allowed, and the machine can play one. */
+TraceShape hierarchy_trace_shape(const Hierarchy *hierarchy, bool may_tape);
 void hierarchy_warm(Hierarchy *hierarchy, const Trace *trace);
+void hierarchy_play(Hierarchy *hierarchy, Tape tape);
+
+/* Brings the caches' own tags up to date with the tapes. Whatever reads or changes those tags from
+ * outside calls this first. It costs nothing when they are. */
+void hierarchy_settle(Hierarchy *hierarchy);
 
 /* One access to the caches. The caller counts first-level accesses; this counts the rest. */
 void hierarchy_access(Side *side, uint64_t pc, uint64_t address, bool store, Traffic *traffic);

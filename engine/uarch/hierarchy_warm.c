@@ -2,6 +2,8 @@
 #include "uarch/cache_batch.h"
 #include "uarch/hierarchy.h"
 
+enum { LARGEST_TAPED_WAY = 8 << 10 }; /* bytes */
+
 static FilterShape filter_shape(const Cache *cache, bool repeats_matter)
 {
     if (cache_always_hits(cache))
@@ -22,12 +24,34 @@ static FilterShape line_filter_shape(const Hierarchy *hierarchy, SideName side)
                         first_level_is_shared(hierarchy) || l1->prefetcher.kind != PREFETCH_NONE);
 }
 
-TraceShape hierarchy_trace_shape(const Hierarchy *hierarchy)
+/* Split first levels with no prefetchers, whose lines each lie within one of any second level. */
+static bool is_plain(const Hierarchy *hierarchy)
 {
+    const Side *sides = hierarchy->sides;
+    for (const Side *side = sides; side < sides + SIDE_COUNT; side++)
+        if (side->prefetches || (side->l2 && side->l1->config.line > side->l2->config.line))
+            return false;
+    return !first_level_is_shared(hierarchy) && !sides[SIDE_DATA].l2 == !sides[SIDE_FETCH].l2;
+}
+
+/* A tape costs the same for every access, and a filter costs only for those that pass. So the tape
+ * wins where one way of the cache, and with it the filter, is small. */
+static bool suits_a_tape(const Hierarchy *hierarchy)
+{
+    const Side *data = &hierarchy->sides[SIDE_DATA];
+    const Cache *l1 = &data->l1->cache;
+    return is_plain(hierarchy) && stamped_cache_suits(l1) && stamped_cache_suits(&data->tlb) &&
+           (l1->set_mask + 1) << l1->line_bits <= LARGEST_TAPED_WAY;
+}
+
+TraceShape hierarchy_trace_shape(const Hierarchy *hierarchy, bool may_tape)
+{
+    const Side *data = &hierarchy->sides[SIDE_DATA];
     return (TraceShape){.fetch_lines = line_filter_shape(hierarchy, SIDE_FETCH),
                         .data_lines = line_filter_shape(hierarchy, SIDE_DATA),
                         .fetch_pages = filter_shape(&hierarchy->sides[SIDE_FETCH].tlb, false),
-                        .data_pages = filter_shape(&hierarchy->sides[SIDE_DATA].tlb, false)};
+                        .data_pages = filter_shape(&data->tlb, false),
+                        .taped = may_tape && suits_a_tape(hierarchy)};
 }
 
 static Side *side_of(Hierarchy *hierarchy, const Event *access)
@@ -101,18 +125,12 @@ static void warm_pages(Hierarchy *hierarchy, EventList pages)
     }
 }
 
-/* Split first levels with no prefetchers, whose lines each lie within one of any second level. */
-static bool is_plain(const Hierarchy *hierarchy)
-{
-    const Side *sides = hierarchy->sides;
-    for (const Side *side = sides; side < sides + SIDE_COUNT; side++)
-        if (side->prefetches || (side->l2 && side->l1->config.line > side->l2->config.line))
-            return false;
-    return !first_level_is_shared(hierarchy) && !sides[SIDE_DATA].l2 == !sides[SIDE_FETCH].l2;
-}
-
 void hierarchy_warm(Hierarchy *hierarchy, const Trace *trace)
 {
+    if (trace->tape.start)
+        hierarchy_play(hierarchy, trace->tape);
+    else
+        hierarchy_settle(hierarchy);
     if (is_plain(hierarchy))
         warm_plain_lines(hierarchy, trace->lines);
     else

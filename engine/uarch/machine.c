@@ -28,14 +28,14 @@ void machine_cool(Machine *machine)
     branch_unit_cool(&machine->branches);
 }
 
-void machine_copy_state(Machine *machine, const Machine *source)
+void machine_copy_state(Machine *machine, Machine *source)
 {
     hierarchy_copy_state(&machine->hierarchy, &source->hierarchy);
     branch_unit_copy_state(&machine->branches, &source->branches);
     late_warming_copy_state(&machine->late, &source->late);
 }
 
-void machine_copy_caches(Machine *machine, const Machine *source)
+void machine_copy_caches(Machine *machine, Machine *source)
 {
     hierarchy_copy_state(&machine->hierarchy, &source->hierarchy);
 }
@@ -47,7 +47,12 @@ Counters *machine_counters(Machine *machine)
 
 TraceShape machine_trace_shape(const Machine *machine)
 {
-    return hierarchy_trace_shape(&machine->hierarchy);
+    return hierarchy_trace_shape(&machine->hierarchy, false);
+}
+
+TraceShape machine_quickest_shape(const Machine *machine)
+{
+    return hierarchy_trace_shape(&machine->hierarchy, true);
 }
 
 BranchUnit *machine_inline_branches(Machine *machine)

@@ -18,10 +18,10 @@ void machine_destroy(Machine *machine);
 void machine_cool(Machine *machine);
 
 /* Gives `machine` the warm state of `source`, which has the same configuration. Counters stay. */
-void machine_copy_state(Machine *machine, const Machine *source);
+void machine_copy_state(Machine *machine, Machine *source);
 
 /* The same for caches, TLBs and prefetchers alone. */
-void machine_copy_caches(Machine *machine, const Machine *source);
+void machine_copy_caches(Machine *machine, Machine *source);
 
 /* The warm state as bytes, whose number depends on the configuration alone. Saving replaces the
  * buffer's contents. Any machine with the same caches, TLBs and predictors can load them. */
@@ -33,6 +33,9 @@ Counters *machine_counters(Machine *machine);
 
 /* The events that machine_warm needs. */
 TraceShape machine_trace_shape(const Machine *machine);
+
+/* Likewise, but as a tape where it can be, which says nothing of the instructions that made it. */
+TraceShape machine_quickest_shape(const Machine *machine);
 
 /* The branch unit, if the warm gear may update it in place and leave those branches out of its
  * batches; otherwise NULL. */

@@ -20,6 +20,7 @@ static void move_cache(Mover mover, Cache *cache)
 static void move_machine(Mover mover, Machine *machine)
 {
     Hierarchy *hierarchy = &machine->hierarchy;
+    hierarchy_settle(hierarchy);
     for (Level *level = hierarchy->levels; level < hierarchy->levels + LEVEL_COUNT; level++) {
         move_cache(mover, &level->cache);
         if (level->prefetcher.entry_count)

@@ -36,6 +36,7 @@ void machine_witness(Machine *machine, const Trace *trace, Mishaps *mishaps)
 {
     memset(mishaps, 0, trace->instructions);
     counters_retire(&machine->counters, trace->classes);
+    hierarchy_settle(&machine->hierarchy);
     witness_accesses(&machine->hierarchy, trace, mishaps);
     if (machine->branches.predictor->targets != TARGETS_PREDICTED) {
         branch_unit_warm(&machine->branches, trace->branches, &machine->counters.branch);
