@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/cores.h"
+#include "base/heap.h"
 #include "cli/commands.h"
 #include "cli/compose.h"
 #include "cli/console.h"
@@ -223,6 +224,7 @@ static int run_session(Session *session, int argc, char **argv)
 
 int run_command(int argc, char **argv)
 {
+    heap_use_huge_pages();
     Session session = {0};
     int status = run_session(&session, argc, argv);
     outcome_free(&session.outcome);

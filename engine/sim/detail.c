@@ -136,8 +136,6 @@ HOT_INLINE bool step(Pipeline *pipeline, Stretch *stretch, Cpu *cpu, Visit *visi
     const Instruction *instruction = visit->instruction;
     unsigned operation = instruction->operation;
     uint64_t base = cpu->reg[instruction->rb];
-    if (!visit->usual && stretch->journal && instruction->class == CLASS_STORE)
-        journal_note(stretch->journal, stretch->memory, instruction_address(instruction, cpu));
     Effect effect;
     TrapKind trap = isa_execute(cpu, stretch->memory, instruction, visit->pc, &effect);
     visit->recipe = recipe_of(&pipeline->recipes, instruction);
@@ -173,7 +171,7 @@ HOT_INLINE bool step(Pipeline *pipeline, Stretch *stretch, Cpu *cpu, Visit *visi
 }
 
 /* The loop is compiled once for each of these; see pipeline_is_usual. */
-typedef enum { SHAPE_LEAN, SHAPE_USUAL, SHAPE_ANY } Shape;
+typedef enum { SHAPE_LEAN, SHAPE_USUAL, SHAPE_USUAL_WITH_JOURNAL, SHAPE_ANY } Shape;
 
 /* Runs up to `count` instructions of one fetch line and one function. */
 HOT_INLINE void run_line(Pipeline *pipeline, Shape shape, Stretch *stretch,
@@ -182,6 +180,9 @@ HOT_INLINE void run_line(Pipeline *pipeline, Shape shape, Stretch *stretch,
     Cpu *cpu = stretch->cpu;
     uint64_t pc = cpu->pc, end = pc + 4 * count;
     do {
+        if (shape >= SHAPE_USUAL_WITH_JOURNAL && stretch->journal &&
+            instruction->class == CLASS_STORE)
+            journal_note(stretch->journal, stretch->memory, instruction_address(instruction, cpu));
         Visit visit = {instruction, .pc = pc, .usual = shape != SHAPE_ANY,
                        .lean = shape == SHAPE_LEAN};
         if (!step(pipeline, stretch, cpu, &visit))
@@ -235,6 +236,12 @@ FOR_FAST_HOSTS static void run_usual_machine(Pipeline *restrict pipeline, Stretc
     run_lines(pipeline, SHAPE_USUAL, stretch, limit);
 }
 
+FOR_FAST_HOSTS static void run_usual_probe(Pipeline *restrict pipeline, Stretch *restrict stretch,
+                                           uint64_t limit)
+{
+    run_lines(pipeline, SHAPE_USUAL_WITH_JOURNAL, stretch, limit);
+}
+
 static void run_any_machine(Pipeline *restrict pipeline, Stretch *restrict stretch, uint64_t limit)
 {
     run_lines(pipeline, SHAPE_ANY, stretch, limit);
@@ -278,8 +285,10 @@ static Trap run_stretch(Detail *detail, Cpu *cpu, const Memory *memory, Code *co
                        .ledger = detail->ledger};
     if (!detail->ledger)
         stretch.function_size = (stretch.function_last = MEMORY_SIZE - 1) + 1;
-    if (detail->journal || !pipeline_is_usual(pipeline))
+    if (!pipeline_is_usual(pipeline))
         run_any_machine(pipeline, &stretch, limit);
+    else if (detail->journal)
+        run_usual_probe(pipeline, &stretch, limit);
     else if (pipeline_is_lean(pipeline))
         run_lean_machine(pipeline, &stretch, limit);
     else
