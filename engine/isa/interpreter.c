@@ -13,7 +13,7 @@ static void record(const Interpreter *interpreter, const Instruction *instructio
 
     if (class == CLASS_STORE) {
         tracer_note_access(tracer, position, pc, ACCESS_STORE, address);
-    } else if (class == CLASS_LOAD || (class == CLASS_PREFETCH &&
+    } else if (class == CLASS_LOAD || (tracer_takes_as_prefetch(tracer, instruction) &&
                                        memory_allows(interpreter->memory, address, MEMORY_READ))) {
         tracer_note_access(tracer, position, pc, ACCESS_LOAD, address);
     } else if (class == CLASS_BRANCH) {

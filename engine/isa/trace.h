@@ -74,6 +74,12 @@ static inline bool event_taken(const Event *event)
     return event->site >> SITE_TAKEN_SHIFT & 1;
 }
 
+/* It is 0 for any other access. */
+static inline uint64_t event_left_of_load(const Event *access)
+{
+    return access->site >> SITE_LEFT_SHIFT & -(uint64_t)(event_kind(access) == ACCESS_LOAD);
+}
+
 typedef enum {
     FILTER_DROP_ALL,
     FILTER_REPEATS,  /* a store still passes if the line was not yet stored to */
@@ -89,11 +95,14 @@ typedef struct {
 /* Which accesses a consumer needs. Every branch is always recorded. */
 typedef struct {
     FilterShape fetch_lines, data_lines, fetch_pages, data_pages;
-    /* Unless 0, all data accesses, unfiltered, and the fetched lines go to the tape instead. */
-    unsigned taped;
+    /* Flags, of a width that leaves no padding to compare. */
+    uint16_t taped;        /* all data accesses, unfiltered, and fetched lines go to the tape */
+    uint16_t unop_touches; /* unop counts as a prefetch */
 } TraceShape;
 
-/* A word of the tape is an address with these flags in place of its lowest and highest bits. */
+/* A word of the tape has an address and these flags. One for data also has 16 bits of `left`, as in
+ * an event's site. */
+enum { TAPE_LEFT_SHIFT = 1, TAPE_ADDRESS_SHIFT = 17 };
 #define TAPE_STORE UINT64_C(1)
 #define TAPE_FETCH (UINT64_C(1) << 63)
 

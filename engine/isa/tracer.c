@@ -23,6 +23,7 @@ void tracer_init(Tracer *tracer, const TraceShape *shape)
     tracer->data_lines.shape = bounded(shape->data_lines);
     tracer->data_pages.shape = bounded(shape->data_pages);
     tracer->taped = shape->taped;
+    tracer->unop_touches = shape->unop_touches;
     tracer_forget(tracer);
 }
 
@@ -84,16 +85,17 @@ void tracer_note_access(Tracer *tracer, uint64_t position, uint64_t pc, AccessKi
                         uint64_t address)
 {
     Trace *batch = &tracer->batch;
-    Event event = {tracer_access_site(pc, kind, batch->position + batch->limit - position),
-                   address};
+    uint64_t left = batch->position + batch->limit - position;
+    Event event = {tracer_access_site(pc, kind, left), address};
     if (kind == ACCESS_FETCH) {
         filter(&tracer->fetch_pages, NULL, event, &batch->pages);
         if (!tracer->taped)
             filter(&tracer->fetch_lines, NULL, event, &batch->lines);
         else if (passes(&tracer->fetch_lines, NULL, &event))
-            *batch->tape.end++ = event.address | TAPE_FETCH;
+            *batch->tape.end++ = event.address << TAPE_ADDRESS_SHIFT | TAPE_FETCH;
     } else if (tracer->taped) {
-        *batch->tape.end++ = (address & ~TAPE_STORE) | (kind == ACCESS_STORE);
+        *batch->tape.end++ =
+            address << TAPE_ADDRESS_SHIFT | left << TAPE_LEFT_SHIFT | (kind == ACCESS_STORE);
     } else {
         filter(&tracer->data_lines, tracer->stored_lines, event, &batch->lines);
         filter(&tracer->data_pages, NULL, event, &batch->pages);

@@ -2,7 +2,7 @@
  * functions here do, on the same tables, so it and the interpreter can share a batch. */
 #pragma once
 
-#include "isa/trace.h"
+#include "isa/instruction.h"
 
 enum {
     /* Small enough that a batch's events stay in the host's cache until they are consumed. */
@@ -26,7 +26,7 @@ typedef struct {
 
 typedef struct {
     Trace batch;
-    bool taped;
+    bool taped, unop_touches;
     Filter fetch_lines, data_lines, fetch_pages, data_pages;
     uint64_t stored_lines[1 << TRACER_SET_BITS]; /* those of data_lines that were stored to */
     TraceRoom room;
@@ -43,6 +43,12 @@ void tracer_begin(Tracer *tracer, uint64_t pc, uint64_t position, uint64_t limit
 static inline uint64_t filter_set(const Filter *filter, uint64_t line)
 {
     return line & ((UINT64_C(1) << filter->shape.set_bits) - 1);
+}
+
+static inline bool tracer_takes_as_prefetch(const Tracer *tracer, const Instruction *instruction)
+{
+    return instruction->class == CLASS_PREFETCH ||
+           (instruction->operation == OP_UNOP && tracer->unop_touches);
 }
 
 /* The site of an access, made with `left` instructions of the batch to go, its own included. */

@@ -25,11 +25,12 @@ bool emit_supports(const Instruction *instruction)
 void emit_instruction(Emitter *emitter)
 {
     const Instruction *instruction = emitter->instruction;
-    if (instruction->class == CLASS_NOP)
+    bool prefetches = tracer_takes_as_prefetch(&emitter->cache->frame->tracer, instruction);
+    if (instruction->class == CLASS_NOP && !prefetches)
         return;
     if (instruction->class == CLASS_LOAD || instruction->class == CLASS_STORE)
         emit_access(emitter);
-    else if (instruction->class == CLASS_PREFETCH)
+    else if (prefetches)
         emit_prefetch(emitter);
     else if (instruction->flags & INSTRUCTION_READS_RESULT)
         emit_conditional_move(emitter);

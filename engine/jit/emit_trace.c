@@ -53,7 +53,8 @@ static void filter_fetch(Emitter *emitter, NoteKind note)
     if (note == NOTE_FETCH_LINE && emitter->cache->frame->tracer.taped) {
         x86_move(emitter->cold, recent, reg(RAX));
         x86_move(emitter->cold, reg(RAX),
-                 immediate((int64_t)(line << filter->shape.line_bits | TAPE_FETCH)));
+                 immediate((int64_t)(line << filter->shape.line_bits << TAPE_ADDRESS_SHIFT |
+                                     TAPE_FETCH)));
         append_to_tape(emitter->cold);
     } else {
         call_note(emitter, emitter->cold, note, ACCESS_FETCH);
@@ -93,14 +94,13 @@ static unsigned filter_data(Emitter *emitter, NoteKind note, AccessKind kind, un
     return shift_of(filter);
 }
 
-/* Translated code has checked the alignment of all but a byte and a prefetch. */
+/* The budget lacks all of the current block, whose rest is known here. */
 static void tape_access(Emitter *emitter, AccessKind kind)
 {
-    const Instruction *access = emitter->instruction;
-    if (kind == ACCESS_STORE)
-        x86_alu(emitter->hot, ALU_OR, WIDE, reg(RAX), immediate(TAPE_STORE));
-    else if (access->size == 1 || access->class == CLASS_PREFETCH)
-        x86_alu(emitter->hot, ALU_AND, WIDE, reg(RAX), immediate((int64_t)~TAPE_STORE));
+    int32_t rest = (int32_t)(emitter->left << TAPE_LEFT_SHIFT | (kind == ACCESS_STORE));
+    x86_vex_with(emitter->hot, VEX_RORX, RAX, 0, reg(RAX), 64 - TAPE_ADDRESS_SHIFT);
+    x86(emitter->hot, X86_LEA | WIDE, RAX,
+        indexed(RAX, BUDGET_REGISTER, 1 << TAPE_LEFT_SHIFT, rest));
     append_to_tape(emitter->hot);
 }
 

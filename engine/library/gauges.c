@@ -3,9 +3,8 @@
 #include <string.h>
 
 #include "base/alloc.h"
-#include "base/counts.h"
 #include "uarch/branch_unit.h"
-#include "uarch/cache_batch.h"
+#include "uarch/memory_reads.h"
 #include "uarch/predictors/bimodal.h"
 
 enum { KB = 1 << 10, MB = 1 << 20, READING_COUNTS = sizeof(Reading) / sizeof(uint64_t) };
@@ -27,8 +26,7 @@ static const struct {
     {4 * MB, 4, 1 << GAUGE_PAGE_BITS, FIRST_TLB},
 };
 
-/* Write-backs can double the requests at each of the two rungs that pass any on. */
-enum { EVENTS_AT_A_TIME = BATCH_REQUESTS / 4, BIMODAL_ENTRIES = 2048 };
+enum { BIMODAL_ENTRIES = 2048, REORDER_BUFFER = 96 };
 
 enum { MOST_EVENTS_EACH = 8 }; /* of one kind, for an instruction */
 
@@ -36,6 +34,7 @@ struct Gauges {
     Reading reading;
     Cache data[GAUGE_RUNGS], fetches[GAUGE_RUNGS];
     Requests missed[GAUGE_RUNGS];
+    ReadTally tallies[GAUGE_RUNGS];
     BranchUnit branches; /* the default machine's */
     Counter bimodal[BIMODAL_ENTRIES];
 };
@@ -56,6 +55,7 @@ Gauges *gauges_create(void)
     Gauges *gauges = alloc_zeroed(1, sizeof *gauges);
     for (int rung = 0; rung < GAUGE_RUNGS; rung++) {
         init_rung(&gauges->data[rung], rung);
+        gauges->tallies[rung].window = REORDER_BUFFER;
         if (!is_shared(rung))
             init_rung(&gauges->fetches[rung], rung);
     }
@@ -89,13 +89,17 @@ TraceShape gauges_trace_shape(void)
 static void serve(Gauges *gauges, int rung, const Requests *requests)
 {
     Cache *data = &gauges->data[rung];
-    bool passes_on = rung < FIRST_SHARED || rung == FIRST_TLB;
     BatchCounts counts[2];
     cache_serve((Cache *[]){data, is_shared(rung) ? data : &gauges->fetches[rung]}, requests,
-                passes_on ? &gauges->missed[rung] : NULL, counts);
+                &gauges->missed[rung], counts);
+    ReadTally *tally = &gauges->tallies[rung];
+    tally->counts = (MemoryReads){0};
+    read_tally_requests(tally, &gauges->missed[rung]);
     RungMisses *misses = &gauges->reading.rungs[rung];
-    misses->data += counts[0].misses;
-    misses->fetches += counts[1].misses;
+    misses->data += counts[0].misses + counts[1].misses - tally->counts.fetches;
+    misses->fetches += tally->counts.fetches;
+    misses->loads += tally->counts.loads;
+    misses->leading_loads += tally->counts.leading_loads;
     misses->writebacks += counts[0].writebacks + counts[1].writebacks;
 }
 
@@ -103,10 +107,8 @@ static void serve(Gauges *gauges, int rung, const Requests *requests)
 static void climb(Gauges *gauges, int first, int end, EventList events, unsigned kept)
 {
     Requests requests;
-    for (; events.start < events.end; events.start += requests.count) {
-        requests.count = smaller((size_t)(events.end - events.start), EVENTS_AT_A_TIME);
-        for (size_t i = 0; i < requests.count; i++)
-            requests.items[i] = events.start[i].address | (event_kind(&events.start[i]) & kept);
+    while (events.start < events.end) {
+        requests_take(&events, kept, &requests);
         serve(gauges, first, &requests);
         for (int rung = first + 1; rung < end; rung++)
             serve(gauges, rung, &gauges->missed[rungs[rung].above]);
@@ -133,6 +135,8 @@ void gauges_feed(Gauges *gauges, const Trace *trace)
     Reading *reading = &gauges->reading;
     for (int i = 0; i < CLASS_COUNT; i++)
         reading->classes[i] += trace->classes[i];
+    for (int rung = 0; rung < GAUGE_RUNGS; rung++)
+        gauges->tallies[rung].batch_end = trace->position + trace->limit;
     climb(gauges, FIRST_CACHE, FIRST_TLB, trace->lines, ACCESS_STORE | ACCESS_FETCH);
     climb(gauges, FIRST_TLB, GAUGE_RUNGS, trace->pages, ACCESS_FETCH);
     branch_unit_warm(&gauges->branches, trace->branches, &reading->branch);

@@ -11,6 +11,7 @@ enum { GAUGE_LINE_BITS = 5, GAUGE_PAGE_BITS = 12, GAUGE_RUNGS = 9 };
 
 typedef struct {
     uint64_t data, fetches, writebacks;
+    uint64_t loads, leading_loads; /* among the data; see uarch/memory_reads.h */
 } RungMisses;
 
 /* Like Counters, it holds nothing but uint64_t. */

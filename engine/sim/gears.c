@@ -176,10 +176,12 @@ static void reach_visit(Sim *sim, Gear gear)
                    : gear == GEAR_PROBE && sim->probe_is_placed ? GEAR_BETWEEN_PROBES
                                                                 : GEAR_BETWEEN;
     Counters counted = *sim_counters(sim);
+    MemoryReads reads = sim_memory_reads(sim);
     engage(sim, between);
     while (sim->status == SIM_RUNNING && visits_are_between(sim->visits))
         step(sim, between, SIM_TO_END);
     *machine_counters(sim->machine) = counted;
+    *machine_memory_reads(sim->machine) = reads;
 }
 
 /* Between visits the machine is needed too often. */

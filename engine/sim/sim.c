@@ -130,6 +130,7 @@ bool sim_start(Sim *sim)
 
     sim_reach_region(sim);
     *machine_counters(sim->machine) = (Counters){0};
+    *machine_memory_reads(sim->machine) = (MemoryReads){0};
     for (size_t i = 0; i < sim->ledger->map.count; i++)
         sim->ledger->map.extents[i]->executed = 0;
     if (sim->guest->ending.state == GUEST_EXITED) {
@@ -263,6 +264,11 @@ void sim_add_cost(Sim *sim, const SimCost *cost)
 const Counters *sim_counters(const Sim *sim)
 {
     return machine_counters(sim->machine);
+}
+
+MemoryReads sim_memory_reads(const Sim *sim)
+{
+    return *machine_memory_reads(sim->machine);
 }
 
 const FunctionCosts *sim_costs(const Sim *sim)

@@ -13,6 +13,7 @@
 #include "sim/ledger.h"
 #include "uarch/config.h"
 #include "uarch/counters.h"
+#include "uarch/memory_reads.h"
 #include "uarch/mishaps.h"
 
 #define SIM_TO_END UINT64_MAX
@@ -158,6 +159,9 @@ void sim_add_cost(Sim *sim, const SimCost *cost);
 
 /* Everything that the warm and detail gears have counted in this pass, within the region. */
 const Counters *sim_counters(const Sim *sim);
+
+/* Likewise, of sim_warm and of the warming in sim_probe. */
+MemoryReads sim_memory_reads(const Sim *sim);
 
 /* What each function cost in the latest call of sim_detail or sim_probe. */
 const FunctionCosts *sim_costs(const Sim *sim);

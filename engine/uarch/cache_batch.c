@@ -28,6 +28,11 @@ typedef struct {
     uint64_t entry;  /* as in CacheLookup */
 } Outcome;
 
+INLINE uint64_t without_note(uint64_t request)
+{
+    return request & ((UINT64_C(1) << REQUEST_NOTE_SHIFT) - 1);
+}
+
 INLINE uint64_t differs(uint64_t entry, uint64_t tag)
 {
     return (entry ^ tag) > LINE_FLAGS;
@@ -58,7 +63,7 @@ INLINE Outcome access_two_ways(uint64_t *set, uint64_t wanted)
 
 INLINE Outcome access_plainly(const Server *server, uint64_t request)
 {
-    CacheLookup lookup = cache_access(server->cache, request, request & LINE_DIRTY);
+    CacheLookup lookup = cache_access(server->cache, without_note(request), request & LINE_DIRTY);
     return (Outcome){!lookup.hit, lookup.entry};
 }
 
@@ -90,7 +95,8 @@ FAST_HOST INLINE Outcome access_four_ways(uint64_t *set, uint64_t wanted)
 FAST_HOST INLINE Outcome access_evenly(const Server *server, uint64_t request)
 {
     uint64_t set = request >> server->line_bits & server->set_mask;
-    uint64_t wanted = (request | server->line_mask) << LINE_FLAG_BITS | (request & LINE_DIRTY);
+    uint64_t wanted =
+        (without_note(request) | server->line_mask) << LINE_FLAG_BITS | (request & LINE_DIRTY);
 #if defined(__x86_64__)
     if (server->lru_ways == 4)
         return access_four_ways(server->entries + 4 * set, wanted);
@@ -109,8 +115,6 @@ INLINE uint64_t *account(Server *server, uint64_t request, Outcome outcome, uint
     uint64_t wrote_back = outcome.missed & outcome.entry;
     server->tally +=
         (wrote_back << (TALLY_WRITEBACK - TALLY_MISS) | outcome.missed) << TALLY_MISS | 1;
-    if (!below)
-        return NULL;
     below[0] = (outcome.entry >> LINE_FLAG_BITS) - server->line_mask + LINE_DIRTY;
     below[wrote_back] = request & ~(uint64_t)LINE_DIRTY;
     return below + wrote_back + outcome.missed;
@@ -133,12 +137,16 @@ FAST_HOST static uint64_t *serve_evenly(Server *servers, const Requests *request
 }
 
 /* The usual second level: one cache, whose constants and counts can then stay in registers. */
-FAST_HOST static void serve_last_alone(Server *server, const Requests *requests)
+FAST_HOST static uint64_t *serve_alone(Server *server, const Requests *requests, uint64_t *below)
 {
     Server own = *server;
-    for (size_t i = 0; i < requests->count; i++)
-        account(&own, requests->items[i], access_evenly(&own, requests->items[i]), NULL);
+    for (const uint64_t *item = requests->items, *end = item + requests->count; item < end;
+         item++) {
+        uint64_t request = *item;
+        below = account(&own, request, access_evenly(&own, request), below);
+    }
     server->tally = own.tally;
+    return below;
 }
 
 static uint64_t *serve_plainly(Server *servers, const Requests *requests, uint64_t *below)
@@ -149,6 +157,19 @@ static uint64_t *serve_plainly(Server *servers, const Requests *requests, uint64
             account(server, requests->items[i], access_plainly(server, requests->items[i]), below);
     }
     return below;
+}
+
+void requests_take(EventList *events, uint64_t kept, Requests *requests)
+{
+    _Static_assert((int)ACCESS_STORE == LINE_DIRTY && (int)ACCESS_FETCH == REQUEST_SECOND,
+                   "an access's kind is its request's low bits");
+    size_t count = (size_t)(events->end - events->start);
+    requests->count = count = count < BATCH_REQUESTS / 8 ? count : BATCH_REQUESTS / 8;
+    const Event *start = events->start;
+    for (size_t i = 0; i < count; i++)
+        requests->items[i] = start[i].address | (event_kind(&start[i]) & kept) |
+                             event_left_of_load(&start[i]) << REQUEST_NOTE_SHIFT;
+    events->start += count;
 }
 
 static Server server_for(Cache *cache)
@@ -165,15 +186,14 @@ void cache_serve(Cache *const caches[2], const Requests *requests, Requests *bel
                  BatchCounts counts[2])
 {
     Server servers[2] = {server_for(caches[0]), server_for(caches[1])};
-    uint64_t *end = below ? below->items : NULL;
+    uint64_t *end = below->items;
     if (!HOST_IS_FAST)
         end = serve_plainly(servers, requests, end);
-    else if (caches[0] == caches[1] && !below)
-        serve_last_alone(&servers[0], requests);
+    else if (caches[0] == caches[1])
+        end = serve_alone(&servers[0], requests, end);
     else
         end = serve_evenly(servers, requests, end);
-    if (below)
-        below->count = (size_t)(end - below->items);
+    below->count = (size_t)(end - below->items);
     for (size_t i = 0; i < 2; i++) {
         uint64_t tally = servers[i].tally;
         counts[i] = (BatchCounts){(uint16_t)tally, (uint16_t)(tally >> TALLY_MISS),

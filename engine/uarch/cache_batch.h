@@ -3,23 +3,29 @@
  */
 #pragma once
 
+#include "isa/trace.h"
 #include "uarch/cache.h"
 
 /* A request is the address of a line, plus LINE_DIRTY for a write, plus REQUEST_SECOND for the
- * second of the level's two caches, which is never written. */
-enum { REQUEST_SECOND = 2, BATCH_REQUESTS = 512 };
+ * second of the level's two caches, which is never written. The bits from REQUEST_NOTE_SHIFT up are
+ * the caller's, and go below with the fill. */
+enum { REQUEST_SECOND = 2, REQUEST_NOTE_SHIFT = 40, BATCH_REQUESTS = 2048 };
 
 typedef struct {
     uint64_t items[BATCH_REQUESTS + 1];
     size_t count;
 } Requests;
 
+/* Takes as many accesses off the front of `events` as can go through three levels. `kept` are the
+ * bits of each one's kind that its request carries, and its note is its event_left_of_load. */
+void requests_take(EventList *events, uint64_t kept, Requests *requests);
+
 typedef struct {
     uint64_t accesses, misses, writebacks;
 } BatchCounts;
 
 /* Neither cache may have a prefetcher. If the two are one, only the sum of their counts is right.
- * Unless NULL, `below` receives the write-backs and the fills in order; there must then be at most
- * half of BATCH_REQUESTS. */
+ * `below` receives the write-backs and the fills in order, so there must be at most half of
+ * BATCH_REQUESTS. */
 void cache_serve(Cache *const caches[2], const Requests *requests, Requests *below,
                  BatchCounts counts[2]);

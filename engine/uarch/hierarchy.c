@@ -28,6 +28,7 @@ void hierarchy_init(Hierarchy *hierarchy, const MachineConfig *config, Counters 
                                                  .l2_counts = &counters->l2,
                                                  .tlb_counts = &counters->itlb},
                              }};
+    hierarchy->reads.window = config->core.reorder_buffer;
     init_level(hierarchy, LEVEL_L1I, &config->l1i);
     init_level(hierarchy, LEVEL_L1D, &config->l1d);
     init_level(hierarchy, LEVEL_L2, &config->l2);
@@ -66,7 +67,7 @@ void hierarchy_cool(Hierarchy *hierarchy)
     }
     for (int i = 0; i < SIDE_COUNT; i++)
         cache_cool(&hierarchy->sides[i].tlb);
-    hierarchy->fetch_line = 0;
+    hierarchy->fetch_line = hierarchy->reads.next_lead = 0;
 }
 
 void hierarchy_copy_state(Hierarchy *hierarchy, Hierarchy *source)

@@ -3,7 +3,9 @@
 #pragma once
 
 #include "uarch/cache.h"
+#include "uarch/cache_batch.h"
 #include "uarch/counters.h"
+#include "uarch/memory_reads.h"
 #include "uarch/prefetcher.h"
 #include "uarch/stamped_cache.h"
 
@@ -30,6 +32,8 @@ typedef struct {
     Level levels[LEVEL_COUNT];
     Side sides[SIDE_COUNT];
     uint64_t fetch_line; /* fetch keeps its line, and goes to the cache only for another */
+    ReadTally reads;     /* of warming alone */
+    uint64_t warmed;     /* instructions, as the tally's clock */
     /* While tapes are being played, these hold the state of the L1D and the DTLB. */
     StampedCache stamped_lines, stamped_pages;
 } Hierarchy;
@@ -58,7 +62,11 @@ void hierarchy_copy_state(Hierarchy *hierarchy, Hierarchy *source);
 /* It asks for a tape if that is allowed, and the machine can play one. */
 TraceShape hierarchy_trace_shape(const Hierarchy *hierarchy, bool may_tape);
 void hierarchy_warm(Hierarchy *hierarchy, const Trace *trace);
+
+/* Two of its steps, for a plain hierarchy. The second takes what the first level has missed, with a
+ * load's `left` as its note: at most half of BATCH_REQUESTS. */
 void hierarchy_play(Hierarchy *hierarchy, Tape tape);
+void hierarchy_serve_below(Hierarchy *hierarchy, const Requests *missed);
 
 /* Brings the caches' own tags up to date with the tapes. Whatever reads or changes those tags from
  * outside calls this first. It costs nothing when they are. */

@@ -11,18 +11,14 @@ typedef struct {
 
 static void serve_below(Player *player)
 {
-    Side *sides = player->hierarchy->sides;
-    if (sides[SIDE_DATA].l2) {
-        BatchCounts counts[SIDE_COUNT];
-        cache_serve((Cache *[]){&sides[SIDE_DATA].l2->cache, &sides[SIDE_FETCH].l2->cache},
-                    &player->below, NULL, counts);
-        for (SideName side = 0; side < SIDE_COUNT; side++) {
-            sides[side].l2_counts->accesses += counts[side].accesses;
-            sides[side].l2_counts->misses += counts[side].misses;
-            sides[side].l2_counts->writebacks += counts[side].writebacks;
-        }
-    }
+    hierarchy_serve_below(player->hierarchy, &player->below);
     player->below.count = 0;
+}
+
+/* How far to shift a word for its line. One that holds all of memory leaves only TAPE_FETCH. */
+static uint64_t shift_for(const Cache *cache)
+{
+    return smaller(TAPE_ADDRESS_SHIFT + cache->line_bits, 63);
 }
 
 /* The write-back is queued whether or not there is one, as the host cannot foresee that. */
@@ -37,7 +33,7 @@ HOT_INLINE void pass_down(Player *player, Side *side, CacheLookup lookup, uint64
     end[0] = cache_entry_address(&side->l1->cache, lookup.entry) | LINE_DIRTY;
     end[wrote_back] = request;
     player->below.count += 1 + wrote_back;
-    if (RARELY(player->below.count >= BATCH_REQUESTS - 1))
+    if (RARELY(player->below.count >= BATCH_REQUESTS / 4))
         serve_below(player);
 }
 
@@ -46,16 +42,17 @@ HOT_INLINE void pass_down(Player *player, Side *side, CacheLookup lookup, uint64
 __attribute__((noinline)) static bool find_line(Player *player, uint64_t word)
 {
     Side *sides = player->hierarchy->sides;
+    uint64_t address = (word & ~TAPE_FETCH) >> TAPE_ADDRESS_SHIFT;
     if (word & TAPE_FETCH) {
-        uint64_t address = word & ~TAPE_FETCH;
         pass_down(player, &sides[SIDE_FETCH],
                   cache_access(&sides[SIDE_FETCH].l1->cache, address, 0), address | REQUEST_SECOND);
         return false;
     }
+    uint64_t left_of_load = (uint16_t)(word >> TAPE_LEFT_SHIFT) & ((word & TAPE_STORE) - 1);
     const Cache *l1 = &sides[SIDE_DATA].l1->cache;
     pass_down(player, &sides[SIDE_DATA],
-              stamped_cache_find(&player->hierarchy->stamped_lines, word >> l1->line_bits),
-              word & ~l1->line_mask);
+              stamped_cache_find(&player->hierarchy->stamped_lines, address >> l1->line_bits),
+              (address & ~l1->line_mask) | left_of_load << REQUEST_NOTE_SHIFT);
     return true;
 }
 
@@ -69,10 +66,10 @@ HOT_INLINE void play(Player *player, Tape tape)
 {
     Hierarchy *hierarchy = player->hierarchy;
     const StampedCache lines = hierarchy->stamped_lines, pages = hierarchy->stamped_pages;
-    const uint64_t line_bits = lines.cache->line_bits, page_bits = pages.cache->line_bits;
+    const uint64_t line_shift = shift_for(lines.cache), page_shift = shift_for(pages.cache);
     uint64_t now = larger(lines.now, pages.now);
     for (const uint64_t *next = tape.start; next < tape.end; next++) {
-        uint64_t word = *next, line = word >> line_bits, page = word >> page_bits;
+        uint64_t word = *next, line = word >> line_shift, page = word >> page_shift;
         const Guide *guide = &lines.guides[line & lines.guide_mask];
         if (RARELY(guide->line != line) && !find_line(player, word))
             continue;

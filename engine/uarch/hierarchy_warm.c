@@ -64,29 +64,37 @@ static void warm_lines(Hierarchy *hierarchy, EventList lines)
     Traffic traffic;
     for (const Event *access = lines.start; access < lines.end; access++) {
         AccessKind kind = event_kind(access);
-        if (kind != ACCESS_FETCH || hierarchy_enter_line(hierarchy, access->address))
-            hierarchy_access(side_of(hierarchy, access), event_pc(access), access->address,
-                             kind == ACCESS_STORE, &traffic);
+        if (kind == ACCESS_FETCH && !hierarchy_enter_line(hierarchy, access->address))
+            continue;
+        hierarchy_access(side_of(hierarchy, access), event_pc(access), access->address,
+                         kind == ACCESS_STORE, &traffic);
+        if (traffic.missed && traffic.fills[0].from_memory)
+            read_tally_add(&hierarchy->reads, kind == ACCESS_FETCH, event_left_of_load(access));
     }
-}
-
-/* Takes a chunk off the front of `events`, keeping some bits of each one's kind. */
-static void take_requests(EventList *events, uint64_t kept, Requests *requests)
-{
-    _Static_assert((int)ACCESS_STORE == LINE_DIRTY && (int)ACCESS_FETCH == REQUEST_SECOND,
-                   "an access's kind is its request's low bits");
-    size_t count = (size_t)(events->end - events->start);
-    requests->count = count = count < BATCH_REQUESTS / 2 ? count : BATCH_REQUESTS / 2;
-    const Event *start = events->start;
-    for (size_t i = 0; i < count; i++)
-        requests->items[i] = start[i].address | (start[i].site >> SITE_KIND_SHIFT & kept);
-    events->start += count;
 }
 
 static void add_misses(CacheCounters *total, BatchCounts counts)
 {
     total->misses += counts.misses;
     total->writebacks += counts.writebacks;
+}
+
+void hierarchy_serve_below(Hierarchy *hierarchy, const Requests *missed)
+{
+    Side *sides = hierarchy->sides;
+    if (!sides[SIDE_DATA].l2 || !sides[SIDE_FETCH].l2) {
+        read_tally_requests(&hierarchy->reads, missed);
+        return;
+    }
+    Requests to_memory;
+    BatchCounts counts[SIDE_COUNT];
+    cache_serve((Cache *[]){&sides[SIDE_DATA].l2->cache, &sides[SIDE_FETCH].l2->cache}, missed,
+                &to_memory, counts);
+    for (SideName side = 0; side < SIDE_COUNT; side++) {
+        add_misses(sides[side].l2_counts, counts[side]);
+        sides[side].l2_counts->accesses += counts[side].accesses;
+    }
+    read_tally_requests(&hierarchy->reads, &to_memory);
 }
 
 /* The usual machine can serve a chunk of requests one level at a time. */
@@ -96,18 +104,11 @@ static void warm_plain_lines(Hierarchy *hierarchy, EventList lines)
     Requests requests, missed;
     BatchCounts counts[SIDE_COUNT];
     while (lines.start < lines.end) {
-        take_requests(&lines, ACCESS_STORE | ACCESS_FETCH, &requests);
-        cache_serve((Cache *[]){&data->l1->cache, &fetch->l1->cache}, &requests,
-                    data->l2 ? &missed : NULL, counts);
+        requests_take(&lines, ACCESS_STORE | ACCESS_FETCH, &requests);
+        cache_serve((Cache *[]){&data->l1->cache, &fetch->l1->cache}, &requests, &missed, counts);
         add_misses(data->l1_counts, counts[SIDE_DATA]);
         add_misses(fetch->l1_counts, counts[SIDE_FETCH]);
-        if (!data->l2 || !fetch->l2)
-            continue;
-        cache_serve((Cache *[]){&data->l2->cache, &fetch->l2->cache}, &missed, NULL, counts);
-        for (SideName side = 0; side < SIDE_COUNT; side++) {
-            add_misses(hierarchy->sides[side].l2_counts, counts[side]);
-            hierarchy->sides[side].l2_counts->accesses += counts[side].accesses;
-        }
+        hierarchy_serve_below(hierarchy, &missed);
     }
     hierarchy->fetch_line = 0;
 }
@@ -115,11 +116,11 @@ static void warm_plain_lines(Hierarchy *hierarchy, EventList lines)
 static void warm_pages(Hierarchy *hierarchy, EventList pages)
 {
     Side *data = &hierarchy->sides[SIDE_DATA], *fetch = &hierarchy->sides[SIDE_FETCH];
-    Requests requests;
+    Requests requests, unused;
     BatchCounts counts[SIDE_COUNT];
     while (pages.start < pages.end) {
-        take_requests(&pages, ACCESS_FETCH, &requests);
-        cache_serve((Cache *[]){&data->tlb, &fetch->tlb}, &requests, NULL, counts);
+        requests_take(&pages, ACCESS_FETCH, &requests);
+        cache_serve((Cache *[]){&data->tlb, &fetch->tlb}, &requests, &unused, counts);
         add_misses(data->tlb_counts, counts[SIDE_DATA]);
         add_misses(fetch->tlb_counts, counts[SIDE_FETCH]);
     }
@@ -127,6 +128,8 @@ static void warm_pages(Hierarchy *hierarchy, EventList pages)
 
 void hierarchy_warm(Hierarchy *hierarchy, const Trace *trace)
 {
+    hierarchy->reads.batch_end = hierarchy->warmed + trace->limit;
+    hierarchy->warmed += trace->instructions;
     if (trace->tape.start)
         hierarchy_play(hierarchy, trace->tape);
     else

@@ -45,14 +45,27 @@ Counters *machine_counters(Machine *machine)
     return &machine->counters;
 }
 
+MemoryReads *machine_memory_reads(Machine *machine)
+{
+    return &machine->hierarchy.reads.counts;
+}
+
+/* sim-outorder takes unop for a load, which keeps the top of the stack in the caches. */
+static TraceShape shape_of(const Machine *machine, bool may_tape)
+{
+    TraceShape shape = hierarchy_trace_shape(&machine->hierarchy, may_tape);
+    shape.unop_touches = machine->config.quirks == QUIRKS_SIMPLESCALAR;
+    return shape;
+}
+
 TraceShape machine_trace_shape(const Machine *machine)
 {
-    return hierarchy_trace_shape(&machine->hierarchy, false);
+    return shape_of(machine, false);
 }
 
 TraceShape machine_quickest_shape(const Machine *machine)
 {
-    return hierarchy_trace_shape(&machine->hierarchy, true);
+    return shape_of(machine, true);
 }
 
 BranchUnit *machine_inline_branches(Machine *machine)

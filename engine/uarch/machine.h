@@ -6,6 +6,7 @@
 #include "uarch/branch_unit.h"
 #include "uarch/config.h"
 #include "uarch/counters.h"
+#include "uarch/memory_reads.h"
 #include "uarch/mishaps.h"
 
 typedef struct Machine Machine;
@@ -30,6 +31,9 @@ void machine_load_state(Machine *machine, Bytes state);
 
 /* The running totals of both gears. The caller may zero them between calls. */
 Counters *machine_counters(Machine *machine);
+
+/* Likewise, of machine_warm alone. */
+MemoryReads *machine_memory_reads(Machine *machine);
 
 /* The events that machine_warm needs. */
 TraceShape machine_trace_shape(const Machine *machine);

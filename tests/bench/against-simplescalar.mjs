@@ -1,6 +1,7 @@
 // Times `detailed` beside sim-outorder and `cache` beside sim-cache, on the same instructions.
 // Each simulator also runs up to the start of the timed region, and that time is taken off, so
-// that neither loading nor fast-forwarding counts for or against anyone.
+// that neither loading nor fast-forwarding counts for or against anyone. A whole run of `auto` is
+// then set against sim-outorder's rate.
 import { readFile } from 'node:fs/promises';
 import { basename, dirname, resolve } from 'node:path';
 
@@ -22,6 +23,8 @@ const OPTIONS = {
     only: { fallback: '', help: 'the programs to run; all by default' },
     skip: { fallback: '200M', help: 'instructions before the part that is simulated in detail' },
     length: { fallback: '50M', help: 'instructions simulated in detail' },
+    sampled: { fallback: '10G', help: 'instructions for auto, or none' },
+    threads: { fallback: '2', help: 'for auto' },
     repeats: { fallback: '1', help: 'the best of this many runs counts' },
 };
 
@@ -38,8 +41,8 @@ const CACHE_FLAGS = {
 /**
  * @typedef {import("./lib/programs.mjs").Program} Program
  * @typedef {{policy: string, peer: string[], skip: number, length: number}} Match
- * @typedef {Record<'skip' | 'length' | 'repeats', number>} Counts
- * @typedef {Counts & {axpsim: string, simplescalar: string}} Settings
+ * @typedef {Record<'skip' | 'length' | 'sampled' | 'repeats', number>} Counts
+ * @typedef {Counts & {axpsim: string, simplescalar: string, threads: string}} Settings
  */
 
 /** @param {string} config @param {Settings} settings @returns {Promise<Match[]>} */
@@ -82,6 +85,56 @@ async function compare(program, config, { policy, peer, skip, length }, { axpsim
     return [ours, theirs, ours / theirs];
 }
 
+/**
+ * By the wall clock, from the start of the process. A shorter program runs to its end.
+ * @param {Program} program @param {string} config @param {Settings} settings
+ */
+async function timeSampling(program, config, { axpsim, sampled, threads }) {
+    console.error(`timing ${program.name} under auto on ${basename(config)}`);
+    const work = { command: program.command, dir: program.folder, stdin: program.stdin, config };
+    /** @param {string} policy @param {number} length */
+    const run = (policy, length) =>
+        measureAxpsim(axpsim, { ...work, policy, threads, region: { skip: 0, length } });
+    const { instructions, wallSeconds, peakBytes } = await run('auto', sampled);
+    const tenth = await run('auto', Math.ceil(instructions / 10));
+    const unsimulated = await run('functional', sampled);
+    const peaks = [peakBytes, tenth.peakBytes, unsimulated.peakBytes].map((bytes) => bytes / 2 ** 20);
+    return { instructions, mips: instructions / wallSeconds / 1e6, peaks };
+}
+
+/**
+ * @param {Program[]} programs @param {number[]} peerMips of each
+ * @param {string} config @param {Settings} settings
+ */
+async function reportSampling(programs, peerMips, config, settings) {
+    const runs = [];
+    for (const [index, program] of programs.entries()) {
+        const run = await timeSampling(program, config, settings);
+        runs.push({ ...run, name: program.name, ratio: run.mips / peerMips[index] });
+    }
+    const whole = runs.filter(({ instructions }) => instructions === settings.sampled);
+    const means = Object.entries({ 'geometric mean': runs, 'of those at full length': whole })
+        .filter(([, some]) => some.length > 0)
+        .map(([label, some]) => [
+            label,
+            '',
+            figure(geometricMean(some.map(({ mips }) => mips))),
+            figure(geometricMean(some.map(({ ratio }) => ratio))),
+        ]);
+    const memory = ['peak MB', 'on a tenth of the run', 'under functional'];
+    printTable(
+        `auto on ${settings.threads} threads and ${basename(config)}`,
+        ['program', 'G instructions', 'MIPS', 'times sim-outorder', ...memory],
+        [
+            ...runs.map(({ name, instructions, mips, ratio, peaks }) => [
+                name,
+                ...[instructions / 1e9, mips, ratio, ...peaks].map(figure),
+            ]),
+            ...means,
+        ],
+    );
+}
+
 /** @param {Program[]} programs @param {string} config @param {Settings} settings */
 async function reportOn(programs, config, settings) {
     const matches = await matchesFor(config, settings);
@@ -99,6 +152,8 @@ async function reportOn(programs, config, settings) {
         ['program', ...matches.flatMap(({ policy, peer }) => [policy, basename(peer[0]), 'ratio'])],
         [...rows, means].map((row, index) => [labels[index], ...row.map(figure)]),
     );
+    const outorderMips = rows.map((row) => row[1]);
+    if (settings.sampled) await reportSampling(programs, outorderMips, config, settings);
 }
 
 await runScript('Times axpsim beside SimpleScalar.', OPTIONS, async (options) => {
@@ -110,6 +165,8 @@ await runScript('Times axpsim beside SimpleScalar.', OPTIONS, async (options) =>
         simplescalar: options.simplescalar,
         skip: parseCount('skip', options.skip),
         length: parseCount('length', options.length),
+        sampled: options.sampled === 'none' ? 0 : parseCount('sampled', options.sampled),
+        threads: options.threads,
         repeats: parseCount('repeats', options.repeats),
     };
     const root = options.root || dirname(options.programs);

@@ -63,9 +63,8 @@ async function measureExample(name, scratch, { axpsim, size, presets, threads, a
         console.error(`running ${name} on ${config} with ${setting}`);
         const flags = Object.entries({ config, store, json, threads, set: setting });
         const words = flags.flatMap(([flag, value]) => [`--${flag}`, value]);
-        const began = performance.now();
-        const { peakBytes } = await measure([axpsim, 'run', ...words, `example:${name}`, size]);
-        const seconds = (performance.now() - began) / 1000;
+        const command = [axpsim, 'run', ...words, `example:${name}`, size];
+        const { wallSeconds: seconds, peakBytes } = await measure(command);
         return { seconds, peakBytes, ...JSON.parse(await readFile(json, 'utf8')) };
     };
     const building = await run(BUILDING_PRESET);

@@ -16,7 +16,7 @@ bench:
 ifdef SIMPLESCALAR
 	@node tests/bench/against-simplescalar.mjs --axpsim=$(OUT)/axpsim $(call script_options, \
 		simplescalar=SIMPLESCALAR programs=LIST root=ROOT configs=CONFIGS only=ONLY skip=SKIP \
-		length=LENGTH repeats=REPEATS)
+		length=LENGTH sampled=SAMPLED threads=THREADS repeats=REPEATS)
 else
 	@node tests/bench/against-qemu.mjs --axpsim=$(OUT)/axpsim \
 		$(call script_options,only=ONLY size=SIZE length=LENGTH repeats=REPEATS)

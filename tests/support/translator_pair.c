@@ -105,8 +105,12 @@ void pair_compare(Pair *pair, Program *program, unsigned runs, bool traced)
     for (size_t i = 0; i < DATA_BYTES / 8; i++)
         bare_data(&pair->translated)[i] = bare_data(&pair->interpreted)[i] = random_float(random);
 
-    TraceShape shape = {random_filter(random), random_filter(random), random_filter(random),
-                        random_filter(random), .taped = !random_below(random, 3)};
+    TraceShape shape = {random_filter(random),
+                        random_filter(random),
+                        random_filter(random),
+                        random_filter(random),
+                        .taped = !random_below(random, 3),
+                        .unop_touches = random_below(random, 2)};
     tracer_init(&pair->tracer, &shape);
     unsigned threshold = random_below(random, 2) ? 1 : 1 + random_below(random, 30);
     Jit *jit = jit_create(&(JitSpec){

@@ -25,7 +25,7 @@ typedef struct {
     uint64_t frontier; /* which units are measured is settled up to here */
     uint64_t period;
     uint64_t measured_whole; /* instructions in units that stand only for themselves */
-    Counters slice_start;
+    Warmth slice_start;
 } Sampler;
 
 static bool warm_until(Sim *sim, uint64_t position)
@@ -63,12 +63,11 @@ static bool measure(Sampler *sampler, uint64_t start)
     if (!warm_until(sim, start - lead_in) || !sim_probe(sim, lead_in, &timed))
         return false;
 
-    Counters before = *sim_counters(sim);
+    Warmth before = warmth_so_far(sim);
     bool whole = policy_time(run, sim_probe, smaller(unit, allowance), &timed);
     if (!timed.instructions)
         return whole;
-    Counters warmed = *sim_counters(sim);
-    counters_subtract(&warmed, &before);
+    Warmth warmed = warmth_since(sim, &before);
     double weight = (double)sampler->period / (double)unit;
     evidence_add(&sampler->evidence, weight, &warmed, &timed);
     show_sample(&run->findings.samples, start, weight, &timed);
@@ -80,20 +79,19 @@ static bool measure(Sampler *sampler, uint64_t start)
 /* Judges the instructions since the last call. */
 static double surge(Sampler *sampler, uint64_t period)
 {
-    const Counters *whole = sim_counters(sampler->run->sim);
-    Counters slice = *whole;
-    counters_subtract(&slice, &sampler->slice_start);
-    sampler->slice_start = *whole;
-    if (!slice.instructions || !sampler->reviewed.cycles)
+    Warmth slice = warmth_since(sampler->run->sim, &sampler->slice_start);
+    Warmth whole = sampler->slice_start = warmth_so_far(sampler->run->sim);
+    if (!slice.counters.instructions || !sampler->reviewed.cycles)
         return 1;
-    return evidence_surge(&sampler->evidence, &sampler->reviewed, &slice, whole,
+    return evidence_surge(&sampler->evidence, &sampler->reviewed, &slice, &whole,
                           sampler->pacer.unit, period);
 }
 
 static Verdict verdict_so_far(const Sampler *sampler)
 {
     const PolicyRun *run = sampler->run;
-    return evidence_verdict(&sampler->evidence, sim_counters(run->sim), run->budget->confidence);
+    Warmth warmth = warmth_so_far(run->sim);
+    return evidence_verdict(&sampler->evidence, &warmth, run->budget->confidence);
 }
 
 static void set_pace(Sampler *sampler)

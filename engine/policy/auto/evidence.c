@@ -33,6 +33,9 @@ typedef enum {
     L1D_MISSES,
     L2_MISSES,
     L2_WRITEBACKS,
+    FETCHES_FROM_MEMORY,
+    LOADS_FROM_MEMORY,
+    LEADING_LOADS,
     ITLB_MISSES,
     DTLB_MISSES,
     /* The wrong directions of a sampled unit beyond warming's. Warming lags too regularly, and a
@@ -43,8 +46,24 @@ typedef enum {
 
 _Static_assert((int)COVARIATE_COUNT == (int)SURVEY_COVARIATES, "every covariate needs a price");
 
-static Covariates covariates_of(const Counters *warmed)
+Warmth warmth_so_far(const Sim *sim)
 {
+    return (Warmth){*sim_counters(sim), sim_memory_reads(sim)};
+}
+
+Warmth warmth_since(const Sim *sim, const Warmth *before)
+{
+    Warmth warmth = warmth_so_far(sim);
+    counters_subtract(&warmth.counters, &before->counters);
+    warmth.reads.fetches -= before->reads.fetches;
+    warmth.reads.loads -= before->reads.loads;
+    warmth.reads.leading_loads -= before->reads.leading_loads;
+    return warmth;
+}
+
+static Covariates covariates_of(const Warmth *warmth)
+{
+    const Counters *warmed = &warmth->counters;
     const uint64_t *classes = warmed->classes;
     const BranchCounters *branch = &warmed->branch;
     const uint64_t counts[COVARIATE_COUNT] = {
@@ -68,6 +87,9 @@ static Covariates covariates_of(const Counters *warmed)
         [L1D_MISSES] = warmed->l1d.misses,
         [L2_MISSES] = warmed->l2.misses,
         [L2_WRITEBACKS] = warmed->l2.writebacks,
+        [FETCHES_FROM_MEMORY] = warmth->reads.fetches,
+        [LOADS_FROM_MEMORY] = warmth->reads.loads,
+        [LEADING_LOADS] = warmth->reads.leading_loads,
         [ITLB_MISSES] = warmed->itlb.misses,
         [DTLB_MISSES] = warmed->dtlb.misses,
     };
@@ -101,8 +123,12 @@ static Covariates prices_of(const MachineConfig *config)
         [MISFETCHES] = config->branch.penalty,
         [L1I_MISSES] = below_l1,
         [L1D_MISSES] = below_l1,
-        [L2_MISSES] = from_memory,
+        /* A leading load counts three times over, and a fetch twice. */
+        [L2_MISSES] = transfer + from_memory / 4,
         [L2_WRITEBACKS] = transfer,
+        [FETCHES_FROM_MEMORY] = from_memory,
+        [LOADS_FROM_MEMORY] = from_memory / 2,
+        [LEADING_LOADS] = from_memory,
         [ITLB_MISSES] = config->itlb.miss_latency,
         [DTLB_MISSES] = config->dtlb.miss_latency,
         [EXTRA_WRONG_DIRECTIONS] = refill,
@@ -122,15 +148,16 @@ void evidence_free(Evidence *evidence)
     survey_free(&evidence->survey);
 }
 
-void evidence_add(Evidence *evidence, double weight, const Counters *warmed, const Counters *timed)
+void evidence_add(Evidence *evidence, double weight, const Warmth *warmth, const Counters *timed)
 {
+    const Counters *warmed = &warmth->counters;
     bool drawn = weight > 1;
     for (size_t i = 0; i < COUNTER_COUNT; i++) {
         double beyond = weight * ((double)counters_at(timed, i) - (double)counters_at(warmed, i));
         evidence->beyond[i] += beyond;
         evidence->drawn_beyond[i] += drawn ? beyond : 0;
     }
-    SurveyUnit unit = {covariates_of(warmed), (double)timed->cycles, weight};
+    SurveyUnit unit = {covariates_of(warmth), (double)timed->cycles, weight};
     if (drawn)
         unit.x.at[EXTRA_WRONG_DIRECTIONS] =
             (double)timed->branch.misses - (double)warmed->branch.misses;
@@ -138,21 +165,21 @@ void evidence_add(Evidence *evidence, double weight, const Counters *warmed, con
 }
 
 /* A rough cost, which needs no sample. */
-static double nominal_cpi(const Evidence *evidence, const Counters *warmed)
+static double nominal_cpi(const Evidence *evidence, const Warmth *warmth)
 {
-    Covariates counts = covariates_of(warmed);
+    Covariates counts = covariates_of(warmth);
     double cycles = 0;
     for (int i = 0; i < COVARIATE_COUNT; i++)
         cycles += counts.at[i] * evidence->survey.prices.at[i];
-    return cycles / (double)warmed->instructions;
+    return cycles / (double)warmth->counters.instructions;
 }
 
-double evidence_surge(const Evidence *evidence, const Verdict *verdict, const Counters *slice,
-                      const Counters *whole, uint64_t unit, uint64_t span)
+double evidence_surge(const Evidence *evidence, const Verdict *verdict, const Warmth *slice,
+                      const Warmth *whole, uint64_t unit, uint64_t span)
 {
     Covariates typical = covariates_of(slice);
     for (int i = 0; i < COVARIATE_COUNT; i++)
-        typical.at[i] *= (double)unit / (double)slice->instructions;
+        typical.at[i] *= (double)unit / (double)slice->counters.instructions;
     double leverage =
         survey_leverage(&verdict->estimate.plain_fit, typical, (double)span / (double)unit);
     return fmax(nominal_cpi(evidence, slice) / nominal_cpi(evidence, whole),
@@ -194,9 +221,10 @@ static double in_quadrature(double a, double b)
     return sqrt(a * a + b * b);
 }
 
-Verdict evidence_verdict(const Evidence *evidence, const Counters *warmed, double confidence)
+Verdict evidence_verdict(const Evidence *evidence, const Warmth *warmth, double confidence)
 {
-    Covariates totals = covariates_of(warmed);
+    const Counters *warmed = &warmth->counters;
+    Covariates totals = covariates_of(warmth);
     SurveyEstimate estimate = survey_estimate(&evidence->survey, &totals, confidence);
     double least = (double)warmed->instructions / evidence->config->core.commit_width;
     /* The survey's total leaves out all of the extra wrong directions; we take half as real. */

@@ -1,9 +1,18 @@
 /* What the measured units and warming's exact counts say together of the run so far. */
 #pragma once
 
+#include "sim/sim.h"
 #include "stats/survey.h"
-#include "uarch/config.h"
-#include "uarch/counters.h"
+
+/* What warming has counted in some stretch. */
+typedef struct {
+    Counters counters;
+    MemoryReads reads;
+} Warmth;
+
+/* From the start of the pass, or from `before`. */
+Warmth warmth_so_far(const Sim *sim);
+Warmth warmth_since(const Sim *sim, const Warmth *before);
 
 typedef struct {
     const MachineConfig *config;
@@ -17,7 +26,7 @@ Evidence evidence_create(const MachineConfig *config);
 void evidence_free(Evidence *evidence);
 
 /* Adds a unit, as each gear counted it. */
-void evidence_add(Evidence *evidence, double weight, const Counters *warmed, const Counters *timed);
+void evidence_add(Evidence *evidence, double weight, const Warmth *warmth, const Counters *timed);
 
 /* The errors are relative to the cycles, and to each side. */
 typedef struct {
@@ -30,14 +39,14 @@ typedef struct {
     SurveyEstimate estimate;
 } Verdict;
 
-/* `warmed` counts the whole run so far. The evidence must hold a unit. */
-Verdict evidence_verdict(const Evidence *evidence, const Counters *warmed, double confidence);
+/* `warmth` counts the whole run so far. The evidence must hold a unit. */
+Verdict evidence_verdict(const Evidence *evidence, const Warmth *warmth, double confidence);
 
 /* How many times more densely than usual a slice deserves sampling, because its events are costlier
  * than those of the `whole` run so far, or unlike any that the verdict rests on. `span` is the
  * instructions that a unit usually stands for. */
-double evidence_surge(const Evidence *evidence, const Verdict *verdict, const Counters *slice,
-                      const Counters *whole, uint64_t unit, uint64_t span);
+double evidence_surge(const Evidence *evidence, const Verdict *verdict, const Warmth *slice,
+                      const Warmth *whole, uint64_t unit, uint64_t span);
 
 /* Every counter, as a detailed run would have it. */
 Counters evidence_counters(const Evidence *evidence, const Counters *warmed, double cycles);

@@ -1,4 +1,4 @@
-// Timing `axpsim run` on one thread.
+// Timing `axpsim run`.
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 
@@ -13,6 +13,7 @@ import { measure } from './timing.mjs';
  * @property {{skip: number, length: number}} [region]
  * @property {string} [dir]
  * @property {string} [stdin]
+ * @property {string} [threads] one by default
  */
 
 /**
@@ -23,7 +24,7 @@ import { measure } from './timing.mjs';
 export function measureAxpsim(axpsim, { command, region, ...named }) {
     return withScratchFolder(async (scratch) => {
         const json = join(scratch, 'result.json');
-        const flags = Object.entries({ ...named, threads: '1', json }).flatMap(([name, value]) =>
+        const flags = Object.entries({ threads: '1', ...named, json }).flatMap(([name, value]) =>
             value ? [`--${name}`, value] : [],
         );
         for (const [field, count] of Object.entries(region ?? {})) {

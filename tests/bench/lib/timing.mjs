@@ -5,18 +5,27 @@ import { runOrThrow } from './process.mjs';
 
 const MEASURE = fileURLToPath(new URL('../../../build/bench/measure', import.meta.url));
 
-/** @typedef {{seconds: number, peakBytes: number, stdout: string, stderr: string}} Timing */
+/**
+ * @typedef {object} Timing
+ * @property {number} seconds of CPU time
+ * @property {number} wallSeconds
+ * @property {number} peakBytes
+ * @property {string} stdout
+ * @property {string} stderr
+ */
 
 /**
- * The CPU time and peak memory of a command that must succeed.
+ * The times and peak memory of a command that must succeed.
  * @param {string[]} command
  * @param {import("./process.mjs").RunOptions} [options]
  * @returns {Promise<Timing>}
  */
 export async function measure(command, options) {
+    const began = performance.now();
     const { stdout, stderr } = await runOrThrow([MEASURE, ...command], options);
+    const wallSeconds = (performance.now() - began) / 1000;
     const [seconds, peakBytes] = stderr.trimEnd().split(/\s/).slice(-2).map(Number);
-    return { seconds, peakBytes, stdout, stderr };
+    return { seconds, wallSeconds, peakBytes, stdout, stderr };
 }
 
 /**
