@@ -7,7 +7,7 @@
 
 #define INDEX_OF(field) (offsetof(Counters, field) / sizeof(uint64_t))
 
-/* For a pipeline that starts empty, and for wrong paths' effects on the first-level caches. */
+/* For a pipeline that starts empty, and for wrong paths' other effects. */
 #define LEAST_BIAS 0.001
 
 #define MOST_LEVERAGE 0.1
@@ -197,15 +197,17 @@ static double displaced_cycles(const CacheCounters *warmed, double added_misses,
     return stalled * hit_rate * added_misses / (misses + added_misses);
 }
 
-/* Only the last level remembers for much longer than a lead-in. */
+/* Only the last level remembers for much longer than a lead-in, which restores about half of what
+ * the level above it has lost. */
 static double cycles_of_pollution(const Evidence *evidence, const Counters *warmed)
 {
     const double *drawn = evidence->drawn_beyond, *all = evidence->beyond;
-    if (evidence->config->l2.size)
-        return displaced_cycles(&warmed->l2, drawn[INDEX_OF(l2.misses)],
-                                all[INDEX_OF(stack[STACK_L2])]);
-    return displaced_cycles(&warmed->l1d, drawn[INDEX_OF(l1d.misses)],
-                            all[INDEX_OF(stack[STACK_L1D])]);
+    double first = displaced_cycles(&warmed->l1d, drawn[INDEX_OF(l1d.misses)],
+                                    all[INDEX_OF(stack[STACK_L1D])]);
+    if (!evidence->config->l2.size)
+        return first;
+    return first / 2 + displaced_cycles(&warmed->l2, drawn[INDEX_OF(l2.misses)],
+                                        all[INDEX_OF(stack[STACK_L2])]);
 }
 
 static double cycles_of_miscounting(const Evidence *evidence, const Counters *warmed,
@@ -242,8 +244,7 @@ Verdict evidence_verdict(const Evidence *evidence, const Warmth *warmth, double 
     };
     double miscounted = drawn_share * cycles_of_miscounting(evidence, warmed, &estimate.fit);
     verdict.predictor_bias = in_quadrature(verdict.disputed, miscounted / cycles);
-    verdict.bias =
-        LEAST_BIAS * drawn_share + in_quadrature(verdict.predictor_bias, verdict.cache_bias);
+    verdict.bias = LEAST_BIAS * drawn_share + verdict.predictor_bias + verdict.cache_bias;
     verdict.half_width =
         in_quadrature(in_quadrature(verdict.sampling_error, verdict.unseen_error), verdict.bias);
     return verdict;

@@ -33,6 +33,24 @@ TEST(a_probe_counts_what_each_gear_would_alone_and_leaves_the_guest_right)
     example_run_free(&warmed);
 }
 
+TEST(without_wrong_paths_warming_misses_what_a_simplescalar_pipeline_does)
+{
+    enum { COUNT = 2000000 };
+    ExampleRun runs[2];
+    for (size_t i = 0; i < COUNT_OF(runs); i++) {
+        example_run_prepare(&runs[i], "stencil");
+        runs[i].config = preset_config(preset_find("beers", NULL));
+        runs[i].config.core.wrong_path = false;
+        assert_true(example_run_start(&runs[i]));
+    }
+    assert_true(sim_warm(runs[0].sim, COUNT) && sim_detail(runs[1].sim, COUNT, NULL));
+    const Counters *warmed = sim_counters(runs[0].sim), *timed = sim_counters(runs[1].sim);
+    assert_int_equal(warmed->l1d.misses, timed->l1d.misses);
+    assert_int_equal(warmed->dtlb.misses, timed->dtlb.misses);
+    example_run_free(&runs[0]);
+    example_run_free(&runs[1]);
+}
+
 /* With a fixed lag, these samples mispredict about a third more than the detailed run. */
 TEST(warming_with_noted_lags_leaves_a_predictor_that_samples_can_use)
 {
@@ -59,6 +77,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_probe_counts_what_each_gear_would_alone_and_leaves_the_guest_right),
+        cmocka_unit_test(without_wrong_paths_warming_misses_what_a_simplescalar_pipeline_does),
         cmocka_unit_test(warming_with_noted_lags_leaves_a_predictor_that_samples_can_use),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -32,6 +32,8 @@ typedef struct {
     unsigned histories[MOST_ENTRIES];
     uint64_t returns[MOST_ENTRIES], top;
     Counters counts;
+    MemoryReads reads;
+    uint64_t position, window, last_lead; /* `last_lead` is 0 for none, as positions start at 1 */
 } Model;
 
 static void shape_table(Table *table, uint64_t entries, uint64_t ways, uint64_t line)
@@ -81,8 +83,14 @@ static void access_memory(Model *model, bool fetch, uint64_t address, bool store
         return;
     if (evicted.value)
         access_table(&model->l2, &counts->l2, evicted.key * l1->line, true, &ignored);
-    access_table(&model->l2, &counts->l2, address, false, &ignored);
     counts->l2.accesses += 1 + evicted.value;
+    if (!access_table(&model->l2, &counts->l2, address, false, &ignored) || store)
+        return;
+    *(fetch ? &model->reads.fetches : &model->reads.loads) += 1;
+    if (!fetch && (!model->last_lead || model->position - model->last_lead >= model->window)) {
+        model->reads.leading_loads++;
+        model->last_lead = model->position;
+    }
 }
 
 static void train(int *counter, bool up)
@@ -140,6 +148,7 @@ static void step(Model *model, Guest *guest, Code *code)
     Effect effect;
     TrapKind trap = isa_execute(cpu, &guest->memory, instruction, pc, &effect);
 
+    model->position = cpu->retired + 1;
     access_memory(model, true, pc, false);
     if (trap_retires(trap)) {
         cpu->pc = effect.next_pc;
@@ -157,11 +166,12 @@ static void step(Model *model, Guest *guest, Code *code)
         guest_take_trap(guest, &(Trap){trap, pc, effect.detail});
 }
 
-static Counters count_plainly(const ExampleRun *run)
+static Counters count_plainly(const ExampleRun *run, MemoryReads *reads)
 {
     const MachineConfig *config = &run->config;
     Model *model = alloc_zeroed(1, sizeof *model);
     model->config = config->branch;
+    model->window = config->core.reorder_buffer;
     shape_table(&model->l1i, config->l1i.size / config->l1i.line, config->l1i.ways,
                 config->l1i.line);
     shape_table(&model->l1d, config->l1d.size / config->l1d.line, config->l1d.ways,
@@ -176,6 +186,7 @@ static Counters count_plainly(const ExampleRun *run)
     while (guest->cpu.retired < INSTRUCTIONS)
         step(model, guest, code);
     Counters counts = model->counts;
+    *reads = model->reads;
     code_destroy(code);
     guest_destroy(guest);
     free(model);
@@ -263,7 +274,9 @@ static void warm_counts_equal_the_plain_models(void **state)
             piece = 1 + random_below(&random, left < 200000 ? left : 200000);
             assert_true(sim_warm(run.sim, piece));
         }
-        assert_same_counts(sim_counters(run.sim), count_plainly(&run));
+        MemoryReads warmed = sim_memory_reads(run.sim), plain;
+        assert_same_counts(sim_counters(run.sim), count_plainly(&run, &plain));
+        assert_memory_equal(&warmed, &plain, sizeof plain);
         example_run_free(&run);
     }
 }
