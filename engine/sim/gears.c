@@ -281,7 +281,7 @@ bool sim_pass_by(Sim *sim, uint64_t count)
 
 uint64_t sim_probe_overlap(const Sim *sim)
 {
-    return machine_learns_late(sim->machine) ? PROBE_TEACHING : 0;
+    return sim_learns_late(sim) ? PROBE_TEACHING : 0;
 }
 
 void sim_keep_probed_caches(Sim *sim)

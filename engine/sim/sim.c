@@ -233,6 +233,11 @@ uint64_t sim_position(const Sim *sim)
     return counted > sim->spec.region.skip ? counted - sim->spec.region.skip : 0;
 }
 
+bool sim_learns_late(const Sim *sim)
+{
+    return machine_learns_late(sim->machine);
+}
+
 const Guest *sim_guest(const Sim *sim)
 {
     return sim->guest;

@@ -149,6 +149,7 @@ bool sim_poll(Sim *sim);
 SimStatus sim_status(const Sim *sim);
 const Error *sim_error(const Sim *sim);
 uint64_t sim_position(const Sim *sim);
+bool sim_learns_late(const Sim *sim); /* see machine_learns_late */
 const Guest *sim_guest(const Sim *sim);
 const MachineConfig *sim_config(const Sim *sim);
 const SimSpec *sim_spec(const Sim *sim);

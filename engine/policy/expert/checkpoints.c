@@ -29,12 +29,9 @@ static uint64_t gap_before(const Plan *plan, size_t index)
     return lead_in_start(plan, index) - window_gap_start(plan->windows, index);
 }
 
-/* The machine, with the defaults in place of all that the warm gear ignores. A predictor that is
- * trained late is the exception: how late depends on the pipeline. */
+/* The machine, with the defaults in place of all that the warm gear ignores. */
 static MachineConfig warmed_part(const MachineConfig *config)
 {
-    if (config->branch.update != UPDATE_AT_FETCH)
-        return *config;
     MachineConfig usual = machine_config_default();
     MachineConfig part = *config;
     part.core = usual.core;

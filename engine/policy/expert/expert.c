@@ -74,7 +74,8 @@ static void execute(PolicyRun *run, const Expert *options, const Population *pop
                       "budget.instructions does not pay for one instance of each section, so only "
                       "parts of instances were measured.");
     Counters counted = {0};
-    if (options->mode == MODE_CHECKPOINTS && warms_fully(options)) {
+    /* A pass with no samples would train a predictor that learns late on the wrong histories. */
+    if (options->mode == MODE_CHECKPOINTS && warms_fully(options) && !sim_learns_late(run->sim)) {
         checkpoints_run(run, plan, options->checkpoint_space, &counted);
     } else {
         plan_run(run, plan, &options->warmup);
