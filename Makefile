@@ -11,7 +11,7 @@ TEST_JOBS = $(shell echo $$(($(JOBS) + 2)))
 # `make SANITIZE=1` builds the same programs under ASan and UBSan, in a folder of their own.
 ifdef SANITIZE
 OUT ?= build/sanitize
-OPTIMISE ?= -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
+OPTIMISE ?= -O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 else
 OUT ?= build
 OPTIMISE ?= -O2 -g

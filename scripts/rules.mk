@@ -32,7 +32,10 @@ lint-shell:
 
 lint-tidy: $(TIDY_STAMPS)
 
+# The analyzer's default is ten times the paths, and doubles the time of `make lint`.
+TIDY_DEPTH := -Xclang -analyzer-config -Xclang max-nodes=20000
+
 build/tidy/%.ok: % .clang-tidy $(call files_named,*.h)
 	@mkdir -p $(@D)
-	@clang-tidy --quiet $< -- $(TIDY_FLAGS) >$@.log 2>&1 || { cat $@.log; exit 1; }
+	@clang-tidy --quiet $< -- $(TIDY_FLAGS) $(TIDY_DEPTH) >$@.log 2>&1 || { cat $@.log; exit 1; }
 	@mv $@.log $@

@@ -24,19 +24,19 @@ typedef struct Understudy Understudy;
 Understudy *understudy_create(const SimSpec *spec, Threads threads, unsigned hand);
 
 /* Abandons any stretch that it still has. */
-void understudy_destroy(Understudy *understudy);
+void understudy_destroy(Understudy *self);
 
 /* Promises that no further stretch starts before `position`, so that it can skip there. */
-void understudy_send_ahead(Understudy *understudy, uint64_t position);
+void understudy_send_ahead(Understudy *self, uint64_t position);
 
 /* How many stretches it has yet to finish; UNDERSTUDY_FULL if it can take no more. One whose guest
  * has grown past its share of the memory is full for good. */
 enum { UNDERSTUDY_FULL = 2 };
-unsigned understudy_load(Understudy *understudy);
+unsigned understudy_load(Understudy *self);
 
 /* The stretch starts after all earlier ones. If it is taken, it is borrowed until it is done. */
-bool understudy_offer(Understudy *understudy, Stretch *stretch);
+bool understudy_offer(Understudy *self, Stretch *stretch);
 
 /* Returns whether the stretch is done, after waiting a moment for that if `patient`. Meanwhile the
  * understudy may use the caller's core. */
-bool understudy_has_done(Understudy *understudy, const Stretch *stretch, bool patient);
+bool understudy_has_done(Understudy *self, const Stretch *stretch, bool patient);
