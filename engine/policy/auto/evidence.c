@@ -245,8 +245,8 @@ Verdict evidence_verdict(const Evidence *evidence, const Warmth *warmth, double 
     double miscounted = drawn_share * cycles_of_miscounting(evidence, warmed, &estimate.fit);
     verdict.predictor_bias = in_quadrature(verdict.disputed, miscounted / cycles);
     verdict.bias = LEAST_BIAS * drawn_share + verdict.predictor_bias + verdict.cache_bias;
-    verdict.half_width =
-        in_quadrature(in_quadrature(verdict.sampling_error, verdict.unseen_error), verdict.bias);
+    /* A bias is the same for every seed, so chance must have its whole room beyond it. */
+    verdict.half_width = in_quadrature(verdict.sampling_error, verdict.unseen_error) + verdict.bias;
     return verdict;
 }
 

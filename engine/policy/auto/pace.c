@@ -10,6 +10,11 @@
 /* The share of the goal that is aimed at. The rest is for what changes between reviews. */
 #define AIM 0.8
 
+/* The least share of the aim that is left for sampling error. Where bias leaves less, a run that
+ * must meet its error goes on in detail, and any other misses its goal. */
+#define LEAST_ROOM 0.5
+#define LEAST_ROOM_WITH_ERROR 0.2
+
 /* Of what a cap has left, the share spent each time that the run grows by a factor of e. */
 #define SPENDING_ALONE 0.35
 #define SPENDING_WITH_ERROR 0.5
@@ -85,12 +90,14 @@ static double period_for_error(const Pacer *pacer, uint64_t position, const Verd
 {
     const double growth = 1.25;
     double aim = AIM * pacer_goal(pacer) / pacer->caution;
-    double others = verdict->bias * verdict->bias + verdict->unseen_error * verdict->unseen_error;
-    if (pacer->budget->error && others > aim * aim)
+    double for_chance = fmax(0, aim - verdict->bias);
+    double room = for_chance * for_chance - verdict->unseen_error * verdict->unseen_error;
+    double least = aim * (pacer->budget->error ? LEAST_ROOM_WITH_ERROR : LEAST_ROOM);
+    if (pacer->budget->error && room < least * least)
         return 0;
     if (!verdict->estimate.recent_variance)
         return INFINITY;
-    double room = fmax(aim * aim - others, aim * aim / 4);
+    room = fmax(room, least * least);
     double spare = fmax(room * growth * growth - verdict->sampling_error * verdict->sampling_error,
                         room * (growth * growth - 1) / 4);
     double scale = verdict->cycles / verdict->estimate.critical;
