@@ -13,7 +13,7 @@ DbRows *comparisons_select_runs(Db *db, const ExperimentFilter *filter, Error *e
         "LEFT JOIN LATERAL ("
         "    SELECT complete, exact, instructions, cpi, cpi_low, cpi_high, confidence,"
         "        l1i_miss_rate, l1d_miss_rate, l2_miss_rate, itlb_miss_rate, dtlb_miss_rate,"
-        "        branch_miss_rate, estimated_error, sampling_error, error_groups, reduction,"
+        "        branch_miss_rate, estimated_error, sampling_error, bias, error_groups, reduction,"
         "        detailed_instructions, cpu_seconds, engine_version"
         "    FROM results WHERE experiment_id = e.id OFFSET 0) r ON true "
         "ORDER BY id",

@@ -107,6 +107,7 @@ CREATE TABLE results (
     branch_mpki           float8,
     estimated_error       float8,
     sampling_error        float8,
+    bias                  float8,
     error_groups          json,
     reduction             float8,
     estimated_speedup     float8,
@@ -145,6 +146,7 @@ BEGIN
     NEW.branch_mpki := r #>> '{miss_rates,branch,mpki}';
     NEW.estimated_error := r #>> '{error,estimated}';
     NEW.sampling_error := r #>> '{policy,sampling_error}';
+    NEW.bias := r #>> '{policy,bias}';
     NEW.error_groups := r #>> '{policy,error_groups}';
     NEW.reduction := r #>> '{speedup,reduction}';
     NEW.estimated_speedup := r #>> '{speedup,estimated}';
