@@ -2,7 +2,6 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <libpq-fe.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -11,6 +10,7 @@
 #include "base/text_list.h"
 #include "db/db.h"
 #include "db/postgres_tools.h"
+#include "db/libpq.h"
 
 typedef struct {
     int version; /* major */
@@ -44,7 +44,7 @@ static void append_setting(Buffer *settings, const PQconninfoOption *option)
 static void pass_url(const char *url, TextList *arguments, TextList *environment)
 {
     Buffer settings = {0};
-    PQconninfoOption *options = PQconninfoParse(url, NULL);
+    PQconninfoOption *options = libpq.PQconninfoParse(url, NULL);
     for (const PQconninfoOption *option = options; option && option->keyword; option++) {
         if (option->val && strcmp(option->keyword, "password") == 0)
             text_list_printf(environment, "PGPASSWORD=%s", option->val);
@@ -53,7 +53,7 @@ static void pass_url(const char *url, TextList *arguments, TextList *environment
     }
     /* What does not parse, but has connected, is the bare name of a database. */
     text_list_printf(arguments, "--dbname=%s", options ? buffer_text(&settings) : url);
-    PQconninfoFree(options);
+    libpq.PQconninfoFree(options);
     buffer_free(&settings);
 }
 

@@ -4,7 +4,6 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <ftw.h>
-#include <libpq-fe.h>
 #include <pwd.h>
 #include <stdio.h>
 #include <string.h>
@@ -18,6 +17,7 @@
 #include "base/monotonic.h"
 #include "db/leftovers.h"
 #include "db/postgres_tools.h"
+#include "db/libpq.h"
 
 #define FILES "postgres"
 #define UNFINISHED_FILES "postgres.new"
@@ -272,7 +272,7 @@ static bool start_server(Cluster *cluster, Error *error)
         postgres_tools_start(&cluster->tools, "postgres", options, cluster->files, error);
     if (cluster->server < 0)
         return false;
-    while (PQping(cluster->url) != PQPING_OK) {
+    while (libpq.PQping(cluster->url) != PQPING_OK) {
         if (subprocess_has_ended(&cluster->server))
             return fail_with_log(cluster, "PostgreSQL did not start", error);
         usleep(POLL_MICROSECONDS);
@@ -293,7 +293,7 @@ static bool join_or_run(Cluster *cluster, Error *error)
     int64_t deadline = monotonic_milliseconds() + STARTING_OWNER_MILLISECONDS;
     while (!lock_folder(cluster)) {
         char *url = read_line(cluster, URL_FILE);
-        if (*url && PQping(url) == PQPING_OK) {
+        if (*url && libpq.PQping(url) == PQPING_OK) {
             cluster->url = url;
             return true;
         }
@@ -311,7 +311,7 @@ static Cluster *create(const char *folder, bool (*begin)(Cluster *, Error *), Er
 {
     Cluster *cluster = alloc_zeroed(1, sizeof *cluster);
     cluster->folder = cluster->files = cluster->tools.log = -1;
-    if (open_folder(cluster, folder, error) && begin(cluster, error))
+    if (libpq_load(error) && open_folder(cluster, folder, error) && begin(cluster, error))
         return cluster;
     cluster_stop(cluster);
     return NULL;

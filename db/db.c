@@ -2,7 +2,6 @@
 
 #include <assert.h>
 #include <inttypes.h>
-#include <libpq-fe.h>
 #include <poll.h>
 #include <stdio.h>
 #include <string.h>
@@ -11,6 +10,7 @@
 #include "base/monotonic.h"
 #include "base/quantity.h"
 #include "base/text_list.h"
+#include "db/libpq.h"
 
 enum { PLAN_MILLISECONDS = 5000, MOST_VALUES = 24, FORMAT_TEXT = 0, FORMAT_BINARY = 1 };
 
@@ -41,7 +41,8 @@ Db *db_create(const char *url)
 
 static void disconnect(Db *db)
 {
-    PQfinish(db->connection);
+    if (db->connection)
+        libpq.PQfinish(db->connection);
     db->connection = NULL;
     text_map_free(&db->prepared);
 }
@@ -63,7 +64,7 @@ static bool report(const char *what, const char *message, Error *error)
 /* A private database keeps its socket among its files. */
 static uint64_t free_space(const Db *db)
 {
-    const char *host = PQhost(db->connection);
+    const char *host = libpq.PQhost(db->connection);
     if (!host || *host != '/')
         return UINT64_MAX;
     struct statvfs disk;
@@ -77,41 +78,41 @@ static uint64_t free_space(const Db *db)
 static bool report_connection(const Db *db, const char *what, Error *error)
 {
     return report(free_space(db) < LOG_RESERVE / 2 ? DISK_FULL : what,
-                  PQerrorMessage(db->connection), error);
+                  libpq.PQerrorMessage(db->connection), error);
 }
 
 /* Takes `result`, and gives it back unless it is a failure. */
 static PGresult *checked(Db *db, PGresult *result, Error *error)
 {
-    ExecStatusType status = PQresultStatus(result);
+    ExecStatusType status = libpq.PQresultStatus(result);
     if (status == PGRES_COMMAND_OK || status == PGRES_TUPLES_OK)
         return result;
-    const char *message = PQresultErrorField(result, PG_DIAG_MESSAGE_PRIMARY);
-    const char *code = PQresultErrorField(result, PG_DIAG_SQLSTATE);
+    const char *message = libpq.PQresultErrorField(result, PG_DIAG_MESSAGE_PRIMARY);
+    const char *code = libpq.PQresultErrorField(result, PG_DIAG_SQLSTATE);
     bool full = code && strcmp(code, SQLSTATE_DISK_FULL) == 0;
     if (message)
         report(full ? DISK_FULL : "the database failed", message, error);
     else
         report_connection(db, "the database failed", error);
-    PQclear(result);
+    libpq.PQclear(result);
     return NULL;
 }
 
 static bool run_script(Db *db, const char *script, Error *error)
 {
-    PGresult *result = checked(db, PQexec(db->connection, script), error);
-    PQclear(result);
+    PGresult *result = checked(db, libpq.PQexec(db->connection, script), error);
+    libpq.PQclear(result);
     return result != NULL;
 }
 
 /* A server that has gone away shows only when what it left on the socket is read. */
 static bool still_connected(Db *db)
 {
-    if (PQstatus(db->connection) != CONNECTION_OK)
+    if (db_is_down(db))
         return false;
-    struct pollfd socket = {.fd = PQsocket(db->connection), .events = POLLIN};
+    struct pollfd socket = {.fd = libpq.PQsocket(db->connection), .events = POLLIN};
     while (poll(&socket, 1, 0) > 0)
-        if (!PQconsumeInput(db->connection))
+        if (!libpq.PQconsumeInput(db->connection))
             return false;
     return true;
 }
@@ -149,10 +150,10 @@ static bool open_connection(Db *db, Error *error)
                                 "client_encoding",
                                 NULL};
     const char *const values[] = {"10", "30", "60000", "axpsim", db->url, "UTF8", NULL};
-    db->connection = PQconnectdbParams(keys, values, true);
-    if (PQstatus(db->connection) != CONNECTION_OK)
+    db->connection = libpq.PQconnectdbParams(keys, values, true);
+    if (libpq.PQstatus(db->connection) != CONNECTION_OK)
         return report_connection(db, "cannot reach the database", error);
-    PQsetNoticeProcessor(db->connection, ignore_notice, NULL);
+    libpq.PQsetNoticeProcessor(db->connection, ignore_notice, NULL);
     db->missed_notifications = true;
     return prepare_session(db, error);
 }
@@ -163,7 +164,7 @@ bool db_connect(Db *db, Error *error)
     if (db->in_transaction || still_connected(db))
         return true;
     disconnect(db);
-    if (open_connection(db, error))
+    if (libpq_load(error) && open_connection(db, error))
         return true;
     disconnect(db);
     return false;
@@ -182,7 +183,7 @@ void db_keep_plans(Db *db)
 
 bool db_is_down(const Db *db)
 {
-    return PQstatus(db->connection) != CONNECTION_OK;
+    return !db->connection || libpq.PQstatus(db->connection) != CONNECTION_OK;
 }
 
 bool db_check_room(Db *db, uint64_t bytes, Error *error)
@@ -210,10 +211,10 @@ static const char *prepare(Db *db, const char *sql, Error *error)
     if (known)
         return known;
     char *name = alloc_format("s%zu", db->prepared.count);
-    PGresult *result = checked(db, PQprepare(db->connection, name, sql, 0, NULL), error);
+    PGresult *result = checked(db, libpq.PQprepare(db->connection, name, sql, 0, NULL), error);
     if (result)
         text_map_set(&db->prepared, sql, name);
-    PQclear(result);
+    libpq.PQclear(result);
     free(name);
     return text_map_get(&db->prepared, sql);
 }
@@ -245,8 +246,8 @@ static PGresult *run(Db *db, DbStatement statement, int result_format, Error *er
         return NULL;
     int count = (int)statement.count;
     PGresult *result =
-        name ? PQexecPrepared(db->connection, name, count, values, lengths, formats, result_format)
-             : PQexecParams(db->connection, statement.sql, count, NULL, values, lengths, formats,
+        name ? libpq.PQexecPrepared(db->connection, name, count, values, lengths, formats, result_format)
+             : libpq.PQexecParams(db->connection, statement.sql, count, NULL, values, lengths, formats,
                             result_format);
     return checked(db, result, error);
 }
@@ -268,7 +269,7 @@ bool db_query_integer(Db *db, DbStatement statement, int64_t *value, Error *erro
     DbRows *rows = db_query(db, statement, error);
     if (!rows)
         return false;
-    *value = PQntuples(rows) ? strtoll(PQgetvalue(rows, 0, 0), NULL, 10) : 0;
+    *value = libpq.PQntuples(rows) ? strtoll(libpq.PQgetvalue(rows, 0, 0), NULL, 10) : 0;
     db_rows_free(rows);
     return true;
 }
@@ -278,8 +279,8 @@ bool db_query_bytes(Db *db, DbStatement statement, Buffer *bytes, Error *error)
     DbRows *rows = run(db, statement, FORMAT_BINARY, error);
     if (!rows)
         return false;
-    if (PQntuples(rows))
-        buffer_append(bytes, PQgetvalue(rows, 0, 0), (size_t)PQgetlength(rows, 0, 0));
+    if (libpq.PQntuples(rows))
+        buffer_append(bytes, libpq.PQgetvalue(rows, 0, 0), (size_t)libpq.PQgetlength(rows, 0, 0));
     db_rows_free(rows);
     return true;
 }
@@ -302,7 +303,7 @@ bool db_end(Db *db, bool succeeded, Error *error)
         return false;
     db->in_transaction = false;
     /* COMMIT would report success for a transaction in which a statement has failed. */
-    if (succeeded && PQtransactionStatus(db->connection) != PQTRANS_INTRANS)
+    if (succeeded && libpq.PQtransactionStatus(db->connection) != PQTRANS_INTRANS)
         succeeded = error_set(error, ERROR_SYSTEM, "the database rolled the transaction back");
     if (succeeded)
         return run_script(db, "COMMIT", error);
@@ -325,14 +326,14 @@ bool db_each_notification(Db *db, void (*hear)(void *context, const char *topic)
     if (db->missed_notifications)
         hear(context, NULL);
     db->missed_notifications = false;
-    for (PGnotify *notification; (notification = PQnotifies(db->connection));) {
+    for (PGnotify *notification; (notification = libpq.PQnotifies(db->connection));) {
         hear(context, notification->extra);
-        PQfreemem(notification);
+        libpq.PQfreemem(notification);
     }
     return true;
 }
 
 int db_socket(const Db *db)
 {
-    return PQsocket(db->connection);
+    return db->connection ? libpq.PQsocket(db->connection) : -1;
 }

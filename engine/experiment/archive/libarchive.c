@@ -2,44 +2,24 @@
 
 #include <dlfcn.h>
 #include <errno.h>
-#include <pthread.h>
 
-#define LIBRARY_FILE "libarchive.so.13"
+#include "base/on_demand.h"
 
 static Libarchive functions;
-static Error failure;
 
-static void *find(void *handle, const char *name)
+static void find_functions(OnDemand *library)
 {
-    void *function = dlsym(handle, name);
-    if (!function)
-        error_format(&failure, ERROR_SYSTEM, "",
-                     LIBRARY_FILE " lacks %s; install version 3.4 or later", name);
-    return function;
-}
-
-static void load(void)
-{
-    void *handle = dlopen(LIBRARY_FILE, RTLD_LAZY);
-    if (!handle) {
-        error_format(&failure, ERROR_SYSTEM, "", "reading an archive needs libarchive: %s",
-                     dlerror());
-        return;
-    }
-#define FIND(name) functions.archive_##name = find(handle, "archive_" #name);
+#define FIND(name) functions.archive_##name = on_demand_find(library, "archive_" #name);
     LIBARCHIVE_FUNCTIONS(FIND)
 #undef FIND
-    functions.crc32 = dlsym(handle, "crc32");
+    functions.crc32 = dlsym(library->handle, "crc32");
 }
 
 const Libarchive *libarchive_load(Error *error)
 {
-    static pthread_once_t once = PTHREAD_ONCE_INIT;
-    pthread_once(&once, load);
-    if (failure.kind == ERROR_NONE)
-        return &functions;
-    error_format(error, failure.kind, "", "%s", failure.message);
-    return NULL;
+    static OnDemand library = {"libarchive.so.13", "reading an archive",
+                               .find_functions = find_functions};
+    return on_demand_load(&library, error) ? &functions : NULL;
 }
 
 bool libarchive_refuse(const Libarchive *library, struct archive *reader, Error *error)

@@ -1,5 +1,4 @@
-/* libarchive, loaded when the first archive comes. Linked in the usual way, it would bring libxml2,
- * ICU and the C++ library into the start of every run. */
+/* libarchive, loaded when the first archive comes. It brings libxml2, ICU and the C++ library. */
 #pragma once
 
 #include <archive.h>
