@@ -31,21 +31,14 @@ static ErrorGroups *read_groups(const Run *run)
     return *text == ']' ? alloc_copy(&groups, sizeof groups) : NULL;
 }
 
-/* `auto` adds its bias in full, which leaves more to chance, in quadrature, than its sampling
- * error.
- */
-static double chance_of(const Run *run)
-{
-    double whole = row_number(run->row, "estimated_error"), bias = row_number(run->row, "bias");
-    double sampling = row_number(run->row, "sampling_error");
-    return sampling + bias <= whole * (1 + 1e-9) ? sqrt(sampling * (sampling + 2 * bias))
-                                                 : sampling;
-}
-
 static Estimate estimate_of(const Run *run, const ErrorGroups *groups)
 {
-    return (Estimate){row_number(run->row, "cpi"), row_number(run->row, "confidence"),
-                      row_number(run->row, "estimated_error"), chance_of(run), groups};
+    return (Estimate){row_number(run->row, "cpi"),
+                      row_number(run->row, "confidence"),
+                      row_number(run->row, "estimated_error"),
+                      row_number(run->row, "sampling_error"),
+                      groups,
+                      row_number(run->row, "bias")};
 }
 
 /* Only one method and one seed make runs choose the same samples. */

@@ -38,10 +38,15 @@ static double stretch_of(const Estimate *estimate)
     return half_width == 0 ? 1 : half_width < 1 ? -log1p(-half_width) / half_width : NAN;
 }
 
+/* A contrast's parts add in quadrature. A half-width may have room for sampling error s and bias b
+ * in full, and then (s + b)^2 - b^2 of its square is there for chance. */
 static double chance_of(const Estimate *estimate)
 {
-    return isnan(estimate->sampling_error) ? 0
-                                           : fmin(estimate->sampling_error, estimate->half_width);
+    double sampling = estimate->sampling_error, bias = estimate->bias;
+    if (isnan(sampling))
+        return 0;
+    bool in_full = sampling + bias <= estimate->half_width * (1 + 1e-9);
+    return fmin(in_full ? sqrt(sampling * (sampling + 2 * bias)) : sampling, estimate->half_width);
 }
 
 static double bias_of(const Estimate *estimate)

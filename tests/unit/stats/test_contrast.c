@@ -7,7 +7,7 @@
 
 TEST(exact_estimates_give_an_exact_ratio_and_an_unbounded_one_gives_no_interval)
 {
-    Estimate slow = {3, 1, 0, NAN, NULL}, fast = {2, 1, 0, NAN, NULL};
+    Estimate slow = {3, 1, 0, NAN, NULL, 0}, fast = {2, 1, 0, NAN, NULL, 0};
     RatioInterval exact = contrast_interval(contrast_of(&slow, &fast));
     assert_near(exact.low, 1.5, 1e-12);
     assert_near(exact.high, 1.5, 1e-12);
@@ -23,7 +23,7 @@ TEST(exact_estimates_give_an_exact_ratio_and_an_unbounded_one_gives_no_interval)
 
 TEST(against_an_exact_estimate_the_interval_covers_the_others)
 {
-    Estimate exact = {1, 1, 0, NAN, NULL}, rough = {1, 0.95, 0.2, 0.1, NULL};
+    Estimate exact = {1, 1, 0, NAN, NULL, 0}, rough = {1, 0.95, 0.2, 0.1, NULL, 0};
     Contrast contrast = contrast_of(&exact, &rough);
     assert_near(contrast_interval(contrast).high, 1 / 0.8, 1e-12);
     assert_near(contrast.confidence, 0.95, 0);
@@ -34,11 +34,18 @@ TEST(shared_chance_cancels_but_bias_does_not)
     ErrorGroups groups = {0};
     for (uint64_t place = 0; place < 1000; place++)
         error_groups_add(&groups, place, place % 2 ? 1e-5 : -1e-5);
-    Estimate run = {1, 0.95, 5e-4, 4e-4, NULL};
+    Estimate run = {1, 0.95, 5e-4, 4e-4, NULL, 0};
     assert_near(contrast_of(&run, &run).chance, 4e-4 * sqrt(2), 1e-6);
     run.groups = &groups;
     assert_near(contrast_of(&run, &run).chance, 0, 0);
     assert_near(contrast_of(&run, &run).bias, 3e-4 * sqrt(2), 1e-6);
+}
+
+TEST(a_bias_that_was_added_in_full_is_all_that_remains_of_a_paired_interval)
+{
+    ErrorGroups groups = {0};
+    Estimate run = {1, 0.95, 5e-4, 4e-4, &groups, 1e-4};
+    assert_near(contrast_of(&run, &run).bias, 1e-4 * sqrt(2), 1e-7);
 }
 
 TEST(a_geometric_mean_averages_chance_away_only_where_it_is_independent)
@@ -97,7 +104,7 @@ static Estimate by_ratio(const double *cycles, const uint64_t *places, size_t co
     for (size_t i = 0; i < count; i++)
         error_groups_add(groups, places[i], (cycles[places[i]] / mean.value - 1) / (double)count);
     double error = ratio_half_width(&mean, 0, CONFIDENCE);
-    return (Estimate){mean.value, CONFIDENCE, error, error, groups};
+    return (Estimate){mean.value, CONFIDENCE, error, error, groups, 0};
 }
 
 static Estimate by_regression(const Population *all, const double *cycles, const uint64_t *places,
@@ -118,7 +125,7 @@ static Estimate by_regression(const Population *all, const double *cycles, const
         error_groups_add(groups, places[i], errors[i] / fit.total);
     survey_free(&survey);
     double error = fit.critical * sqrt(fit.variance) / fit.total;
-    return (Estimate){fit.total, CONFIDENCE, error, error, groups};
+    return (Estimate){fit.total, CONFIDENCE, error, error, groups, 0};
 }
 
 /* Checks that the intervals hold, and gives their mean width over that without pairing. */
@@ -184,6 +191,7 @@ int main(void)
             exact_estimates_give_an_exact_ratio_and_an_unbounded_one_gives_no_interval),
         cmocka_unit_test(against_an_exact_estimate_the_interval_covers_the_others),
         cmocka_unit_test(shared_chance_cancels_but_bias_does_not),
+        cmocka_unit_test(a_bias_that_was_added_in_full_is_all_that_remains_of_a_paired_interval),
         cmocka_unit_test(a_geometric_mean_averages_chance_away_only_where_it_is_independent),
         cmocka_unit_test(paired_intervals_hold_and_are_far_narrower_where_machines_stall_alike),
         cmocka_unit_test(they_hold_where_machines_differ_in_a_few_samples),
