@@ -7,7 +7,9 @@ import { basename, dirname, resolve } from 'node:path';
 
 import { measureAxpsim } from './lib/axpsim.mjs';
 import { listConfigs } from './lib/configs.mjs';
+import { INSTRUCTIONS_PER_SIZE, listExamples } from './lib/examples.mjs';
 import { readPrograms } from './lib/programs.mjs';
+import { reportSampling } from './lib/sampling.mjs';
 import { parseCount, runScript } from './lib/script.mjs';
 import { measurePeer } from './lib/simplescalar.mjs';
 import { geometricMean } from './lib/statistics.mjs';
@@ -85,56 +87,6 @@ async function compare(program, config, { policy, peer, skip, length }, { axpsim
     return [ours, theirs, ours / theirs];
 }
 
-/**
- * By the wall clock, from the start of the process. A shorter program runs to its end.
- * @param {Program} program @param {string} config @param {Settings} settings
- */
-async function timeSampling(program, config, { axpsim, sampled, threads }) {
-    console.error(`timing ${program.name} under auto on ${basename(config)}`);
-    const work = { command: program.command, dir: program.folder, stdin: program.stdin, config };
-    /** @param {string} policy @param {number} length */
-    const run = (policy, length) =>
-        measureAxpsim(axpsim, { ...work, policy, threads, region: { skip: 0, length } });
-    const { instructions, wallSeconds, peakBytes } = await run('auto', sampled);
-    const tenth = await run('auto', Math.ceil(instructions / 10));
-    const unsimulated = await run('functional', sampled);
-    const peaks = [peakBytes, tenth.peakBytes, unsimulated.peakBytes].map((bytes) => bytes / 2 ** 20);
-    return { instructions, mips: instructions / wallSeconds / 1e6, peaks };
-}
-
-/**
- * @param {Program[]} programs @param {number[]} peerMips of each
- * @param {string} config @param {Settings} settings
- */
-async function reportSampling(programs, peerMips, config, settings) {
-    const runs = [];
-    for (const [index, program] of programs.entries()) {
-        const run = await timeSampling(program, config, settings);
-        runs.push({ ...run, name: program.name, ratio: run.mips / peerMips[index] });
-    }
-    const whole = runs.filter(({ instructions }) => instructions === settings.sampled);
-    const means = Object.entries({ 'geometric mean': runs, 'of those at full length': whole })
-        .filter(([, some]) => some.length > 0)
-        .map(([label, some]) => [
-            label,
-            '',
-            figure(geometricMean(some.map(({ mips }) => mips))),
-            figure(geometricMean(some.map(({ ratio }) => ratio))),
-        ]);
-    const memory = ['peak MB', 'on a tenth of the run', 'under functional'];
-    printTable(
-        `auto on ${settings.threads} threads and ${basename(config)}`,
-        ['program', 'G instructions', 'MIPS', 'times sim-outorder', ...memory],
-        [
-            ...runs.map(({ name, instructions, mips, ratio, peaks }) => [
-                name,
-                ...[instructions / 1e9, mips, ratio, ...peaks].map(figure),
-            ]),
-            ...means,
-        ],
-    );
-}
-
 /** @param {Program[]} programs @param {string} config @param {Settings} settings */
 async function reportOn(programs, config, settings) {
     const matches = await matchesFor(config, settings);
@@ -152,8 +104,17 @@ async function reportOn(programs, config, settings) {
         ['program', ...matches.flatMap(({ policy, peer }) => [policy, basename(peer[0]), 'ratio'])],
         [...rows, means].map((row, index) => [labels[index], ...row.map(figure)]),
     );
-    const outorderMips = rows.map((row) => row[1]);
-    if (settings.sampled) await reportSampling(programs, outorderMips, config, settings);
+    if (!settings.sampled) return;
+    const own = programs.map((program, index) => ({ ...program, peerMips: rows[index][1] }));
+    await reportSampling('programs', own, config, settings);
+    // sim-outorder cannot run these, so they are set against its mean rate.
+    const size = String(Math.ceil(settings.sampled / INSTRUCTIONS_PER_SIZE));
+    const examples = listExamples('').map(({ name }) => ({
+        name,
+        command: [`example:${name}`, size],
+        peerMips: means[1],
+    }));
+    await reportSampling('examples', examples, config, settings);
 }
 
 await runScript('Times axpsim beside SimpleScalar.', OPTIONS, async (options) => {

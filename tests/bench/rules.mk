@@ -12,7 +12,7 @@ build/bench/measure: tests/bench/measure.c
 
 bench:
 	@scripts/install-packages build bench
-	@$(MAKE) -j$(JOBS) $(OUT)/axpsim build/bench/measure $(call examples_for,ev67 host)
+	@$(MAKE) -s -j$(JOBS) $(OUT)/axpsim build/bench/measure $(call examples_for,ev67 host)
 ifdef SIMPLESCALAR
 	@node tests/bench/against-simplescalar.mjs --axpsim=$(OUT)/axpsim $(call script_options, \
 		simplescalar=SIMPLESCALAR programs=LIST root=ROOT configs=CONFIGS only=ONLY skip=SKIP \

@@ -8,6 +8,9 @@ import { chooseByName } from './script.mjs';
 
 export const KINDS = ['integer', 'floating'];
 
+/** Roughly, for every example. */
+export const INSTRUCTIONS_PER_SIZE = 10e6;
+
 /**
  * @param {string} wanted a list of names; empty for all
  * @returns {Example[]}
