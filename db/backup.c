@@ -9,8 +9,8 @@
 
 #include "base/text_list.h"
 #include "db/db.h"
-#include "db/postgres_tools.h"
 #include "db/libpq.h"
+#include "db/postgres_tools.h"
 
 typedef struct {
     int version; /* major */

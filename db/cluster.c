@@ -16,8 +16,8 @@
 #include "base/buffer.h"
 #include "base/monotonic.h"
 #include "db/leftovers.h"
-#include "db/postgres_tools.h"
 #include "db/libpq.h"
+#include "db/postgres_tools.h"
 
 #define FILES "postgres"
 #define UNFINISHED_FILES "postgres.new"

@@ -245,10 +245,10 @@ static PGresult *run(Db *db, DbStatement statement, int result_format, Error *er
     if (kept && !name)
         return NULL;
     int count = (int)statement.count;
-    PGresult *result =
-        name ? libpq.PQexecPrepared(db->connection, name, count, values, lengths, formats, result_format)
-             : libpq.PQexecParams(db->connection, statement.sql, count, NULL, values, lengths, formats,
-                            result_format);
+    PGresult *result = name ? libpq.PQexecPrepared(db->connection, name, count, values, lengths,
+                                                   formats, result_format)
+                            : libpq.PQexecParams(db->connection, statement.sql, count, NULL, values,
+                                                 lengths, formats, result_format);
     return checked(db, result, error);
 }
 

@@ -6,35 +6,35 @@
 
 #include "base/error.h"
 
-#define LIBPQ_FUNCTIONS(X) \
-    X(PQclear) \
-    X(PQconnectdbParams) \
-    X(PQconninfoFree) \
-    X(PQconninfoParse) \
-    X(PQconsumeInput) \
-    X(PQerrorMessage) \
-    X(PQexec) \
-    X(PQexecParams) \
-    X(PQexecPrepared) \
-    X(PQfinish) \
-    X(PQfname) \
-    X(PQfnumber) \
-    X(PQfreemem) \
-    X(PQftype) \
-    X(PQgetisnull) \
-    X(PQgetlength) \
-    X(PQgetvalue) \
-    X(PQhost) \
-    X(PQnfields) \
-    X(PQnotifies) \
-    X(PQntuples) \
-    X(PQping) \
-    X(PQprepare) \
-    X(PQresultErrorField) \
-    X(PQresultStatus) \
+#define LIBPQ_FUNCTIONS(X)  \
+    X(PQclear)              \
+    X(PQconnectdbParams)    \
+    X(PQconninfoFree)       \
+    X(PQconninfoParse)      \
+    X(PQconsumeInput)       \
+    X(PQerrorMessage)       \
+    X(PQexec)               \
+    X(PQexecParams)         \
+    X(PQexecPrepared)       \
+    X(PQfinish)             \
+    X(PQfname)              \
+    X(PQfnumber)            \
+    X(PQfreemem)            \
+    X(PQftype)              \
+    X(PQgetisnull)          \
+    X(PQgetlength)          \
+    X(PQgetvalue)           \
+    X(PQhost)               \
+    X(PQnfields)            \
+    X(PQnotifies)           \
+    X(PQntuples)            \
+    X(PQping)               \
+    X(PQprepare)            \
+    X(PQresultErrorField)   \
+    X(PQresultStatus)       \
     X(PQsetNoticeProcessor) \
-    X(PQsocket) \
-    X(PQstatus) \
+    X(PQsocket)             \
+    X(PQstatus)             \
     X(PQtransactionStatus)
 
 typedef struct {

@@ -32,7 +32,8 @@ const char *db_text(const DbRows *rows, size_t row, const char *column)
 {
     int index = libpq.PQfnumber(rows, column);
     assert(index >= 0);
-    return libpq.PQgetisnull(rows, (int)row, index) ? NULL : libpq.PQgetvalue(rows, (int)row, index);
+    return libpq.PQgetisnull(rows, (int)row, index) ? NULL
+                                                    : libpq.PQgetvalue(rows, (int)row, index);
 }
 
 int64_t db_integer(const DbRows *rows, size_t row, const char *column)

@@ -44,16 +44,22 @@ void builder_destroy(Builder *builder)
 static void consume(void *context, const Trace *trace)
 {
     Builder *builder = context;
-    gauges_feed(builder->gauges, trace);
+    gauges_feed_branches(builder->gauges, trace);
     for (RecencyKind kind = 0; kind < RECENCY_KINDS; kind++)
         recency_note(builder->recencies[kind], trace);
     if (builder->noting_branches)
         branch_log_note(builder->branches, trace->branches);
 }
 
+static void feed_accesses(void *gauges, const Trace *trace)
+{
+    gauges_feed_accesses(gauges, trace);
+}
+
 static bool run_until(Builder *builder, uint64_t position)
 {
-    SimObserver observer = {gauges_trace_shape(), consume, builder, .takes_census = true};
+    SimObserver observer = {gauges_trace_shape(), consume, builder, .takes_census = true,
+                            .aside = {feed_accesses, builder->gauges, .reads_branches = false}};
     uint64_t now = sim_position(builder->sim);
     return position <= now || sim_observe(builder->sim, position - now, &observer);
 }

@@ -30,13 +30,16 @@ enum { BIMODAL_ENTRIES = 2048, REORDER_BUFFER = 96 };
 
 enum { MOST_EVENTS_EACH = 8 }; /* of one kind, for an instruction */
 
+/* Two threads may feed it, so the parts that each writes often lie far apart. */
 struct Gauges {
-    Reading reading;
+    RungMisses misses[GAUGE_RUNGS];
     Cache data[GAUGE_RUNGS], fetches[GAUGE_RUNGS];
-    Requests missed[GAUGE_RUNGS];
     ReadTally tallies[GAUGE_RUNGS];
-    BranchUnit branches; /* the default machine's */
+    Requests missed[GAUGE_RUNGS];
+
     Counter bimodal[BIMODAL_ENTRIES];
+    BranchUnit branches; /* the default machine's */
+    Reading reading;     /* but for its rungs */
 };
 
 static void init_rung(Cache *cache, int rung)
@@ -95,7 +98,7 @@ static void serve(Gauges *gauges, int rung, const Requests *requests)
     ReadTally *tally = &gauges->tallies[rung];
     tally->counts = (MemoryReads){0};
     read_tally_requests(tally, &gauges->missed[rung]);
-    RungMisses *misses = &gauges->reading.rungs[rung];
+    RungMisses *misses = &gauges->misses[rung];
     misses->data += counts[0].misses + counts[1].misses - tally->counts.fetches;
     misses->fetches += tally->counts.fetches;
     misses->loads += tally->counts.loads;
@@ -130,15 +133,19 @@ static uint64_t bimodal_misses(Bimodal bimodal, EventList branches)
     return misses;
 }
 
-void gauges_feed(Gauges *gauges, const Trace *trace)
+void gauges_feed_accesses(Gauges *gauges, const Trace *trace)
 {
-    Reading *reading = &gauges->reading;
-    for (int i = 0; i < CLASS_COUNT; i++)
-        reading->classes[i] += trace->classes[i];
     for (int rung = 0; rung < GAUGE_RUNGS; rung++)
         gauges->tallies[rung].batch_end = trace->position + trace->limit;
     climb(gauges, FIRST_CACHE, FIRST_TLB, trace->lines, ACCESS_STORE | ACCESS_FETCH);
     climb(gauges, FIRST_TLB, GAUGE_RUNGS, trace->pages, ACCESS_FETCH);
+}
+
+void gauges_feed_branches(Gauges *gauges, const Trace *trace)
+{
+    Reading *reading = &gauges->reading;
+    for (int i = 0; i < CLASS_COUNT; i++)
+        reading->classes[i] += trace->classes[i];
     branch_unit_warm(&gauges->branches, trace->branches, &reading->branch);
     reading->bimodal_misses +=
         bimodal_misses((Bimodal){gauges->bimodal, BIMODAL_ENTRIES - 1}, trace->branches);
@@ -146,7 +153,9 @@ void gauges_feed(Gauges *gauges, const Trace *trace)
 
 Reading gauges_read(const Gauges *gauges)
 {
-    return gauges->reading;
+    Reading reading = gauges->reading;
+    memcpy(reading.rungs, gauges->misses, sizeof reading.rungs);
+    return reading;
 }
 
 void reading_put(Buffer *record, const Reading *before, const Reading *after)

@@ -27,9 +27,11 @@ typedef struct Gauges Gauges;
 Gauges *gauges_create(void);
 void gauges_destroy(Gauges *gauges);
 
-/* The events that gauges_feed needs. */
+/* Each batch must have this shape, and go to both feeds, which may run at once. The second
+ * also counts instructions. */
 TraceShape gauges_trace_shape(void);
-void gauges_feed(Gauges *gauges, const Trace *trace);
+void gauges_feed_accesses(Gauges *gauges, const Trace *trace);
+void gauges_feed_branches(Gauges *gauges, const Trace *trace);
 
 /* All that they have counted. */
 Reading gauges_read(const Gauges *gauges);

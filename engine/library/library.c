@@ -95,10 +95,10 @@ static void replay_job(void *context, unsigned hand, void *given)
     free(job);
 }
 
-static void troupe_begin(Troupe *troupe, Library *library, uint64_t memory)
+static void troupe_begin(Troupe *troupe, Library *library, Threads threads, uint64_t memory)
 {
     *troupe = (Troupe){library, .allowance = memory / library->threads.most};
-    troupe->crew = crew_create(library->threads, replay_job, troupe);
+    troupe->crew = crew_create(threads, replay_job, troupe);
 }
 
 /* It takes over the chain. */
@@ -151,7 +151,7 @@ bool library_replay(Library *library)
     if (!load_index(library))
         return false;
     Troupe troupe;
-    troupe_begin(&troupe, library, library->index.guest_memory + SPARE_MEMORY);
+    troupe_begin(&troupe, library, library->threads, library->index.guest_memory + SPARE_MEMORY);
     for (size_t i = 0; i < library->design.chains && watcher_allows(library, i); i++) {
         Buffer chain = {0};
         if (!shelf_load(shelf_of(library), ENTRY_CHAIN, i, &chain))
@@ -178,7 +178,8 @@ static bool build_chains(Library *library)
 {
     Builder *builder = builder_create(library->sim, &library->design);
     Troupe troupe;
-    troupe_begin(&troupe, library, SPARE_MEMORY);
+    /* The first helper runs gauges. */
+    troupe_begin(&troupe, library, threads_less_one(library->threads), SPARE_MEMORY);
     size_t built = 0;
     while (built < library->design.chains && build_chain(builder, &troupe, built))
         built++;

@@ -78,6 +78,36 @@ static void show_witness(Sim *sim, const Trace *batch)
     sim->witness->consume(sim->witness->context, batch);
 }
 
+static void show_observer(Sim *sim, const Trace *batch)
+{
+    const SimObserver *observer = &sim->observer;
+    RelayLeg leg = observer->aside;
+    if (sim->relays)
+        relay_pass(sim->relay, leg, batch, sim->threads);
+    else if (leg.consume)
+        leg.consume(leg.context, batch);
+    observer->consume(observer->context, batch);
+}
+
+static void warm_caches(void *machine, const Trace *batch)
+{
+    machine_warm_caches(machine, batch);
+}
+
+static void warm_predictors(void *machine, const Trace *batch)
+{
+    machine_warm_predictors(machine, batch);
+}
+
+/* The helper takes the costlier half: the predictors, unless translated code has updated them. */
+static void warm_on_two_threads(Sim *sim, const Trace *batch)
+{
+    bool predicted = machine_inline_branches(sim->machine) != NULL;
+    RelayLeg leg = {predicted ? warm_caches : warm_predictors, sim->machine, !predicted};
+    relay_pass(sim->relay, leg, batch, sim->threads);
+    (predicted ? warm_predictors : warm_caches)(sim->machine, batch);
+}
+
 static Trap run_batch(Sim *sim, Gear gear, uint64_t limit)
 {
     Guest *guest = sim->guest;
@@ -92,10 +122,10 @@ static Trap run_batch(Sim *sim, Gear gear, uint64_t limit)
         return trap;
     Trace *batch = &jit_tracer(jit)->batch;
     batch->position = position;
-    if (sim->relays)
-        relay_warm(sim->relay, batch, sim->threads);
-    else if (gear == GEAR_OBSERVE)
-        sim->observer.consume(sim->observer.context, batch);
+    if (gear == GEAR_OBSERVE)
+        show_observer(sim, batch);
+    else if (sim->relays)
+        warm_on_two_threads(sim, batch);
     else if (gear == GEAR_WITNESS)
         show_witness(sim, batch);
     else
@@ -187,10 +217,12 @@ static void reach_visit(Sim *sim, Gear gear)
 /* Between visits the machine is needed too often. */
 static bool should_relay(Sim *sim, Gear gear, uint64_t count)
 {
-    if (gear != GEAR_WARM || count < SHORTEST_RELAYED || sim->visits || sim->threads.most < 2)
+    bool has_two_halves =
+        gear == GEAR_WARM || (gear == GEAR_OBSERVE && sim->observer.aside.consume);
+    if (!has_two_halves || count < SHORTEST_RELAYED || sim->visits || sim->threads.most < 2)
         return false;
     if (!sim->relay)
-        sim->relay = relay_create(sim->machine);
+        sim->relay = relay_create();
     return true;
 }
 

@@ -9,6 +9,7 @@
 
 #include "base/alloc.h"
 #include "base/clock.h"
+#include "isa/tracer.h"
 
 enum { SLOTS = 8 }; /* to even out the batches */
 
@@ -23,15 +24,12 @@ typedef struct {
     char apart[128];
 } Baton;
 
-typedef void Half(Machine *machine, const Trace *batch);
-
 struct Relay {
     Baton filled, emptied;
-    Machine *machine;
-    Half *own_half, *helpers_half;
     bool has_helper, ending;
     pthread_t helper;
     uint64_t given, returned;
+    RelayLeg legs[SLOTS];
     Trace batches[SLOTS];
     _Alignas(16) TraceRoom rooms[SLOTS];
 };
@@ -56,19 +54,16 @@ static void *help(void *context)
         await(&relay->filled);
         if (relay->ending)
             return NULL;
-        relay->helpers_half(relay->machine, &relay->batches[taken % SLOTS]);
+        RelayLeg leg = relay->legs[taken % SLOTS];
+        leg.consume(leg.context, &relay->batches[taken % SLOTS]);
         sem_post(&relay->emptied.turns);
     }
 }
 
 /* A helper that the host refuses is done without. */
-Relay *relay_create(Machine *machine)
+Relay *relay_create(void)
 {
     Relay *relay = alloc_zeroed(1, sizeof *relay);
-    relay->machine = machine;
-    bool predicts_inline = machine_inline_branches(machine) != NULL;
-    relay->own_half = predicts_inline ? machine_warm_predictors : machine_warm_caches;
-    relay->helpers_half = predicts_inline ? machine_warm_caches : machine_warm_predictors;
     sem_init(&relay->filled.turns, 0, 0);
     sem_init(&relay->emptied.turns, 0, 0);
     relay->has_helper = pthread_create(&relay->helper, NULL, help, relay) == 0;
@@ -120,13 +115,13 @@ static EventList send_events(Event *to, EventList events)
     return (EventList){to, send(to, events.start, events.end)};
 }
 
-/* Only the lists that the helper's half reads are of use in the copy. */
-static void hand_on(Relay *relay, const Trace *batch)
+/* Only the lists that the leg reads are of use in the copy. */
+static void hand_on(Relay *relay, RelayLeg leg, const Trace *batch)
 {
     await_all_but(relay, SLOTS - 1);
     TraceRoom *room = &relay->rooms[relay->given % SLOTS];
     Trace copy = *batch;
-    if (relay->helpers_half == machine_warm_predictors) {
+    if (leg.reads_branches) {
         copy.branches = send_events(room->branches, batch->branches);
     } else {
         copy.lines = send_events(room->lines, batch->lines);
@@ -134,19 +129,19 @@ static void hand_on(Relay *relay, const Trace *batch)
         if (batch->tape.start)
             copy.tape = (Tape){room->tape, send(room->tape, batch->tape.start, batch->tape.end)};
     }
+    relay->legs[relay->given % SLOTS] = leg;
     relay->batches[relay->given++ % SLOTS] = copy;
     sem_post(&relay->filled.turns);
 }
 
-void relay_warm(Relay *relay, const Trace *batch, Threads threads)
+void relay_pass(Relay *relay, RelayLeg leg, const Trace *batch, Threads threads)
 {
     if (relay->has_helper && threads_allow(threads, 1)) {
-        hand_on(relay, batch);
+        hand_on(relay, leg, batch);
     } else {
         relay_settle(relay);
-        relay->helpers_half(relay->machine, batch);
+        leg.consume(leg.context, batch);
     }
-    relay->own_half(relay->machine, batch);
 }
 
 double relay_idle_seconds(const Relay *relay)

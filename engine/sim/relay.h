@@ -1,21 +1,24 @@
-/* Warms a machine on two threads. While the caller executes the next batch, a helper brings the
- * costlier half of the machine up to date with the earlier ones. The numbers are those of
- * machine_warm. */
+/* Consumes batches on a second thread, in order, while the caller executes the next. */
 #pragma once
 
 #include "base/threads.h"
-#include "isa/tracer.h"
-#include "uarch/machine.h"
+#include "isa/trace.h"
 
 typedef struct Relay Relay;
 
-/* The machine is borrowed. */
-Relay *relay_create(Machine *machine);
+/* The helper's share of the work on a batch. It may read the branches, or else the accesses. */
+typedef struct {
+    void (*consume)(void *context, const Trace *batch);
+    void *context;
+    bool reads_branches;
+} RelayLeg;
+
+Relay *relay_create(void);
 void relay_destroy(Relay *relay);
 
-/* Until it has settled, the caller may use nothing of the machine but the branch unit that
- * machine_inline_branches gives. While no second thread may run, it does all the work itself. */
-void relay_warm(Relay *relay, const Trace *batch, Threads threads);
+/* Until it has settled, the caller may use nothing that the leg changes. While no second thread may
+ * run, it does the work itself. */
+void relay_pass(Relay *relay, RelayLeg leg, const Trace *batch, Threads threads);
 void relay_settle(Relay *relay);
 
 /* The CPU time that the two threads have spent in waiting for each other. */

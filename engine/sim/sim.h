@@ -11,6 +11,7 @@
 #include "guest/guest.h"
 #include "isa/trace.h"
 #include "sim/ledger.h"
+#include "sim/relay.h"
 #include "uarch/config.h"
 #include "uarch/counters.h"
 #include "uarch/memory_reads.h"
@@ -114,6 +115,9 @@ typedef struct {
     void (*consume)(void *context, const Trace *trace);
     void *context;
     bool takes_census; /* see sim_census */
+    /* Optional. It also gets each batch, perhaps later and on another thread, and is done with them
+     * all when sim_observe returns. */
+    RelayLeg aside;
 } SimObserver;
 
 /* Like sim_skip, showing the execution to a profiler. */
