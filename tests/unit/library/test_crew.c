@@ -18,7 +18,7 @@ TEST(each_job_is_done_once_by_a_hand_that_is_allowed)
     for (unsigned bound = 1; bound <= HANDS + 1; bound++) {
         atomic_uint allowed = bound;
         Job jobs[JOBS] = {{0}};
-        Crew *crew = crew_create((Threads){HANDS, &allowed}, note, NULL);
+        Crew *crew = crew_create((Threads){HANDS, .allowed = &allowed}, note, NULL);
         for (size_t i = 0; i < JOBS; i++) {
             if (i == JOBS / 2)
                 atomic_store(&allowed, 1);

@@ -49,7 +49,7 @@ TEST(warming_on_two_threads_that_come_and_go_equals_warming_on_one)
         helped.config = alone.config;
         helped.spec.watcher = (SimWatcher){flip, &allowed};
         assert_true(example_run_start(&helped));
-        sim_set_threads(helped.sim, (Threads){2, &allowed});
+        sim_set_threads(helped.sim, (Threads){2, .allowed = &allowed});
         for (int round = 0; round < 4; round++) {
             Counters ours, theirs;
             assert_true(sim_warm(alone.sim, 1000000) && sim_probe(alone.sim, 5000, &ours));
@@ -106,7 +106,7 @@ TEST(an_understudy_without_a_core_takes_no_more_but_finishes_when_it_is_awaited)
     atomic_uint allowed = 2;
     ExampleRun run;
     start(&run, "ev6");
-    Understudy *understudy = ready_understudy(run.sim, (Threads){2, &allowed});
+    Understudy *understudy = ready_understudy(run.sim, (Threads){2, .allowed = &allowed});
     allowed = 1;
     assert_int_equal(understudy_load(understudy), UNDERSTUDY_FULL);
     Stretch stretch = {0, 0, 300000, .machine = sim_copy_machine(run.sim)};
