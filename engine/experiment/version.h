@@ -2,4 +2,4 @@
  * reused only within one version. A test of pinned results enforces it. */
 #pragma once
 
-#define ENGINE_VERSION "1"
+#define ENGINE_VERSION "2"

@@ -168,6 +168,7 @@ LibraryEstimate library_estimate(const Library *library, double confidence)
     result.unseen_error = fitted->unseen / cycles;
     result.bias = bias_of(&result.counters, config);
     result.half_width = sqrt(result.sampling_error * result.sampling_error +
-                             result.unseen_error * result.unseen_error + result.bias * result.bias);
+                             result.unseen_error * result.unseen_error) +
+                        result.bias;
     return result;
 }

@@ -74,6 +74,17 @@ static void assert_gives(Trial trial, const char *expected)
     free(given);
 }
 
+TEST(the_interval_has_room_for_chance_and_for_all_of_the_bias)
+{
+    Trial trial = run(NULL, EVENTFUL, 1);
+    assert_true(is_from_a_library(&trial));
+    double chance = hypot(trial_number(&trial, "policy.sampling_error"),
+                          trial_number(&trial, "policy.unseen_error"));
+    assert_near(trial_number(&trial, "error.estimated"),
+                chance + trial_number(&trial, "policy.bias"), 1e-12);
+    trial_free(&trial);
+}
+
 TEST(neither_the_store_nor_the_first_machine_nor_threads_change_anything)
 {
     char *unstored = everything(run(NULL, EVENTFUL "config=wide8", 1));
@@ -291,6 +302,7 @@ TEST(points_lie_evenly_within_their_own_stretches)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_interval_has_room_for_chance_and_for_all_of_the_bias),
         cmocka_unit_test(neither_the_store_nor_the_first_machine_nor_threads_change_anything),
         cmocka_unit_test(one_library_agrees_with_detailed_runs_on_machines_of_every_kind),
         cmocka_unit_test(any_entry_that_is_lost_or_damaged_is_made_again),
