@@ -15,11 +15,17 @@ typedef struct {
     size_t running;
 } Queue;
 
+typedef struct {
+    pthread_cond_t alarm;
+    bool woken;
+} Sleeper;
+
 struct Pool {
     const char *database_url;
     pthread_t threads[THREADS];
     pthread_mutex_t lock;
-    pthread_cond_t changed;
+    Sleeper *sleepers[THREADS];
+    size_t sleeping;
     Queue queues[LANE_COUNT];
     bool stopping;
 };
@@ -79,6 +85,26 @@ static void run(Pool *pool, Task *task, Db *db)
     queue->callers[place] = queue->callers[--queue->running];
 }
 
+static void sleep_until_woken(Pool *pool)
+{
+    Sleeper self = {.alarm = PTHREAD_COND_INITIALIZER};
+    pool->sleepers[pool->sleeping++] = &self;
+    while (!self.woken)
+        pthread_cond_wait(&self.alarm, &pool->lock);
+    pthread_cond_destroy(&self.alarm);
+}
+
+/* The last to fall asleep, whose database process is the likeliest to have what it needs at hand.
+ * A query takes several times as long on one that has not yet run it. */
+static void wake_one(Pool *pool)
+{
+    if (!pool->sleeping)
+        return;
+    Sleeper *sleeper = pool->sleepers[--pool->sleeping];
+    sleeper->woken = true;
+    pthread_cond_signal(&sleeper->alarm);
+}
+
 /* A task that is held back when the pool stops is left to the threads that hold it back. */
 static void *serve(void *context)
 {
@@ -90,7 +116,7 @@ static void *serve(void *context)
         if (task)
             run(pool, task, db);
         else
-            pthread_cond_wait(&pool->changed, &pool->lock);
+            sleep_until_woken(pool);
     }
     pthread_mutex_unlock(&pool->lock);
     db_destroy(db);
@@ -100,9 +126,7 @@ static void *serve(void *context)
 Pool *pool_start(const char *database_url)
 {
     Pool *pool = alloc_zeroed(1, sizeof *pool);
-    *pool = (Pool){.database_url = database_url,
-                   .lock = PTHREAD_MUTEX_INITIALIZER,
-                   .changed = PTHREAD_COND_INITIALIZER};
+    *pool = (Pool){.database_url = database_url, .lock = PTHREAD_MUTEX_INITIALIZER};
     for (Lane lane = 0; lane < LANE_COUNT; lane++)
         TAILQ_INIT(&pool->queues[lane].tasks);
     for (size_t i = 0; i < THREADS; i++)
@@ -115,7 +139,7 @@ void pool_submit(Pool *pool, Task *task)
 {
     pthread_mutex_lock(&pool->lock);
     TAILQ_INSERT_TAIL(&pool->queues[task->lane].tasks, task, link);
-    pthread_cond_signal(&pool->changed);
+    wake_one(pool);
     pthread_mutex_unlock(&pool->lock);
 }
 
@@ -123,7 +147,8 @@ void pool_stop(Pool *pool)
 {
     pthread_mutex_lock(&pool->lock);
     pool->stopping = true;
-    pthread_cond_broadcast(&pool->changed);
+    while (pool->sleeping)
+        wake_one(pool);
     pthread_mutex_unlock(&pool->lock);
     for (size_t i = 0; i < THREADS; i++)
         pthread_join(pool->threads[i], NULL);

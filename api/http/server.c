@@ -100,6 +100,8 @@ Server *server_start(const Listener *listener, const Route *routes, const Servic
     const HttpSettings *http = &service->http;
     /* Left to itself, malloc would keep the chunks of one download in the heap of every thread. */
     mallopt(M_MMAP_THRESHOLD, LARGEST_KEPT_BLOCK);
+    /* Without this it would then give back, and fault in again, the heap of every long answer. */
+    mallopt(M_TRIM_THRESHOLD, 4 * LARGEST_KEPT_BLOCK);
     size_t capacity = make_room_for_connections(http->connections);
     Server *server = alloc_zeroed(1, sizeof *server);
     server->url = alloc_format("%s://%s", http->tls_key ? "https" : "http", listener->authority);
