@@ -52,8 +52,8 @@ static bool open_database(Daemon *daemon, const DaemonSpec *spec, Error *error)
 
 static bool start(Daemon *daemon, const DaemonSpec *spec, Error *error)
 {
-    daemon->service =
-        (Service){spec->database_url, spec->limits, libraries_identify(spec->sysroot), spec->http};
+    daemon->service = (Service){spec->database_url, spec->limits, libraries_identify(spec->sysroot),
+                                spec->http, fit_binaries_create()};
     if (!listener_open(&daemon->listener, spec->listen, error) ||
         !open_database(daemon, spec, error) ||
         !local_workers_start(&daemon->workers, spec->workers, &daemon->service, error))
@@ -98,5 +98,6 @@ bool daemon_run(const DaemonSpec *spec, Error *error)
     }
     local_workers_stop(&daemon.workers);
     cluster_stop(daemon.cluster);
+    fit_binaries_destroy(daemon.service.fit_binaries);
     return started;
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "api/access.h"
+#include "api/fit_binaries.h"
 #include "base/limits.h"
 #include "worker/libraries.h"
 
@@ -18,4 +19,5 @@ typedef struct {
     Limits limits;
     Libraries libraries;
     HttpSettings http;
+    FitBinaries *fit_binaries;
 } Service;

@@ -38,10 +38,16 @@ static bool inspect(void *context, Bytes binary, Error *error)
 
 static bool inspect_stored(Check *check, const Digest *digest)
 {
+    const Region *region = &check->submission->definition->region;
+    FitBinaries *known = check->submission->service->fit_binaries;
+    if (!region->function && !region->marks && fit_binaries_find(known, digest, &check->dynamic))
+        return true;
     Spool copy = {0};
     bool fit = uploads_copy_stored(check->submission->db, digest, &copy, check->error) &&
                extent_view(spool_whole(&copy), inspect, check, check->error);
     spool_free(&copy);
+    if (fit)
+        fit_binaries_add(known, digest, check->dynamic);
     return fit;
 }
 

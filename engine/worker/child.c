@@ -14,7 +14,7 @@
 #include "worker/confinement.h"
 #include "worker/remote_store.h"
 
-enum { PROGRESS_MILLISECONDS = 100 };
+enum { PROGRESS_MILLISECONDS = 100, LARGEST_KEPT_ARTIFACT = 8 << 20 };
 
 typedef struct {
     Digest digest;
@@ -213,11 +213,19 @@ static void run_job(Host *host, const Confinement *confinement, Bytes text)
     cJSON_Delete(job);
 }
 
-static void host_free(Host *host)
+static void drop_artifacts(Host *host, size_t kept)
 {
-    for (size_t i = 0; i < host->artifact_count; i++)
-        buffer_free(&host->artifacts[i].contents);
-    free(host->artifacts);
+    while (host->artifact_count > kept)
+        buffer_free(&host->artifacts[--host->artifact_count].contents);
+}
+
+/* A child's jobs share their binary, which is the first artifact that they ask for. */
+static void end_job(Host *host)
+{
+    drop_artifacts(host, host->artifact_count &&
+                             host->artifacts[0].contents.size <= LARGEST_KEPT_ARTIFACT);
+    host->output_count = 0;
+    host->progress_due = 0;
 }
 
 void child_main(const ChildSpec *spec)
@@ -227,13 +235,16 @@ void child_main(const ChildSpec *spec)
     bool confined = confinement_enter(&confinement, &failure.error);
     heap_use_huge_pages();
     Message job = {0};
+    Host host = {.spec = spec, .channel = spec->channel};
     while (channel_receive(spec->channel, &job) && job.kind == MESSAGE_JOB) {
-        Host host = {.spec = spec, .channel = spec->channel, .threads = (unsigned)job.number};
+        host.threads = (unsigned)job.number;
         if (confined)
             run_job(&host, &confinement, buffer_bytes(&job.payload));
         else
             report_failure(&host, &failure);
-        host_free(&host);
+        end_job(&host);
     }
+    drop_artifacts(&host, 0);
+    free(host.artifacts);
     buffer_free(&job.payload);
 }
