@@ -1,4 +1,4 @@
-# `make bench-library`; see docs/libraries.md.
+# `make bench-library`; see docs/benchmarks.md.
 
 unit-library: $(TRIAL_GUESTS)
 service-library: build/guests/printer
