@@ -1,6 +1,7 @@
 #include "api/intake.h"
 
 #include <ctype.h>
+#include <limits.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -162,6 +163,15 @@ static bool add_input_files(Form *form, Error *error)
     return added;
 }
 
+/* Without it, lists would show an uploaded program only by its hash. */
+static void name_after_binary(Form *form, const Part *part)
+{
+    const char *name = part->filename;
+    if (text_same_name(part->name, "binary") && name && *name && strlen(name) <= NAME_MAX &&
+        text_is_valid(bytes_of_text(name)) && !cJSON_GetObjectItem(form->draft, "name"))
+        json_set_text(form->draft, "name", name);
+}
+
 /* The part `definition` goes first, so that any other part overrules it. */
 static bool read_multipart(Form *form, Error *error)
 {
@@ -171,6 +181,8 @@ static bool read_multipart(Form *form, Error *error)
             if (is_definition(&parts->parts[i]) == is_base &&
                 !read_part(form, &parts->parts[i], error))
                 return false;
+    for (size_t i = 0; i < parts->count; i++)
+        name_after_binary(form, &parts->parts[i]);
     return add_input_files(form, error);
 }
 

@@ -115,9 +115,7 @@ function Editor({ fields }: { fields: URLSearchParams }): VNode {
         },
     };
     const plan = planOf(form, options);
-    // The server knows a program only by its hash.
     const defaultName = uploads.binary?.length === 1 ? uploads.binary[0]?.name : undefined;
-    if (defaultName && !fields.get('name')) plan.parts.push(['name', defaultName]);
 
     const submit = async (): Promise<void> => {
         const mistake = ownMistake(plan, fieldWithGroupedDigits(form, options));
