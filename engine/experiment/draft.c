@@ -8,22 +8,6 @@
 #include "experiment/definition.h"
 #include "experiment/simplescalar.h"
 
-cJSON *draft_decode(Bytes file, const Limits *limits, Error *error)
-{
-    if (file.size > limits->json) {
-        error_format(error, ERROR_LIMIT, "", "the definition is over the limit of %s for JSON",
-                     quantity_format_size(limits->json).text);
-        return NULL;
-    }
-    cJSON *draft = json_parse_document(file, limits->json_depth, error);
-    if (!draft || cJSON_IsObject(draft))
-        return draft;
-    cJSON_Delete(draft);
-    error_format(error, ERROR_INPUT, "",
-                 "a definition is a JSON object, such as {\"binary\": \"example:NAME\"}");
-    return NULL;
-}
-
 /* Stands for the definition itself, at the top of every path. */
 static const Option whole_definition = {
     .name = "", .type = OPTION_GROUP, .members = definition_options};
@@ -147,6 +131,41 @@ static bool check_path(const char *path, Error *error)
 static void place(cJSON *draft, const char *path, cJSON *value)
 {
     merge(&whole_definition, draft, nest(&whole_definition, path, value));
+}
+
+/* As in a form, `args` is short for `input.args`. Where both are given, it stays to be refused. */
+static void gather_input(cJSON *draft)
+{
+    const Option *input = member_of(&whole_definition, "input");
+    for (cJSON *member = draft->child; member;) {
+        const Option *row = member_of(input, member->string);
+        if (!row || cJSON_GetObjectItem(cJSON_GetObjectItem(draft, "input"), row->name)) {
+            member = member->next;
+            continue;
+        }
+        char *path = option_path("input", row->name);
+        place(draft, path, cJSON_DetachItemViaPointer(draft, member));
+        free(path);
+        member = draft->child;
+    }
+}
+
+cJSON *draft_decode(Bytes file, const Limits *limits, Error *error)
+{
+    if (file.size > limits->json) {
+        error_format(error, ERROR_LIMIT, "", "the definition is over the limit of %s for JSON",
+                     quantity_format_size(limits->json).text);
+        return NULL;
+    }
+    cJSON *draft = json_parse_document(file, limits->json_depth, error);
+    if (cJSON_IsObject(draft))
+        gather_input(draft);
+    if (!draft || cJSON_IsObject(draft))
+        return draft;
+    cJSON_Delete(draft);
+    error_format(error, ERROR_INPUT, "",
+                 "a definition is a JSON object, such as {\"binary\": \"example:NAME\"}");
+    return NULL;
 }
 
 bool draft_set_json(cJSON *draft, const char *path, const cJSON *value, Error *error)

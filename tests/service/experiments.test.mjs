@@ -47,6 +47,31 @@ describe('experiments', () => {
         );
     });
 
+    it("an upload's file name is the name, unless one is given", async () => {
+        const binary = upload('my <lz>', guest('probe'));
+        assert.equal((await service.run({ binary })).definition.name, 'my <lz>');
+        assert.equal((await service.run({ binary, NAME: 'other' })).definition.name, 'other');
+        const unnamed = await service.run({ binary, definition: '{"name": null}' });
+        assert.equal(unnamed.definition.name, null);
+    });
+
+    it('JSON may leave out `input`, but not give one of its fields both ways', async () => {
+        const binary = (await service.run({})).definition.binary;
+        const post = (fields) => postJson(JSON.stringify({ binary, ...fields }));
+        const { input } = (await post({ args: 'work 9', input: { env: { A: 'b' } } })).json.definition;
+        assert.deepEqual([input.args, input.env], [['work', '9'], { A: 'b' }]);
+        const twice = await post({ args: 'work 9', input: { args: 'work 8' } });
+        assert.deepEqual([twice.status, twice.json.field], [422, 'args']);
+    });
+
+    it('a stored binary that has run is still checked for the function of a region', async () => {
+        const binary = (await service.run({})).definition.binary;
+        assert.equal((await postJson(JSON.stringify({ binary }))).status, 201);
+        const region = { function: 'no_such_function' };
+        const refused = await postJson(JSON.stringify({ binary, region }));
+        assert.deepEqual([refused.status, refused.json.field], [422, 'region.function']);
+    });
+
     it('a definition can be posted again, and gives the same numbers', async () => {
         const first = await service.run({
             args: 'work 1000',
