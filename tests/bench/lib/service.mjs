@@ -18,6 +18,9 @@ export async function withService({ axpsimd, data, workers }, work) {
     });
     await once(daemon, 'spawn');
     const exited = once(daemon, 'exit');
+    // Without its server, the work fails and the script ends.
+    const stop = () => daemon.kill('SIGTERM');
+    process.once('SIGINT', stop).once('SIGTERM', stop);
     try {
         for await (const line of createInterface(daemon.stdout)) {
             const address = /http:\S+/.exec(line);
@@ -25,7 +28,8 @@ export async function withService({ axpsimd, data, workers }, work) {
         }
         throw new Error(`${axpsimd} did not start`);
     } finally {
-        daemon.kill('SIGTERM');
+        process.off('SIGINT', stop).off('SIGTERM', stop);
+        stop();
         await exited;
     }
 }
