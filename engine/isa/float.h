@@ -68,6 +68,14 @@ static inline bool float_rounds_as_host(uint32_t word)
     return word & QUALIFIER_NORMAL;
 }
 
+/* /I without /S is a reserved encoding, which traps whatever the FPCR says. cvtst only looks like
+ * one, and is exact. */
+static inline bool float_must_trap_if_inexact(const Instruction *instruction)
+{
+    return (instruction->word & (QUALIFIER_I | QUALIFIER_S)) == QUALIFIER_I &&
+           instruction->operation != OP_CVTST;
+}
+
 /* Whether a T value is zero, or so far inside the range of `format` that it, and the product or
  * quotient of two such, is normal. */
 static inline bool float_is_moderate(uint64_t bits, FloatFormat format)
@@ -90,7 +98,8 @@ float_try_on_host(Cpu *cpu, const Instruction *instruction, FloatWork work)
     /* Moderate operands are not denormal, so how those are treated does not matter here. */
     uint64_t mode_bits = compares ? 0 : float_mode_bits(instruction->word) & ~FPCR_DNZ;
     if (!float_is_moderate(a, work.result) || !float_is_moderate(b, work.result) ||
-        !float_rounds_as_host(instruction->word) || ((cpu->fpcr ^ FLOAT_HOST_MODE) & mode_bits))
+        !float_rounds_as_host(instruction->word) || float_must_trap_if_inexact(instruction) ||
+        ((cpu->fpcr ^ FLOAT_HOST_MODE) & mode_bits))
         return false;
 
     double x, y, result;

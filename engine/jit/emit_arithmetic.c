@@ -14,7 +14,8 @@ bool emit_supports_arithmetic(const Instruction *instruction)
 {
     FloatWork work = float_work(instruction->operation);
     if ((work.source > FORMAT_T && work.source != FORMAT_Q) ||
-        (work.result > FORMAT_T && work.result < FORMAT_Q))
+        (work.result > FORMAT_T && work.result < FORMAT_Q) ||
+        float_must_trap_if_inexact(instruction))
         return false;
     return float_rounds_as_host(instruction->word) || work.result >= FORMAT_Q ||
            work.operation >= FLOAT_UNORDERED ||
