@@ -148,6 +148,16 @@ static Bytes trimmed(const char *text)
     return (Bytes){(const uint8_t *)text, size};
 }
 
+char *text_take_table_line(char **rest)
+{
+    const char *no_break_space = "\xc2\xa0";
+    char *line = strsep(rest, "\n");
+    line[strcspn(line, "#`\x1a")] = '\0';
+    for (char *space; (space = strstr(line, no_break_space));)
+        memset(space, ' ', strlen(no_break_space));
+    return line;
+}
+
 char *text_trim(const char *text)
 {
     Bytes core = trimmed(text);

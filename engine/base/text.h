@@ -20,6 +20,10 @@ bool text_has_mark(Bytes text);
  * them. */
 bool text_decode(Bytes file, Buffer *out, Error *error);
 
+/* Cuts the next line off a decoded table, in place, and leaves `*rest` NULL after the last. It
+ * drops a comment, a Markdown fence and DOS's end of file, and makes no-break spaces plain. */
+char *text_take_table_line(char **rest);
+
 /* `text` without the white space, no-break spaces included, at its two ends. The caller frees it.
  */
 char *text_trim(const char *text);

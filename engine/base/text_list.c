@@ -90,6 +90,16 @@ const char *text_map_get(const TextMap *map, const char *key)
     return holds_at(map, place, key) ? map->entries[place].value : NULL;
 }
 
+size_t text_map_number(TextMap *map, const char *key)
+{
+    if (!text_map_get(map, key)) {
+        char *number = alloc_format("%zu", map->count);
+        text_map_set(map, key, number);
+        free(number);
+    }
+    return strtoull(text_map_get(map, key), NULL, 10);
+}
+
 void text_map_free(TextMap *map)
 {
     for (size_t i = 0; i < map->count; i++) {

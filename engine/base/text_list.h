@@ -30,4 +30,8 @@ typedef struct {
 
 void text_map_set(TextMap *map, const char *key, const char *value);
 const char *text_map_get(const TextMap *map, const char *key); /* NULL if it is absent */
+
+/* For a map that only this fills: numbers the keys from 0, as they first come. */
+size_t text_map_number(TextMap *map, const char *key);
+
 void text_map_free(TextMap *map);

@@ -17,13 +17,11 @@ typedef struct {
     double probability;
 } Goal;
 
-/* The least count from `least` on that meets the goal. `meets` is monotonic. */
-static uint64_t least_meeting(const Goal *goal, uint64_t least,
-                              bool (*meets)(const Goal *goal, double references))
+typedef bool Meets(const Goal *goal, double references); /* is monotonic */
+
+/* The least count from `least` to `enough` that meets the goal. */
+static uint64_t bisect(const Goal *goal, uint64_t least, uint64_t enough, Meets *meets)
 {
-    uint64_t enough = least;
-    for (; !meets(goal, (double)enough); enough *= 2)
-        least = enough + 1;
     while (least < enough) {
         uint64_t middle = least + (enough - least) / 2;
         if (meets(goal, (double)middle))
@@ -32,6 +30,14 @@ static uint64_t least_meeting(const Goal *goal, uint64_t least,
             least = middle + 1;
     }
     return enough;
+}
+
+static uint64_t least_meeting(const Goal *goal, uint64_t least, Meets *meets)
+{
+    uint64_t enough = least;
+    for (; !meets(goal, (double)enough); enough *= 2)
+        least = enough + 1;
+    return bisect(goal, least, enough, meets);
 }
 
 /* 1 / p is the sum of the terms over the last one. Each follows from the one above it, and they
@@ -165,10 +171,10 @@ double occupancy_exact_probability(uint64_t sets, uint64_t wanted, uint64_t dept
     return probability;
 }
 
-static bool exact_meets(const Goal *goal, uint64_t references)
+static bool exact_meets(const Goal *goal, double references)
 {
-    return occupancy_exact_probability(goal->sets, goal->wanted, goal->depth, references) >=
-           goal->probability;
+    return occupancy_exact_probability(goal->sets, goal->wanted, goal->depth,
+                                       (uint64_t)references) >= goal->probability;
 }
 
 /* The search starts from the Poisson answer, which is close. */
@@ -180,15 +186,11 @@ uint64_t occupancy_exact(uint64_t sets, uint64_t wanted, uint64_t depth, double 
     /* For each set: the likely values of r, times those of its share, times the width. */
     if (sqrt((double)sets) * (double)high * (double)(sets - wanted + 1) > MOST_STEPS)
         return 0;
-    for (uint64_t step = 1; !exact_meets(&goal, high); step *= 2)
+    for (uint64_t step = 1; !exact_meets(&goal, (double)high); step *= 2)
         high += step;
-    for (uint64_t step = 1; exact_meets(&goal, low); step *= 2)
+    for (uint64_t step = 1; exact_meets(&goal, (double)low); step *= 2)
         low -= smaller(step, low);
-    while (high - low > 1) {
-        uint64_t middle = low + (high - low) / 2;
-        *(exact_meets(&goal, middle) ? &high : &low) = middle;
-    }
-    return high;
+    return bisect(&goal, low + 1, high, exact_meets);
 }
 
 double occupancy_chi_squared(const uint64_t *counts, size_t sets)

@@ -34,12 +34,8 @@ static bool has_several_machines(const cJSON *rows)
 
 static Cell *line_of(Matrix *matrix, const char *title)
 {
-    const char *known = text_map_get(&matrix->numbers, title);
-    size_t line = known ? strtoull(known, NULL, 10) : matrix->lines.count;
-    if (!known) {
-        char *number = alloc_format("%zu", line);
-        text_map_set(&matrix->numbers, title, number);
-        free(number);
+    size_t line = text_map_number(&matrix->numbers, title);
+    if (line == matrix->lines.count) {
         text_list_add(&matrix->lines, title);
         matrix->cells = alloc_grow(matrix->cells, &matrix->capacity, (line + 1) * matrix->columns,
                                    sizeof(Cell));

@@ -188,6 +188,16 @@ bool quantity_parse_number(const char *text, double *number, Error *error)
     return isfinite(*number) || refuse(error, text, "is too large");
 }
 
+bool quantity_parse_decimal(const char *text, double *number, Error *error)
+{
+    char *pointed = alloc_text(text), *comma = strchr(pointed, ',');
+    if (comma)
+        *comma = '.';
+    bool read = quantity_parse_number(pointed, number, error);
+    free(pointed);
+    return read;
+}
+
 /* 0 for no unit of time. A capital M alone is a million. */
 static double seconds_in(const char *unit, size_t length)
 {

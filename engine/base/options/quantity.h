@@ -15,6 +15,9 @@ bool quantity_parse_size(const char *text, uint64_t *bytes, Error *error);
 /* A finite number, or a percentage. */
 bool quantity_parse_number(const char *text, double *number, Error *error);
 
+/* Likewise, where a comma can only be a decimal one. */
+bool quantity_parse_decimal(const char *text, double *number, Error *error);
+
 /* A time such as 90, 90s, 5m, 1.5 hours or 1h30m. */
 bool quantity_parse_seconds(const char *text, double *seconds, Error *error);
 

@@ -140,11 +140,21 @@ static bool record_timeline(PolicyRun *run, const Partition *partition, Timeline
     return going;
 }
 
+/* All that shapes a timeline. */
+static cJSON *parameters_of(const Partition *partition)
+{
+    cJSON *parameters = cJSON_CreateObject();
+    json_set_count(parameters, "lower", partition->grain.lower);
+    json_set_count(parameters, "upper", partition->grain.upper);
+    json_set_count(parameters, "longest", partition->grain.longest);
+    return parameters;
+}
+
 bool profiling_instances(PolicyRun *run, const Partition *partition, Timeline *timeline)
 {
     *timeline = (Timeline){0};
     ProfileKey key =
-        profile_key(&run->profiles, "instances", INSTANCES_FORMAT, profiling_parameters(partition));
+        profile_key(&run->profiles, "instances", INSTANCES_FORMAT, parameters_of(partition));
     if (load_timeline(run, &key, partition->section_count, timeline))
         return true;
     if (!record_timeline(run, partition, timeline, run->length, INSTANCES_DEADLINE))
@@ -161,13 +171,4 @@ bool profiling_training_calls(PolicyRun *run, CallProfile *profile)
 bool profiling_training_instances(PolicyRun *run, const Partition *partition, Timeline *timeline)
 {
     return record_timeline(run, partition, timeline, run->length, TRAINING_DEADLINE);
-}
-
-cJSON *profiling_parameters(const Partition *partition)
-{
-    cJSON *parameters = cJSON_CreateObject();
-    json_set_count(parameters, "lower", partition->grain.lower);
-    json_set_count(parameters, "upper", partition->grain.upper);
-    json_set_count(parameters, "longest", partition->grain.longest);
-    return parameters;
 }

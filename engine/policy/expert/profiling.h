@@ -14,6 +14,3 @@ bool profiling_instances(PolicyRun *run, const Partition *partition, Timeline *t
 /* The same two for an auxiliary pass on a training input; never stored. */
 bool profiling_training_calls(PolicyRun *run, CallProfile *profile);
 bool profiling_training_instances(PolicyRun *run, const Partition *partition, Timeline *timeline);
-
-/* All that shapes a timeline, for the key of a profile. */
-cJSON *profiling_parameters(const Partition *partition);

@@ -104,25 +104,9 @@ static const char *cell_of(const Reader *reader, const TextList *cells, Column c
 /* Where commas do not separate cells, one within a weight is a decimal one. */
 static bool read_weight(const char *text, double *weight, Error *error)
 {
-    char *number = alloc_text(text), *comma = strchr(number, ',');
-    if (comma)
-        *comma = '.';
-    bool read = quantity_parse_number(number, weight, error);
-    free(number);
-    return read &&
+    return quantity_parse_decimal(text, weight, error) &&
            ((*weight >= LEAST_WEIGHT && *weight <= LARGEST_WEIGHT) ||
             error_set(error, ERROR_INPUT, "the weight %.60s is not from 1e-30 to 1e30", text));
-}
-
-/* Strata are numbered as they first appear. */
-static uint32_t stratum_named(Reader *reader, const char *name)
-{
-    if (!text_map_get(&reader->strata, name)) {
-        char *number = alloc_format("%zu", reader->strata.count);
-        text_map_set(&reader->strata, name, number);
-        free(number);
-    }
-    return (uint32_t)strtoul(text_map_get(&reader->strata, name), NULL, 10);
 }
 
 static bool read_sample(Reader *reader, const TextList *cells, size_t line, Error *error)
@@ -143,7 +127,7 @@ static bool read_sample(Reader *reader, const TextList *cells, size_t line, Erro
     window.weight = (double)window.length;
     if (weight && !read_weight(weight, &window.weight, error))
         return false;
-    window.group = stratum_named(reader, stratum ? stratum : "");
+    window.group = (uint32_t)text_map_number(&reader->strata, stratum ? stratum : "");
     reader->samples =
         alloc_grow(reader->samples, &reader->capacity, reader->count + 1, sizeof(ListedSample));
     reader->samples[reader->count++] = (ListedSample){window, line};
@@ -163,9 +147,8 @@ static bool read_first_line(Reader *reader, const TextList *cells, size_t line, 
     return read_sample(reader, cells, line, error);
 }
 
-static bool read_line(Reader *reader, char *text, size_t line, Error *error)
+static bool read_line(Reader *reader, const char *text, size_t line, Error *error)
 {
-    text[strcspn(text, "#\x1a")] = '\0'; /* a comment, or DOS's end of file */
     if (!text[strspn(text, " \t;,")])
         return true;
     bool is_first = !reader->separator;
@@ -226,7 +209,7 @@ bool sample_list_read(const char *text, uint64_t region_length, Plan *plan, Erro
     Reader reader = {.places = {START, LENGTH, WEIGHT, STRATUM}};
     char *rest = (char *)decoded.data;
     for (size_t line = 1; read && rest; line++)
-        read = read_line(&reader, strsep(&rest, "\n"), line, error) || blame(line, error);
+        read = read_line(&reader, text_take_table_line(&rest), line, error) || blame(line, error);
     read = read && add_in_order(&reader, region_length, plan, error);
     free(reader.samples);
     text_map_free(&reader.strata);

@@ -8,8 +8,6 @@
 #include "base/text.h"
 #include "base/text_list.h"
 
-#define NO_BREAK_SPACE "\xc2\xa0"
-
 static bool read_interval(const char *text, Row *row, Error *error)
 {
     return quantity_parse_count(text, &row->interval, error);
@@ -18,14 +16,9 @@ static bool read_interval(const char *text, Row *row, Error *error)
 /* No weight is in the thousands, so a comma can only be a decimal one. */
 static bool read_weight(const char *text, Row *row, Error *error)
 {
-    char *number = alloc_text(text);
-    char *comma = strchr(number, ',');
-    if (comma)
-        *comma = '.';
-    bool read = quantity_parse_number(number, &row->weight, error);
-    free(number);
-    return read && ((row->weight >= 0 && row->weight <= 1) ||
-                    error_set(error, ERROR_INPUT, "the weight %.60s is not from 0 to 1", text));
+    return quantity_parse_decimal(text, &row->weight, error) &&
+           ((row->weight >= 0 && row->weight <= 1) ||
+            error_set(error, ERROR_INPUT, "the weight %.60s is not from 0 to 1", text));
 }
 
 const TableFormat simpoints_format = {"policy.simpoints", "INTERVAL CLUSTER", read_interval};
@@ -123,11 +116,8 @@ static bool read_row(Reader *reader, const TextList *cells, size_t line, Error *
     return true;
 }
 
-static bool read_line(Reader *reader, char *text, size_t line, Error *error)
+static bool read_line(Reader *reader, const char *text, size_t line, Error *error)
 {
-    text[strcspn(text, "#`\x1a")] = '\0'; /* a comment, a Markdown fence, or DOS's end of file */
-    for (char *space; (space = strstr(text, NO_BREAK_SPACE));)
-        memset(space, ' ', strlen(NO_BREAK_SPACE));
     TextList cells = split_line(text);
     bool read = true;
     if (cells.count && is_heading(reader, &cells))
@@ -199,7 +189,7 @@ bool table_read(const TableFormat *format, const char *text, Table *table, Error
     Reader reader = {.format = format, .table = table};
     char *rest = (char *)decoded.data;
     for (size_t line = 1; read && rest; line++)
-        read = read_line(&reader, strsep(&rest, "\n"), line, error);
+        read = read_line(&reader, text_take_table_line(&rest), line, error);
     buffer_free(&decoded);
     return read && settle_rows(format, table, error);
 }

@@ -32,6 +32,7 @@ TEST(tables_are_read_as_people_have_them)
         "100 10 3 a\n2000 20 1.5 b\n",
         "# mine\r\n2K\t20\t1.5\tb\r\n\r\n100\t10\t3\ta # first\r\n",
         "\xef\xbb\xbfStratum;Start;Length;Weight\n\"a; b\";100;10;3\nb;2000;20;1,5\n;;;\n",
+        "```\n100\xc2\xa0 10 3 a\n2000 20 1.5 b\n```\n",
         "start,instructions,cycles,cpi,weight,group\n100,10,12,1.2,3e0,0\n2000,20,,,1.5,1",
     };
     for (size_t i = 0; i < COUNT_OF(texts); i++) {
