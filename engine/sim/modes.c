@@ -1,13 +1,14 @@
 /* Moves a Sim forward: a batch at a time in any mode, serving traps and the watcher in between. */
 #include <string.h>
 
+#include "base/clock.h"
 #include "base/counts.h"
 #include "sim/sim_internals.h"
 
 /* A step is a batch of any mode, or less if it traps: at most about a millisecond. */
 enum { DETAIL_BATCH = 1 << 15, STEPS_PER_POLL = 16 };
 /* In a shorter call, the Sim would only wait for the consumer thread. */
-enum { SHORTEST_FOR_TWO_THREADS = 3 * TRACER_BATCH };
+enum { SHORTEST_FOR_TWO_THREADS = 3 * TRACER_BATCH, BATCHES_PER_TIMING = 128 };
 _Static_assert((int)MACHINE_COPY_BATCH <= (int)TRACER_BATCH,
                "one warming batch must cover a batch on the copy");
 
@@ -136,14 +137,33 @@ static void hand_over(Sim *sim, BatchConsumer consumer, const Trace *batch)
         consumer.consume(consumer.context, batch);
 }
 
-/* The consumer thread takes the costlier half: the predictors, unless translated code has updated
- * them. */
+/* Warms both halves here, and notes which took longer. */
+static void time_halves(Sim *sim, const Trace *batch)
+{
+    consumer_thread_wait(sim->consumer_thread);
+    double began = clock_seconds(CLOCK_MONOTONIC);
+    warm_caches(sim, batch);
+    double between = clock_seconds(CLOCK_MONOTONIC);
+    warm_predictors(sim, batch);
+    double lead = clock_seconds(CLOCK_MONOTONIC) - between - (between - began);
+    sim->predictors_lead += (lead - sim->predictors_lead) / 4;
+}
+
+/* The consumer thread takes the costlier half. */
 static void warm_batch(Sim *sim, const Trace *batch)
 {
     bool predicted = machine_inline_branches(sim->machine) != NULL;
-    hand_over(sim, (BatchConsumer){predicted ? warm_caches : warm_predictors, sim, !predicted},
-              batch);
-    (predicted ? warm_predictors : warm_caches)(sim, batch);
+    if (sim->uses_consumer_thread && !predicted &&
+        sim->shared_batches++ % BATCHES_PER_TIMING == 0) {
+        time_halves(sim, batch);
+        return;
+    }
+    bool hands_predictors = sim->predictors_lead > 0;
+    hand_over(
+        sim,
+        (BatchConsumer){hands_predictors ? warm_predictors : warm_caches, sim, hands_predictors},
+        batch);
+    (hands_predictors ? warm_caches : warm_predictors)(sim, batch);
 }
 
 static void consume_batch(Sim *sim, SimMode mode, const Trace *batch)

@@ -43,6 +43,8 @@ struct Sim {
     const Jit *valid_filters; /* the one whose hit filters match the caches, or NULL */
     bool pools_costs;
     bool uses_consumer_thread; /* in the current call */
+    uint64_t shared_batches;   /* that were warmed on two threads */
+    double predictors_lead;    /* the seconds by which they lately took longer than the caches */
     bool warms_through_sample; /* the current call is sim_warm_through_sample */
     struct {
         uint64_t position;

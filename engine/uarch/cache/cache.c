@@ -93,14 +93,15 @@ static uint32_t way_at(const Cache *cache, const uint16_t *ways, uint32_t place)
     return ways[place] < cache->ways ? ways[place] : 0;
 }
 
-CacheLookup cache_access_by_policy(Cache *cache, Access access, unsigned flags)
+CacheLookup cache_access_by_policy(Cache *cache, uint64_t pc, uint64_t address, AccessType type,
+                                   unsigned flags)
 {
     const ReplacementPolicy *policy = cache->policy;
-    uint32_t set = cache_set_number(cache, access.address);
+    uint32_t set = cache_set_number(cache, address);
     uint64_t *entries = cache->entries + (size_t)set * cache->ways;
     uint16_t *ways = cache->entry_ways + (size_t)set * cache->ways;
-    uint64_t tag = cache_tag(cache, access.address);
-    access.address &= ~cache->line_mask;
+    uint64_t tag = cache_tag(cache, address);
+    Access access = {pc, address & ~cache->line_mask, type};
 
     uint32_t place = find_place(cache, entries, tag), way = place;
     if (place < cache->ways && entries[place]) {

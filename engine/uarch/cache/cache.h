@@ -39,11 +39,6 @@ uint32_t cache_set_number(const Cache *cache, uint64_t address);
 /* The line's entry, or 0 if it is not there. It changes nothing. */
 uint64_t cache_find(const Cache *cache, uint64_t address);
 
-static inline bool cache_holds(const Cache *cache, uint64_t address)
-{
-    return cache_find(cache, address);
-}
-
 /* For the fast paths, which a cache with scattered pages does not take. */
 static inline uint64_t *cache_set(const Cache *cache, uint64_t address)
 {
@@ -58,6 +53,20 @@ static inline uint64_t cache_tag(const Cache *cache, uint64_t address)
 static inline uint64_t cache_entry_address(const Cache *cache, uint64_t entry)
 {
     return entry >> LINE_FLAG_BITS & ~cache->line_mask;
+}
+
+/* It looks at every way, since the host could not predict where a search would end. */
+static inline bool cache_holds(const Cache *cache, uint64_t address)
+{
+    if (cache->scattered_page)
+        return cache_find(cache, address);
+    const uint64_t *set = cache_set(cache, address), tag = cache_tag(cache, address) | LINE_FLAGS;
+    if ((set[0] | LINE_FLAGS) == tag)
+        return true;
+    bool found = false;
+    for (uint32_t way = 1; way < cache->ways; way++)
+        found |= (set[way] | LINE_FLAGS) == tag;
+    return found;
 }
 
 /* The common hit, on a set's first entry, for a cache with FAST_HIT_FILTER. If this fails, nothing
@@ -77,8 +86,10 @@ typedef struct {
     uint64_t entry; /* as it was: the line that hit, or the one that a miss evicted */
 } CacheLookup;
 
-/* The general path, through the policy's interface. */
-CacheLookup cache_access_by_policy(Cache *cache, Access access, unsigned flags);
+/* The general path, through the policy's interface. The Access comes in parts, which stay in
+ * registers. */
+CacheLookup cache_access_by_policy(Cache *cache, uint64_t pc, uint64_t address, AccessType type,
+                                   unsigned flags);
 
 /* cache_access, for a cache with FAST_RECENCY_ORDER. */
 static inline CacheLookup cache_access_in_order(Cache *cache, uint64_t address, unsigned flags)
@@ -104,7 +115,7 @@ static inline CacheLookup cache_access(Cache *cache, Access access, unsigned fla
 {
     return cache->fast_paths & FAST_RECENCY_ORDER
                ? cache_access_in_order(cache, access.address, flags)
-               : cache_access_by_policy(cache, access, flags);
+               : cache_access_by_policy(cache, access.pc, access.address, access.type, flags);
 }
 
 /* Must follow each clearing of the tables. */

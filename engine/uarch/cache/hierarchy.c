@@ -102,14 +102,8 @@ bool hierarchy_is_plain(const Side *side)
            l1->cache.fast_paths & l2->cache.fast_paths & FAST_RECENCY_ORDER && l1->line <= l2->line;
 }
 
-static AccessResult result_of(CacheLookup lookup)
-{
-    return !lookup.hit                      ? RESULT_MISS
-           : lookup.entry & LINE_PREFETCHED ? RESULT_PREFETCH_HIT
-                                            : RESULT_HIT;
-}
-
-static unsigned request(Level *level, Access access, uint64_t size, Fill *fill, Traffic *traffic);
+static unsigned request(Level *level, const Access *access, uint64_t size, Fill *fill,
+                        Traffic *traffic);
 
 /* With DRAM no line is longer than those below it, so a fill writes at most one for each level. */
 static void write_to_memory(const Level *last, uint64_t address, Fill *fill)
@@ -128,7 +122,7 @@ HOT_INLINE unsigned fill_line(Level *level, CacheCounters *counts, Access access
     if (lookup.entry & LINE_DIRTY) {
         counts->writebacks++;
         if (level->next)
-            request(level->next, (Access){access.pc, victim, FOR_WRITEBACK}, level->line, fill,
+            request(level->next, &(Access){access.pc, victim, FOR_WRITEBACK}, level->line, fill,
                     traffic);
         else
             write_to_memory(level, victim, fill);
@@ -140,15 +134,15 @@ HOT_INLINE unsigned fill_line(Level *level, CacheCounters *counts, Access access
     if (access.type == FOR_WRITEBACK)
         return 1;
     if (level->next)
-        return 1 + request(level->next, access, level->line, fill, traffic);
+        return 1 + request(level->next, &access, level->line, fill, traffic);
     if (level->dram)
         fill->read = dram_access(level->dram, access.address, false);
     return 1;
 }
 
 /* Starts a fill of its own, for a miss at the first level or for a prefetch at any. */
-static inline void start_fill(Level *level, CacheCounters *counts, Access access,
-                              CacheLookup lookup, Traffic *traffic)
+HOT_INLINE void start_fill(Level *level, CacheCounters *counts, Access access, CacheLookup lookup,
+                           Traffic *traffic)
 {
     Fill *fill = &traffic->fills[traffic->count++];
     uint64_t victim = level_info[level->id].is_first ? lookup.entry : 0;
@@ -157,37 +151,30 @@ static inline void start_fill(Level *level, CacheCounters *counts, Access access
     fill->levels_missed = fill_line(level, counts, access, lookup, fill, traffic);
 }
 
-static void run_prefetcher(Level *level, CacheCounters *counts, Access access, AccessResult result,
-                           Traffic *traffic)
+void hierarchy_prefetch(Level *level, CacheCounters *counts, uint64_t pc, uint64_t address,
+                        Traffic *traffic)
 {
-    Prefetches wanted;
-    wanted.count = 0;
-    level->prefetcher->on_access(level->prefetcher_self, &access, result, &wanted);
-    for (unsigned i = 0; i < wanted.count && traffic->count < COUNT_OF(traffic->fills); i++) {
-        Access prefetch = {access.pc, wanted.addresses[i], FOR_PREFETCH};
-        if (prefetch.address >= MEMORY_SIZE)
-            continue;
-        copy_on_write_before_use(level, prefetch.address);
-        if (cache_holds(&level->cache, prefetch.address))
-            continue;
-        counts->prefetches++;
-        start_fill(level, counts, prefetch, cache_access(&level->cache, prefetch, LINE_PREFETCHED),
-                   traffic);
-    }
+    Access prefetch = {pc, address, FOR_PREFETCH};
+    counts->prefetches++;
+    start_fill(level, counts, prefetch, cache_access(&level->cache, prefetch, LINE_PREFETCHED),
+               traffic);
 }
 
 /* Reads or writes one line of the level above, which has `size` bytes and so may span several lines
  * here. It gives the most levels that any of those missed. */
-static unsigned request(Level *level, Access access, uint64_t size, Fill *fill, Traffic *traffic)
+static unsigned request(Level *level, const Access *access, uint64_t size, Fill *fill,
+                        Traffic *traffic)
 {
-    bool writes = access.type == FOR_WRITEBACK;
+    bool writes = access->type == FOR_WRITEBACK;
     CacheCounters *counts = level->counts;
     unsigned most_missed = 0;
     AccessResult worst = RESULT_HIT;
-    for (Access each = access; each.address < access.address + size; each.address += level->line) {
+    for (uint64_t address = access->address; address < access->address + size;
+         address += level->line) {
+        Access each = {access->pc, address, access->type};
         copy_on_write_before_use(level, each.address);
         CacheLookup lookup = cache_access(&level->cache, each, writes ? LINE_DIRTY : 0);
-        AccessResult result = result_of(lookup);
+        AccessResult result = hierarchy_result_of(lookup);
         worst = result < worst ? result : worst;
         counts->accesses++;
         counts->useful_prefetches += result == RESULT_PREFETCH_HIT;
@@ -200,23 +187,15 @@ static unsigned request(Level *level, Access access, uint64_t size, Fill *fill, 
         most_missed = missed > most_missed ? missed : most_missed;
     }
     if (level->prefetcher)
-        run_prefetcher(level, counts, access, worst, traffic);
+        hierarchy_run_prefetcher(level, counts, access, worst, traffic);
     return most_missed;
 }
 
-void hierarchy_finish_access(Side *side, uint64_t pc, uint64_t address, AccessType type,
-                             CacheLookup lookup, Traffic *traffic)
+void hierarchy_miss(Side *side, uint64_t pc, uint64_t address, AccessType type, CacheLookup lookup,
+                    Traffic *traffic)
 {
-    Level *level = side->l1;
-    CacheCounters *counts = side->l1_counts;
-    if (!lookup.hit) {
-        counts->misses++;
-        start_fill(level, counts, (Access){pc, address, type}, lookup, traffic);
-    }
-    if (level->prefetcher) {
-        counts->useful_prefetches += traffic->was_prefetched;
-        run_prefetcher(level, counts, (Access){pc, address, type}, result_of(lookup), traffic);
-    }
+    side->l1_counts->misses++;
+    start_fill(side->l1, side->l1_counts, (Access){pc, address, type}, lookup, traffic);
 }
 
 unsigned hierarchy_finish_translation(Level *tlb, uint64_t pc, uint64_t address, AccessType type)

@@ -84,10 +84,34 @@ void hierarchy_free(Hierarchy *hierarchy);
 void hierarchy_clear(Hierarchy *hierarchy);
 void hierarchy_copy_state(Hierarchy *hierarchy, const Hierarchy *source);
 
-/* The rest of hierarchy_access, after a miss or for a prefetcher. The Access comes in parts, which
- * stay in registers. */
-void hierarchy_finish_access(Side *side, uint64_t pc, uint64_t address, AccessType type,
-                             CacheLookup lookup, Traffic *traffic);
+/* The rare steps of hierarchy_access. The Access comes in parts, which stay in registers. */
+void hierarchy_miss(Side *side, uint64_t pc, uint64_t address, AccessType type, CacheLookup lookup,
+                    Traffic *traffic);
+void hierarchy_prefetch(Level *level, CacheCounters *counts, uint64_t pc, uint64_t address,
+                        Traffic *traffic);
+
+static inline AccessResult hierarchy_result_of(CacheLookup lookup)
+{
+    return !lookup.hit                      ? RESULT_MISS
+           : lookup.entry & LINE_PREFETCHED ? RESULT_PREFETCH_HIT
+                                            : RESULT_HIT;
+}
+
+HOT_INLINE void hierarchy_run_prefetcher(Level *level, CacheCounters *counts, const Access *access,
+                                         AccessResult result, Traffic *traffic)
+{
+    Prefetches wanted;
+    wanted.count = 0;
+    level->prefetcher->on_access(level->prefetcher_self, access, result, &wanted);
+    for (unsigned i = 0; i < wanted.count && traffic->count < 1 + MOST_PREFETCHES; i++) {
+        uint64_t address = wanted.addresses[i];
+        if (address >= MEMORY_SIZE)
+            continue;
+        copy_on_write_before_use(level, address);
+        if (!cache_holds(&level->cache, address))
+            hierarchy_prefetch(level, counts, access->pc, address, traffic);
+    }
+}
 
 /* One access to the caches. The caller counts first-level accesses; this counts the rest. */
 HOT_INLINE void hierarchy_access(Side *side, Access access, Traffic *traffic)
@@ -97,8 +121,13 @@ HOT_INLINE void hierarchy_access(Side *side, Access access, Traffic *traffic)
     traffic->missed = !lookup.hit;
     traffic->was_prefetched = lookup.hit && lookup.entry & LINE_PREFETCHED;
     traffic->count = 0;
-    if (!lookup.hit || side->l1->prefetcher)
-        hierarchy_finish_access(side, access.pc, access.address, access.type, lookup, traffic);
+    if (!lookup.hit)
+        hierarchy_miss(side, access.pc, access.address, access.type, lookup, traffic);
+    if (side->l1->prefetcher) {
+        side->l1_counts->useful_prefetches += traffic->was_prefetched;
+        hierarchy_run_prefetcher(side->l1, side->l1_counts, &access, hierarchy_result_of(lookup),
+                                 traffic);
+    }
 }
 
 /* Whether a side has just two levels, under LRU and without prefetchers or DRAM, and its lines do
@@ -115,7 +144,7 @@ HOT_INLINE bool hierarchy_access_last_level(Level *level, uint64_t address, unsi
     return lookup.hit;
 }
 
-/* hierarchy_finish_access for a plain side, after a miss that evicted the entry `victim`. It gives
+/* hierarchy_miss for a plain side, after a miss that evicted the entry `victim`. It gives
  * whether the second level had the line. */
 HOT_INLINE bool hierarchy_fill_plainly(Side *side, uint64_t address, uint64_t victim)
 {
