@@ -55,7 +55,8 @@ await runScript('Holds intervals to detailed simulation.', OPTIONS, async (optio
                 const result = await run(work, {
                     ...common,
                     ...fields,
-                    seed: 1000 * partners + seed,
+                    // All machines share a program's libraries, as in a sweep.
+                    seed: 1000 * (row.name === 'library' ? pair % works.length : partners) + seed,
                     policy: { ...row.policy, ...fields.policy },
                     budget: { confidence: 0.95, ...fields.budget },
                 });

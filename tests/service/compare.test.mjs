@@ -203,8 +203,8 @@ describe('comparisons', () => {
         const methods = [
             { policy: 'detailed' },
             { policy: 'smarts', 'budget.instructions': '1M' },
-            { policy: 'auto', 'budget.instructions': '1M' },
-            { policy: { name: 'auto', library: true }, 'budget.instructions': '800K' },
+            { policy: { name: 'auto', library: false }, 'budget.instructions': '1M' },
+            { policy: 'auto', 'budget.instructions': '800K' },
         ];
         const vary = { 'config.l1d.latency': [3, 4], '@method': methods };
         const id = await sweep({ binary: 'example:compress', region: { length: '4M' }, vary });

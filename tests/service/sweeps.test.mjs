@@ -184,18 +184,15 @@ describe('sweeps', () => {
                                        FROM experiments WHERE id >= ${first.id} ORDER BY id`);
             return [waits.replaceAll('\n', ' '), first.definition.policy.library];
         };
-        assert.deepEqual(await leaders({ policy: { library: true } }), ['- 0 - 2', true]);
+        assert.deepEqual(await leaders({}), ['- 0 - 2', true]);
+        assert.deepEqual(await leaders({ policy: { name: 'auto', library: false } }), [
+            '- - - -',
+            false,
+        ]);
         assert.deepEqual(await leaders({ policy: 'simpoint' }), ['- 0 0 2', undefined]);
         assert.deepEqual(await leaders({ policy: 'detailed' }), ['- - - -', undefined]);
-    });
-
-    it('use a checkpoint library only if asked to', async () => {
-        const vary = { config: ['ev6', 'wide8'], 'config.l1d.latency': [2, 4] };
-        const runs = await runsOf(await post({ binary: TINY.binary, vary }));
-        assert.deepEqual(
-            runs.map(({ definition }) => definition.policy.library),
-            [false, false, false, false],
-        );
+        const [run] = await runsOf(await post({ binary: TINY.binary, vary: { seed: [5] } }));
+        assert.equal(run.definition.policy.library, false);
     });
 
     it('references are queued once for each work, and awaited', async () => {

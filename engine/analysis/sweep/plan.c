@@ -8,6 +8,7 @@
 #include "base/text.h"
 #include "experiment/definition.h"
 #include "experiment/draft.h"
+#include "policy/registry.h"
 
 enum { LONGEST_VALUE_SHOWN = 80 };
 
@@ -33,6 +34,29 @@ static const cJSON *member_named(const cJSON *object, const char *name)
         if (text_same_name(member->string, name))
             return member;
     return NULL;
+}
+
+static bool varies_the_machine(const SweepPlan *plan)
+{
+    for (const cJSON *field = plan->shape.fields->child; field; field = field->next)
+        if (overlap(field->valuestring, "config"))
+            return true;
+    return false;
+}
+
+static bool leaves_library_open(const cJSON *draft)
+{
+    const cJSON *policy = member_named(draft, "policy");
+    const char *name =
+        cJSON_GetStringValue(cJSON_IsObject(policy) ? member_named(policy, "name") : policy);
+    return text_same_name(name ? name : DEFAULT_POLICY, "auto") && !member_named(policy, "library");
+}
+
+/* The machines of a sweep under auto share a checkpoint library, unless it says otherwise. */
+static bool choose_library(const SweepPlan *plan, cJSON *draft, Error *error)
+{
+    return !varies_the_machine(plan) || !leaves_library_open(draft) ||
+           draft_set(draft, "policy.library", "true", error);
 }
 
 static bool apply(cJSON *draft, const cJSON *values, Error *error)
@@ -78,8 +102,8 @@ static bool expand_run(void *context, const cJSON *values, Error *error)
     Expansion *expansion = context;
     expansion->number++;
     cJSON *draft = cJSON_Duplicate(expansion->plan->draft, true);
-    bool accepted =
-        apply(draft, values, error) && expansion->visit(expansion->context, draft, values, error);
+    bool accepted = apply(draft, values, error) && choose_library(expansion->plan, draft, error) &&
+                    expansion->visit(expansion->context, draft, values, error);
     if (!accepted && error->kind != ERROR_SYSTEM)
         name_the_run(expansion, values, error);
     cJSON_Delete(draft);

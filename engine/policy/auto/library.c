@@ -70,10 +70,6 @@ static const char *obstacle_of(const PolicyRun *run, const Sizes *sizes)
 
 static void warn_of_shortfall(PolicyRun *run)
 {
-    text_list_add(&run->result.warnings,
-                  "This result comes from a checkpoint library, which rebuilds the history of "
-                  "caches and predictors only approximately. Audits measure that in part, so its "
-                  "interval can miss. For one to rely on, run again with policy.library=false.");
     double goal = rate_error_goal(&(RateController){.budget = run->budget});
     if (goal && run->result.half_width > goal)
         text_list_printf(&run->result.warnings,
@@ -83,6 +79,20 @@ static void warn_of_shortfall(PolicyRun *run)
                              ? "budget.instructions allowed no more in detail"
                              : "a library's samples are the same for every machine. Setting "
                                "budget.error buys a full pass where they fall short");
+}
+
+/* Audits are short, so where they find much bias there may be more that they do not. */
+static const char *shortfall_of(const Budget *budget, const RunEstimate *estimate)
+{
+    if (budget->instructions)
+        return NULL;
+    double allowed = policy_error_goal(budget) * COUNT_AT(estimate->counts, cycles);
+    if (budget->error && run_estimate_half_width(estimate, ESTIMAND_CPI) > allowed)
+        return "the library's samples cannot meet budget.error on this machine";
+    if (fabs(estimate->correction) + estimate->errors[ESTIMAND_CPI].remainder > allowed)
+        return "audits found that the library rebuilds this machine's caches and predictors too "
+               "poorly";
+    return NULL;
 }
 
 static const char *report(void *context, const Library *library)
@@ -97,10 +107,8 @@ static const char *report(void *context, const Library *library)
     SurveyEstimate fitted =
         library_regress_cycles(library, &result->samples, &estimate, &survey, budget->confidence);
     library_correct(library, &estimate, budget->confidence);
-    bool enough = !budget->error || budget->instructions ||
-                  run_estimate_half_width(&estimate, ESTIMAND_CPI) <=
-                      budget->error * COUNT_AT(estimate.counts, cycles);
-    if (enough) {
+    const char *shortfall = shortfall_of(budget, &estimate);
+    if (!shortfall) {
         cJSON_AddTrueToObject(result->details, "library");
         json_set_count(result->details, "unit", design->audited_shape.unit);
         json_set_count(result->details, "period", design->length / design->samples);
@@ -111,7 +119,7 @@ static const char *report(void *context, const Library *library)
         samples_free(&result->samples);
     }
     survey_free(&survey);
-    return enough ? NULL : "the library's samples cannot meet budget.error on this machine";
+    return shortfall;
 }
 
 static const char *sample(PolicyRun *run)

@@ -122,7 +122,6 @@ TEST(one_library_agrees_with_detailed_runs_on_machines_of_every_kind)
         assert_near(share_of(&sampled, "scatter"), share_of(&detailed, "scatter"), 0.06);
 
         assert_true(trial_warns(&sampled, "System call 9999"));
-        assert_true(trial_warns(&sampled, "policy.library=false"));
         const char *exact[] = {"instructions", "instruction_mix", "guest"};
         for (size_t j = 0; j < COUNT_OF(exact); j++)
             assert_same(&sampled, &detailed, exact[j]);
@@ -253,6 +252,10 @@ TEST(outside_its_range_the_result_is_that_of_plain_auto_with_the_reason)
         {"args=140 budget.instructions=100K", "budget.instructions"},
         {"args=300 budget.error=2.2% config.l1d=8KB config.l2=32KB config.memory.latency=9000",
          "budget.error"},
+        {"binary=example:stencil args=36 region.skip=30M region.length=11M "
+         "config.l1d.prefetcher=stride config.l1d.replacement=srrip config.l1d.ways=8 "
+         "config.l2.replacement=ship",
+         "audits found"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         char *without = alloc_format("args=10 %s", cases[i][0]);
