@@ -253,5 +253,5 @@ MemoryReads reference_reads_for(const ReferenceCounts *totals, const MachineConf
 {
     ReferenceMisses last =
         like_cache(totals, config->levels[path_last(cache_path(config, SIDE_DATA))].size);
-    return (MemoryReads){last.fetches, last.loads, last.leading_loads};
+    return (MemoryReads){last.fetches, last.loads, .leading_loads = last.leading_loads};
 }

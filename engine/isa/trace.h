@@ -49,8 +49,22 @@ typedef enum { ACCESS_LOAD, ACCESS_STORE, ACCESS_FETCH } AccessKind;
 enum {
     SITE_KIND_SHIFT = 36,  /* 3 bits: a BranchKind or an AccessKind */
     SITE_TAKEN_SHIFT = 40, /* branches */
-    SITE_LEFT_SHIFT = 40,  /* accesses: the batch's `limit`, less the instructions before this */
+    SITE_NOTE_SHIFT = 40,  /* accesses */
 };
+
+/* An access's note has 16 bits of `left`: the batch's `limit`, less the instructions before this.
+ * Above them is its code group, a hash of its PC that a small loop's instructions mostly share. */
+enum { NOTE_GROUP_SHIFT = 16, NOTE_BITS = 20, CODE_GROUPS = 1 << (NOTE_BITS - NOTE_GROUP_SHIFT) };
+
+static inline uint64_t code_group(uint64_t pc)
+{
+    return (pc >> 7) * UINT64_C(0x9e3779b97f4a7c15) >> (64 - NOTE_BITS + NOTE_GROUP_SHIFT);
+}
+
+static inline uint64_t access_note(uint64_t pc, uint64_t left)
+{
+    return code_group(pc) << NOTE_GROUP_SHIFT | left;
+}
 
 typedef struct {
     uint64_t site;
@@ -75,9 +89,9 @@ static inline bool event_taken(const Event *event)
 }
 
 /* It is 0 for any other access. */
-static inline uint64_t event_left_of_load(const Event *access)
+static inline uint64_t event_note_of_load(const Event *access)
 {
-    return access->site >> SITE_LEFT_SHIFT & -(uint64_t)(event_kind(access) == ACCESS_LOAD);
+    return access->site >> SITE_NOTE_SHIFT & -(uint64_t)(event_kind(access) == ACCESS_LOAD);
 }
 
 typedef enum {
@@ -101,11 +115,16 @@ typedef struct {
     uint32_t omits_branches;
 } TraceShape;
 
-/* An entry of the address buffer has an address and these flags. One for data also has 16 bits of
- * `left`, as in an event's site. */
-enum { BUFFERED_LEFT_SHIFT = 1, BUFFERED_ADDRESS_SHIFT = 17 };
+/* An entry of the address buffer has an address and these flags. One for data also has a note. */
+enum { BUFFERED_NOTE_SHIFT = 1, BUFFERED_ADDRESS_SHIFT = BUFFERED_NOTE_SHIFT + NOTE_BITS };
 #define BUFFERED_STORE UINT64_C(1)
 #define BUFFERED_FETCH (UINT64_C(1) << 63)
+
+/* As event_note_of_load, for an entry of data. */
+static inline uint64_t buffered_note_of_load(uint64_t entry)
+{
+    return entry >> BUFFERED_NOTE_SHIFT & ((1 << NOTE_BITS) - 1) & ((entry & BUFFERED_STORE) - 1);
+}
 
 typedef struct {
     uint64_t *start, *end;
@@ -131,5 +150,5 @@ typedef struct {
 /* How many instructions the guest retired before the one that made this access. */
 static inline uint64_t trace_access_position(const Trace *trace, const Event *access)
 {
-    return trace->position + trace->limit - (access->site >> SITE_LEFT_SHIFT);
+    return trace->position + trace->limit - (uint16_t)(access->site >> SITE_NOTE_SHIFT);
 }

@@ -95,7 +95,8 @@ void tracer_note_access(Tracer *tracer, uint64_t position, uint64_t pc, AccessKi
         else if (passes(&tracer->fetch_lines, NULL, &event))
             *batch->addresses.end++ = event.address << BUFFERED_ADDRESS_SHIFT | BUFFERED_FETCH;
     } else if (tracer->buffered) {
-        *batch->addresses.end++ = address << BUFFERED_ADDRESS_SHIFT | left << BUFFERED_LEFT_SHIFT |
+        *batch->addresses.end++ = address << BUFFERED_ADDRESS_SHIFT |
+                                  access_note(pc, left) << BUFFERED_NOTE_SHIFT |
                                   (kind == ACCESS_STORE);
     } else {
         filter(&tracer->data_lines, tracer->stored_lines, event, &batch->lines);

@@ -60,7 +60,7 @@ static inline bool tracer_wants_data(const Tracer *tracer)
 /* The site of an access, made with `left` instructions of the batch to go, its own included. */
 static inline uint64_t tracer_access_site(uint64_t pc, AccessKind kind, uint64_t left)
 {
-    return pc | (uint64_t)kind << SITE_KIND_SHIFT | left << SITE_LEFT_SHIFT;
+    return pc | (uint64_t)kind << SITE_KIND_SHIFT | access_note(pc, left) << SITE_NOTE_SHIFT;
 }
 
 static inline uint64_t tracer_branch_site(uint64_t pc, BranchKind kind, bool taken)

@@ -127,7 +127,7 @@ static void emit_note(Assembler *out, const Tracer *tracer, NoteKind kind)
                       : IN_FRAME(tracer.batch.lines.end);
 
     x86_push(out, RDX);
-    x86_vex_with(out, VEX_RORX, RDX, 0, reg(BUDGET_REGISTER), 64 - SITE_LEFT_SHIFT);
+    x86_vex_with(out, VEX_RORX, RDX, 0, reg(BUDGET_REGISTER), 64 - SITE_NOTE_SHIFT);
     x86_alu(out, ALU_ADD, WIDE, reg(RCX), reg(RDX));
     x86_move(out, reg(RDX), end);
     x86_move(out, at(RDX, offsetof(Event, site)), reg(RCX));

@@ -9,13 +9,14 @@ static double less_products(double value, const double *left, const double *righ
     return value;
 }
 
-/* Leaves the L with L * transpose(L) = matrix. */
+/* Leaves the L with L * transpose(L) = matrix, and its transpose above the diagonal. */
 static bool factor(double *matrix, size_t size)
 {
     for (size_t i = 0; i < size; i++) {
         double *row = matrix + i * size;
         for (size_t j = 0; j < i; j++)
-            row[j] = less_products(row[j], row, matrix + j * size, j) / matrix[j * size + j];
+            matrix[j * size + i] = row[j] =
+                less_products(row[j], row, matrix + j * size, j) / matrix[j * size + j];
         double pivot = less_products(row[i], row, row, i);
         if (!(pivot > 0))
             return false;
@@ -25,12 +26,12 @@ static bool factor(double *matrix, size_t size)
 }
 
 /* By columns, whose subtractions do not wait for one another. */
-void cholesky_forward(const double *lower, double *vector, size_t size)
+void cholesky_forward(const double *restrict lower, double *restrict vector, size_t size)
 {
     for (size_t j = 0; j < size; j++) {
         double solved = vector[j] /= lower[j * size + j];
         for (size_t i = j + 1; solved && i < size; i++)
-            vector[i] -= lower[i * size + j] * solved;
+            vector[i] -= lower[j * size + i] * solved;
     }
 }
 

@@ -5,8 +5,9 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-/* Replaces `vector` by the x with matrix * x = vector. It reads, and overwrites, only the lower
- * triangle of the matrix, which is stored row by row. False if that is not positive definite. */
+/* Replaces `vector` by the x with matrix * x = vector. It reads only the lower
+ * triangle of the matrix, which is stored row by row, and overwrites all of it. False if that is
+ * not positive definite. */
 bool cholesky_solve(double *matrix, double *vector, size_t size);
 
 /* Given the triangle L that cholesky_solve left, replaces `vector` by the x with L * x = vector.

@@ -96,7 +96,8 @@ static SurveyFit fit_of(const Survey *survey, double step_weight)
         /* The second term keeps rounding from making equal covariates singular. */
         double penalty = prior_weight(survey, i) + 1e-8 * *diagonal;
         *diagonal += penalty;
-        fit.slopes.at[i] += penalty * survey->prices.at[i] * survey->model.prior_mean;
+        if (i < fit.size - survey->model.disjoint)
+            fit.slopes.at[i] += penalty * survey->prices.at[i] * survey->model.prior_mean;
     }
     bool solved = cholesky_solve(fit.lower, fit.slopes.at, fit.size);
     assert(solved);

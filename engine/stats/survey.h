@@ -43,7 +43,9 @@ typedef struct {
     /* How far units of one kind are taken to differ, relative to their value, where the sample has
      * only one; 0 for as far as that one is from the fit of the others. */
     double relative_bound;
-    int disjoint; /* the last so many covariates count no event in common */
+    /* The last so many covariates count no event in common. Each is a part of an earlier one, so
+     * its slope's prior has a mean of 0. */
+    int disjoint;
 } SurveyModel;
 
 /* For cycles against the events that cost them. */

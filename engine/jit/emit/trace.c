@@ -97,10 +97,11 @@ static unsigned filter_data(Emitter *emitter, NoteKind note, AccessKind kind, un
 /* left = budget + emitter->left, since the whole block was taken from the budget on entry. */
 static void buffer_access(Emitter *emitter, AccessKind kind)
 {
-    int32_t rest = (int32_t)(emitter->left << BUFFERED_LEFT_SHIFT | (kind == ACCESS_STORE));
+    int32_t rest = (int32_t)(access_note(emitter->pc, emitter->left) << BUFFERED_NOTE_SHIFT |
+                             (kind == ACCESS_STORE));
     x86_vex_with(emitter->hot, VEX_RORX, RAX, 0, reg(RAX), 64 - BUFFERED_ADDRESS_SHIFT);
     x86(emitter->hot, X86_LEA | WIDE, RAX,
-        indexed(RAX, BUDGET_REGISTER, 1 << BUFFERED_LEFT_SHIFT, rest));
+        indexed(RAX, BUDGET_REGISTER, 1 << BUFFERED_NOTE_SHIFT, rest));
     append_to_address_buffer(emitter->hot);
 }
 

@@ -21,7 +21,11 @@ enum {
     /* A window costs about as much as running the reference caches for this many times its warming.
      */
     WINDOW_COST = 8,
+    NEW_PHASE_HALVINGS = 3, /* of the windows' period */
 };
+
+/* A new phase has begun when this much of a period is in loops that few windows have met. */
+#define NEW_PHASE_SHARE 0.25
 
 typedef struct {
     bool library;
@@ -124,8 +128,7 @@ static void update_rate(Pass *pass)
         return;
     pass->last_estimate = two_phase_estimate(&pass->sample, false);
     rate_update(controller, pass->decided_until, &pass->last_estimate,
-                pass->sample.units.drawn_count,
-                sampler_window_cost(pass->sampler, controller->window));
+                pass->sample.units.drawn_count, sampler_shortest_skip(pass->sampler) / 2);
     *sampler_shape(pass->sampler) = shape_of(pass);
 }
 
@@ -203,6 +206,17 @@ static uint64_t shortest_window_period(const Pass *pass)
     return sampler_shortest_skip(pass->sampler) + 2 * pass->controller.window;
 }
 
+/* One window alone in a phase has high leverage, and would widen the interval for good. A cap
+ * could not pay for the units of more. */
+static uint64_t shorten_for_new_code(const Pass *pass, uint64_t period)
+{
+    if (pass->sample.windows.new_code <= NEW_PHASE_SHARE || pass->run->budget->instructions)
+        return period;
+    for (int i = 0; i < NEW_PHASE_HALVINGS && period / 2 >= shortest_window_period(pass); i++)
+        period /= 2;
+    return period;
+}
+
 /* Reference caches are worth their cost while windows would have to be dense without them, or the
  * log is written anyway. Between the two thresholds nothing changes. */
 static void choose_covariates(Pass *pass, uint64_t period)
@@ -240,7 +254,8 @@ static void sample(Pass *pass)
                                shortest_window_period(pass), &period) &&
             pass->sample.windows.count >= FEWEST_FOR_AN_INTERVAL;
         choose_covariates(pass, period);
-        going = skips ? sample_period(pass, period) : warm_period(pass, period);
+        going = skips ? sample_period(pass, shorten_for_new_code(pass, period))
+                      : warm_period(pass, period);
     }
 }
 

@@ -4,6 +4,8 @@
 
 #include "base/counts.h"
 #include "base/random.h"
+#include "policy/framework/audit_control.h"
+#include "stats/distribution.h"
 
 /* The share of the error goal that is aimed at. The rest covers changes between rate updates. */
 #define AIM 0.8
@@ -24,7 +26,9 @@ enum {
     BYTES_PER_INSTRUCTION = 256, /* of the machine, that a unit may copy */
     MOST_LOOK_AHEAD = 8,         /* planned length <= position * this */
     SHORTEST_WINDOW = 1 << 17,
-    FEWEST_WINDOWS = 256,      /* in the run so far, for the usual goal */
+    FEWEST_WINDOWS = 256,       /* in the run so far, for the usual goal */
+    FEWEST_COSTLY_WINDOWS = 64, /* likewise, once the warm-up is over twice a window */
+    WARMED_PARTS = 16,          /* such windows thin out until 1 / this of the run is warmed */
     WINDOWS_IN_A_UNIT = 8,     /* reorder buffers, at least, for its detailed warming to fill one */
     UNITS_OF_A_SIZE = 1 << 14, /* at most, which bounds memory */
     FEWEST_PERIODS = 128,      /* in the run so far, however steady it looks */
@@ -98,16 +102,18 @@ bool rate_update_is_due(const RateController *controller, uint64_t position)
 }
 
 /* The relative error that the goal leaves for sampling; 0 to go on in detail. Where the default
- * goal is out of reach, little is gained by a sampling error far below the bias. */
-static double room_for_sampling(const RateController *controller, const RunEstimate *estimate)
+ * goal is out of reach, little is gained by a sampling error far below the bias that will be
+ * left when the run has grown by a factor g. */
+static double room_for_sampling(const RateController *controller, const RunEstimate *estimate,
+                                double g)
 {
     double aim = AIM * policy_error_goal(controller->budget) / controller->safety_factor;
     double room = run_estimate_room_for_sampling(estimate, aim);
     if (controller->budget->error)
         return room < aim * LEAST_ROOM_WITH_ERROR ? 0 : room;
-    double unmeasured =
-        estimate->errors[ESTIMAND_CPI].remainder / COUNT_AT(estimate->counts, cycles);
-    return fmax(room, fmin(fmax(unmeasured, aim * LEAST_ROOM), aim / AIM));
+    const EstimandErrors *errors = &estimate->errors[ESTIMAND_CPI];
+    double lasting = (errors->remainder + errors->audit / g) / COUNT_AT(estimate->counts, cycles);
+    return fmax(room, fmin(fmax(lasting, aim * LEAST_ROOM), aim / AIM));
 }
 
 /* What a phase of the sample would add to the error. */
@@ -156,10 +162,13 @@ static double period_beside(const PhaseErrors *phase, const PhaseErrors *other, 
  *
  *     spare = max(room g^2 - e^2, room (g^2 - 1) / 4)
  *
- * The second term reduces an excess of variance gradually. */
+ * The second term reduces an excess of variance gradually. Such an excess is mostly a few early
+ * samples, and costly to make up for. So without budget.error that term is twice as large, and the
+ * rate is set for the many degrees of freedom that further samples will bring. */
 void rate_update(RateController *controller, uint64_t position, const TwoPhaseEstimate *estimate,
-                 size_t drawn, double window_cost)
+                 size_t drawn, uint64_t warmup)
 {
+    controller->warmup = warmup;
     if (drawn - controller->drawn_by_then >= UNITS_OF_A_SIZE && rate_error_goal(controller) &&
         2 * SHORTEST_PERIOD * controller->unit < controller->window) {
         controller->unit *= 2;
@@ -167,10 +176,13 @@ void rate_update(RateController *controller, uint64_t position, const TwoPhaseEs
     }
     controller->next_update = position + position / UPDATES;
     double cycles = COUNT_AT(estimate->whole.counts, cycles);
-    double room = room_for_sampling(controller, &estimate->whole) * cycles;
-    room *= room;
     double g = fmax(1.25, (double)controller->expected / (double)position);
-    double critical = fmax(estimate->of_units.critical, estimate->of_windows.critical);
+    double room = room_for_sampling(controller, &estimate->whole, g) * cycles;
+    room *= room;
+    const Budget *budget = controller->budget;
+    double critical = budget->error
+                          ? fmax(estimate->of_units.critical, estimate->of_windows.critical)
+                          : normal_critical(budget->confidence);
     double ahead = critical * critical * (g - 1) * (double)position;
     RateLimits limits = rate_limits(controller, position);
 
@@ -178,17 +190,18 @@ void rate_update(RateController *controller, uint64_t position, const TwoPhaseEs
                                                    estimate->of_units.recent_variance, position),
                          (double)controller->unit,
                          (double)(controller->unit + controller->detailed_warming), limits.period};
-    PhaseErrors windows = {ahead * forecast_variance(&controller->of_windows,
-                                                     estimate->of_windows.recent_variance,
-                                                     position),
-                           (double)controller->window, window_cost, limits.window_period};
+    PhaseErrors windows = {
+        ahead * forecast_variance(&controller->of_windows, estimate->of_windows.recent_variance,
+                                  position),
+        (double)controller->window, (double)(warmup + controller->window) / WARMING_SPEEDUP,
+        limits.window_period};
     PhaseErrors without_reference = windows;
     without_reference.ahead =
         ahead * forecast_variance(&controller->without_reference,
                                   estimate->variance_without_reference, position);
 
     double so_far = squared_error(&estimate->of_units) + squared_error(&estimate->of_windows);
-    double spare = fmax(room * g * g - so_far, room * (g * g - 1) / 4);
+    double spare = fmax(room * g * g - so_far, room * (g * g - 1) / (budget->error ? 4 : 2));
     controller->period_alone = room ? period_within(&units, spare) : 0;
     controller->period_for_error = room ? period_beside(&units, &windows, spare) : 0;
     controller->window_period_for_error = room ? period_beside(&windows, &units, spare) : 0;
@@ -216,9 +229,14 @@ RateLimits rate_limits(const RateController *controller, uint64_t position)
            usual_goal = policy_error_goal(&(Budget){0});
     double length = (double)rate_planned_length(controller, position) /
                     (controller->safety_factor * controller->safety_factor);
+    double warmed = (double)(controller->warmup + controller->window);
+    double window_period = length / FEWEST_WINDOWS;
+    if (controller->warmup > 2 * controller->window)
+        window_period =
+            fmax(window_period, fmin(length / FEWEST_COSTLY_WINDOWS, WARMED_PARTS * warmed));
     return (RateLimits){
         length * fmin(1.0 / FEWEST_PERIODS, rate_error_goal(controller) / PERIODS_IN_THE_GOAL),
-        length / FEWEST_WINDOWS * fmin(1, goal / usual_goal)};
+        window_period * fmin(1, goal / usual_goal)};
 }
 
 uint64_t rate_period(const RateController *controller, uint64_t position, uint64_t allowance,

@@ -25,6 +25,7 @@ typedef struct {
     uint64_t unit, detailed_warming, window;
 
     uint64_t next_update;
+    uint64_t warmup; /* see rate_update */
     MeanDeviation of_units, of_windows, without_reference;
     double period_for_error, window_period_for_error;
     double period_alone;             /* of units, while all is warmed */
@@ -45,10 +46,10 @@ double rate_error_goal(const RateController *controller);
 /* Whether rate_update is due. */
 bool rate_update_is_due(const RateController *controller, uint64_t position);
 
-/* Sets the unit and the periods so that the error goal holds wherever the run may end. A window and
- * its warm-up cost as much as `window_cost` instructions in detail. */
+/* Sets the unit and the periods so that the error goal holds wherever the run may end. Each window
+ * needs `warmup` instructions of functional warming. */
 void rate_update(RateController *controller, uint64_t position, const TwoPhaseEstimate *estimate,
-                 size_t drawn, double window_cost);
+                 size_t drawn, uint64_t warmup);
 
 /* The longest periods, however steady the run looks. They bound what can hide between samples. */
 typedef struct {

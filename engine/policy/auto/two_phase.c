@@ -12,8 +12,9 @@ enum { PARTS_SHOWN = 64 };
 
 TwoPhaseSample two_phase_create(PolicyRun *run, Sampler *sampler)
 {
-    return (TwoPhaseSample){run, sampler,
-                            .units = {SURVEY_OF_EVENTS, events_prices(sim_config(run->sim))},
+    SurveyModel model = SURVEY_OF_EVENTS;
+    model.covariates += model.disjoint = CODE_GROUPS;
+    return (TwoPhaseSample){run, sampler, .units = {model, events_prices(sim_config(run->sim))},
                             .windows = {run->sim}};
 }
 
@@ -151,6 +152,13 @@ TwoPhaseEstimate two_phase_estimate(const TwoPhaseSample *sample, bool final)
     return estimate;
 }
 
+static double relative_cost(const Covariates *prices, const WarmCounts *part,
+                            const WarmCounts *whole, const MachineConfig *config)
+{
+    return priced(prices, part, config) / (double)part->counters.instructions /
+           (fmax(1, priced(prices, whole, config)) / (double)whole->counters.instructions);
+}
+
 double two_phase_change(const TwoPhaseSample *sample, const TwoPhaseEstimate *estimate,
                         const WarmCounts *slice, uint64_t unit, uint64_t span)
 {
@@ -162,8 +170,8 @@ double two_phase_change(const TwoPhaseSample *sample, const TwoPhaseEstimate *es
         typical.at[i] *= (double)unit / size;
     double leverage =
         survey_leverage(&estimate->of_units.plain_fit, typical, (double)span / (double)unit);
-    double usual_cpi =
-        priced(prices, &estimate->warmed, config) / (double)estimate->warmed.counters.instructions;
-    return fmax(priced(prices, slice, config) / size / usual_cpi,
-                fmin(leverage / MOST_LEVERAGE, MOST_LEVERAGE_FACTOR));
+    double costlier =
+        fmax(relative_cost(prices, slice, &estimate->warmed, config),
+             relative_cost(&estimate->of_units.fit.slopes, slice, &estimate->warmed, config));
+    return fmax(costlier, fmin(leverage / MOST_LEVERAGE, MOST_LEVERAGE_FACTOR));
 }

@@ -17,14 +17,15 @@ typedef enum {
     FIRST_REFERENCE,
     REFERENCE_LOADS = FIRST_REFERENCE + REFERENCE_CACHES,
     REFERENCE_LEADING_LOADS,
-    FIRST_LOOP,
+    FIRST_GROUP, /* of reference loads. Only some of these, and of the loops, are selected. */
+    FIRST_LOOP = FIRST_GROUP + CODE_GROUPS,
 } MixCovariate;
 
-enum { LOOPS = SURVEY_COVARIATES - FIRST_LOOP, LOOP_PRICE = 4 };
+enum { SELECTED = SURVEY_COVARIATES - FIRST_GROUP, LOOP_PRICE = 4, WINDOWS_TO_KNOW_A_LOOP = 3 };
 
 #define WINDOW_MODEL                                                                            \
     ((SurveyModel){SURVEY_COVARIATES, .noise = 0.2, .calibrated = true, .relative_bound = 0.25, \
-                   .disjoint = LOOPS})
+                   .disjoint = SELECTED})
 
 void windows_free(Windows *windows)
 {
@@ -63,8 +64,9 @@ static uint64_t count_so_far(const Windows *windows, size_t index)
     if (index < FIRST_REFERENCE)
         return count_of_classes(sim_counters(windows->sim), index) - covariate->omitted;
     ReferenceCacheCounts reference = sim_reference_counts(windows->sim);
-    return (index == REFERENCE_LOADS           ? reference.loads
-            : index == REFERENCE_LEADING_LOADS ? reference.leading_loads
+    return (index >= FIRST_GROUP               ? reference.reads.by_group[index - FIRST_GROUP]
+            : index == REFERENCE_LOADS         ? reference.reads.loads
+            : index == REFERENCE_LEADING_LOADS ? reference.reads.leading_loads
                                                : reference.misses[index - FIRST_REFERENCE]) -
            covariate->omitted;
 }
@@ -95,7 +97,7 @@ void windows_open(Windows *windows, uint64_t start)
 void windows_add_unit(Windows *windows, double weight, const SurveyUnit *unit)
 {
     SurveyUnit *sum = &windows->open.units;
-    for (size_t i = 0; i < SURVEY_EVENTS; i++)
+    for (size_t i = 0; i < SURVEY_COVARIATES; i++)
         sum->x.at[i] += weight * unit->x.at[i];
     sum->y += weight * unit->y;
 }
@@ -103,9 +105,19 @@ void windows_add_unit(Windows *windows, double weight, const SurveyUnit *unit)
 static void record_counts(Windows *windows, MeasuredWindow *window)
 {
     size_t capacity = 0;
+    uint64_t since =
+        count_so_far(windows, INSTRUCTIONS) - windows->covariates[INSTRUCTIONS].closed_at;
+    double scale = (double)window->warmed.counters.instructions / (double)since;
+    uint64_t in_new_code = 0;
     for (size_t i = 0; i < windows->covariate_count; i++) {
         WindowCovariate *covariate = &windows->covariates[i];
-        uint64_t count = count_so_far(windows, i) - covariate->opened_at;
+        uint64_t now = count_so_far(windows, i), count = now - covariate->opened_at;
+        uint64_t ran = now - covariate->closed_at;
+        covariate->closed_at = now;
+        covariate->seen += count;
+        if (covariate->loop &&
+            (double)covariate->seen < WINDOWS_TO_KNOW_A_LOOP * scale * (double)ran)
+            in_new_code += ran;
         if (!count)
             continue;
         covariate->sampled += window->weight * (double)count;
@@ -113,6 +125,7 @@ static void record_counts(Windows *windows, MeasuredWindow *window)
             alloc_grow(window->counts, &capacity, window->count_count + 1, sizeof(WindowCount));
         window->counts[window->count_count++] = (WindowCount){(uint32_t)i, (uint32_t)count};
     }
+    windows->new_code = (double)in_new_code / (double)since;
 }
 
 void windows_close(Windows *windows, double weight)
@@ -179,26 +192,38 @@ static bool outranks(const RankedLoop *loop, const RankedLoop *other)
                                        : loop->address < other->address;
 }
 
-/* It takes the loops whose totals the windows alone would get most wrong, in expectation or in
- * fact. A loop of n instructions is expected to be off by up to sqrt(n period). */
+/* Relative to that of any instruction. */
+static double price_of(const Windows *windows, size_t index)
+{
+    return is_reference(index)   ? fmax(1, sim_config(windows->sim)->memory.latency)
+           : index >= FIRST_LOOP ? LOOP_PRICE
+                                 : 1;
+}
+
+/* It takes the loops and code groups whose totals the windows alone would get most wrong, in
+ * expectation or in fact. A loop of n instructions is expected to be off by up to sqrt(n period).
+ */
 static Selection select_covariates(const Windows *windows, bool has_reference)
 {
-    RankedLoop best[LOOPS + 1] = {0};
+    RankedLoop best[SELECTED + 1] = {0};
     double period = windows->covariates[INSTRUCTIONS].sampled / (double)windows->count;
-    for (size_t i = FIRST_LOOP; i < windows->covariate_count; i++) {
-        double total = (double)count_so_far(windows, i);
-        double excess = windows->covariates[i].sampled - total;
-        RankedLoop loop = {i, total * period + excess * excess, windows->covariates[i].loop->start};
-        size_t place = LOOPS;
+    for (size_t i = has_reference ? FIRST_GROUP : FIRST_LOOP; i < windows->covariate_count; i++) {
+        const WindowCovariate *covariate = &windows->covariates[i];
+        double scale = price_of(windows, i) / LOOP_PRICE;
+        double total = scale * (double)count_so_far(windows, i);
+        double excess = scale * covariate->sampled - total;
+        RankedLoop loop = {i, total * period + excess * excess,
+                           covariate->loop ? covariate->loop->start : i};
+        size_t place = SELECTED;
         for (; place && outranks(&loop, &best[place - 1]); place--)
             best[place] = best[place - 1];
         best[place] = loop;
     }
     Selection selection = {.has_reference = has_reference};
-    for (size_t i = 0; i < FIRST_LOOP; i++)
+    for (size_t i = 0; i < FIRST_GROUP; i++)
         selection.indexes[i] = has_reference || !is_reference(i) ? i : SIZE_MAX;
-    for (size_t i = 0; i < LOOPS; i++)
-        selection.indexes[FIRST_LOOP + i] = best[i].score ? best[i].index : SIZE_MAX;
+    for (size_t i = 0; i < SELECTED; i++)
+        selection.indexes[FIRST_GROUP + i] = best[i].score ? best[i].index : SIZE_MAX;
     return selection;
 }
 
@@ -252,12 +277,9 @@ static SurveyEstimate fit(const Windows *windows, bool has_reference, WindowResp
             totals.at[i] += unit.x.at[i];
         squared_sizes += unit.weight * unit.x.at[0] * unit.x.at[0];
     }
-    double latency = fmax(1, sim_config(windows->sim)->memory.latency);
     for (size_t i = 0; i < SURVEY_COVARIATES; i++)
-        survey->prices.at[i] =
-            sqrt((1 + survey->squared_sum) / squared_sizes) * (is_reference(i)   ? latency
-                                                               : i >= FIRST_LOOP ? LOOP_PRICE
-                                                                                 : 1);
+        survey->prices.at[i] = sqrt((1 + survey->squared_sum) / squared_sizes) *
+                               price_of(windows, selection.indexes[i]);
     return survey_estimate(survey, &totals, confidence);
 }
 
@@ -270,23 +292,24 @@ static double instructions_of(const void *context, const MeasuredWindow *window)
 /* WarmCounts as real numbers. */
 typedef struct {
     Counts counts;
-    double fetches, loads, leading_loads;
+    double reads[MEMORY_READ_COUNTS];
 } WarmSums;
 
 static void add_warmed(WarmSums *sums, double weight, const WarmCounts *warmed)
 {
     Counts counts = counts_of(&warmed->counters);
     counts_add(&sums->counts, weight, &counts);
-    sums->fetches += weight * (double)warmed->reads.fetches;
-    sums->loads += weight * (double)warmed->reads.loads;
-    sums->leading_loads += weight * (double)warmed->reads.leading_loads;
+    MemoryReads reads = warmed->reads;
+    for (size_t i = 0; i < MEMORY_READ_COUNTS; i++)
+        sums->reads[i] += weight * (double)*memory_reads_at(&reads, i);
 }
 
 static WarmCounts rounded(const WarmSums *sums)
 {
-    return (WarmCounts){counts_round(&sums->counts),
-                        {(uint64_t)fmax(0, sums->fetches), (uint64_t)fmax(0, sums->loads),
-                         (uint64_t)fmax(0, sums->leading_loads)}};
+    WarmCounts warmed = {.counters = counts_round(&sums->counts)};
+    for (size_t i = 0; i < MEMORY_READ_COUNTS; i++)
+        *memory_reads_at(&warmed.reads, i) = (uint64_t)fmax(0, sums->reads[i]);
+    return warmed;
 }
 
 WarmCounts windows_weighted_sum(const Windows *windows)

@@ -27,12 +27,13 @@ typedef struct {
 
 /* Something that is counted over the whole run. */
 typedef struct {
-    const CodeExtent *loop; /* or NULL */
-    uint64_t omitted;       /* its count leaves out the stretches of weight 0 */
-    uint64_t opened_at;     /* its count where the latest window opened */
-    double sampled;         /* the weighted sum of the windows' counts */
-    uint64_t changed_at;    /* where `has_reference` last changed */
-    uint64_t parts[2];      /* the total of each part until then, by `has_reference` */
+    const CodeExtent *loop;   /* or NULL */
+    uint64_t omitted;         /* its count leaves out the stretches of weight 0 */
+    uint64_t opened_at;       /* its count where the latest window opened */
+    uint64_t closed_at, seen; /* likewise where it closed, and the sum of the windows' counts */
+    double sampled;           /* the weighted sum of the windows' counts */
+    uint64_t changed_at;      /* where `has_reference` last changed */
+    uint64_t parts[2];        /* the total of each part until then, by `has_reference` */
 } WindowCovariate;
 
 /* Zero it, and set `sim`. */
@@ -42,7 +43,10 @@ typedef struct {
     size_t count, capacity;
     WindowCovariate *covariates;
     size_t covariate_count, covariate_capacity;
-    bool has_reference;      /* the current period has */
+    bool has_reference; /* the current period has */
+    /* The share of what ran between the last two windows' ends that is in loops which few windows
+     * have met. */
+    double new_code;
     MeasuredWindow open;     /* with warming's running totals at its start */
     WarmCounts other_warmed; /* what was wholly warmed, but is not among the items */
 } Windows;

@@ -35,7 +35,9 @@ typedef enum {
     COVARIATE_COUNT,
 } Covariate;
 
-_Static_assert((int)COVARIATE_COUNT <= (int)SURVEY_EVENTS, "the survey must have room");
+_Static_assert((int)COVARIATE_COUNT <= (int)SURVEY_EVENTS &&
+                   SURVEY_EVENTS + CODE_GROUPS <= SURVEY_COVARIATES,
+               "the survey must have room");
 
 Covariates events_of(const WarmCounts *warm_counts, const MachineConfig *config)
 {
@@ -48,7 +50,7 @@ Covariates events_of(const WarmCounts *warm_counts, const MachineConfig *config)
     }
     const uint64_t *classes = warmed->classes;
     const BranchCounters *branch = &warmed->branch;
-    const uint64_t counts[SURVEY_COVARIATES] = {
+    const uint64_t counts[COVARIATE_COUNT] = {
         [INSTRUCTIONS] = warmed->instructions,
         [LOADS] = classes[CLASS_LOAD],
         [STORES] = classes[CLASS_STORE],
@@ -78,9 +80,11 @@ Covariates events_of(const WarmCounts *warm_counts, const MachineConfig *config)
         [SHARED_TLB_MISSES] = warmed->stlb.misses,
         [ROW_MISSES] = warmed->dram.reads + warmed->dram.writes - warmed->dram.row_hits,
     };
-    Covariates covariates;
-    for (int i = 0; i < SURVEY_COVARIATES; i++)
+    Covariates covariates = {0};
+    for (int i = 0; i < COVARIATE_COUNT; i++)
         covariates.at[i] = (double)counts[i];
+    for (int i = 0; i < CODE_GROUPS; i++)
+        covariates.at[SURVEY_EVENTS + i] = (double)warm_counts->reads.by_group[i];
     return covariates;
 }
 
@@ -121,6 +125,8 @@ Covariates events_prices(const MachineConfig *config)
         [SHARED_TLB_MISSES] = page_walk_latency(config, SIDE_DATA),
         [ROW_MISSES] = memory->dram.t_rp + memory->dram.t_rcd,
     }};
+    for (int i = 0; i < CODE_GROUPS; i++)
+        prices.at[SURVEY_EVENTS + i] = prices.at[LOADS_FROM_MEMORY];
     for (int i = 0; i < SURVEY_COVARIATES; i++)
         prices.at[i] = fmax(1, prices.at[i]);
     return prices;

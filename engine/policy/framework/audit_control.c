@@ -16,7 +16,9 @@ enum {
     PERIODS_SO_FAR = 8,   /* period <= position / this, so there are as many audits in a doubling */
     PERIODS_IN_ALL = 32,  /* or, from some point on, length / this, where that is known */
     EFFECTIVE_COUNT = 24, /* Kish's, of audits so spaced */
-    MOST_DENSITY = 8,
+    MOST_DOUBLINGS = 3,
+    WARMUPS_PER_AUDIT = 32, /* denser audits are at least so many careful warm-ups apart */
+    CHEAP_WARMUP = 32,      /* is at most the gap over this */
     FEWEST_JUDGED = 4,
     MOST_JUDGED = 16,
     JUDGED_SPAN = 1 << 20,
@@ -39,7 +41,6 @@ AuditControl audit_control_create(const PolicyRun *run, uint64_t length)
                           length,
                           *sim_cost(run->sim),
                           .timing_length = FIRST_TIMING_LENGTH,
-                          .density = 1,
                           .warming = FIRST_WARMING,
                           .turnovers = 2};
 }
@@ -54,7 +55,10 @@ static uint64_t period_at(const AuditControl *control, AuditKind kind, uint64_t 
 {
     uint64_t period =
         larger(position / PERIODS_SO_FAR, smaller(position / 2, control->length / PERIODS_IN_ALL));
-    return larger(period / (kind == AUDIT_OF_TIMING ? control->density : 1), SHORTEST_PERIOD);
+    uint64_t shortest =
+        kind == AUDIT_OF_TIMING ? 0 : control->warming * AUDIT_FACTOR * WARMUPS_PER_AUDIT;
+    period = larger(period >> control->series[kind].doublings, smaller(period, shortest));
+    return larger(period, SHORTEST_PERIOD);
 }
 
 void audit_control_schedule(AuditControl *control, AuditKind kind, uint64_t position)
@@ -156,19 +160,18 @@ static void adapt_timing_length(AuditControl *control)
     }
 }
 
-static void adapt_density(AuditControl *control, uint64_t instructions)
+static void adapt_density(AuditControl *control, AuditSeries *series, uint64_t instructions)
 {
-    const Audits *audits = &control->series[AUDIT_OF_TIMING].audits;
-    if (audits->count < control->density_set_at + (size_t)PERIODS_SO_FAR * control->density)
+    const Audits *audits = &series->audits;
+    if (audits->count < series->density_set_at + ((size_t)PERIODS_SO_FAR << series->doublings))
         return;
     RunEstimate estimate = typical_run(control, instructions);
     bias_correct(&estimate, audits, instructions, control->run->budget->confidence);
     double excess =
         estimate.errors[ESTIMAND_CPI].audit / allowed(control, &estimate, AUDIT_ERROR_SHARE);
-    control->density = excess > 1     ? smaller(2 * (uint64_t)control->density, MOST_DENSITY)
-                       : excess < 0.5 ? larger(control->density / 2, 1)
-                                      : control->density;
-    control->density_set_at = audits->count;
+    series->doublings += excess > 1 && series->doublings < MOST_DOUBLINGS;
+    series->doublings -= excess < 0.5 && series->doublings;
+    series->density_set_at = audits->count;
 }
 
 static CacheId last_cache(const MachineConfig *config)
@@ -176,7 +179,8 @@ static CacheId last_cache(const MachineConfig *config)
     return level_info[path_last(cache_path(config, SIDE_DATA))].counted_as;
 }
 
-/* The log grows where most of the bias is in the last cache, and otherwise the warming. */
+/* The log grows where most of the bias is in the last cache, and otherwise the warming. Differences
+ * of both signs may only be noise, which no warm-up removes, so they lengthen only a cheap one. */
 static void adapt_warmup(AuditControl *control)
 {
     AuditSeries *series = &control->series[AUDIT_OF_WARMUP];
@@ -187,9 +191,10 @@ static void adapt_warmup(AuditControl *control)
     RunEstimate estimate = typical_run(control, JUDGED_SPAN * recent.count);
     bias_correct(&estimate, &recent, JUDGED_SPAN * recent.count, ONE_DEVIATION);
     const EstimandErrors *errors = &estimate.errors[ESTIMAND_CPI];
-    double widening =
-        errors->remainder + 2 * errors->audit * sqrt((double)recent.count / EFFECTIVE_COUNT);
-    double excess = widening / allowed(control, &estimate, BIAS_SHARE);
+    double noise = 2 * errors->audit * sqrt((double)recent.count / EFFECTIVE_COUNT);
+    double excess = errors->remainder / allowed(control, &estimate, BIAS_SHARE);
+    if (control->warming * CHEAP_WARMUP <= control->gap)
+        excess = fmax(excess, fmin(2, excess + noise / allowed(control, &estimate, BIAS_SHARE)));
     if (excess <= 1)
         return;
 
@@ -221,12 +226,8 @@ void audit_control_add(AuditControl *control, AuditKind kind, const Audit *audit
     size_t count = control->series[0].audits.count + control->series[1].audits.count;
     average_in(&control->careful, careful, 1 / (double)smaller(count, AVERAGED));
     average_in(&control->warmed, warmed, 1 / (double)smaller(count, AVERAGED));
-    if (kind == AUDIT_OF_WARMUP) {
-        adapt_warmup(control);
-    } else {
-        adapt_timing_length(control);
-        adapt_density(control, audit->position);
-    }
+    (kind == AUDIT_OF_WARMUP ? adapt_warmup : adapt_timing_length)(control);
+    adapt_density(control, &control->series[kind], audit->position);
 }
 
 void audit_control_explain_cost(const AuditControl *control, PolicyRun *run)
@@ -234,7 +235,7 @@ void audit_control_explain_cost(const AuditControl *control, PolicyRun *run)
     if (control->timing_length > FIRST_TIMING_LENGTH)
         policy_explain_cost(run, "Audits had to be longer, because wrong paths or late predictor "
                                  "updates affect this machine for long.");
-    if (control->density > 1)
+    if (control->series[AUDIT_OF_TIMING].doublings || control->series[AUDIT_OF_WARMUP].doublings)
         policy_explain_cost(run, "There had to be more audits, because the samples' bias varies.");
     if (control->warming > FIRST_WARMING)
         policy_explain_cost(run, "Warm-ups had to be longer, because audits found the predictors "
@@ -270,6 +271,7 @@ void audit_control_note_warming(AuditControl *control, const Counters *warmed, u
     double instructions = (double)warmed->instructions;
     double fills = fmax(1, (double)(cache->misses + cache->prefetches));
     double turnover = fmax(1, fmin(lines * instructions / fills, (double)gap));
+    control->gap = gap;
     double weight = control->turnover ? 1.0 / AVERAGED : 1;
     control->turnover += weight * (turnover - control->turnover);
     control->miss_rate += weight * ((double)cache->misses / instructions - control->miss_rate);

@@ -13,6 +13,8 @@ typedef struct {
     Audits audits;
     size_t settled; /* how many there were when their length last changed */
     uint64_t due, period_end;
+    unsigned doublings;    /* of their frequency, from the least */
+    size_t density_set_at; /* how many there were when that last changed */
 } AuditSeries;
 
 typedef struct {
@@ -25,14 +27,13 @@ typedef struct {
     Counts careful, warmed;
 
     uint64_t timing_length;
-    unsigned density;      /* audits of timing are this many times as frequent as at least */
-    size_t density_set_at; /* how many there were when it last changed */
 
     uint64_t warming; /* instructions of functional warming in the warm-up */
     double turnovers; /* the log lasts this many times `turnover` */
     /* Moving averages over warm-ups: the instructions in which the last cache is filled once over,
      * and its misses per instruction. */
     double turnover, miss_rate;
+    uint64_t gap;        /* the latest that was fast-forwarded */
     bool log_fell_short; /* in the latest audit of the warm-up: it did not fill the gap */
 } AuditControl;
 

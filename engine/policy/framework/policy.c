@@ -92,9 +92,9 @@ WarmCounts warm_counts_so_far(const Sim *sim)
 void warm_counts_add(WarmCounts *sum, int sign, const WarmCounts *term)
 {
     (sign > 0 ? counters_add : counters_subtract)(&sum->counters, &term->counters);
-    sum->reads.fetches += sign * term->reads.fetches;
-    sum->reads.loads += sign * term->reads.loads;
-    sum->reads.leading_loads += sign * term->reads.leading_loads;
+    MemoryReads reads = term->reads;
+    for (size_t i = 0; i < MEMORY_READ_COUNTS; i++)
+        *memory_reads_at(&sum->reads, i) += sign * *memory_reads_at(&reads, i);
 }
 
 WarmCounts warm_counts_since(const Sim *sim, const WarmCounts *before)

@@ -201,11 +201,6 @@ uint64_t sampler_shortest_skip(const Sampler *sampler)
     return sampler->spec.adaptive ? 2 * sampler->control.warming : UINT64_MAX;
 }
 
-double sampler_window_cost(const Sampler *sampler, uint64_t length)
-{
-    return (double)(sampler->control.warming + length) / WARMING_SPEEDUP;
-}
-
 bool sampler_logs_most_of(const Sampler *sampler, uint64_t gap)
 {
     return audit_control_warmup(&sampler->control, 0, gap, 1).log < gap / 2;

@@ -73,9 +73,6 @@ bool sampler_measure(Sampler *sampler, uint64_t start, double weight, Samples *s
 /* While it is set, the policy runs everything in detail, which has no bias. */
 void sampler_set_exact(Sampler *sampler, bool exact);
 
-/* The cost of a warm-up and then `length` of warming, in instructions of detailed simulation. */
-double sampler_window_cost(const Sampler *sampler, uint64_t length);
-
 /* Whether the warm-up for a gap so long would be mostly a log. */
 bool sampler_logs_most_of(const Sampler *sampler, uint64_t gap);
 

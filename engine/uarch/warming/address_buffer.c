@@ -48,11 +48,10 @@ __attribute__((noinline)) static bool find_line(Consumer *consumer, uint64_t wor
                   address | REQUEST_SECOND);
         return false;
     }
-    uint64_t left_of_load = (uint16_t)(word >> BUFFERED_LEFT_SHIFT) & ((word & BUFFERED_STORE) - 1);
     const Cache *l1 = &sides[SIDE_DATA].l1->cache;
     pass_down(consumer, &sides[SIDE_DATA],
               stamped_cache_find(&consumer->warming->stamped_lines, address >> l1->line_bits),
-              (address & ~l1->line_mask) | left_of_load << REQUEST_NOTE_SHIFT);
+              (address & ~l1->line_mask) | buffered_note_of_load(word) << REQUEST_NOTE_SHIFT);
     return true;
 }
 

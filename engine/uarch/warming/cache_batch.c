@@ -166,7 +166,7 @@ void requests_take(EventList *events, uint64_t kept, Requests *requests)
     const Event *start = events->start;
     for (size_t i = 0; i < count; i++)
         requests->items[i] = start[i].address | (event_kind(&start[i]) & kept) |
-                             event_left_of_load(&start[i]) << REQUEST_NOTE_SHIFT;
+                             event_note_of_load(&start[i]) << REQUEST_NOTE_SHIFT;
     events->start += count;
 }
 

@@ -23,7 +23,7 @@ static inline uint64_t request_without_note(uint64_t request)
 }
 
 /* Takes as many accesses off the front of `events` as can go through every level. `kept` are the
- * bits of each one's kind that its request carries, and its note is its event_left_of_load. */
+ * bits of each one's kind that its request carries, and its note is its event_note_of_load. */
 void requests_take(EventList *events, uint64_t kept, Requests *requests);
 
 typedef struct {

@@ -137,7 +137,7 @@ static void warm_each_line(CacheWarming *warming, const Trace *trace, MissFlags 
                      MISS_LINE | (from_memory ? MISS_MEMORY : (missed - 1) << MISS_DEPTH_SHIFT),
                      miss_flags);
         else if (from_memory)
-            read_tally_add(&warming->reads, access.type == FOR_FETCH, event_left_of_load(event));
+            read_tally_add(&warming->reads, access.type == FOR_FETCH, event_note_of_load(event));
     }
 }
 

@@ -7,7 +7,17 @@
 
 typedef struct {
     uint64_t fetches, loads, leading_loads;
+    /* The loads again, by code group. A miss costs far more in a loop that chases pointers. */
+    uint64_t by_group[CODE_GROUPS];
 } MemoryReads;
+
+enum { MEMORY_READ_COUNTS = sizeof(MemoryReads) / sizeof(uint64_t) };
+
+/* Each count in turn. */
+static inline uint64_t *memory_reads_at(MemoryReads *reads, size_t index)
+{
+    return (uint64_t *)((char *)reads + index * sizeof(uint64_t));
+}
 
 /* Zero it, and set `window`. */
 typedef struct {
@@ -17,14 +27,15 @@ typedef struct {
     uint64_t next_lead; /* the position from which a load leads */
 } ReadTally;
 
-/* `left` is that of a load, as in its event's site, and 0 for any other access. It has no branch,
+/* `note` is that of a load, and 0 for any other access. It has no branch,
  * since the host could predict none. */
-static inline void read_tally_add(ReadTally *tally, uint64_t is_fetch, uint64_t left)
+static inline void read_tally_add(ReadTally *tally, uint64_t is_fetch, uint64_t note)
 {
-    uint64_t position = tally->batch_end - left;
-    uint64_t is_load = left != 0, leads = is_load & (position >= tally->next_lead);
+    uint64_t position = tally->batch_end - (uint16_t)note;
+    uint64_t is_load = note != 0, leads = is_load & (position >= tally->next_lead);
     tally->counts.fetches += is_fetch;
     tally->counts.loads += is_load;
+    tally->counts.by_group[note >> NOTE_GROUP_SHIFT] += is_load;
     tally->counts.leading_loads += leads;
     tally->next_lead += (position + tally->window - tally->next_lead) & -leads;
 }

@@ -1,9 +1,10 @@
 #include "uarch/warming/reference_caches.h"
 
 #include "base/alloc.h"
+#include "base/counts.h"
 #include "isa/tracer.h"
 
-enum { WAYS = 4, TAG_BITS = 16 };
+enum { WAYS = 4, TAG_BITS = 16, MOST_FILTER_BITS = 8 };
 
 /* A set is one word of four tags, the most recent lowest. Tags are cut short, which confuses only
  * lines that are 65,536 times the size of a way apart. */
@@ -17,10 +18,9 @@ struct ReferenceCaches {
     unsigned depth, line_bits;
     uint64_t misses[REFERENCE_CACHES], instructions;
     ReadTally reads;
-    uint64_t lines[2 * TRACER_BATCH + 1]; /* each with the `left` of a load above it */
+    uint64_t recent[1 << MOST_FILTER_BITS], filter_mask; /* a hit filter, of lines plus one */
+    uint64_t lines[2 * TRACER_BATCH + 1];                /* each with the note of a load above it */
 };
-
-enum { LEFT_SHIFT = 40 };
 
 /* A machine with one level gets a reference for that. */
 ReferenceCaches *reference_caches_create(const MachineConfig *config)
@@ -36,6 +36,7 @@ ReferenceCaches *reference_caches_create(const MachineConfig *config)
         cache->set_bits = bits_to_number(config->levels[path.levels[i]].size / line / WAYS);
         cache->sets = alloc_zeroed((size_t)1 << cache->set_bits, sizeof *cache->sets);
     }
+    caches->filter_mask = (1U << smaller(caches->levels[0].set_bits, MOST_FILTER_BITS)) - 1;
     return caches;
 }
 
@@ -53,7 +54,7 @@ static size_t serve(const ReferenceCache *cache, uint64_t *lines, size_t count)
     const uint64_t ones = UINT64_C(0x0001000100010001), tops = ones << (TAG_BITS - 1);
     const unsigned set_bits = cache->set_bits;
     const uint64_t set_mask = (UINT64_C(1) << set_bits) - 1,
-                   line_mask = (UINT64_C(1) << LEFT_SHIFT) - 1;
+                   line_mask = (UINT64_C(1) << SITE_NOTE_SHIFT) - 1;
     uint64_t *restrict sets = cache->sets;
     size_t missed = 0;
     for (size_t i = 0; i < count; i++) {
@@ -69,18 +70,30 @@ static size_t serve(const ReferenceCache *cache, uint64_t *lines, size_t count)
     return missed;
 }
 
+/* Lists a line at `end`, unless it repeats its set's latest. Returns the new end. */
+static inline uint64_t *list_line(uint64_t *end, uint64_t *recent, uint64_t line, uint64_t note)
+{
+    bool is_new = *recent != line + 1;
+    *recent = line + 1;
+    *end = line | note << SITE_NOTE_SHIFT;
+    return end + is_new;
+}
+
 static size_t list_data_lines(ReferenceCaches *caches, const Trace *batch)
 {
-    uint64_t *end = caches->lines;
-    const unsigned line_bits = caches->line_bits;
-    for (const Event *event = batch->lines.start; event < batch->lines.end; event++) {
-        *end = event->address >> line_bits | event_left_of_load(event) << LEFT_SHIFT;
-        end += event_kind(event) != ACCESS_FETCH;
+    uint64_t *end = caches->lines, *recent = caches->recent;
+    const uint64_t line_bits = caches->line_bits, mask = caches->filter_mask;
+    const EventList events = batch->lines;
+    const AddressBuffer buffer = batch->addresses;
+    for (const Event *event = events.start; event < events.end; event++) {
+        uint64_t line = event->address >> line_bits;
+        if (event_kind(event) != ACCESS_FETCH)
+            end = list_line(end, &recent[line & mask], line, event_note_of_load(event));
     }
-    for (const uint64_t *word = batch->addresses.start; word < batch->addresses.end; word++) {
-        uint64_t left = (uint16_t)(*word >> BUFFERED_LEFT_SHIFT) & ((*word & BUFFERED_STORE) - 1);
-        *end = *word >> BUFFERED_ADDRESS_SHIFT >> line_bits | left << LEFT_SHIFT;
-        end += !(*word & BUFFERED_FETCH);
+    for (const uint64_t *word = buffer.start; word < buffer.end; word++) {
+        uint64_t line = *word >> BUFFERED_ADDRESS_SHIFT >> line_bits;
+        if (!(*word & BUFFERED_FETCH))
+            end = list_line(end, &recent[line & mask], line, buffered_note_of_load(*word));
     }
     return (size_t)(end - caches->lines);
 }
@@ -93,15 +106,14 @@ void reference_caches_run(ReferenceCaches *caches, const Trace *batch)
     ReadTally reads = caches->reads;
     reads.batch_end = caches->instructions + batch->limit;
     for (size_t i = 0; i < count; i++)
-        read_tally_add(&reads, false, caches->lines[i] >> LEFT_SHIFT);
+        read_tally_add(&reads, false, caches->lines[i] >> SITE_NOTE_SHIFT);
     caches->reads = reads;
     caches->instructions += batch->instructions;
 }
 
 ReferenceCacheCounts reference_caches_counts(const ReferenceCaches *caches)
 {
-    ReferenceCacheCounts counts = {.loads = caches->reads.counts.loads,
-                                   .leading_loads = caches->reads.counts.leading_loads};
+    ReferenceCacheCounts counts = {.reads = caches->reads.counts};
     for (unsigned i = 0; i < REFERENCE_CACHES; i++)
         counts.misses[i] = caches->misses[i];
     return counts;

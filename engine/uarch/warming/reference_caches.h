@@ -11,7 +11,7 @@ enum { REFERENCE_CACHES = MOST_DEPTH - 1 };
 /* Running totals. Those of levels that the machine lacks stay zero. */
 typedef struct {
     uint64_t misses[REFERENCE_CACHES];
-    uint64_t loads, leading_loads; /* among the last level's */
+    MemoryReads reads; /* among the last level's */
 } ReferenceCacheCounts;
 
 typedef struct ReferenceCaches ReferenceCaches;

@@ -34,7 +34,8 @@ typedef struct {
     uint64_t returns[MOST_ENTRIES], top;
     Counters counts;
     MemoryReads reads;
-    uint64_t position, window, last_lead; /* `last_lead` is 0 for none, as positions start at 1 */
+    uint64_t pc, position, window,
+        last_lead; /* `last_lead` is 0 for none, as positions start at 1 */
 } Model;
 
 static void shape_table(Table *table, uint64_t entries, uint64_t ways, uint64_t line)
@@ -88,6 +89,7 @@ static void access_memory(Model *model, bool fetch, uint64_t address, bool store
     if (!access_table(&model->l2, &counts->l2, address, false, &ignored) || store)
         return;
     *(fetch ? &model->reads.fetches : &model->reads.loads) += 1;
+    model->reads.by_group[code_group(model->pc)] += !fetch;
     if (!fetch && (!model->last_lead || model->position - model->last_lead >= model->window)) {
         model->reads.leading_loads++;
         model->last_lead = model->position;
@@ -150,6 +152,7 @@ static void step(Model *model, Guest *guest, Code *code)
     TrapKind trap = isa_execute(cpu, &guest->memory, instruction, pc, &effect);
 
     model->position = cpu->retired + 1;
+    model->pc = cpu->pc;
     access_memory(model, true, pc, false);
     if (trap_retires(trap)) {
         cpu->pc = effect.next_pc;

@@ -147,6 +147,18 @@ TEST(intervals_hold_with_late_phases_short_phases_and_heavy_tails)
         assert_in_range(intervals_that_hold(kind, &random), 0.92 * ROUNDS, ROUNDS);
 }
 
+/* All misses cost 30, and the few of a part that no unit has are among them. */
+TEST(an_unsampled_part_of_an_event_costs_what_the_event_does)
+{
+    Survey survey = linear_survey();
+    survey.model.disjoint = survey.model.covariates - RARE_EVENTS;
+    Covariates totals = {{[SIZE] = 1e8, [MISSES] = 450000, [RARE_EVENTS] = 1000}};
+    SurveyEstimate estimate = survey_estimate(&survey, &totals, 0.95);
+    assert_near(estimate.total, 700 * 1e5 + 30 * 450000, 100);
+    assert_near(estimate.unseen, 1000 * 0.75 * RARE_PRICE, 1);
+    survey_free(&survey);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -155,6 +167,7 @@ int main(void)
         cmocka_unit_test(events_that_no_unit_saw_may_cost_anything_up_to_their_price),
         cmocka_unit_test(the_scatter_of_clustered_units_is_left_to_the_caller),
         cmocka_unit_test(intervals_hold_with_late_phases_short_phases_and_heavy_tails),
+        cmocka_unit_test(an_unsampled_part_of_an_event_costs_what_the_event_does),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
