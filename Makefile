@@ -39,7 +39,7 @@ sources_in = $(sort $(shell find $(1) -name '*.c' 2>/dev/null))
 objects_of = $(patsubst %.c,$(OUT)/obj/%.o,$(1))
 
 MAINS := engine/cli/main.c api/daemon/main.c
-SOURCES := $(filter-out engine/examples/programs/%,$(call sources_in,engine db api))
+SOURCES := $(filter-out engine/examples/programs/% engine/examples/modules/%,$(call sources_in,engine db api))
 LIBRARY := $(OUT)/libaxpsim.a
 LIBRARY_OBJECTS := $(call objects_of,$(filter-out $(MAINS),$(SOURCES)))
 PROGRAMS := $(OUT)/axpsim $(OUT)/axpsimd

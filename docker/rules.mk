@@ -16,7 +16,8 @@ install-built: $(PROGRAMS)
 		[ -e "$$link" ] || [ -L "$$link" ] || ln -s axpsim "$$link"; \
 		[ "$$(readlink "$$link")" = axpsim ] || echo "Left another program's $$link alone."; done
 	@install -D -t '$(INSTALLED)/share/axpsim' docker/slurm-workers.sh
-	@install -D -m 644 -t '$(INSTALLED)/include' include/axpsim.h
+	@install -D -m 644 -t '$(INSTALLED)/include' include/axpsim.h include/axpsim_module.h
+	@install -D -m 644 -t '$(INSTALLED)/share/axpsim/modules' engine/examples/modules/*.c
 	@for page in README.md openapi.yaml $$(find docs -type f); do \
 		install -D -m 644 $$page '$(INSTALLED)'/share/doc/axpsim/$$page || exit 1; done
 	@echo 'Installed axpsim and axpsimd in $(INSTALLED)/bin.'
@@ -24,8 +25,8 @@ install-built: $(PROGRAMS)
 uninstall:
 	@for name in $(SIMPLESCALAR_LINKS); do link='$(INSTALLED)'/bin/$$name; \
 		[ "$$(readlink "$$link")" != axpsim ] || rm "$$link"; done
-	rm -rf $(foreach path,bin/axpsim bin/axpsimd include/axpsim.h share/axpsim share/doc/axpsim, \
-		'$(INSTALLED)/$(path)')
+	rm -rf $(foreach path,bin/axpsim bin/axpsimd include/axpsim.h include/axpsim_module.h share/axpsim \
+		share/doc/axpsim,'$(INSTALLED)/$(path)')
 
 deb:
 	@scripts/install-packages build deb

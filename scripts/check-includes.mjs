@@ -9,8 +9,8 @@ const within = (parent, names) => names.split(/\s+/).map((name) => `${parent}/${
 
 const ENGINE = within(
     'engine',
-    `base stats store guest isa uarch jit sim checkpoint warmup policy examples experiment analysis
-     worker cli`,
+    `base stats store guest isa uarch jit module sim checkpoint warmup policy examples experiment
+     analysis worker cli`,
 );
 const UARCH = within('engine/uarch', 'cache replacement prefetch branch memory core');
 const WARMING = 'engine/uarch/warming';
@@ -28,6 +28,7 @@ const USES = new Map([
     ...rows(ENGINE, engineBefore),
     ...rows(['engine/uarch', WARMING], () => engineBefore('engine/jit')),
     ...rows(UARCH, () => engineBefore('engine/jit').filter((folder) => folder !== WARMING)),
+    ['engine/module', [...engineBefore('engine/module'), 'include']],
     ['engine/worker', [...engineBefore('engine/worker'), 'db']],
     ['db', within('engine', 'base stats store')],
     ...rows(API, (folder) => [...engineBefore('engine/worker'), 'db', ...before(folder, API)]),

@@ -10,8 +10,9 @@ TIDY_STAMPS := $(patsubst %,build/tidy/%.ok,$(call files_named,*.c *.cc))
 # Programs for the guest are checked against the Alpha's headers.
 TIDY_FLAGS = $(LANGUAGE) $(INCLUDES)
 TIDY_FOR_ALPHA := -nostdlibinc -isystem /usr/alpha-linux-gnu/include -D__alpha__ -D_GNU_SOURCE -I.
-build/tidy/tests/guests/%.c.ok: TIDY_FLAGS = $(TIDY_FOR_ALPHA)
-build/tidy/%.cc.ok: TIDY_FLAGS = -std=c++17 -I.
+build/tidy/tests/guests/%.c.ok: TIDY_FLAGS = $(TIDY_FOR_ALPHA) -Iinclude
+build/tidy/engine/examples/modules/%.c.ok: TIDY_FLAGS = $(TIDY_FOR_ALPHA) -Iinclude
+build/tidy/%.cc.ok: TIDY_FLAGS = -std=c++17 -I. -Iinclude
 
 .PHONY: lint linters format lint-format lint-tidy lint-shell lint-includes
 

@@ -6,7 +6,7 @@ paths:
       summary: Every field of a definition, with its type, default, range and help
       responses:
         "200":
-          description: The JSON Schema of a definition. `x-kind` is each field's type, and `x-unit` its unit.
+          description: The JSON Schema of a definition. `x-kind` is each field's type, and `x-unit` its unit. One with `x-module` also takes a module, as sha256:HEX.
           content:
             application/json:
               schema:

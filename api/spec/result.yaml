@@ -38,6 +38,21 @@ components:
       type: [object, "null"]
       additionalProperties: {$ref: "#/components/schemas/Figure"}
 
+    Sites:
+      description: Instructions by falling count. Null if the pipeline was not simulated; absent from a result that an earlier release stored.
+      type: [array, "null"]
+      items:
+        type: object
+        additionalProperties: false
+        required: [address, function, module, count, share]
+        properties:
+          address: {type: string, description: In its program or library.}
+          function: {type: [string, "null"]}
+          module: {type: [string, "null"], description: "The library, or null for the program."}
+          count: {type: number, description: Scaled up from the samples unless the result is exact.}
+          share: {type: number, description: Of the count of all such instructions.}
+          latency: {type: number, description: The mean cycles of a load's misses.}
+
     Result:
       type: object
       required: [instructions, cycles, cpi, miss_rates, error, speedup, cost, guest, policy, complete, engine_version, warnings]
@@ -89,6 +104,8 @@ components:
         cpi_stack: {$ref: "#/components/schemas/Figures", description: Parts that sum to the CPI.}
         instruction_mix: {$ref: "#/components/schemas/Figures", description: Shares that sum to 1.}
         counters: {$ref: "#/components/schemas/Figures", description: The raw counts.}
+        mispredicted_branches: {$ref: "#/components/schemas/Sites", description: The ten branches with the most wrong directions and wrong indirect targets.}
+        missing_loads: {$ref: "#/components/schemas/Sites", description: The ten loads with the most misses in L1D.}
         error:
           type: object
           required: [estimated, measured]

@@ -9,6 +9,7 @@
 #include "db/queries/artifacts.h"
 #include "experiment/region_check.h"
 #include "guest/loader/binary.h"
+#include "module/module.h"
 
 #define DYNAMIC "dynamic"
 
@@ -36,19 +37,18 @@ static bool inspect(void *context, Bytes binary, Error *error)
                               error);
 }
 
-static bool inspect_stored(Check *check, const Digest *digest)
+/* One that came with the request, or else a stored one. */
+static bool view_artifact(const Check *check, const Digest *digest,
+                          bool (*view)(void *context, Bytes contents, Error *error), void *context)
 {
-    const Region *region = &check->submission->definition->region;
-    FitBinaries *known = check->submission->service->fit_binaries;
-    if (!region->function && !region->marks && fit_binaries_find(known, digest, &check->dynamic))
-        return true;
+    const Upload *upload = uploads_find(check->submission->uploads, digest);
+    if (upload)
+        return extent_view(upload->extent, view, context, check->error);
     Spool copy = {0};
-    bool fit = uploads_copy_stored(check->submission->db, digest, &copy, check->error) &&
-               extent_view(spool_whole(&copy), inspect, check, check->error);
+    bool viewed = uploads_copy_stored(check->submission->db, digest, &copy, check->error) &&
+                  extent_view(spool_whole(&copy), view, context, check->error);
     spool_free(&copy);
-    if (fit)
-        fit_binaries_add(known, digest, check->dynamic);
-    return fit;
+    return viewed;
 }
 
 static bool inspect_binary(Check *check)
@@ -59,9 +59,14 @@ static bool inspect_binary(Check *check)
     if (definition_example(definition, &example))
         return inspect(check, example, check->error);
     digest_parse(definition->binary, &digest);
-    const Upload *upload = uploads_find(check->submission->uploads, &digest);
-    return upload ? extent_view(upload->extent, inspect, check, check->error)
-                  : inspect_stored(check, &digest);
+    FitBinaries *known = check->submission->service->fit_binaries;
+    if (!definition->region.function && !definition->region.marks &&
+        fit_binaries_find(known, &digest, &check->dynamic))
+        return true;
+    bool fit = view_artifact(check, &digest, inspect, check);
+    if (fit)
+        fit_binaries_add(known, &digest, check->dynamic);
+    return fit;
 }
 
 /* An earlier draft may have had the same binary and the same region. */
@@ -79,6 +84,27 @@ static bool inspect_once(Check *check)
         text_map_set(&submission->linking, key, check->dynamic ? DYNAMIC : "static");
     free(key);
     return fit;
+}
+
+static bool inspect_module(void *site, Bytes binary, Error *error)
+{
+    return module_check(site, binary, error);
+}
+
+static bool inspect_modules(Check *check)
+{
+    Submission *submission = check->submission;
+    ModuleSites sites = machine_module_sites(&submission->definition->config);
+    for (ModuleSite *site = sites.items; site < sites.items + sites.count; site++) {
+        Digest digest;
+        digest_parse(site->choice->binary, &digest);
+        if (text_map_get(&submission->linking, digest.hex))
+            continue;
+        if (!view_artifact(check, &digest, inspect_module, site))
+            return false;
+        text_map_set(&submission->linking, digest.hex, "module");
+    }
+    return true;
 }
 
 static bool check_binary(Check *check, uint64_t size)
@@ -208,7 +234,8 @@ bool submission_check_varied(Submission *submission, const cJSON *draft, const c
                                                        submission->uploads, submission->db, error);
     bool checked = submission->definition &&
                    definition_each_artifact(submission->definition, check_artifact, &check) &&
-                   inspect_once(&check) && add_checked(&check, varied, error);
+                   inspect_once(&check) && inspect_modules(&check) &&
+                   add_checked(&check, varied, error);
     buffer_free(&check.artifacts);
     return checked;
 }

@@ -128,24 +128,31 @@ static bool add_folder(cJSON *draft, const Arguments *arguments, HostFiles *host
     return false;
 }
 
-static bool add_file_setting(cJSON *draft, const char *setting, const Limits *limits, Error *error)
+static bool add_file_setting(cJSON *draft, const char *setting, const Limits *limits,
+                             HostFiles *host_files, Error *error)
 {
     char *path = alloc_format("%.*s", (int)strcspn(setting, "="), setting);
     const char *name = setting + strlen(path) + 1;
     Buffer file = {0};
-    bool added = buffer_read_file(&file, name, limits->json, error) &&
-                 (draft_set_file(draft, path, buffer_bytes(&file), error) || in_file(name, error));
+    Digest digest;
+    bool added =
+        draft_file_kind(path) == DRAFT_FILE_ARTIFACT
+            ? host_files_add_binary(host_files, name, limits, &digest, error) &&
+                  draft_set(draft, path, digest.hex, error)
+            : buffer_read_file(&file, name, limits->json, error) &&
+                  (draft_set_file(draft, path, buffer_bytes(&file), error) || in_file(name, error));
     buffer_free(&file);
     free(path);
     return added;
 }
 
-static bool add_settings(cJSON *draft, const Arguments *arguments, Error *error)
+static bool add_settings(cJSON *draft, const Arguments *arguments, HostFiles *host_files,
+                         Error *error)
 {
     bool added = !arguments->policy || draft_set(draft, "policy", arguments->policy, error);
     for (size_t i = 0; added && i < arguments->file_settings.count; i++)
-        added =
-            add_file_setting(draft, arguments->file_settings.items[i], &arguments->limits, error);
+        added = add_file_setting(draft, arguments->file_settings.items[i], &arguments->limits,
+                                 host_files, error);
     for (size_t i = 0; added && i < arguments->settings.count; i++) {
         char *setting = alloc_text(arguments->settings.items[i]);
         char *value = setting;
@@ -180,7 +187,7 @@ Definition *compose_definition(const Arguments *arguments, char **program, HostF
                     add_program(draft, program, &arguments->limits, host_files, error) &&
                     add_standard_input(draft, arguments, host_files, error) &&
                     add_folder(draft, arguments, host_files, error) &&
-                    add_settings(draft, arguments, error) &&
+                    add_settings(draft, arguments, host_files, error) &&
                     config_files_expand_draft(draft, NULL, error);
     ArchiveContext archive_context = {arguments, host_files};
     ArchiveOpener opener = {open_archive, &archive_context};

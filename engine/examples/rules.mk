@@ -48,8 +48,16 @@ build/examples/embedded/%: build/examples/ev67/%
 
 $(call objects_of,engine/examples/examples.c): $(call examples_for,embedded)
 
+# Built as docs/guides/modules.md says.
+EXAMPLE_MODULES := $(patsubst engine/examples/%.c,build/examples/%,$(wildcard engine/examples/modules/*.c))
+build/examples/modules/%: engine/examples/modules/%.c include/axpsim_module.h
+	@mkdir -p $(@D)
+	@$(ALPHA)gcc -O2 -static -Iinclude -Wall -Wextra -Werror $< -o $@
+
+programs guests: $(EXAMPLE_MODULES)
+
 .PHONY: examples
-examples: $(call examples_for,ev4 ev67 host)
+examples: $(call examples_for,ev4 ev67 host) $(EXAMPLE_MODULES)
 
 .PHONY: check-examples
 ifndef SANITIZE

@@ -7,6 +7,7 @@
 #include "base/options/option_row.h"
 #include "base/text.h"
 #include "examples/examples.h"
+#include "experiment/modules.h"
 #include "experiment/presets.h"
 #include "experiment/simplescalar/translate.h"
 #include "guest/files/path.h"
@@ -107,6 +108,7 @@ static bool read_layers(Definition *definition, const cJSON *draft, Error *error
     if (!preset)
         return false;
 
+    options_free(machine_options, &definition->config);
     definition->config = preset_config(preset);
     free(definition->region.function);
     definition->region = (Region){0};
@@ -254,6 +256,7 @@ Definition *definition_parse(const cJSON *draft, const Limits *limits, Error *er
     Definition *definition = options_create(definition_options);
     if (read_layers(definition, draft, error) &&
         machine_config_check(&definition->config, "config", error) &&
+        modules_normalise_parameters(&definition->config, error) &&
         normalise_binary(definition, error) && normalise_input(&definition->input, limits, error) &&
         check_name_and_labels(definition, error) && normalise_region(&definition->region, error) &&
         check_policy(&definition->policy, error)) {
@@ -306,6 +309,10 @@ bool definition_each_artifact(const Definition *definition,
         !visit(context, "input.stdin", &digest))
         return false;
     bool going = true;
+    ModuleSites sites = machine_module_sites(&definition->config);
+    for (size_t i = 0; going && i < sites.count; i++)
+        going = digest_parse(sites.items[i].choice->binary, &digest) &&
+                visit(context, sites.items[i].field, &digest);
     for (size_t i = 0; going && i < input->files.count; i++) {
         char *field = option_path("input.files", input->files.entries[i].key);
         going =

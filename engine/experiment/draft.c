@@ -304,9 +304,10 @@ DraftFile draft_file_kind(const char *path)
         row = member_of(row, name);
         free(name);
     }
-    bool is_artifact =
-        rest ? row == member_of(input, "files")
-             : row == member_of(&whole_definition, "binary") || row == member_of(input, "stdin");
+    bool is_artifact = rest ? row == member_of(input, "files")
+                            : row == member_of(&whole_definition, "binary") ||
+                                  row == member_of(input, "stdin") ||
+                                  (row && row->artifact_distance);
     free(full);
     if (is_artifact)
         return DRAFT_FILE_ARTIFACT;

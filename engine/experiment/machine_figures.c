@@ -132,9 +132,9 @@ static void add_part_counters(cJSON *object, const Counters *counters, const Mac
 {
     ChosenParts parts = machine_chosen_parts(config);
     for (const ChosenPart *chosen = parts.items; chosen < parts.items + parts.count; chosen++)
-        for (size_t i = 0; i < part_counter_count(chosen->part); i++) {
-            char *name = alloc_format("%s.%s.%s", chosen->owner, chosen->part->name,
-                                      chosen->part->counters[i]);
+        for (size_t i = 0; i < part_counter_count(chosen->counters); i++) {
+            char *name =
+                alloc_format("%s.%s.%s", chosen->owner, chosen->part->name, chosen->counters[i]);
             json_set_count(object, name, counters->parts[chosen->first_counter + i]);
             free(name);
         }

@@ -40,7 +40,8 @@ static void deliver_policy_file(const Delivery *delivery, const TextEntry *file)
 void output_files_deliver(const Guest *guest, const TextMap *policy_files, const RunHost *host)
 {
     Delivery delivery = {.host = host};
-    guest_each_written_file(guest, deliver_guest_file, &delivery);
+    if (guest)
+        guest_each_written_file(guest, deliver_guest_file, &delivery);
     for (size_t i = 0; i < policy_files->count; i++)
         deliver_policy_file(&delivery, &policy_files->entries[i]);
     text_list_free(&delivery.taken);

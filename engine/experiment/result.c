@@ -5,6 +5,7 @@
 
 #include "base/alloc.h"
 #include "experiment/machine_figures.h"
+#include "experiment/site_tables.h"
 #include "sim/owner.h"
 #include "uarch/cache/levels.h"
 
@@ -242,6 +243,8 @@ cJSON *result_to_json(const Definition *definition, const PolicyRun *run, const 
     json_set(result, "instruction_mix",
              shares_to_json(class_names, counters->classes, CLASS_COUNT, 1));
     json_set(result, "counters", has_events ? counters_to_json(found, config) : cJSON_CreateNull());
+    json_set(result, "mispredicted_branches", site_table_of_branches(run));
+    json_set(result, "missing_loads", site_table_of_loads(run));
     add_accuracy(result, run, record);
     json_set(result, "cost", cost_to_json(run, record));
     json_set(result, "guest", guest_to_json(&sim_guest(run->sim)->ending, record));

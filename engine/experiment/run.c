@@ -7,6 +7,7 @@
 #include "base/clock.h"
 #include "experiment/function_table.h"
 #include "experiment/inputs.h"
+#include "experiment/modules.h"
 #include "experiment/output_files.h"
 #include "experiment/presets.h"
 #include "experiment/region_check.h"
@@ -17,6 +18,7 @@
 
 typedef struct {
     const RunSpec *spec;
+    const LoadedModules *modules;
     PolicyRun policy;
     RunRecord record;
     Hasher output_hasher;
@@ -56,6 +58,8 @@ static bool watch(void *context, uint64_t position, const SimCost *cost)
 {
     (void)cost;
     Runner *runner = context;
+    if (modules_have_failed(runner->modules, &runner->stop))
+        return false;
     if (!report_progress(runner, position))
         return error_set(&runner->stop, ERROR_CANCELLED, "the run was cancelled");
 
@@ -105,6 +109,8 @@ static void describe_failure(const Sim *sim, Failure *failure)
 static void fill_outcome(Runner *runner, Outcome *outcome)
 {
     PolicyRun *run = &runner->policy;
+    if (modules_have_failed(runner->modules, &outcome->failure.error))
+        return;
     if (sim_status(run->sim) == SIM_FAILED) {
         describe_failure(run->sim, &outcome->failure);
         return;
@@ -146,11 +152,13 @@ static Profiles profiles_for(const RunSpec *spec)
                       .program = definition_execution_id(&program, spec->libraries, spec->limits)};
 }
 
-static void simulate(const RunSpec *spec, const GuestSpec *guest, Outcome *outcome)
+static void simulate(const RunSpec *spec, const GuestSpec *guest, const LoadedModules *modules,
+                     Outcome *outcome)
 {
     const Definition *definition = spec->definition;
     Runner runner = {
         .spec = spec,
+        .modules = modules,
         .policy = {.budget = &definition->budget, .random = {definition->seed}},
         .wall_start = clock_seconds(CLOCK_MONOTONIC),
         .cpu_start = clock_seconds(CLOCK_PROCESS_CPUTIME_ID),
@@ -170,11 +178,28 @@ static void simulate(const RunSpec *spec, const GuestSpec *guest, Outcome *outco
     run->result = policy_result_create();
     policy_of(&definition->policy)->run(run, definition->policy.values);
     fill_outcome(&runner, outcome);
+    modules_add_logs(modules, &run->result.files);
     if (spec->host.written_file)
         output_files_deliver(sim_guest(run->sim), &run->result.files, &spec->host);
     policy_result_free(&run->result);
     profiles_free(&run->profiles);
     sim_destroy(run->sim);
+}
+
+static void simulate_with_modules(RunSpec spec, const GuestSpec *guest, Outcome *outcome)
+{
+    Definition definition = *spec.definition;
+    spec.definition = &definition;
+    LoadedModules modules;
+    if (modules_load(&spec, &definition.config, &modules, &outcome->failure.error)) {
+        simulate(&spec, guest, &modules, outcome);
+    } else if (spec.host.written_file) {
+        TextMap logs = {0};
+        modules_add_logs(&modules, &logs);
+        output_files_deliver(NULL, &logs, &spec.host);
+        text_map_free(&logs);
+    }
+    modules_unload(&modules);
 }
 
 bool experiment_run(const RunSpec *spec, Outcome *outcome)
@@ -183,7 +208,7 @@ bool experiment_run(const RunSpec *spec, Outcome *outcome)
     Inputs inputs;
     if (inputs_gather(spec, &inputs, &outcome->failure.error) &&
         region_check(&spec->definition->region, &inputs.spec, &outcome->failure.error))
-        simulate(spec, &inputs.spec, outcome);
+        simulate_with_modules(*spec, &inputs.spec, outcome);
     inputs_free(&inputs);
     return outcome->result != NULL;
 }

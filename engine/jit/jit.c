@@ -181,7 +181,7 @@ static const uint8_t *resume(Jit *jit)
     return exit->resume;
 }
 
-static const Exit *run_translated(Jit *jit, const uint8_t *code, uint64_t limit)
+HOT_INLINE const Exit *run_translated(Jit *jit, const uint8_t *code, uint64_t limit)
 {
     Frame *frame = &jit->frame;
     if (jit->functions)
@@ -244,13 +244,13 @@ static bool needs_interpreter(Jit *jit, const Exit *exit, bool progressed)
                                   jit->threshold);
 }
 
-/* Unless `exact`, it may stop short rather than split a block. */
-static Trap run_batch(Jit *jit, uint64_t limit, bool exact)
+/* Unless `exact`, it may stop short rather than split a block. `stop` is never translated. */
+static Trap run_batch(Jit *jit, uint64_t limit, bool exact, uint64_t stop)
 {
     const Cpu *cpu = &jit->frame.cpu;
     uint64_t end = cpu->retired + limit;
     Trap trap = {TRAP_NONE, cpu->pc, 0};
-    while (trap.kind == TRAP_NONE && cpu->retired != end) {
+    while (trap.kind == TRAP_NONE && cpu->retired != end && cpu->pc != stop) {
         if (!cache_is_usable(jit)) {
             trap = interpret_block(jit, end - cpu->retired);
             continue;
@@ -285,9 +285,40 @@ Trap jit_run(Jit *jit, Cpu *cpu, const Memory *memory, uint64_t limit)
     if (tracer)
         tracer_begin(tracer, cpu->pc, cpu->retired, batch);
 
-    Trap trap = run_batch(jit, batch, batch == limit);
+    Trap trap = run_batch(jit, batch, batch == limit, UINT64_MAX);
     if (tracer)
         tracer->batch.instructions = jit->frame.cpu.retired - cpu->retired;
     *cpu = jit->frame.cpu;
     return trap;
+}
+
+Cpu *jit_registers(Jit *jit)
+{
+    return &jit->frame.cpu;
+}
+
+__attribute__((noinline)) static TrapKind run_slowly_to(Jit *jit, const Memory *memory,
+                                                        uint64_t stop, uint64_t limit, Trap *trap)
+{
+    const Cpu *cpu = &jit->frame.cpu;
+    jit->frame.memory = *memory;
+    *trap = (Trap){TRAP_NONE, cpu->pc, 0};
+    while (trap->kind == TRAP_NONE && cpu->pc != stop && cpu->retired < limit)
+        *trap = run_batch(jit, smaller(limit - cpu->retired, UNTRACED_BATCH), true, stop);
+    return trap->kind;
+}
+
+/* Most calls run as translated code from end to end, and take a few dozen instructions. */
+bool jit_run_to(Jit *jit, const Memory *memory, uint64_t stop, uint64_t limit, Trap *trap)
+{
+    const Cpu *cpu = &jit->frame.cpu;
+    const JumpCacheEntry *known = &jit->frame.jump_cache[cpu->pc / 4 % JUMP_CACHE_SIZE];
+    if (known->pc == cpu->pc && jit->threshold != JIT_NEVER &&
+        jit->code_generation == jit->interpreter.code->generation) {
+        const Exit *exit = run_translated(jit, known->entry, UNTRACED_BATCH);
+        if (cpu->pc == stop)
+            return true;
+        needs_interpreter(jit, exit, true);
+    }
+    return run_slowly_to(jit, memory, stop, limit, trap) == TRAP_NONE && cpu->pc == stop;
 }

@@ -31,6 +31,12 @@ void jit_destroy(Jit *jit);
  * any trap. Otherwise it runs all `limit` unless they are too many for one batch. */
 Trap jit_run(Jit *jit, Cpu *cpu, const Memory *memory, uint64_t limit);
 
+/* For a guest that is entered again and again, and whose spec has no shape: its registers stay in
+ * the translator. jit_run_to runs them until the pc is `stop`, and gives true. It gives false
+ * and sets `trap` if an instruction traps first, or `retired` passes `limit`. */
+Cpu *jit_registers(Jit *jit);
+bool jit_run_to(Jit *jit, const Memory *memory, uint64_t stop, uint64_t limit, Trap *trap);
+
 /* Holds the latest batch, if the spec had a shape. */
 Tracer *jit_tracer(Jit *jit);
 

@@ -68,9 +68,11 @@ static void emit_enter(Assembler *out, const CodeCache *cache)
     x86_call_through(out, reg(RAX));
 
     /* Guest calls and returns are host calls and returns, for the host's predictor's sake. A
-     * return with no call to match comes back here, with its target in RAX. */
+     * return with no call to match comes back here, with its target in RAX. If that is not
+     * translated, the host's calls still balance, and so it predicts the returns that follow. */
     const uint8_t *again = out->at;
-    x86_call(out, cache->routines.lookup);
+    routines_emit_probe(out, cache);
+    x86_call_through(out, JUMP_CACHE_FIELD(entry));
     x86_jump(out, ALWAYS, again);
 }
 

@@ -3,12 +3,13 @@
 #include "base/options/quantity.h"
 #include "policy/estimate/run_estimate.h"
 #include "policy/registry.h"
+#include "sim/kanata.h"
 #include "sim/owner.h"
 
-enum { FIRST_INTERVAL = 1000, MOST_INTERVALS = 2048, MOST_UNITS = 100000 };
+enum { FIRST_INTERVAL = 1000, MOST_INTERVALS = 2048, MOST_UNITS = 100000, LONGEST_TRACE = 100000 };
 
 typedef struct {
-    uint64_t unit;
+    uint64_t unit, trace_start, trace_length;
 } Detailed;
 
 static const Option detailed_options[] = {
@@ -16,6 +17,11 @@ static const Option detailed_options[] = {
      .released = "none", .unit = "instructions",
      .help = "Give a sample for every unit of this length, up to 100,000 of them. With none, there "
              "are at most 2,048."},
+    {OPTION_FIELD(Detailed, trace_length), OPTION_COUNT, .min = 1, .max = LONGEST_TRACE,
+     .optional = true, .released = "none", .unit = "instructions",
+     .help = "Write the pipeline of so many as the file `pipeline.kanata`, for the Konata viewer."},
+    {OPTION_FIELD(Detailed, trace_start), OPTION_COUNT, .released = "0", .unit = "instructions",
+     .help = "Where in the region that trace starts."},
     {0},
 };
 
@@ -98,10 +104,33 @@ bool policy_open_in_detail(PolicyRun *run, uint64_t length, uint64_t unit)
     return false;
 }
 
-static void run_detailed(PolicyRun *run, const void *options)
+static void append_to(void *buffer, Bytes text)
 {
-    uint64_t unit = ((const Detailed *)options)->unit;
-    run_in_units(run, unit);
+    buffer_append(buffer, text.data, text.size);
+}
+
+static void run_and_trace(PolicyRun *run, const Detailed *options)
+{
+    Buffer text = {0};
+    Kanata *kanata = kanata_begin(run->sim, options->trace_start, options->trace_length,
+                                  (KanataSink){append_to, &text});
+    run_in_units(run, options->unit);
+    kanata_finish(kanata);
+    text_map_set(&run->result.files, "pipeline.kanata", buffer_text(&text));
+    buffer_free(&text);
+    if (sim_cost(run->sim)->detailed <= options->trace_start)
+        text_list_add(&run->result.warnings, "pipeline.kanata is empty, because detailed "
+                                             "simulation ended before policy.trace_start.");
+}
+
+static void run_detailed(PolicyRun *run, const void *values)
+{
+    const Detailed *options = values;
+    uint64_t unit = options->unit;
+    if (options->trace_length)
+        run_and_trace(run, options);
+    else
+        run_in_units(run, unit);
     const Samples *samples = &run->result.samples;
     if (unit && samples->count && samples->items[0].instructions > unit)
         text_list_printf(&run->result.warnings,

@@ -64,6 +64,7 @@ void detail_keep_undo_log(Detail *detail, UndoLog *undo_log)
 void detail_keep_function_profile(Detail *detail, FunctionProfile *profile)
 {
     detail->profile = profile;
+    detail->pipeline.sites = profile ? &profile->costs.sites : NULL;
 }
 
 void detail_observe(Detail *detail, PipelineObserver observer)
@@ -486,6 +487,7 @@ Trap detail_run(Detail *detail, Cpu *cpu, Memory *memory, Code *code, uint64_t l
         trap = run_batch(detail, count);
         limit -= count;
     }
+    machine_flush_parts(detail->pipeline.machine);
     *cpu = detail->cpu;
     return trap;
 }

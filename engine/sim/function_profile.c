@@ -13,11 +13,13 @@ void function_costs_append(FunctionCosts *list, const FunctionCosts *more)
 {
     for (size_t i = 0; i < more->count; i++)
         function_costs_add(list, &more->items[i]);
+    site_counts_add(&list->sites, 1, &more->sites);
 }
 
 void function_costs_free(FunctionCosts *list)
 {
     free(list->items);
+    site_counts_free(&list->sites);
     *list = (FunctionCosts){0};
 }
 
@@ -44,6 +46,7 @@ void function_profile_clear(FunctionProfile *profile)
     for (size_t i = 0; i < profile->costs.count; i++)
         profile->extents[i]->profile_entry = 0;
     profile->costs.count = 0;
+    site_counts_free(&profile->costs.sites);
 }
 
 void function_profile_count_executed(FunctionProfile *profile)

@@ -7,6 +7,7 @@
 
 #include "guest/symbols/function_map.h"
 #include "uarch/counters.h"
+#include "uarch/site_counts.h"
 
 typedef enum {
     COST_INSTRUCTIONS,
@@ -36,10 +37,11 @@ typedef struct {
     Costs costs;
 } FunctionCost;
 
-/* Plain data, in which a function may appear more than once. A zeroed one is empty. */
+/* A function may appear more than once. A zeroed one is empty. */
 typedef struct {
     FunctionCost *items;
     size_t count, capacity;
+    SiteCounts sites; /* of the same instructions */
 } FunctionCosts;
 
 void function_costs_add(FunctionCosts *list, const FunctionCost *item);

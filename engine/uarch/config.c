@@ -19,6 +19,16 @@ enum { MAX_LATENCY = 10000, MAX_OPERATION_LATENCY = 256, MAX_WINDOW = 4096, MAX_
 #define PART(Struct, field, default_value, kind) \
     CHOICE(Struct, field, default_value, (kind).names), .help = (kind).help
 
+#define PART_OR_MODULE(Struct, field, default_value, kind, index) \
+    PART(Struct, field, default_value, kind),                     \
+        .artifact_distance =                                      \
+            offsetof(Struct, field##_options[index].module.binary) - offsetof(Struct, field)
+#define REPLACEMENT \
+    PART_OR_MODULE(CacheConfig, replacement, lru, replacement_choices, REPLACE_BY_MODULE)
+#define PARAMETERS(Struct)                        \
+    OPTION_FIELD(Struct, parameters), OPTION_MAP, \
+        .omitted_if_empty = true, .help = "Named numbers for a module of your own."
+
 static const char *const unified_levels[] = {"l2", "l1", "none", NULL};
 static const char *const update_stages[] = {"fetch", "decode", "execute", "commit", NULL};
 static const char *const load_orderings[] = {"conservative", "oracle", "in_order", NULL};
@@ -98,7 +108,7 @@ static const Option operations_options[] = {
 };
 
 static const Option branch_options[] = {
-    {PART(BranchConfig, predictor, combined, direction_choices)},
+    {PART_OR_MODULE(BranchConfig, predictor, combined, direction_choices, PREDICT_BY_MODULE)},
     {TABLE(BranchConfig, bimodal_entries, 1024), .help = "Two-bit counters of `bimodal`."},
     {TABLE(BranchConfig, history_entries, 1024),
      .help = "History registers of `two_level`; 1 is a global history."},
@@ -121,6 +131,7 @@ static const Option branch_options[] = {
          "The stage at which predictors are trained with a branch's outcome. `fetch` stands for "
          "speculative update with repair."},
     {PART(BranchConfig, indirect, btb, target_choices), .released = "btb"},
+    {PARAMETERS(BranchConfig)},
     {.members = branch_part_groups},
 };
 
@@ -133,14 +144,15 @@ static const Option cache_options[] = {
      .power_of_two = true, .help = "Size of a line."},
     {COUNT(CacheConfig, latency, 2, 1, 1000), .unit = "cycles",
      .help = "Time of an access that hits here, the levels above included."},
-    {PART(CacheConfig, replacement, lru, replacement_choices)},
+    {REPLACEMENT},
     {COUNT(CacheConfig, outstanding_misses, 8, 1, CONFIG_MAX_OUTSTANDING_MISSES), .optional = true,
      .help = "MSHRs: the misses that can be in flight at once. With none, there is no limit."},
-    {PART(CacheConfig, prefetcher, none, prefetcher_choices)},
+    {PART_OR_MODULE(CacheConfig, prefetcher, none, prefetcher_choices, PREFETCH_BY_MODULE)},
     {COUNT(CacheConfig, prefetch_degree, 2, 1, CONFIG_MAX_PREFETCH_DEGREE), .unit = "lines",
      .help = "How far `next_line` and `stride` run ahead."},
     {COUNT(CacheConfig, prefetch_entries, 256, 1, 65536), .power_of_two = true,
      .help = "Instructions that `stride` tracks."},
+    {PARAMETERS(CacheConfig)},
     {.members = cache_part_groups},
 };
 
@@ -152,7 +164,8 @@ static const Option tlb_options[] = {
      .power_of_two = true, .help = "Size of a page."},
     {COUNT(CacheConfig, miss_latency, 30, 1, MAX_LATENCY), .unit = "cycles",
      .help = "Time of a page walk, which overlaps the cache access."},
-    {PART(CacheConfig, replacement, lru, replacement_choices)},
+    {REPLACEMENT},
+    {PARAMETERS(CacheConfig)},
     {.members = tlb_part_groups},
 };
 
@@ -166,7 +179,8 @@ static const Option shared_tlb_options[] = {
      .help = "Time of a translation that misses the first level and hits here."},
     {COUNT(CacheConfig, miss_latency, none, 1, MAX_LATENCY), .optional = true, .unit = "cycles",
      .help = "Time of one that misses here too. With none, the first level's `miss_latency`."},
-    {PART(CacheConfig, replacement, lru, replacement_choices)},
+    {REPLACEMENT},
+    {PARAMETERS(CacheConfig)},
     {.members = tlb_part_groups},
 };
 

@@ -1,4 +1,5 @@
-/* The simulated machine, as the user describes it. A MachineConfig is plain data: copy it freely.
+/* The simulated machine, as the user describes it. Copy a MachineConfig freely: a copy borrows
+ * what names a user's module, and options_free releases that.
  * The defaults of its option table are the preset `ev6`. */
 #pragma once
 
@@ -27,8 +28,15 @@ enum {
 };
 #undef PLUS_ONE
 
-/* Parts are chosen by their index in the registry, which starts with these. */
-enum { REPLACE_LRU = 0, PREFETCH_NONE = 0 };
+/* Parts are chosen by their index in the registry. A user's module comes after the built-in ones.
+ */
+enum {
+    REPLACE_LRU = 0,
+    PREFETCH_NONE = 0,
+    REPLACE_BY_MODULE = REPLACEMENT_COUNT,
+    PREFETCH_BY_MODULE = PREFETCHER_COUNT,
+    PREDICT_BY_MODULE = DIRECTION_PREDICTOR_COUNT,
+};
 
 /* A cache, or a TLB, which is a cache of pages. */
 typedef struct {
@@ -46,7 +54,9 @@ typedef struct {
     uint32_t outstanding_misses; /* 0 for no limit */
     uint32_t replacement, prefetcher;
     uint32_t prefetch_degree, prefetch_entries;
-    PartOptions replacement_options[REPLACEMENT_COUNT], prefetcher_options[PREFETCHER_COUNT];
+    PartOptions replacement_options[REPLACEMENT_COUNT + 1],
+        prefetcher_options[PREFETCHER_COUNT + 1];
+    TextMap parameters; /* of its modules */
 } CacheConfig;
 
 /* cache/levels.c says how they are joined. */
@@ -94,8 +104,9 @@ typedef struct {
     uint32_t return_stack; /* 0 for none */
     uint32_t penalty;
     UpdateStage update;
-    PartOptions predictor_options[DIRECTION_PREDICTOR_COUNT];
+    PartOptions predictor_options[DIRECTION_PREDICTOR_COUNT + 1];
     PartOptions indirect_options[TARGET_PREDICTOR_COUNT];
+    TextMap parameters; /* of its module */
 } BranchConfig;
 
 typedef enum { LOADS_CONSERVATIVE, LOADS_ORACLE, LOADS_IN_ORDER } LoadOrdering;

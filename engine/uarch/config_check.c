@@ -103,9 +103,20 @@ static bool check_dram(const MachineConfig *config, const char *prefix, Error *e
            check_dram_lines(config, SIDE_FETCH, prefix, error);
 }
 
+static bool check_module_update(const MachineConfig *config, const char *prefix, Error *error)
+{
+    Path update = path_of(prefix, "branch", "update");
+    return config->branch.predictor != PREDICT_BY_MODULE ||
+           config->branch.update == UPDATE_AT_FETCH ||
+           error_in_field(error, update.text,
+                          "%s must be `fetch` for a predictor of your own, which is trained "
+                          "straight after each prediction",
+                          update.text);
+}
+
 bool machine_config_check(const MachineConfig *config, const char *prefix, Error *error)
 {
-    if (!check_instruction_l2(config, prefix, error))
+    if (!check_instruction_l2(config, prefix, error) || !check_module_update(config, prefix, error))
         return false;
     for (LevelId id = 0; id < LEVEL_COUNT; id++)
         if (!check_level(config, id, prefix, error))

@@ -32,6 +32,12 @@ void machine_flush_warming(Machine *machine)
     predictor_warming_flush(&machine->predictor_warming);
 }
 
+void machine_flush_parts(Machine *machine)
+{
+    tables_flush(&machine->hierarchy.tables);
+    tables_flush(&machine->branches.tables);
+}
+
 void machine_clear(Machine *machine)
 {
     cache_warming_flush(&machine->cache_warming);
@@ -68,7 +74,8 @@ void machine_end_fork(Machine *copy)
 
 size_t machine_fork_size(const Machine *machine)
 {
-    return copy_on_write_fork_size(&machine->hierarchy) + machine->branches.tables.size;
+    return copy_on_write_fork_size(&machine->hierarchy) + machine->branches.tables.size +
+           tables_external_size(&machine->branches.tables);
 }
 
 Counters *machine_counters(Machine *machine)
@@ -129,12 +136,14 @@ void machine_follow_lags(Machine *copy, const Machine *original)
 void machine_warm_caches(Machine *machine, const Trace *trace)
 {
     cache_warming_run(&machine->cache_warming, trace, NULL);
+    tables_flush(&machine->hierarchy.tables);
 }
 
 void machine_warm_predictors(Machine *machine, const Trace *trace)
 {
     counters_retire(&machine->counters, trace->classes);
     predictor_warming_run(&machine->predictor_warming, trace, &machine->counters.branch, NULL);
+    tables_flush(&machine->branches.tables);
 }
 
 void machine_warm(Machine *machine, const Trace *trace)
@@ -150,4 +159,5 @@ void machine_annotate(Machine *machine, const Trace *trace, MissFlags *miss_flag
     cache_warming_run(&machine->cache_warming, trace, miss_flags);
     predictor_warming_run(&machine->predictor_warming, trace, &machine->counters.branch,
                           miss_flags);
+    machine_flush_parts(machine);
 }

@@ -16,3 +16,7 @@ struct Machine {
 
 /* Finishes what warming has left pending. A pipeline calls this before it uses the machine. */
 void machine_flush_warming(Machine *machine);
+
+/* Finishes the calls that parts have put off. A pipeline calls this after it has used the machine.
+ */
+void machine_flush_parts(Machine *machine);

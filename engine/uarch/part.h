@@ -36,8 +36,15 @@ typedef struct {
 } PartInfo;
 
 /* Room for one part's options in a configuration. They are flags, numbers and choices. */
-typedef struct {
+typedef union {
     uint64_t words[4];
+    /* In their place, for a user's module. A run sets the last two in its copy of the
+     * configuration. */
+    struct ModuleChoice {
+        char *binary; /* "sha256:HEX" */
+        struct ModuleImage *image;
+        const char *const *counters; /* as in a PartInfo */
+    } module;
 } PartOptions;
 
 /* A table of a cache that has the same number of bytes for each set, set after set. */
@@ -45,7 +52,20 @@ typedef struct {
     size_t offset, sets, set_size;
 } SetTable;
 
-enum { MOST_SET_TABLES = 16 };
+/* State that a part cannot keep in tables, such as the guest of a user's module. */
+typedef struct {
+    void (*flush)(void *self);              /* finishes any calls that it has put off */
+    void (*copy)(void *self, void *source); /* from NULL, the cold state */
+    size_t (*size)(const void *self);       /* the bytes that a copy takes */
+    void (*release)(void *self);
+} ExternalStateKind;
+
+typedef struct {
+    const ExternalStateKind *kind;
+    void *self;
+} ExternalState;
+
+enum { MOST_SET_TABLES = 16, MOST_EXTERNAL_STATES = 16 };
 
 /* Hands out tables from one block. Every `init` runs twice: without a block, to measure, and then
  * with it. So `init` writes to no table. */
@@ -54,7 +74,22 @@ typedef struct {
     size_t size;
     SetTable set_tables[MOST_SET_TABLES];
     unsigned set_table_count;
+    ExternalState externals[MOST_EXTERNAL_STATES];
+    unsigned external_count;
 } Tables;
+
+/* For the `init` that has a block. The tables then own it. */
+void tables_add_external(Tables *tables, ExternalState state);
+
+/* Of the block and the external states. A source has the same layout. */
+void tables_copy(const Tables *tables, const Tables *source);
+void tables_clear(const Tables *tables);
+void tables_free(Tables *tables);
+
+/* Of the external states alone. */
+void tables_flush(const Tables *tables);
+void tables_copy_externals(const Tables *tables, const Tables *source);
+size_t tables_external_size(const Tables *tables);
 
 static inline void *tables_take(Tables *tables, size_t count, size_t item_size)
 {
@@ -85,10 +120,10 @@ static inline unsigned bits_to_number(uint64_t count)
     return count > 1 ? 64 - __builtin_clzll(count - 1) : 0;
 }
 
-static inline size_t part_counter_count(const PartInfo *part)
+static inline size_t part_counter_count(const char *const *names)
 {
     size_t count = 0;
-    while (part->counters && part->counters[count])
+    while (names && names[count])
         count++;
     return count;
 }

@@ -15,14 +15,20 @@ EACH_REPLACEMENT(DECLARE_REPLACEMENT)
 EACH_PREFETCHER(DECLARE_PREFETCHER)
 EACH_DIRECTION_PREDICTOR(DECLARE_DIRECTION)
 EACH_TARGET_PREDICTOR(DECLARE_TARGET)
+/* In module/parts.c. */
+DECLARE_REPLACEMENT(module)
+DECLARE_PREFETCHER(module)
+DECLARE_DIRECTION(module)
 
 #define REPLACEMENT(name) &name##_replacement,
 #define PREFETCHER(name) &name##_prefetcher,
 #define DIRECTION(name) &name##_predictor,
 #define TARGET(name) &name##_target_predictor,
-const ReplacementPolicy *const replacement_policies[] = {EACH_REPLACEMENT(REPLACEMENT)};
-const Prefetcher *const prefetchers[] = {EACH_PREFETCHER(PREFETCHER)};
-const DirectionPredictor *const direction_predictors[] = {EACH_DIRECTION_PREDICTOR(DIRECTION)};
+const ReplacementPolicy *const replacement_policies[] = {EACH_REPLACEMENT(REPLACEMENT)
+                                                             REPLACEMENT(module)};
+const Prefetcher *const prefetchers[] = {EACH_PREFETCHER(PREFETCHER) PREFETCHER(module)};
+const DirectionPredictor *const direction_predictors[] = {EACH_DIRECTION_PREDICTOR(DIRECTION)
+                                                              DIRECTION(module)};
 const TargetPredictor *const target_predictors[] = {EACH_TARGET_PREDICTOR(TARGET)};
 
 PartChoices replacement_choices = {.help = "Which entry of a full set is evicted."};
@@ -87,25 +93,71 @@ __attribute__((constructor)) static void register_parts(void)
         register_part(&kind, &target_predictors[kind.count]->part);
 }
 
-static void choose(ChosenParts *parts, const char *owner, const PartInfo *part)
+/* `options` is NULL unless the part is a module. */
+static void choose(ChosenParts *parts, const char *owner, const PartInfo *part,
+                   const PartOptions *options)
 {
-    parts->items[parts->count++] = (ChosenPart){owner, part, parts->counter_count};
-    parts->counter_count += part_counter_count(part);
+    const char *const *counters = options ? options->module.counters : part->counters;
+    parts->items[parts->count++] = (ChosenPart){owner, part, counters, parts->counter_count};
+    parts->counter_count += part_counter_count(counters);
 }
+
+/* The options of the module that an option chooses, or NULL. */
+#define MODULE_OF(owner, option, index) \
+    ((owner)->option == (index) ? &(owner)->option##_options[index] : NULL)
 
 ChosenParts machine_chosen_parts(const MachineConfig *config)
 {
     ChosenParts parts = {0};
-    choose(&parts, "branch", &direction_predictors[config->branch.predictor]->part);
-    choose(&parts, "branch", &target_predictors[config->branch.indirect]->part);
+    const BranchConfig *branch = &config->branch;
+    choose(&parts, "branch", &direction_predictors[branch->predictor]->part,
+           MODULE_OF(branch, predictor, PREDICT_BY_MODULE));
+    choose(&parts, "branch", &target_predictors[branch->indirect]->part, NULL);
     for (LevelId id = 0; id < LEVEL_COUNT; id++) {
         const CacheConfig *level = &config->levels[id];
         if (!level->size)
             continue;
-        choose(&parts, level_info[id].name, &replacement_policies[level->replacement]->part);
-        choose(&parts, level_info[id].name, &prefetchers[level->prefetcher]->part);
+        choose(&parts, level_info[id].name, &replacement_policies[level->replacement]->part,
+               MODULE_OF(level, replacement, REPLACE_BY_MODULE));
+        choose(&parts, level_info[id].name, &prefetchers[level->prefetcher]->part,
+               MODULE_OF(level, prefetcher, PREFETCH_BY_MODULE));
     }
     return parts;
+}
+
+static void add_site(ModuleSites *sites, ModuleSite site, const char *owner, const char *option,
+                     const PartOptions *options)
+{
+    if (!options)
+        return;
+    snprintf(site.field, sizeof site.field, "config.%s.%s", owner, option);
+    site.choice = (struct ModuleChoice *)&options->module;
+    sites->items[sites->count++] = site;
+}
+
+ModuleSites machine_module_sites(const MachineConfig *config)
+{
+    ModuleSites sites = {0};
+    add_site(&sites, (ModuleSite){MODULE_PREDICTOR, .parameters = &config->branch.parameters},
+             "branch", "predictor", MODULE_OF(&config->branch, predictor, PREDICT_BY_MODULE));
+    for (LevelId id = 0; id < LEVEL_COUNT; id++) {
+        const CacheConfig *level = &config->levels[id];
+        if (!level->size)
+            continue;
+        ModuleSite site = {MODULE_REPLACEMENT, id, .parameters = &level->parameters};
+        add_site(&sites, site, level_info[id].name, "replacement",
+                 MODULE_OF(level, replacement, REPLACE_BY_MODULE));
+        site.kind = MODULE_PREFETCHER;
+        add_site(&sites, site, level_info[id].name, "prefetcher",
+                 MODULE_OF(level, prefetcher, PREFETCH_BY_MODULE));
+    }
+    return sites;
+}
+
+bool module_name_is_valid(const char *name)
+{
+    size_t length = strspn(name, "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_");
+    return length >= 1 && length <= 64 && !name[length];
 }
 
 uint64_t *machine_part_counters(const MachineConfig *config, const char *owner,

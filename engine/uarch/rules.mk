@@ -21,7 +21,8 @@ X86_TUNING := $(if $(findstring x86_64,$(shell $(CC) -dumpmachine)), \
 endif
 
 # An Access is written a field at a time, and a vector load of two fields would wait for both stores to retire.
-$(foreach files,cache/% prefetch/% replacement/% memory/% warming/cache_warming,$(OUT)/obj/engine/uarch/$(files).o): \
+$(foreach files,cache/% prefetch/% replacement/% memory/% warming/cache_warming,$(OUT)/obj/engine/uarch/$(files).o) \
+	$(OUT)/obj/engine/module/%.o: \
 	ALL_CFLAGS += -fno-tree-slp-vectorize
 
 # The example of the guide to adding a part, which tests/unit/uarch/test_replacement.c runs.

@@ -71,11 +71,11 @@ build/guests/tru64: build/guests/tru64.o build/guests/tru64_start.o
 guests: $(addprefix build/guests/experiment/,culprits-ecoff culprits-stripped visits-stripped \
 	wander-stripped)
 
-build/guests/experiment/%: tests/guests/experiment/%.c include/axpsim.h
+build/guests/experiment/%: tests/guests/experiment/%.c $(wildcard include/*.h)
 	@mkdir -p $(@D)
 	@$(ALPHA)gcc -O2 -Wall -Wextra -Werror -static -Wl,--no-relax $< -o $@
 
-build/guests/experiment/%: tests/guests/experiment/%.cc include/axpsim.h
+build/guests/experiment/%: tests/guests/experiment/%.cc $(wildcard include/*.h)
 	@mkdir -p $(@D)
 	@$(ALPHA)g++ -O2 -Wall -Wextra -Werror -static -Wl,--no-relax $< -o $@
 

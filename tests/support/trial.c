@@ -8,7 +8,7 @@
 typedef struct {
     TrialSpec spec;
     Trial trial;
-    Bytes artifacts[2];
+    Bytes artifacts[3];
     unsigned reports;
 } Bench;
 
@@ -74,9 +74,11 @@ Definition *definition_with(const char *settings, Error *error)
 
 static Definition *define(const Bench *bench)
 {
-    char *settings = alloc_format("binary=%s stdin=%s %s", hash_bytes(bench->artifacts[0]).hex,
-                                  hash_bytes(bench->artifacts[1]).hex,
-                                  bench->spec.settings ? bench->spec.settings : "");
+    const char *field = bench->spec.module_field;
+    char *settings = alloc_format(
+        "binary=%s stdin=%s %s %s%s%s", hash_bytes(bench->artifacts[0]).hex,
+        hash_bytes(bench->artifacts[1]).hex, bench->spec.settings ? bench->spec.settings : "",
+        field ? field : "", field ? "=" : "", field ? hash_bytes(bench->artifacts[2]).hex : "");
     Error error;
     Definition *definition = definition_with(settings, &error);
     if (!definition)
@@ -88,14 +90,16 @@ static Definition *define(const Bench *bench)
 Trial trial_run(TrialSpec spec)
 {
     char *path = alloc_format("build/guests/experiment/%s", spec.guest);
-    Buffer binary = {0};
+    Buffer binary = {0}, module = {0};
+    assert_true(!spec.module || buffer_read_file(&module, spec.module, SIZE_MAX, NULL));
     assert_true(buffer_read_file(&binary, path, SIZE_MAX, NULL));
     free(path);
     Limits limits = limits_default();
     assert_true(options_set_all(limit_options, &limits, spec.limits ? spec.limits : "", NULL));
 
     Bytes input = bytes_of_text(spec.standard_input ? spec.standard_input : "");
-    Bench bench = {.spec = spec, .artifacts = {buffer_bytes(&binary), input}};
+    Bench bench = {.spec = spec,
+                   .artifacts = {buffer_bytes(&binary), input, buffer_bytes(&module)}};
     Definition *definition = define(&bench);
     RunSpec run = {.definition = definition,
                    .limits = &limits,
@@ -105,6 +109,7 @@ Trial trial_run(TrialSpec spec)
     experiment_run(&run, &bench.trial.outcome);
     definition_free(definition);
     buffer_free(&binary);
+    buffer_free(&module);
     return bench.trial;
 }
 

@@ -16,6 +16,7 @@ typedef struct {
     unsigned cancel_at; /* the progress report that cancels the run, from 1 */
     Store store;
     unsigned threads;
+    const char *module_field, *module; /* the second is a file, or NULL */
 } TrialSpec;
 
 typedef struct {

@@ -325,6 +325,8 @@ void options_free(const Option *table, void *values)
         void *field = (char *)values + row->offset;
         if (row->type == OPTION_TEXT)
             free(*(char **)field);
+        else if (row->artifact_distance)
+            free(*option_artifact(row, field));
         else if (row->type == OPTION_LIST)
             text_list_free(field);
         else if (row->type == OPTION_MAP)

@@ -63,6 +63,10 @@ struct Option {
     /* For the group of one alternative's own options: the choice beside it that can name it. The
      * group is written out only while it is chosen. */
     const char *chosen_by;
+    /* For a choice that may also be an uploaded file, "sha256:HEX": how far after its field the
+     * `char *` for that lies. Its value is then the number of its choices. */
+    size_t artifact_distance;
+    bool omitted_if_empty; /* for a map */
     const char *unit;
     const char *help;                   /* whole sentences */
     const char *const *choices;         /* NULL-terminated */

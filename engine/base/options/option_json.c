@@ -27,7 +27,8 @@ static cJSON *row_to_json(const Option *row, const void *field, Form form);
 static bool is_chosen(const Option *table, const Option *group, const char *values)
 {
     const Option *choice = option_find(table, group->chosen_by);
-    return strcmp(choice->choices[option_load(choice, values + choice->offset)], group->name) == 0;
+    const char *name = choice->choices[option_load(choice, values + choice->offset)];
+    return name && strcmp(name, group->name) == 0;
 }
 
 static bool is_as_released(const Option *row, const char *field)
@@ -46,7 +47,8 @@ static cJSON *add_values(cJSON *object, const Option *table, const char *values,
 {
     FOR_EACH_OPTION (row, table) {
         const char *field = values + row->offset;
-        if (row->chosen_by && !is_chosen(table, row, values))
+        if ((row->chosen_by && !is_chosen(table, row, values)) ||
+            (row->omitted_if_empty && !((const TextMap *)field)->count))
             continue;
         if (form == FORM_CANONICAL || !row->released || !is_as_released(row, field))
             json_set(object, row->name, row_to_json(row, field, form));
@@ -73,7 +75,9 @@ static cJSON *row_to_json(const Option *row, const void *field, Form form)
     case OPTION_NUMBER:
         return json_number(*(const double *)field);
     case OPTION_CHOICE:
-        return json_text(row->choices[option_load(row, field)]);
+        return json_text(row->choices[option_load(row, field)]
+                             ? row->choices[option_load(row, field)]
+                             : *option_artifact(row, field));
     case OPTION_TEXT:
         return json_text(*(char *const *)field);
     case OPTION_LIST:
@@ -186,6 +190,8 @@ static cJSON *row_schema(const Option *row, const void *field)
     json_set_text(schema, "description", row->help);
     if (row->chosen_by)
         json_set_text(schema, "x-chosen-by", row->chosen_by);
+    if (row->artifact_distance)
+        cJSON_AddTrueToObject(schema, "x-module");
     if (row->type != OPTION_GROUP)
         json_set(schema, "default", option_to_json(row, field));
 

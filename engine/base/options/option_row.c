@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "base/alloc.h"
+#include "base/hash.h"
 #include "base/text.h"
 
 const Option *option_find(const Option *table, const char *name)
@@ -100,16 +101,31 @@ static bool parse_flag(bool *flag, const char *text, Error *error)
     return true;
 }
 
+static void choose(const Option *row, void *field, size_t index, char *artifact)
+{
+    option_store(row, field, index);
+    if (!row->artifact_distance)
+        return;
+    free(*option_artifact(row, field));
+    *option_artifact(row, field) = artifact;
+}
+
 static bool parse_choice(const Option *row, void *field, const char *text, Error *error)
 {
-    for (size_t i = 0; row->choices[i]; i++) {
-        if (text_same_name(text, row->choices[i])) {
-            option_store(row, field, i);
-            return true;
-        }
+    size_t index = 0;
+    while (row->choices[index] && !text_same_name(text, row->choices[index]))
+        index++;
+    Digest digest;
+    if (row->choices[index] || (row->artifact_distance && digest_parse(text, &digest))) {
+        choose(row, field, index,
+               row->choices[index] ? NULL : alloc_format("sha256:%s", digest.hex));
+        return true;
     }
     Buffer advice = {0};
     text_suggest(&advice, text, row->choices);
+    if (row->artifact_distance && !text_nearest(text, row->choices))
+        buffer_append_text(&advice, " For a module of your own, give its file: with curl -F "
+                                    "FIELD=@FILE, or with --set-file FIELD=FILE.");
     error_format(error, ERROR_INPUT, "", "there is no \"%.60s\". %s", text, buffer_text(&advice));
     buffer_free(&advice);
     return false;

@@ -22,6 +22,12 @@ const Option *option_find(const Option *table, const char *name);
 uint64_t option_load(const Option *row, const void *field);
 void option_store(const Option *row, void *field, uint64_t value);
 
+/* Of a row that has an artifact_distance. The text is owned, and NULL unless it is chosen. */
+static inline char **option_artifact(const Option *row, const void *field)
+{
+    return (char **)((char *)field + row->artifact_distance);
+}
+
 /* The largest count or size that the row allows. */
 uint64_t option_largest(const Option *row);
 

@@ -9,8 +9,8 @@
 #include "cli/trace/format.h"
 #include "policy/framework/policy.h"
 
-static const char *const format_names[] = {"champsim", NULL};
-static TraceFormat *const formats[] = {champsim_write_trace};
+static const char *const format_names[] = {"champsim", "kanata", NULL};
+static TraceFormat *const formats[] = {champsim_write_trace, pipeline_write_trace};
 
 typedef struct {
     Arguments run;
@@ -20,7 +20,8 @@ typedef struct {
 
 static const Option trace_options[] = {
     {OPTION_FIELD(TraceArguments, format), OPTION_CHOICE, .choices = format_names,
-     .initial = "champsim", .help = "The kind of trace."},
+     .initial = "champsim",
+     .help = "Instructions for ChampSim, or the pipeline for the Konata viewer."},
     {OPTION_NAMED("to", TraceArguments, path), OPTION_TEXT, .unit = "FILE",
      .help = "Where to write it. A name that ends in .xz, .gz or .bz2 compresses it."},
     {.members = argument_options},
@@ -70,10 +71,10 @@ static int trace(const void *values, char **program, Error *error)
 
 const Command trace_command = {
     .name = "trace",
-    .summary = "Writes a region of a program as a trace for ChampSim.",
-    .details =
-        "It takes the options of `axpsim run`. The machine and the policy do not change the\n"
-        "trace. If the run fails, no file is written.",
+    .summary = "Writes a region of a program as a trace for ChampSim or Konata.",
+    .details = "It takes the options of `axpsim run`. The policy does not change the trace, and "
+               "the machine\n"
+               "changes only `kanata`. If the run fails, no file is written.",
     .epilogue = "Example:\n"
                 "  axpsim trace --format champsim --to a.xz --set region.skip=200M \\\n"
                 "      --set region.length=50M a.out",

@@ -8,4 +8,4 @@
  * the file has failed. */
 typedef void TraceFormat(Sim *sim, TraceFile *file);
 
-TraceFormat champsim_write_trace;
+TraceFormat champsim_write_trace, pipeline_write_trace;

@@ -2,38 +2,14 @@
 
 #include "base/alloc.h"
 
-enum { FIRST_SLOTS = 64 };
-
-static uint32_t *slot_for(const FunctionSums *sums, uint64_t function)
-{
-    for (size_t index = function * 0x9e3779b97f4a7c15 >> 32;; index++) {
-        uint32_t *slot = &sums->slots[index & (sums->slot_count - 1)];
-        if (!*slot || sums->items[*slot - 1].function == function)
-            return slot;
-    }
-}
-
-static void add_slots(FunctionSums *sums)
-{
-    free(sums->slots);
-    sums->slot_count = sums->slot_count ? 4 * sums->slot_count : FIRST_SLOTS;
-    sums->slots = alloc_zeroed(sums->slot_count, sizeof *sums->slots);
-    for (uint32_t i = 0; i < sums->count; i++)
-        *slot_for(sums, sums->items[i].function) = i + 1;
-}
-
 FunctionSum *function_sums_at(FunctionSums *sums, uint64_t function)
 {
-    if (2 * sums->count >= sums->slot_count)
-        add_slots(sums);
-    uint32_t *slot = slot_for(sums, function);
-    if (!*slot) {
-        sums->items =
-            alloc_grow(sums->items, &sums->capacity, sums->count + 1, sizeof(FunctionSum));
+    size_t number = key_index_number(&sums->index, function);
+    if (number == sums->count) {
+        sums->items = alloc_grow(sums->items, &sums->capacity, number + 1, sizeof(FunctionSum));
         sums->items[sums->count++] = (FunctionSum){.function = function};
-        *slot = (uint32_t)sums->count;
     }
-    return &sums->items[*slot - 1];
+    return &sums->items[number];
 }
 
 static void add_products(Products *sum, const Products *part, double factor)
@@ -68,6 +44,7 @@ void function_sums_add(FunctionSums *sums, double weight, const FunctionCosts *s
     for (size_t i = 0; i < sample->count; i++)
         add_costs(function_sums_at(sums, sample->items[i].function), weight, sample->items[i].costs,
                   length);
+    site_counts_add(&sums->sites, weight, &sample->sites);
     sums->ll_by_weight += weight * length * length;
     sums->ll_by_squared_weight += weight * weight * length * length;
 }
@@ -83,6 +60,7 @@ void function_sums_merge(FunctionSums *sums, const FunctionSums *more, double sc
         add_products(&sum->by_squared_weight, &part->by_squared_weight, scale * scale);
         sum->samples += part->samples;
     }
+    site_counts_add(&sums->sites, scale, &more->sites);
     sums->ll_by_weight += scale * more->ll_by_weight;
     sums->ll_by_squared_weight += scale * scale * more->ll_by_squared_weight;
 }
@@ -90,6 +68,7 @@ void function_sums_merge(FunctionSums *sums, const FunctionSums *more, double sc
 void function_sums_free(FunctionSums *sums)
 {
     free(sums->items);
-    free(sums->slots);
+    key_index_free(&sums->index);
+    site_counts_free(&sums->sites);
     *sums = (FunctionSums){0};
 }

@@ -19,8 +19,8 @@ typedef struct {
 typedef struct {
     FunctionSum *items; /* in the order in which they were first seen */
     size_t count, capacity;
-    uint32_t *slots; /* a hash table of indices, each plus one */
-    size_t slot_count;
+    KeyIndex index;
+    SiteCounts sites;
     double ll_by_weight, ll_by_squared_weight;
 } FunctionSums;
 

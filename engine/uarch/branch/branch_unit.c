@@ -1,7 +1,5 @@
 #include "uarch/branch/branch_unit.h"
 
-#include <string.h>
-
 #include "base/alloc.h"
 #include "base/counts.h"
 #include "uarch/branch/counter_tables.h"
@@ -59,18 +57,18 @@ void branch_unit_free(BranchUnit *unit)
     free(unit->direction_self);
     free(unit->indirect_self);
     free(unit->note);
-    free(unit->tables.block);
+    tables_free(&unit->tables);
 }
 
 void branch_unit_clear(BranchUnit *unit)
 {
-    memset(unit->tables.block, 0, unit->tables.size);
+    tables_clear(&unit->tables);
     unit->returns.top = 0;
 }
 
 void branch_unit_copy_state(BranchUnit *unit, const BranchUnit *source)
 {
-    memcpy(unit->tables.block, source->tables.block, unit->tables.size);
+    tables_copy(&unit->tables, &source->tables);
     unit->returns.top = source->returns.top;
 }
 

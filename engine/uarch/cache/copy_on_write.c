@@ -43,6 +43,7 @@ void copy_on_write_fork(Hierarchy *copy, Hierarchy *original)
         from = table->offset + table->sets * table->set_size;
     }
     memcpy(copy->tables.block + from, tables->block + from, tables->size - from);
+    tables_copy_externals(&copy->tables, tables);
     copy->fetch = original->fetch;
     for (LevelId id = 0; id < LEVEL_COUNT; id++)
         link_level(&copy->levels[id], &original->levels[id]);
@@ -67,7 +68,7 @@ void copy_on_write_end(Hierarchy *copy)
 size_t copy_on_write_fork_size(const Hierarchy *hierarchy)
 {
     const Tables *tables = &hierarchy->tables;
-    size_t size = tables->size;
+    size_t size = tables->size + tables_external_size(tables);
     for (unsigned i = 0; i < tables->set_table_count; i++)
         size -= tables->set_tables[i].sets * tables->set_tables[i].set_size;
     return size;

@@ -1,7 +1,5 @@
 #include "uarch/cache/hierarchy.h"
 
-#include <string.h>
-
 #include "base/alloc.h"
 #include "uarch/cache/copy_on_write.h"
 #include "uarch/registry.h"
@@ -80,18 +78,18 @@ void hierarchy_free(Hierarchy *hierarchy)
         free(hierarchy->levels[id].prefetcher_self);
         free(hierarchy->levels[id].shared.copied_in);
     }
-    free(hierarchy->tables.block);
+    tables_free(&hierarchy->tables);
 }
 
 void hierarchy_clear(Hierarchy *hierarchy)
 {
-    memset(hierarchy->tables.block, 0, hierarchy->tables.size);
+    tables_clear(&hierarchy->tables);
     start_empty(hierarchy);
 }
 
 void hierarchy_copy_state(Hierarchy *hierarchy, const Hierarchy *source)
 {
-    memcpy(hierarchy->tables.block, source->tables.block, hierarchy->tables.size);
+    tables_copy(&hierarchy->tables, &source->tables);
     hierarchy->fetch = source->fetch;
 }
 

@@ -12,6 +12,12 @@ static Misprediction misprediction_to(const Pipeline *pipeline, uint64_t pc, Cyc
     return (Misprediction){pc, resolved, returns->top, returns->addresses[returns->top]};
 }
 
+static void count_at_site(const Pipeline *pipeline, const Branch *branch)
+{
+    if (pipeline->sites)
+        site_counts_at(pipeline->sites, branch->pc)->mispredictions++;
+}
+
 /* Fetch knew that the branch would be taken but not where to, so decode has to tell it. */
 static Misprediction misfetch(Pipeline *pipeline, const Resolution *branch)
 {
@@ -29,6 +35,8 @@ void branch_time_misprediction(Pipeline *pipeline, const Resolution *branch, Pre
                                uint32_t return_top, Misprediction *misprediction)
 {
     prediction_count_miss(prediction, branch->outcome, &pipeline->machine->counters.branch);
+    if (prediction.taken != branch->outcome.taken || !branch_is_direct(branch->outcome.kind))
+        count_at_site(pipeline, &branch->outcome);
     if (!prediction.taken) {
         *misprediction = misprediction_to(pipeline, branch->outcome.pc + 4, branch->finish);
         return;
@@ -50,6 +58,7 @@ Misprediction branch_time_unpredicted(Pipeline *pipeline, const Resolution *bran
         return (Misprediction){0};
     if (pipeline->updates.unit->direction->targets == TARGETS_IGNORED) {
         pipeline->machine->counters.branch.misses++;
+        count_at_site(pipeline, &branch->outcome);
         return misprediction_to(pipeline, branch->outcome.pc + 4, branch->finish);
     }
     /* sim-outorder's perfect predictor steers fetch only from dispatch. */

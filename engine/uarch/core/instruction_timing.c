@@ -32,7 +32,13 @@ Cycle time_load_slowly(Pipeline *pipeline, const Instruction *instruction, uint6
                        Cycle now, Cycle hit, bool forwarded)
 {
     Access access = {pipeline_pc_of(pipeline, instruction), address, FOR_LOAD};
+    const uint64_t *misses = &pipeline->machine->counters.l1d.misses, before = *misses;
     Response response = port_access(&pipeline->memory.ports[SIDE_DATA], access, now);
+    if (*misses != before && pipeline->sites && instruction->class == CLASS_LOAD) {
+        Site *site = site_counts_at(pipeline->sites, access.pc);
+        site->misses++;
+        site->miss_cycles += (double)(later(response.arrival, hit) - now);
+    }
     if (forwarded ||
         operation_timing_of(&pipeline->timings, instruction)->timed_as == TIMED_PREFETCH)
         response.arrival = response.start;

@@ -26,6 +26,8 @@ HOT_INLINE void time_front_end(Core core, DynamicInstruction *dynamic, bool inte
 HOT_INLINE Cycle time_issue(Core core, const DynamicInstruction *dynamic, Pool pool, Cycle earliest)
 {
     Cycle issue = pipeline_issue(core, pool, earliest);
+    if (core_is_observed(core))
+        core.pipeline->observed.issue = issue;
     if (dynamic->queue)
         issue_queue_enter(dynamic->queue, dynamic->dispatch, issue);
     return issue;

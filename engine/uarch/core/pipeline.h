@@ -14,6 +14,7 @@
 #include "uarch/core/store_queue.h"
 #include "uarch/machine_internals.h"
 #include "uarch/memory/memory_timing.h"
+#include "uarch/site_counts.h"
 
 /* The last cycle in which an instruction that is fetched in cycle 0 cannot yet commit. */
 enum { PIPELINE_DEPTH = 3 };
@@ -93,6 +94,7 @@ typedef struct {
     IssueQueue queues[QUEUE_COUNT];
     MemoryTiming memory;
     OperationTimings timings;
+    SiteCounts *sites;         /* borrowed, or NULL */
     PipelineObserver observer; /* zeroed for none */
     TimedInstruction observed; /* on the right path */
 } Pipeline;
@@ -352,6 +354,8 @@ HOT_INLINE void pipeline_release_access(Core core, Slot commit)
 HOT_INLINE Slot pipeline_commit(Core core, Cycle finish)
 {
     Cursor *cursor = core.cursor;
+    if (core_is_observed(core))
+        core.pipeline->observed.finish = finish;
     Slot slot = stage_take(&cursor->commit, core.pipeline->commit_step, first_slot(finish + 1));
     return cursor->current++->commit = slot_floor(slot);
 }

@@ -14,7 +14,8 @@ typedef struct {
     Cycle fetch, dispatch; /* on a wrong path, `dispatch` may be too late to happen */
     Cycle leave;           /* its commit, or the cycle in which its wrong path is squashed */
     bool wrong_path;
-    bool forwarded; /* a right-path load that took its value from a store in flight */
+    bool forwarded;      /* a right-path load that took its value from a store in flight */
+    Cycle issue, finish; /* on the right path; `issue` is 0 for a no-op */
 } TimedInstruction;
 
 /* It gets every instruction that is fetched, in that order. */

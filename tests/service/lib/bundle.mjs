@@ -16,7 +16,17 @@ export const describeServer = () => JSON.parse(execFileSync(axpsimd, ['--describ
 
 const readPart = (name) => YAML.parseDocument(readFileSync(`${FOLDER}/${name}`, 'utf8'));
 
+/** A part's choices also include any uploaded module. */
+function allowModules(schema) {
+    if (schema['x-module']) {
+        schema.anyOf = [{ enum: schema.enum }, { pattern: '^sha256:[0-9a-f]{64}$' }];
+        delete schema.enum;
+    }
+    Object.values(schema.properties ?? {}).forEach(allowModules);
+}
+
 function generatedPart({ definition, limits }) {
+    allowModules(definition);
     const schemas = { Definition: definition, Limits: limits };
     const part = new YAML.Document({ components: { schemas } });
     YAML.visit(part, {
