@@ -3,8 +3,8 @@
  */
 #pragma once
 
+#include "analysis/extras.h"
 #include "api/http/request.h"
-#include "api/submit/extras.h"
 #include "api/submit/service.h"
 #include "api/submit/uploads.h"
 

@@ -2,8 +2,8 @@
  * multipart form, or as a URL-encoded form. */
 #pragma once
 
+#include "analysis/extras.h"
 #include "api/http/body.h"
-#include "api/submit/extras.h"
 #include "api/submit/uploads.h"
 #include "base/options/limits.h"
 

@@ -1,4 +1,4 @@
-#include "api/submit/extras.h"
+#include "analysis/extras.h"
 
 #include <string.h>
 
