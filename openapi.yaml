@@ -77,6 +77,7 @@ paths:
       responses:
         "200":
           description: The JSON Schema of a definition. `x-kind` is each field's type, and `x-unit` its unit.
+            One with `x-module` also takes a module, as sha256:HEX.
           content:
             application/json:
               schema:
@@ -2128,6 +2129,22 @@ components:
       type: [object, "null"]
       additionalProperties: {$ref: "#/components/schemas/Figure"}
 
+    Sites:
+      description: Instructions by falling count. Null if the pipeline was not simulated; absent from a
+        result that an earlier release stored.
+      type: [array, "null"]
+      items:
+        type: object
+        additionalProperties: false
+        required: [address, function, module, count, share]
+        properties:
+          address: {type: string, description: In its program or library.}
+          function: {type: [string, "null"]}
+          module: {type: [string, "null"], description: "The library, or null for the program."}
+          count: {type: number, description: Scaled up from the samples unless the result is exact.}
+          share: {type: number, description: Of the count of all such instructions.}
+          latency: {type: number, description: The mean cycles of a load's misses.}
+
     Result:
       type: object
       required:
@@ -2205,6 +2222,12 @@ components:
         cpi_stack: {$ref: "#/components/schemas/Figures", description: Parts that sum to the CPI.}
         instruction_mix: {$ref: "#/components/schemas/Figures", description: Shares that sum to 1.}
         counters: {$ref: "#/components/schemas/Figures", description: The raw counts.}
+        mispredicted_branches:
+          {
+            $ref: "#/components/schemas/Sites",
+            description: The ten branches with the most wrong directions and wrong indirect targets.
+          }
+        missing_loads: {$ref: "#/components/schemas/Sites", description: The ten loads with the most misses in L1D.}
         error:
           type: object
           required: [estimated, measured]
@@ -2853,20 +2876,23 @@ components:
                     `perfect` also knows every target. `none` lets fetch run straight on past every
                     branch. `hashed_perceptron` sums weights that histories of many lengths select.
                     `tage_sc_l` is TAGE with a statistical corrector and a loop predictor.
+                  x-module: true
                   default: combined
-                  enum:
-                    [
-                      combined,
-                      bimodal,
-                      two_level,
-                      gshare,
-                      taken,
-                      not_taken,
-                      perfect,
-                      none,
-                      hashed_perceptron,
-                      tage_sc_l
-                    ]
+                  anyOf:
+                    - enum:
+                        [
+                          combined,
+                          bimodal,
+                          two_level,
+                          gshare,
+                          taken,
+                          not_taken,
+                          perfect,
+                          none,
+                          hashed_perceptron,
+                          tage_sc_l
+                        ]
+                    - pattern: ^sha256:[0-9a-f]{64}$
                 bimodal_entries:
                   type: [integer, string]
                   x-kind: count
@@ -2956,6 +2982,13 @@ components:
                     `ittage` predicts the target that followed the same global history.
                   default: btb
                   enum: [btb, ittage]
+                parameters:
+                  type: [object]
+                  x-kind: map
+                  description: Named numbers for a module of your own.
+                  default: {}
+                  additionalProperties:
+                    type: string
                 hashed_perceptron:
                   type: [object, string]
                   x-kind: group
@@ -3096,8 +3129,11 @@ components:
                     prediction, which resists scans. `drrip` is dynamic RRIP, which also resists
                     thrashing. `ship` is signature-based hit prediction, which learns whose lines
                     are never reused.
+                  x-module: true
                   default: lru
-                  enum: [lru, fifo, random, srrip, drrip, ship]
+                  anyOf:
+                    - enum: [lru, fifo, random, srrip, drrip, ship]
+                    - pattern: ^sha256:[0-9a-f]{64}$
                 outstanding_misses:
                   type: [integer, string, "null"]
                   x-kind: count
@@ -3113,8 +3149,11 @@ components:
                     `best_offset` learns the one offset from which prefetches arrive in time. `spp`
                     is the signature path prefetcher, which looks ahead along a page's learnt
                     deltas.
+                  x-module: true
                   default: none
-                  enum: [none, next_line, stride, best_offset, spp]
+                  anyOf:
+                    - enum: [none, next_line, stride, best_offset, spp]
+                    - pattern: ^sha256:[0-9a-f]{64}$
                 prefetch_degree:
                   type: [integer, string]
                   x-kind: count
@@ -3131,6 +3170,13 @@ components:
                   minimum: 1
                   maximum: 65536
                   x-power-of-two: true
+                parameters:
+                  type: [object]
+                  x-kind: map
+                  description: Named numbers for a module of your own.
+                  default: {}
+                  additionalProperties:
+                    type: string
                 best_offset:
                   type: [object, string]
                   x-kind: group
@@ -3419,8 +3465,11 @@ components:
                     prediction, which resists scans. `drrip` is dynamic RRIP, which also resists
                     thrashing. `ship` is signature-based hit prediction, which learns whose lines
                     are never reused.
+                  x-module: true
                   default: lru
-                  enum: [lru, fifo, random, srrip, drrip, ship]
+                  anyOf:
+                    - enum: [lru, fifo, random, srrip, drrip, ship]
+                    - pattern: ^sha256:[0-9a-f]{64}$
                 outstanding_misses:
                   type: [integer, string, "null"]
                   x-kind: count
@@ -3436,8 +3485,11 @@ components:
                     `best_offset` learns the one offset from which prefetches arrive in time. `spp`
                     is the signature path prefetcher, which looks ahead along a page's learnt
                     deltas.
+                  x-module: true
                   default: none
-                  enum: [none, next_line, stride, best_offset, spp]
+                  anyOf:
+                    - enum: [none, next_line, stride, best_offset, spp]
+                    - pattern: ^sha256:[0-9a-f]{64}$
                 prefetch_degree:
                   type: [integer, string]
                   x-kind: count
@@ -3454,6 +3506,13 @@ components:
                   minimum: 1
                   maximum: 65536
                   x-power-of-two: true
+                parameters:
+                  type: [object]
+                  x-kind: map
+                  description: Named numbers for a module of your own.
+                  default: {}
+                  additionalProperties:
+                    type: string
                 best_offset:
                   type: [object, string]
                   x-kind: group
@@ -3742,8 +3801,11 @@ components:
                     prediction, which resists scans. `drrip` is dynamic RRIP, which also resists
                     thrashing. `ship` is signature-based hit prediction, which learns whose lines
                     are never reused.
+                  x-module: true
                   default: lru
-                  enum: [lru, fifo, random, srrip, drrip, ship]
+                  anyOf:
+                    - enum: [lru, fifo, random, srrip, drrip, ship]
+                    - pattern: ^sha256:[0-9a-f]{64}$
                 outstanding_misses:
                   type: [integer, string, "null"]
                   x-kind: count
@@ -3759,8 +3821,11 @@ components:
                     `best_offset` learns the one offset from which prefetches arrive in time. `spp`
                     is the signature path prefetcher, which looks ahead along a page's learnt
                     deltas.
+                  x-module: true
                   default: none
-                  enum: [none, next_line, stride, best_offset, spp]
+                  anyOf:
+                    - enum: [none, next_line, stride, best_offset, spp]
+                    - pattern: ^sha256:[0-9a-f]{64}$
                 prefetch_degree:
                   type: [integer, string]
                   x-kind: count
@@ -3777,6 +3842,13 @@ components:
                   minimum: 1
                   maximum: 65536
                   x-power-of-two: true
+                parameters:
+                  type: [object]
+                  x-kind: map
+                  description: Named numbers for a module of your own.
+                  default: {}
+                  additionalProperties:
+                    type: string
                 best_offset:
                   type: [object, string]
                   x-kind: group
@@ -4065,8 +4137,11 @@ components:
                     prediction, which resists scans. `drrip` is dynamic RRIP, which also resists
                     thrashing. `ship` is signature-based hit prediction, which learns whose lines
                     are never reused.
+                  x-module: true
                   default: lru
-                  enum: [lru, fifo, random, srrip, drrip, ship]
+                  anyOf:
+                    - enum: [lru, fifo, random, srrip, drrip, ship]
+                    - pattern: ^sha256:[0-9a-f]{64}$
                 outstanding_misses:
                   type: [integer, string, "null"]
                   x-kind: count
@@ -4082,8 +4157,11 @@ components:
                     `best_offset` learns the one offset from which prefetches arrive in time. `spp`
                     is the signature path prefetcher, which looks ahead along a page's learnt
                     deltas.
+                  x-module: true
                   default: none
-                  enum: [none, next_line, stride, best_offset, spp]
+                  anyOf:
+                    - enum: [none, next_line, stride, best_offset, spp]
+                    - pattern: ^sha256:[0-9a-f]{64}$
                 prefetch_degree:
                   type: [integer, string]
                   x-kind: count
@@ -4100,6 +4178,13 @@ components:
                   minimum: 1
                   maximum: 65536
                   x-power-of-two: true
+                parameters:
+                  type: [object]
+                  x-kind: map
+                  description: Named numbers for a module of your own.
+                  default: {}
+                  additionalProperties:
+                    type: string
                 best_offset:
                   type: [object, string]
                   x-kind: group
@@ -4388,8 +4473,11 @@ components:
                     prediction, which resists scans. `drrip` is dynamic RRIP, which also resists
                     thrashing. `ship` is signature-based hit prediction, which learns whose lines
                     are never reused.
+                  x-module: true
                   default: lru
-                  enum: [lru, fifo, random, srrip, drrip, ship]
+                  anyOf:
+                    - enum: [lru, fifo, random, srrip, drrip, ship]
+                    - pattern: ^sha256:[0-9a-f]{64}$
                 outstanding_misses:
                   type: [integer, string, "null"]
                   x-kind: count
@@ -4405,8 +4493,11 @@ components:
                     `best_offset` learns the one offset from which prefetches arrive in time. `spp`
                     is the signature path prefetcher, which looks ahead along a page's learnt
                     deltas.
+                  x-module: true
                   default: none
-                  enum: [none, next_line, stride, best_offset, spp]
+                  anyOf:
+                    - enum: [none, next_line, stride, best_offset, spp]
+                    - pattern: ^sha256:[0-9a-f]{64}$
                 prefetch_degree:
                   type: [integer, string]
                   x-kind: count
@@ -4423,6 +4514,13 @@ components:
                   minimum: 1
                   maximum: 65536
                   x-power-of-two: true
+                parameters:
+                  type: [object]
+                  x-kind: map
+                  description: Named numbers for a module of your own.
+                  default: {}
+                  additionalProperties:
+                    type: string
                 best_offset:
                   type: [object, string]
                   x-kind: group
@@ -4717,8 +4815,18 @@ components:
                     prediction, which resists scans. `drrip` is dynamic RRIP, which also resists
                     thrashing. `ship` is signature-based hit prediction, which learns whose lines
                     are never reused.
+                  x-module: true
                   default: lru
-                  enum: [lru, fifo, random, srrip, drrip, ship]
+                  anyOf:
+                    - enum: [lru, fifo, random, srrip, drrip, ship]
+                    - pattern: ^sha256:[0-9a-f]{64}$
+                parameters:
+                  type: [object]
+                  x-kind: map
+                  description: Named numbers for a module of your own.
+                  default: {}
+                  additionalProperties:
+                    type: string
                 srrip:
                   type: [object, string]
                   x-kind: group
@@ -4889,8 +4997,18 @@ components:
                     prediction, which resists scans. `drrip` is dynamic RRIP, which also resists
                     thrashing. `ship` is signature-based hit prediction, which learns whose lines
                     are never reused.
+                  x-module: true
                   default: lru
-                  enum: [lru, fifo, random, srrip, drrip, ship]
+                  anyOf:
+                    - enum: [lru, fifo, random, srrip, drrip, ship]
+                    - pattern: ^sha256:[0-9a-f]{64}$
+                parameters:
+                  type: [object]
+                  x-kind: map
+                  description: Named numbers for a module of your own.
+                  default: {}
+                  additionalProperties:
+                    type: string
                 srrip:
                   type: [object, string]
                   x-kind: group
@@ -5069,8 +5187,18 @@ components:
                     prediction, which resists scans. `drrip` is dynamic RRIP, which also resists
                     thrashing. `ship` is signature-based hit prediction, which learns whose lines
                     are never reused.
+                  x-module: true
                   default: lru
-                  enum: [lru, fifo, random, srrip, drrip, ship]
+                  anyOf:
+                    - enum: [lru, fifo, random, srrip, drrip, ship]
+                    - pattern: ^sha256:[0-9a-f]{64}$
+                parameters:
+                  type: [object]
+                  x-kind: map
+                  description: Named numbers for a module of your own.
+                  default: {}
+                  additionalProperties:
+                    type: string
                 srrip:
                   type: [object, string]
                   x-kind: group
@@ -5368,6 +5496,21 @@ components:
                   default: null
                   minimum: 10
                   maximum: 1000000000000
+                  x-unit: instructions
+                trace_length:
+                  type: [integer, string, "null"]
+                  x-kind: count
+                  description: Write the pipeline of so many as the file `pipeline.kanata`, for the Konata viewer.
+                  default: null
+                  minimum: 1
+                  maximum: 100000
+                  x-unit: instructions
+                trace_start:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Where in the region that trace starts.
+                  default: 0
+                  minimum: 0
                   x-unit: instructions
               additionalProperties: false
             - type: object

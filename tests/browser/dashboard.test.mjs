@@ -6,6 +6,7 @@ import { Service } from '../service/lib/service.mjs';
 import { testAnswers } from './answers.mjs';
 import { testExperiments } from './experiments.mjs';
 import { Tab } from './lib/browser.mjs';
+import { testModules } from './modules.mjs';
 import { testGuardedServer } from './server.mjs';
 
 describe('the dashboard', () => {
@@ -27,5 +28,6 @@ describe('the dashboard', () => {
 
     testExperiments(test, tab, service);
     testAnswers(test, tab, service);
+    testModules(test, tab, service);
     testGuardedServer(test, tab, service);
 });

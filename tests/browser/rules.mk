@@ -10,6 +10,12 @@ $(BROWSER_GUESTS): tests/browser/guests/builds.c
 	@$(ALPHA)gcc -O1 -Wall -Wextra -Werror -static -Wl,--no-relax $(GUEST_FLAGS) $< -o $@
 	@$(ALPHA)objcopy --redefine-sym 'checksum=<img src=x>checksum' $@
 
+build/service/last-outcome: tests/browser/guests/last_outcome.c include/axpsim_module.h
+	@mkdir -p $(@D)
+	@$(ALPHA)gcc -O2 -Wall -Wextra -Werror -static -Iinclude $< -o $@
+
+build/tidy/tests/browser/guests/last_outcome.c.ok: TIDY_FLAGS = $(TIDY_FOR_ALPHA) -Iinclude
+
 .PHONY: browser bench-dashboard
 
 # The service tests already run the server under the sanitizers.
@@ -17,7 +23,7 @@ ifndef SANITIZE
 CHECKS += browser
 endif
 
-browser: $(BROWSER_NEEDS) $(BROWSER_GUESTS)
+browser: $(BROWSER_NEEDS) $(BROWSER_GUESTS) build/service/last-outcome
 	@AXPSIM_BUILD=$(OUT) node --test --test-reporter=spec tests/browser/dashboard.test.mjs
 
 bench-dashboard: $(BROWSER_NEEDS)

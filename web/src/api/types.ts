@@ -4,6 +4,11 @@ import type { components } from '#openapi';
 
 type Schemas = components['schemas'];
 
+/** The names of its uploads, by the paths of their fields. */
+export interface Named {
+    file_names?: Record<string, string>;
+}
+
 export type ConfigComparison = Schemas['ConfigComparison'];
 export type Example = Schemas['Example'];
 export type Excluded = Schemas['Excluded'];
@@ -25,7 +30,7 @@ export type Sample = Schemas['Samples']['items'][number];
 export type Series = Schemas['Series'];
 export type Session = Schemas['Session'];
 export type Speedup = Schemas['Speedup'];
-export type Summary = Schemas['ExperimentSummary'];
+export type Summary = Schemas['ExperimentSummary'] & Named;
 export type Sweep = Schemas['Sweep'];
 export type Worker = Schemas['Worker'];
 
@@ -37,10 +42,13 @@ export interface Definition {
     input: { args: string[] };
     config: { preset: string | null };
     policy: { name: string };
+    region: { skip: number; length: number | null; warm: boolean };
     budget: { instructions: number | null; error: number | null };
 }
 
-export type Experiment = Omit<Schemas['Experiment'], 'definition'> & { definition: Definition };
+export type Experiment = Omit<Schemas['Experiment'], 'definition'> & {
+    definition: Definition;
+} & Named;
 
 export interface Items<T> {
     items: T[];

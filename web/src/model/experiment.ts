@@ -1,8 +1,17 @@
 // An experiment in words: what it is called, and how it differs from the defaults.
 
-import type { Definition, Experiment } from '../api/types';
+import type { Definition, Experiment, Named, Summary } from '../api/types';
 import type { Catalogue } from './catalogue';
-import { isWithin, type Option, optionAt, type Setting, settingsOf, valueText } from './options';
+import {
+    isArtifact,
+    isWithin,
+    type Option,
+    optionAt,
+    type Setting,
+    settingsOf,
+    valueText,
+    withEntryInPath,
+} from './options';
 
 export const isUnfinished = ({ status }: { status: string }): boolean =>
     status === 'queued' || status === 'running';
@@ -11,11 +20,16 @@ export const isUnfinished = ({ status }: { status: string }): boolean =>
 export const programName = (binary: string): string =>
     binary.replace(/^example:/, '').replace(/^(sha256:.{7}).*/, '$1');
 
-export const commandOf = ({ binary, input }: Definition): string =>
-    `${programName(binary)} ${valueText(undefined, input.args)}`.trim();
+/** A program or another file by its name, where that is known. Other text stays. */
+export const nameAt = ({ file_names: names }: Named, path: string, text: string): string =>
+    isArtifact(text) || path === 'binary' ? (names?.[path] ?? programName(text)) : text;
 
-export const titleOf = ({ definition }: Experiment): string =>
-    definition.name ?? commandOf(definition);
+export function commandOf(run: Experiment): string {
+    const { binary, input } = run.definition;
+    return `${nameAt(run, 'binary', binary)} ${valueText(undefined, input.args)}`.trim();
+}
+
+export const titleOf = (run: Experiment): string => run.definition.name ?? commandOf(run);
 
 /** All that sets a definition apart: its machine from its preset, the rest from the defaults. */
 export function changesOf(definition: Definition, catalogue: Catalogue): Setting[] {
@@ -26,15 +40,28 @@ export function changesOf(definition: Definition, catalogue: Catalogue): Setting
     );
 }
 
+/** Likewise, to be read rather than sent. */
+export const namedChangesOf = (run: Experiment, catalogue: Catalogue): Setting[] =>
+    changesOf(run.definition, catalogue).map(([path, text]) => [
+        path,
+        path === 'input.files' ? text.replace(/=sha256:\w+$/, '') : nameAt(run, path, text),
+    ]);
+
 /** The changes below `prefix`, each as NAME=VALUE. */
 export const changesWithin = (changes: Setting[], prefix: string): string[] =>
     changes
         .filter(([path]) => isWithin(path, prefix) && ![prefix, 'config.preset'].includes(path))
+        .map(withEntryInPath)
         .map(([path, text]) => `${path.slice(prefix.length + 1)}=${text}`);
 
 /** A value that a sweep gave to a field. */
-export function variedText(options: Option, path: string, value: unknown): string {
-    const option = optionAt(options, path);
+export function variedText(options: Option, run: Summary | Experiment, path: string): string {
+    const [option, value, file] = [
+        optionAt(options, path),
+        run.varied?.[path],
+        run.file_names?.[path],
+    ];
+    if (file) return file;
     if (!option?.anyOf || typeof value !== 'object') return programName(valueText(option, value));
     const changes = changesWithin(settingsOf(option, path, value), path);
     return [valueText(option, value), ...changes].join(' ');
@@ -43,13 +70,9 @@ export function variedText(options: Option, path: string, value: unknown): strin
 /** The fields whose values need no name beside them, and that lists have columns for. */
 export const SELF_EVIDENT = ['binary', 'policy', 'config', 'config.preset'];
 
-/** Likewise, as NAME=VALUE where the value alone would not say which field it is of. */
-export function variedSetting(options: Option, path: string, value: unknown): string {
-    const text = variedText(options, path, value);
-    return SELF_EVIDENT.includes(path)
-        ? text
-        : `${path.replace(/^(config|input|policy)\./, '')}=${text}`;
-}
+/** NAME=VALUE, where the value alone would not say which field it is of. */
+export const settingText = ([path, text]: Setting): string =>
+    SELF_EVIDENT.includes(path) ? text : `${path.replace(/^(config|input|policy)\./, '')}=${text}`;
 
 /** What the dashboard suggests to someone who has nothing to simulate yet. */
 export const FIRST_EXAMPLE = { binary: 'example:phases', 'input.args': '20' };

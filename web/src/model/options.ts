@@ -5,6 +5,8 @@ export interface Option {
     'x-unit'?: string;
     /** For a part's own options: the field beside them that can choose the part. */
     'x-chosen-by'?: string;
+    /** It also takes a user's own module, in place of one of its choices. */
+    'x-module'?: boolean;
     description?: string;
     default?: unknown;
     const?: string;
@@ -23,6 +25,11 @@ export const join = (prefix: string, name: string): string => (prefix ? `${prefi
 
 export const isWithin = (path: string, prefix: string): boolean =>
     path === prefix || path.startsWith(`${prefix}.`);
+
+/** The map of named numbers that a module reads. */
+export const isParameters = (path: string): boolean => /^config\.\w+\.parameters$/.test(path);
+
+export const isArtifact = (text: string): boolean => text.startsWith('sha256:');
 
 export const isNumeric = (option: Option): boolean =>
     ['count', 'size', 'number'].includes(option['x-kind'] ?? '');
@@ -114,4 +121,10 @@ export function settingsOf(
 export function splitEntry(entry: string): [string, string] {
     const [key = '', ...rest] = entry.split('=');
     return [key, rest.join('=')];
+}
+
+/** A module's parameter as a sweep names it: by a path of its own. Other settings stay. */
+export function withEntryInPath([path, text]: Setting): Setting {
+    const [key, value] = splitEntry(text);
+    return isParameters(path) ? [join(path, key), value] : [path, text];
 }

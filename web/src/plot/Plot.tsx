@@ -1,12 +1,13 @@
 // A chart with its legend and tooltip, for the pointer and for the keyboard.
 
-import type { RefObject, VNode } from 'preact';
-import { useEffect, useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
+import type { VNode } from 'preact';
+import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
 import type uPlot from 'uplot';
 
 import { go } from '../lib/address';
 import { useStore } from '../lib/store';
 import { theme } from '../lib/theme';
+import { useWidth } from '../lib/width';
 import { Swatch } from '../ui/marks';
 import { createCanvas } from './canvas';
 import { type Chart, type Layer, type Point, type Range, xRange } from './model';
@@ -18,20 +19,6 @@ export interface Key {
     name: string;
     colour: string;
     shape?: string;
-}
-
-function useWidth(element: RefObject<HTMLElement>): number {
-    const [width, setWidth] = useState(0);
-    useLayoutEffect(() => {
-        const observer = new ResizeObserver(([entry]) => {
-            setWidth(Math.floor(entry?.contentRect.width ?? 0));
-        });
-        if (element.current) observer.observe(element.current);
-        return () => {
-            observer.disconnect();
-        };
-    }, []);
-    return width;
 }
 
 /** Gives each point's place within the plot, in CSS pixels. */

@@ -5,6 +5,7 @@ import { useEffect, useRef, useState } from 'preact/hooks';
 
 import { asApiError, request, token } from '../api/client';
 import { sentence } from '../lib/format';
+import { saveFile } from '../lib/save';
 import { Icon, type IconName } from './Icon';
 import { confirm, type Question, toast } from './overlays';
 
@@ -67,11 +68,7 @@ export function IconButton({ icon, label, onClick, class: extra = '' }: IconButt
 }
 
 async function saveWithToken(path: string, name: string): Promise<void> {
-    const url = URL.createObjectURL(await (await request(path)).blob());
-    Object.assign(document.createElement('a'), { href: url, download: name }).click();
-    setTimeout(() => {
-        URL.revokeObjectURL(url);
-    }, 60_000);
+    saveFile(await (await request(path)).blob(), name);
 }
 
 interface DownloadProps {

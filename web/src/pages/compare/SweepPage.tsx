@@ -4,12 +4,12 @@ import type { VNode } from 'preact';
 
 import { post, remove } from '../../api/client';
 import { LIVE, useResource } from '../../api/resource';
-import type { Items, Summary, Sweep } from '../../api/types';
-import { go, href, withQuery } from '../../lib/address';
+import type { Summary, Sweep } from '../../api/types';
+import { go, href } from '../../lib/address';
 import { capitalised, plural } from '../../lib/format';
 import { useCatalogue } from '../../model/catalogue';
 import { isUnfinished } from '../../model/experiment';
-import { isWithin, optionAt, valueText } from '../../model/options';
+import { isWithin } from '../../model/options';
 import { sweepProgressText } from '../../model/progress';
 import { useMaySubmit } from '../../model/session';
 import { Action, Download } from '../../ui/controls';
@@ -17,34 +17,35 @@ import { Icon } from '../../ui/Icon';
 import { Card, Loaded, Notice, Page } from '../../ui/layout';
 import { Labels, ProgressBar, State, Time } from '../../ui/marks';
 import { ExperimentList, useList } from '../experiments/ExperimentList';
+import { fieldsOfSweep } from '../new/again';
 import { COMPARE } from './ComparePage';
 import { Comparison } from './Comparison';
-import { SweepPlot } from './SweepPlot';
+import { SweepPlot, type SweepProps } from './SweepPlot';
+import { useRuns } from './sweepRuns';
 
-/** A link to the form, if that can hold the sweep: every field has a list of plain values. */
-function Again({ sweep: { id, vary = {} } }: { sweep: Sweep }): VNode | null {
-    const { options } = useCatalogue();
-    const query = { sweep: id, view: 'summary', sort: 'id', limit: 1 };
-    const first = useResource<Items<Summary>>(withQuery('/v1/experiments', query)).data?.items[0];
-    const fields = Object.entries(vary).map(([name, values]) => {
-        const path = name === 'config' ? 'config.preset' : name;
-        const option = optionAt(options, path);
-        const fits =
-            option && !option.properties && !values.some((one) => one?.constructor === Object);
-        return fits
-            ? ([path, values.map((value) => valueText(option, value))] as const)
-            : undefined;
-    });
-    if (!first || !fields.every((field) => field !== undefined)) return null;
+function Again({ sweep, runs }: { sweep: Sweep; runs: Summary[] }): VNode | null {
+    const fields = fieldsOfSweep(sweep, runs, useCatalogue().options);
+    if (!runs[0] || !fields) return null;
     return (
-        <a class="button" href={href('/new', { from: first.id, ...Object.fromEntries(fields) })}>
+        <a
+            class="button"
+            href={href('/new', new URLSearchParams([['from', String(runs[0].id)], ...fields]))}
+        >
             <Icon name="again" />
             Run again with changes
         </a>
     );
 }
 
-function Actions({ sweep, reload }: { sweep: Sweep; reload: () => void }): VNode {
+function Actions({
+    sweep,
+    runs,
+    reload,
+}: {
+    sweep: Sweep;
+    runs: Summary[];
+    reload: () => void;
+}): VNode {
     const path = `/v1/sweeps/${sweep.id}`;
     const maySubmit = useMaySubmit();
     const question = {
@@ -65,7 +66,7 @@ function Actions({ sweep, reload }: { sweep: Sweep; reload: () => void }): VNode
                     run={() => post(`${path}/cancel`).then(reload)}
                 />
             )}
-            {maySubmit && <Again sweep={sweep} />}
+            {maySubmit && <Again sweep={sweep} runs={runs} />}
             <Download path={`${path}?format=csv`} name={`sweep-${sweep.id}.csv`}>
                 Runs as CSV
             </Download>
@@ -76,13 +77,13 @@ function Actions({ sweep, reload }: { sweep: Sweep; reload: () => void }): VNode
     );
 }
 
-function Contents({ sweep, query }: { sweep: Sweep; query: URLSearchParams }): VNode {
+function Contents({ sweep, runs, query }: SweepProps): VNode {
     const { id, fields, progress } = sweep;
     const filters = new URLSearchParams({ sweep: String(id) });
     const list = useList(filters, query, 'id');
     const varies = (...prefixes: string[]): boolean =>
         fields.some((path) => prefixes.some((prefix) => isWithin(path, prefix)));
-    const plot = progress.done > 0 && <SweepPlot sweep={sweep} query={query} />;
+    const plot = progress.done > 0 && <SweepPlot sweep={sweep} runs={runs} query={query} />;
     const byPolicy = fields.includes('policy') && !varies('config');
     const isComparable =
         varies('config', 'policy', 'budget') ||
@@ -127,6 +128,7 @@ export function SweepPage({ id, query }: { id: number; query: URLSearchParams })
         refresh: (sweep) => (isUnfinished(sweep) ? LIVE : undefined),
     });
     const sweep = resource.data;
+    const runs = useRuns(sweep);
     const lead = sweep && (
         <>
             {sweep.name && <span>Sweep {id}</span>}
@@ -146,9 +148,13 @@ export function SweepPage({ id, query }: { id: number; query: URLSearchParams })
             parent={COMPARE}
             badge={sweep && <State state={sweep.status} />}
             lead={lead}
-            actions={sweep && <Actions sweep={sweep} reload={resource.reload} />}
+            actions={
+                sweep && <Actions sweep={sweep} runs={runs.data ?? []} reload={resource.reload} />
+            }
         >
-            <Loaded resource={resource}>{(data) => <Contents sweep={data} query={query} />}</Loaded>
+            <Loaded resource={resource}>
+                {(data) => <Contents sweep={data} runs={runs} query={query} />}
+            </Loaded>
         </Page>
     );
 }

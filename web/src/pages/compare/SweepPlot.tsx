@@ -1,10 +1,9 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 
-import { requestJson } from '../../api/client';
-import { IDLE, LIVE, type Resource, useResource } from '../../api/resource';
-import type { Items, Summary, Sweep } from '../../api/types';
-import { changeQuery, withQuery } from '../../lib/address';
+import type { Resource } from '../../api/resource';
+import type { Summary, Sweep } from '../../api/types';
+import { changeQuery } from '../../lib/address';
 import { whole } from '../../lib/format';
 import { useCatalogue } from '../../model/catalogue';
 import { isUnfinished } from '../../model/experiment';
@@ -14,32 +13,15 @@ import { Select } from '../../ui/controls';
 import { Card, Loaded } from '../../ui/layout';
 import { CPI, METRICS, MOST_LINES, sweepChart } from './sweepChart';
 
-const LARGEST_PAGE = 1000;
-
-async function readAllPages(response: Response): Promise<Summary[]> {
-    let page = (await response.json()) as Items<Summary>;
-    const runs = page.items;
-    while (page.next) {
-        page = await requestJson<Items<Summary>>(page.next);
-        runs.push(...page.items);
-    }
-    return runs;
+export interface SweepProps {
+    sweep: Sweep;
+    runs: Resource<Summary[]>;
+    query: URLSearchParams;
 }
 
-function useRuns(sweep: Sweep): Resource<Summary[]> {
-    const query = { sweep: sweep.id, view: 'summary', sort: 'id', limit: LARGEST_PAGE };
-    const interval = 2 * LIVE + IDLE * (sweep.progress.total / LARGEST_PAGE);
-    return useResource(withQuery('/v1/experiments', query), {
-        read: readAllPages,
-        refresh: () => (isUnfinished(sweep) ? interval : undefined),
-        version: isUnfinished(sweep),
-    });
-}
-
-export function SweepPlot({ sweep, query }: { sweep: Sweep; query: URLSearchParams }): VNode {
+export function SweepPlot({ sweep, runs, query }: SweepProps): VNode {
     const { options } = useCatalogue();
     const { fields } = sweep;
-    const runs = useRuns(sweep);
     const likeliest =
         fields.find((path) => path !== 'seed' && isNumeric(optionAt(options, path) ?? {})) ??
         fields[0];

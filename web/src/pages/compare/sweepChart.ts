@@ -5,7 +5,7 @@ import { links } from '../../lib/address';
 import * as format from '../../lib/format';
 import { STRUCTURE_KEYS } from '../../model/structures';
 import { seriesColour } from '../../lib/theme';
-import { variedSetting, variedText } from '../../model/experiment';
+import { settingText, variedText } from '../../model/experiment';
 import { type Option, optionAt, quantityOf } from '../../model/options';
 import type { Axis, Chart, Layer, Point } from '../../plot/model';
 
@@ -118,12 +118,11 @@ export interface Choice {
 /** Also gives the number of lines that there are, of which it may show only some. */
 export function sweepChart(runs: Summary[], options: Option, choice: Choice): [Chart, number] {
     const { fields, field, metric } = choice;
-    const textOf = (run: Summary, path: string): string =>
-        variedText(options, path, run.varied?.[path]);
+    const textOf = (run: Summary, path: string): string => variedText(options, run, path);
     const lineOf = (run: Summary): string =>
         fields
             .filter((path) => path !== field && run.varied?.[path] !== undefined)
-            .map((path) => variedSetting(options, path, run.varied?.[path]))
+            .map((path) => settingText([path, textOf(run, path)]))
             .join(', ');
     const texts = [...new Set(runs.map((run) => textOf(run, field)))];
     const [x, places] = axisOf(field, optionAt(options, field), texts);

@@ -8,7 +8,13 @@ import { LIVE, useResource } from '../../api/resource';
 import type { Experiment, Result } from '../../api/types';
 import { go, href, links } from '../../lib/address';
 import { useCatalogue } from '../../model/catalogue';
-import { changesOf, changesWithin, commandOf, isUnfinished, titleOf } from '../../model/experiment';
+import {
+    changesWithin,
+    commandOf,
+    isUnfinished,
+    namedChangesOf,
+    titleOf,
+} from '../../model/experiment';
 import { useMaySubmit } from '../../model/session';
 import { Action, Download } from '../../ui/controls';
 import { Icon } from '../../ui/Icon';
@@ -20,6 +26,8 @@ import { Headline } from './Headline';
 import { Dram, Prefetchers, Storage } from './machineFigures';
 import { Output } from './Output';
 import { Particulars } from './Particulars';
+import { Pipeline } from './Pipeline';
+import { Sites } from './Sites';
 import { Standing } from './Standing';
 import { Timeline } from './Timeline';
 
@@ -28,7 +36,7 @@ const MOST_CHANGES_SHOWN = 3;
 
 function Lead({ experiment }: { experiment: Experiment }): VNode {
     const { id, definition, sweep_id: sweep, reused_from: original, owner } = experiment;
-    const changes = changesOf(definition, useCatalogue());
+    const changes = namedChangesOf(experiment, useCatalogue());
     const described = (name: string | null, prefix: string): string => {
         const within = changesWithin(changes, prefix);
         const few = within.length <= MOST_CHANGES_SHOWN;
@@ -39,7 +47,7 @@ function Lead({ experiment }: { experiment: Experiment }): VNode {
             <span>No. {id}</span>
             <span>
                 <a href={href('/', { binary: definition.binary })} title="Its other runs">
-                    {commandOf(definition)}
+                    {commandOf(experiment)}
                 </a>{' '}
                 on <b>{described(definition.config.preset, 'config')}</b> under{' '}
                 <b>{described(definition.policy.name, 'policy')}</b>
@@ -120,6 +128,10 @@ function Findings({ experiment, result, reference }: FindingsProps): VNode {
                 <Dram result={result} />
             </div>
             {result.cpi && <FunctionTable id={experiment.id} />}
+            <Sites result={result} />
+            {result.instructions > 0 && (
+                <Pipeline definition={experiment.definition} result={result} />
+            )}
             <div class="columns">
                 <Storage result={result} />
             </div>

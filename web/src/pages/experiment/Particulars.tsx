@@ -5,7 +5,7 @@ import type { VNode } from 'preact';
 import type { Experiment } from '../../api/types';
 import * as format from '../../lib/format';
 import { useCatalogue } from '../../model/catalogue';
-import { changesOf } from '../../model/experiment';
+import { namedChangesOf } from '../../model/experiment';
 import { Snippet } from '../../ui/controls';
 import { Facts, Fold } from '../../ui/layout';
 
@@ -22,12 +22,9 @@ function finding(value: unknown): string {
     return typeof value === 'string' || typeof value === 'boolean' ? String(value) : '';
 }
 
-export function Particulars({
-    experiment: { definition, result },
-}: {
-    experiment: Experiment;
-}): VNode {
-    const changes = changesOf(definition, useCatalogue()).slice(0, MOST_SETTINGS);
+export function Particulars({ experiment }: { experiment: Experiment }): VNode {
+    const { definition, result } = experiment;
+    const changes = namedChangesOf(experiment, useCatalogue()).slice(0, MOST_SETTINGS);
     return (
         <div class="card folds">
             <Fold title="Definition" note="How it differs from the defaults, and the whole of it.">

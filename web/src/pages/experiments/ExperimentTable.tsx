@@ -6,7 +6,7 @@ import { post } from '../../api/client';
 import type { Summary } from '../../api/types';
 import { changeQuery, href, links } from '../../lib/address';
 import * as format from '../../lib/format';
-import { isUnfinished, programName } from '../../model/experiment';
+import { isUnfinished, nameAt } from '../../model/experiment';
 import { progressText } from '../../model/progress';
 import { useMaySubmit } from '../../model/session';
 import { Action } from '../../ui/controls';
@@ -70,7 +70,7 @@ function Name({ run, caption }: { run: Summary; caption?: string }): VNode {
     return (
         <div class="name-cell">
             <a class="row-title" href={links.experiment(run.id)}>
-                <span class="id">{run.id}</span> {run.name ?? programName(run.program)}
+                <span class="id">{run.id}</span> {run.name ?? nameAt(run, 'binary', run.program)}
             </a>
             <span class="hint" title={caption}>
                 {caption}

@@ -7,18 +7,29 @@ import { useResource } from '../../api/resource';
 import type { Experiment, Items, Summary } from '../../api/types';
 import { withQuery } from '../../lib/address';
 import { type Catalogue, useCatalogue } from '../../model/catalogue';
-import { changesOf, commandOf, SELF_EVIDENT, variedSetting } from '../../model/experiment';
+import {
+    commandOf,
+    namedChangesOf,
+    SELF_EVIDENT,
+    settingText,
+    variedText,
+} from '../../model/experiment';
+import { type Setting, withEntryInPath } from '../../model/options';
 
 const SHOWN = /^(config|policy|region|seed)\b/;
 
-function captionOf({ definition, varied }: Experiment, catalogue: Catalogue): string {
-    const { name, binary, input } = definition;
-    const changes = changesOf(definition, catalogue).filter(([path]) => SHOWN.test(path));
-    const settings = Object.entries({ ...varied, ...Object.fromEntries(changes) })
+function captionOf(run: Experiment, catalogue: Catalogue): string {
+    const { name, binary, input } = run.definition;
+    const varied = Object.keys(run.varied ?? {}).map((path): Setting => [
+        path,
+        variedText(catalogue.options, run, path),
+    ]);
+    const changes = namedChangesOf(run, catalogue).filter(([path]) => SHOWN.test(path));
+    const settings = [...new Map([...varied, ...changes.map(withEntryInPath)])]
         .filter(([path]) => ![...SELF_EVIDENT, 'input.args'].includes(path))
-        .map(([path, value]) => variedSetting(catalogue.options, path, value));
-    const showsProgram = name && (binary.startsWith('example:') || varied?.binary);
-    const command = showsProgram ? commandOf(definition) : input.args.join(' ');
+        .map(settingText);
+    const showsProgram = name && (binary.startsWith('example:') || run.varied?.binary);
+    const command = showsProgram ? commandOf(run) : input.args.join(' ');
     return [command, ...settings].filter(Boolean).join(' · ');
 }
 

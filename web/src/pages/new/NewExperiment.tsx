@@ -10,13 +10,14 @@ import { address, changed, go, href, links, replace } from '../../lib/address';
 import { plural, sentence } from '../../lib/format';
 import { useCatalogue } from '../../model/catalogue';
 import { curlLine, formOf } from '../../model/curl';
-import { changesOf, FIRST_EXAMPLE, programName } from '../../model/experiment';
+import { FIRST_EXAMPLE } from '../../model/experiment';
 import { useMaySubmit } from '../../model/session';
 import { Snippet } from '../../ui/controls';
 import { Icon } from '../../ui/Icon';
 import { Card, Facts, Loaded, Notice, Page } from '../../ui/layout';
-import { type Draft, fieldWithGroupedDigits, placeOf, type Plan, planOf } from './draft';
-import { type Form, FormContext } from './form';
+import { fieldsOfExperiment } from './again';
+import { type Draft, fieldWithGroupedDigits, placeOf, type Plan, planOf, valueName } from './draft';
+import { type Form, FormContext, useForm } from './form';
 import { ProgramSection } from './ProgramSection';
 import { DetailsSection, MachineSection, PolicySection } from './sections';
 
@@ -26,8 +27,8 @@ function FromExperiment({ id, query }: { id: string; query: URLSearchParams }): 
     const { data, error } = useResource<Experiment>(`/v1/experiments/${encodeURIComponent(id)}`);
     useEffect(() => {
         if (!data) return;
-        const kept = changesOf(data.definition, catalogue).filter(([path]) => !query.has(path));
-        replace(href('/new', new URLSearchParams([...kept, ...changed(query, { from: null })])));
+        const given = [...changed(query, { from: null })];
+        replace(href('/new', new URLSearchParams(fieldsOfExperiment(data, catalogue, given))));
     }, [data]);
     return <Loaded resource={{ error }}>{() => null}</Loaded>;
 }
@@ -54,8 +55,7 @@ function ownMistake(plan: Plan, grouped?: string): Form['error'] {
 function Summary({ plan, busy, error }: { plan: Plan; busy: boolean; error?: string }): VNode {
     const maySubmit = useMaySubmit();
     const isSweep = plan.runs > 1;
-    const valueName = (value: string | File): string =>
-        typeof value === 'string' ? programName(value) : value.name;
+    const form = useForm();
     return (
         <Card
             title={isSweep ? `A sweep of ${plural(plan.runs, 'experiment')}` : 'One experiment'}
@@ -69,7 +69,7 @@ function Summary({ plan, busy, error }: { plan: Plan; busy: boolean; error?: str
                 <Facts
                     rows={plan.varied.map(({ path, values }) => [
                         path,
-                        values.map(valueName).join(', '),
+                        values.map((value) => valueName(form, value)).join(', '),
                     ])}
                 />
             )}

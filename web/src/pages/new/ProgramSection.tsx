@@ -7,7 +7,8 @@ import { useCatalogue } from '../../model/catalogue';
 import { FIRST_EXAMPLE } from '../../model/experiment';
 import { membersOf, optionAt } from '../../model/options';
 import { Card } from '../../ui/layout';
-import { Field, FieldError, FieldFold } from './fields';
+import { FieldError } from './FieldFrame';
+import { Field, FieldFold } from './fields';
 import { Drop, FileField, FileList, useAddFiles } from './files';
 import { useForm } from './form';
 

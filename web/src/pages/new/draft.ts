@@ -1,7 +1,15 @@
 // An experiment as the form holds it, and the request that it comes to.
 
 import type { Part } from '../../model/curl';
-import { isNumeric, type Option, optionAt, splitEntry } from '../../model/options';
+import { programName } from '../../model/experiment';
+import {
+    isArtifact,
+    isNumeric,
+    isParameters,
+    type Option,
+    optionAt,
+    splitEntry,
+} from '../../model/options';
 
 export interface Draft {
     /** The rows of text of each field, by its path. A field without any keeps its default. */
@@ -19,6 +27,16 @@ export interface Plan {
 }
 
 const FILES = 'input.files';
+
+/** Not a field of the request: its rows are HASH=NAME, for the stored files that other rows name. */
+export const FILE_NAME = 'file_name';
+
+/** A value as the reader knows it. */
+export function valueName({ fields }: Draft, value: string | File): string {
+    if (typeof value !== 'string') return value.name;
+    const named = fields.getAll(FILE_NAME).find((row) => row.startsWith(`${value}=`));
+    return named ? splitEntry(named)[1] : programName(value.replace(/=sha256:\w+$/, ''));
+}
 
 /** The short names that the API's forms have for some fields. */
 const PART_NAMES = new Map([
@@ -45,6 +63,9 @@ export function valuesOf(draft: Draft, path: string, option?: Option): (string |
     return [...new Set(values), ...(draft.uploads[path] ?? [])];
 }
 
+export const hasModule = (draft: Draft, path: string): boolean =>
+    Boolean(draft.uploads[path]?.length) || draft.fields.getAll(path).some(isArtifact);
+
 function entryPart(path: string, entry: string | File): Part {
     if (typeof entry !== 'string') return ['file', entry];
     // A file's name may hold '=', but its hash does not.
@@ -58,21 +79,36 @@ function pathsInOrder(draft: Draft, options: Option): string[] {
     const sections = Object.keys(options.properties ?? {});
     const rank = (path: string): number => sections.indexOf(path.split('.')[0] ?? '');
     const paths = new Set([...draft.fields.keys(), ...Object.keys(draft.uploads)]);
+    paths.delete(FILE_NAME);
     return [...paths].sort((a, b) => rank(a) - rank(b) || a.localeCompare(b));
 }
 
+/** What the form's field at `path` sets: itself, or each of its entries. */
+function settingsAt(draft: Draft, path: string, option?: Option): Plan['varied'] {
+    const values = valuesOf(draft, path, option);
+    if (option?.['x-kind'] !== 'map') return [{ path, values }];
+    const entries = values.map((entry) => entryPart(path, entry));
+    if (!isParameters(path))
+        return entries.map(([name, value]) => ({ path: name, values: [value] }));
+    const numbersOf = (name: string): string[] =>
+        entries.flatMap(([other, row]) =>
+            other === name && typeof row === 'string' ? numbersIn(row) : [],
+        );
+    return [...new Set(entries.map(([name]) => name))].map((name) => ({
+        path: name,
+        values: [...new Set(numbersOf(name))],
+    }));
+}
+
 export function planOf(draft: Draft, options: Option): Plan {
-    const parts: Part[] = [];
-    const varied: Plan['varied'] = [];
-    for (const path of pathsInOrder(draft, options)) {
-        const option = optionAt(options, path);
-        const values = valuesOf(draft, path, option);
-        const isMap = option?.['x-kind'] === 'map';
-        const varies = values.length > 1 && !isMap;
-        const name = varies ? `vary.${path}` : (PART_NAMES.get(path) ?? path);
-        if (varies) varied.push({ path, values });
-        for (const value of values) parts.push(isMap ? entryPart(path, value) : [name, value]);
-    }
+    const settings = pathsInOrder(draft, options).flatMap((path) =>
+        settingsAt(draft, path, optionAt(options, path)),
+    );
+    const parts = settings.flatMap(({ path, values }) => {
+        const name = values.length > 1 ? `vary.${path}` : (PART_NAMES.get(path) ?? path);
+        return values.map((value): Part => [name, value]);
+    });
+    const varied = settings.filter(({ values }) => values.length > 1);
     const runs = varied.reduce((product, { values }) => product * values.length, 1);
     return { route: runs > 1 ? '/v1/sweeps' : '/v1/experiments', parts, varied, runs };
 }
@@ -93,8 +129,10 @@ function hasGroupedDigits(row: string): boolean {
 
 /** A field in which a comma was meant to group digits, and would make a sweep of 50, 000. */
 export function fieldWithGroupedDigits(draft: Draft, options: Option): string | undefined {
-    return [...draft.fields].find(
-        ([path, text]) => isNumeric(optionAt(options, path) ?? {}) && hasGroupedDigits(text),
+    return [...draft.fields].find(([path, text]) =>
+        isParameters(path)
+            ? hasGroupedDigits(splitEntry(text)[1])
+            : isNumeric(optionAt(options, path) ?? {}) && hasGroupedDigits(text),
     )?.[0];
 }
 

@@ -2,9 +2,11 @@
 
 import type { ComponentChildren, VNode } from 'preact';
 
-import { sentence, title } from '../../lib/format';
+import { title } from '../../lib/format';
 import {
     choicesOf,
+    isArtifact,
+    isParameters,
     isWithin,
     join,
     kindOf,
@@ -16,50 +18,13 @@ import {
 import { IconButton } from '../../ui/controls';
 import { Fold } from '../../ui/layout';
 import { Prose, Tag } from '../../ui/marks';
-import { valuesOf } from './draft';
+import { hasModule, valuesOf } from './draft';
+import { FieldError, FieldFrame } from './FieldFrame';
+import { Drop, FileList, useAddFiles } from './files';
 import { useForm } from './form';
 
 /** Stands for a default that cannot be shown, because it comes from a file or differs by run. */
 export const INHERITED = Symbol('inherited');
-
-export function FieldError({ path }: { path: string }): VNode | null {
-    const { error } = useForm();
-    if (error?.path !== path) return null;
-    return (
-        <p class="field-error" id="field-error" role="alert">
-            <Prose text={sentence(error.message.replace(`${path}: `, ''))} />
-        </p>
-    );
-}
-
-interface FrameProps {
-    path: string;
-    label: string;
-    unit?: string;
-    help?: string;
-    wide?: boolean;
-    tool?: ComponentChildren;
-    children: ComponentChildren;
-}
-
-export function FieldFrame({ path, label, unit, help, wide, tool, children }: FrameProps): VNode {
-    return (
-        <div class={`field ${wide ? 'field-wide' : ''}`} data-path={path}>
-            <div class="field-head">
-                <label for={path} title={path}>
-                    {label}
-                </label>
-                {unit && <span class="hint">{unit}</span>}
-                {tool}
-            </div>
-            {children}
-            <FieldError path={path} />
-            <p class="hint" id={`${path}-help`}>
-                <Prose text={help} />
-            </p>
-        </div>
-    );
-}
 
 export interface FieldProps {
     path: string;
@@ -86,6 +51,20 @@ const LABELS: Record<string, string> = {
 
 const CHOICE_TEXTS: Record<string, string> = { true: 'yes', false: 'no', '': 'unchanged' };
 
+const PARAMETERS_HELP =
+    'The numbers that the module asks for. Commas between several make a sweep.';
+
+function Modules({ path, label }: { path: string; label: string }): VNode {
+    return (
+        <>
+            <FileList path={path} />
+            <Drop path={path} label={`${label}: a module`} multiple onFiles={useAddFiles(path)}>
+                Your own module
+            </Drop>
+        </>
+    );
+}
+
 export function Field(props: FieldProps): VNode {
     const { path, option, usual = option.default, single } = props;
     const form = useForm();
@@ -94,20 +73,25 @@ export function Field(props: FieldProps): VNode {
     const choices = choicesOf(option);
     const fallback = usual === INHERITED || isMap ? '' : valueText(option, usual);
     const given = form.fields.getAll(path);
-    const rows = given.length ? given : [choices ? fallback : ''];
+    const usesModule = Boolean(option['x-module']) && hasModule(form, path);
+    const stored = usesModule ? given.filter(isArtifact) : [];
+    const typed = given.filter((row) => !stored.includes(row));
+    const rows = typed.length || usesModule ? typed : [choices ? fallback : ''];
     const values = isMap ? 0 : valuesOf(form, path, option).length;
 
     const setRows = (next: string[]): void => {
-        const isUntouched = next.length === 1 && next[0] === (choices ? fallback : '');
+        const isUntouched =
+            !usesModule && next.length === 1 && next[0] === (choices ? fallback : '');
         // Another kind of a variant has other options.
         const below = [...form.fields.keys()].filter((key) => key.startsWith(`${path}.`));
         form.set({
             ...Object.fromEntries(below.map((key) => [key, []])),
-            [path]: isUntouched ? [] : next,
+            [path]: isUntouched ? [] : [...next, ...stored],
         });
     };
     const add = (): void => {
-        const unused = choices?.filter((choice) => !rows.includes(choice)) ?? [''];
+        const offered = choices && [fallback, ...choices].filter(Boolean);
+        const unused = offered?.filter((choice) => !rows.includes(choice)) ?? [''];
         setRows([...(choices ? rows.filter(Boolean) : rows), ...unused.slice(0, 1)]);
         requestAnimationFrame(() => document.getElementById(`${path}-${rows.length}`)?.focus());
     };
@@ -124,7 +108,8 @@ export function Field(props: FieldProps): VNode {
                 setRows(rows.with(index, event.currentTarget.value));
             },
         };
-        const hint = props.placeholder ?? (isMap ? 'name=value' : index ? '' : fallback);
+        const entry = isParameters(path) ? 'name=number' : 'name=value';
+        const hint = props.placeholder ?? (isMap ? entry : index ? '' : fallback);
         if (!choices) return <input {...common} placeholder={hint} spellcheck={false} />;
         return (
             <select {...common}>
@@ -145,13 +130,13 @@ export function Field(props: FieldProps): VNode {
         </span>
     );
     const unit = label.toLowerCase().includes(option['x-unit'] ?? '') ? '' : option['x-unit'];
-    const help = props.help ?? option.description;
+    const help = props.help ?? (isParameters(path) ? PARAMETERS_HELP : option.description);
     return (
         <FieldFrame path={path} label={label} unit={unit} help={help} wide={props.wide} tool={tool}>
             {rows.map((text, index) => (
                 <div key={index} class="field-row">
                     {control(text, index)}
-                    {rows.length > 1 && (
+                    {(rows.length > 1 || usesModule) && (
                         <IconButton
                             icon="close"
                             label={`Remove value ${index + 1} of ${label}`}
@@ -162,6 +147,7 @@ export function Field(props: FieldProps): VNode {
                     )}
                 </div>
             ))}
+            {option['x-module'] && <Modules path={path} label={label} />}
         </FieldFrame>
     );
 }
@@ -204,21 +190,28 @@ export function Fields({ path, rows, usual }: GroupProps): VNode {
         option,
         usual: usual === INHERITED ? usual : member(usual, name),
     });
-    const { fields } = useForm();
+    const form = useForm();
     const applies = ([name, option]: [string, Option]): boolean => {
+        if ([...form.fields.keys()].some((key) => isWithin(key, join(path, name)))) return true;
+        if (isParameters(join(path, name)))
+            return rows.some(([part, row]) => row['x-module'] && hasModule(form, join(path, part)));
         const choice = option['x-chosen-by'];
-        if (!choice || [...fields.keys()].some((key) => isWithin(key, join(path, name))))
-            return true;
-        const chosen = fields.getAll(join(path, choice));
+        if (!choice) return true;
+        const chosen = valuesOf(form, join(path, choice));
         return chosen.length
             ? chosen.includes(name)
             : usual === INHERITED || member(usual, choice) === name;
     };
-    const plain = rows.filter(([, option]) => !option.properties).map(propsOf);
-    const groups = rows
-        .filter(([, option]) => option.properties)
+    // Parameters stand right after the modules that they are for.
+    const lastModule = rows.findLastIndex(([, row]) => row['x-module']);
+    const rank = (row: [string, Option]): number =>
+        isParameters(join(path, row[0])) ? lastModule + 0.5 : rows.indexOf(row);
+    const shown = rows
         .filter(applies)
+        .sort((a, b) => rank(a) - rank(b))
         .map(propsOf);
+    const plain = shown.filter(({ option }) => !option.properties);
+    const groups = shown.filter(({ option }) => option.properties);
     return (
         <>
             {plain.length > 0 && (
@@ -248,9 +241,10 @@ interface FieldFoldProps {
 }
 
 export function FieldFold({ title: text, note, paths, children }: FieldFoldProps): VNode {
-    const { fields, error } = useForm();
+    const { fields, uploads, error } = useForm();
     const holds = (path: string): boolean => paths.some((prefix) => isWithin(path, prefix));
-    const changes = [...new Set(fields.keys())].filter(holds).length;
+    const chosen = Object.keys(uploads).filter((path) => uploads[path]?.length);
+    const changes = [...new Set([...fields.keys(), ...chosen])].filter(holds).length;
     return (
         <Fold
             title={text}

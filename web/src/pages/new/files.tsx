@@ -4,23 +4,27 @@ import type { ComponentChildren, VNode } from 'preact';
 import { useState } from 'preact/hooks';
 
 import { bytes, plural } from '../../lib/format';
-import { programName } from '../../model/experiment';
 import { IconButton } from '../../ui/controls';
 import { Icon } from '../../ui/Icon';
-import { FieldFrame } from './fields';
+import { valueName } from './draft';
+import { FieldFrame } from './FieldFrame';
 import { useForm } from './form';
 
 const MOST_LISTED = 8;
+
+const isStored = (row: string): boolean => row.includes('sha256:');
 
 interface DropProps {
     path: string;
     multiple?: boolean;
     large?: boolean;
+    /** Its name, where the field's label belongs to another input. */
+    label?: string;
     onFiles: (files: File[]) => void;
     children: ComponentChildren;
 }
 
-export function Drop({ path, multiple, large, onFiles, children }: DropProps): VNode {
+export function Drop({ path, multiple, large, label, onFiles, children }: DropProps): VNode {
     const [isOver, setOver] = useState(false);
     const isInvalid = useForm().error?.path === path;
     const take = (list: FileList | null | undefined): void => {
@@ -39,7 +43,8 @@ export function Drop({ path, multiple, large, onFiles, children }: DropProps): V
             onDrop={hover}
         >
             <input
-                id={path}
+                id={label ? `${path}-file` : path}
+                aria-label={label}
                 type="file"
                 class="unseen"
                 multiple={multiple}
@@ -57,17 +62,16 @@ export function Drop({ path, multiple, large, onFiles, children }: DropProps): V
 }
 
 export function FileList({ path }: { path: string }): VNode | null {
-    const { fields, uploads, set, upload } = useForm();
+    const form = useForm();
+    const { fields, uploads, set, upload } = form;
     const [rows, files] = [fields.getAll(path), uploads[path] ?? []];
-    const stored = rows
-        .filter((row) => !row.startsWith('example:'))
-        .map((row) => ({
-            name: programName(row.replace(/=sha256:\w+$/, '')),
-            note: 'stored',
-            remove: () => {
-                set({ [path]: rows.filter((other) => other !== row) });
-            },
-        }));
+    const stored = rows.filter(isStored).map((row) => ({
+        name: valueName(form, row),
+        note: 'stored',
+        remove: () => {
+            set({ [path]: rows.filter((other) => other !== row) });
+        },
+    }));
     const chosen = files.map((file) => ({
         name: file.name,
         note: bytes(file.size),
@@ -105,14 +109,15 @@ export function FileList({ path }: { path: string }): VNode | null {
 
 /** Adds files to a field, in place of any that have their names. */
 export function useAddFiles(path: string): (files: File[]) => void {
-    const { fields, uploads, set, upload } = useForm();
+    const form = useForm();
+    const { fields, uploads, set, upload } = form;
     return (files) => {
         const names = new Set(files.map(({ name }) => name));
         const kept = (uploads[path] ?? []).filter(({ name }) => !names.has(name));
         upload({ [path]: [...kept, ...files] });
-        set({
-            [path]: fields.getAll(path).filter((row) => !names.has(row.replace(/=\w+:\w+$/, ''))),
-        });
+        const isReplaced = (row: string): boolean =>
+            isStored(row) && names.has(valueName(form, row));
+        set({ [path]: fields.getAll(path).filter((row) => !isReplaced(row)) });
     };
 }
 

@@ -5,7 +5,8 @@ import type { VNode } from 'preact';
 import { useCatalogue } from '../../model/catalogue';
 import { kindOf, membersOf, optionAt, valueText } from '../../model/options';
 import { Card } from '../../ui/layout';
-import { Field, FieldError, FieldFold, Fields, Group, INHERITED, useKindOptions } from './fields';
+import { FieldError } from './FieldFrame';
+import { Field, FieldFold, Fields, Group, INHERITED, useKindOptions } from './fields';
 import { FileField } from './files';
 import { useForm } from './form';
 

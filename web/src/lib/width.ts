@@ -1,0 +1,17 @@
+import type { RefObject } from 'preact';
+import { useLayoutEffect, useState } from 'preact/hooks';
+
+/** In pixels, and 0 until it has been laid out. */
+export function useWidth(element: RefObject<HTMLElement>): number {
+    const [width, setWidth] = useState(0);
+    useLayoutEffect(() => {
+        const observer = new ResizeObserver(([entry]) => {
+            setWidth(Math.floor(entry?.contentRect.width ?? 0));
+        });
+        if (element.current) observer.observe(element.current);
+        return () => {
+            observer.disconnect();
+        };
+    }, []);
+    return width;
+}
