@@ -86,6 +86,7 @@ components:
         baseline: {type: number}
         candidate: {type: number}
         growth: {$ref: "#/components/schemas/Figure", description: "The rise, as a share of the whole baseline."}
+        probably_inlined: {type: boolean, description: "The other side lacks this function. Absent from a verdict that an earlier release stored."}
 
     GateReport:
       description: The gate, or by `format` its figures for Bencher or for github-action-benchmark.

@@ -1,5 +1,6 @@
 #include <string.h>
 
+#include "analysis/gate/growth.h"
 #include "analysis/gate/reports.h"
 
 /* XML 1.0 cannot hold other control characters, U+FFFE or U+FFFF, not even as references. */
@@ -58,9 +59,9 @@ static void add_case(Suite *suite, const char *name, const char *outcome, const 
 static void append_growth(Buffer *out, const char *title, const cJSON *parts)
 {
     for (const cJSON *part = parts->child; part; part = part->next)
-        buffer_printf(out, "\n%s %s: from %.0f to %.0f %s", title, json_get_text(part, "name"),
-                      json_get_number(part, "baseline"), json_get_number(part, "candidate"),
-                      json_get_text(part, "metric"));
+        buffer_printf(out, "\n%s %s%s: from %.0f to %.0f %s", title, json_get_text(part, "name"),
+                      growth_remark(part), json_get_number(part, "baseline"),
+                      json_get_number(part, "candidate"), json_get_text(part, "metric"));
 }
 
 static void add_cases(Suite *suite, const cJSON *gate)

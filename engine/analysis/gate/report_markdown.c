@@ -2,6 +2,7 @@
 
 #include "analysis/format/markdown.h"
 #include "analysis/gate/checks.h"
+#include "analysis/gate/growth.h"
 #include "analysis/gate/reports.h"
 
 static void append_member(Buffer *out, const char *before, const cJSON *object, const char *path)
@@ -67,6 +68,7 @@ static void append_growth(Buffer *out, const char *title, const cJSON *parts)
                       title, json_get_text(parts->child, "metric"));
     for (const cJSON *part = parts->child; part; part = part->next) {
         append_member(out, "| ", part, "name");
+        buffer_append_text(out, growth_remark(part));
         append_figure(out, part, "baseline");
         append_figure(out, part, "candidate");
         append_change(out, json_get_number(part, "growth"), NAN, NAN);

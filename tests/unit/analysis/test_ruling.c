@@ -324,11 +324,14 @@ TEST(a_sure_rise_is_named_before_a_larger_one_in_doubt)
               " {'name': 'small', 'cycles': 30, 'cycles_error': 1},"
               " {'name': 'gone', 'module': 'libc', 'cycles': 3, 'cycles_error': null}]}");
     cJSON *grown = growth_of_functions(metric_find("cycles", "", NULL), after, before);
-    assert_int_equal(cJSON_GetArraySize(grown), 3);
+    assert_int_equal(cJSON_GetArraySize(grown), 4);
     assert_string_equal(json_get_text(grown->child, "name"), "small");
+    assert_string_equal(growth_remark(grown->child), "");
     assert_near(json_get_number(grown->child, "growth"), 0.02, 1e-12);
     assert_string_equal(json_get_text(grown->child->next, "name"), "big");
     assert_string_equal(json_get_text(grown->child->next->next, "name"), "gone (libc)");
+    assert_string_equal(json_get_text(cJSON_GetArrayItem(grown, 3), "name"), "gone");
+    assert_contains(growth_remark(cJSON_GetArrayItem(grown, 3)), "inlined in the candidate");
     cJSON_Delete(grown);
     cJSON_Delete(before);
     cJSON_Delete(after);
