@@ -2113,6 +2113,18 @@ components:
         mpki_low: {$ref: "#/components/schemas/Figure", description: Likewise of `mpki`.}
         mpki_high: {$ref: "#/components/schemas/Figure"}
 
+    LayoutFigures:
+      description: As in a result.
+      type: object
+      required: [instructions, cycles, cpi, ipc, miss_rates]
+      additionalProperties: false
+      properties:
+        instructions: {$ref: "#/components/schemas/Count"}
+        cycles: {$ref: "#/components/schemas/Interval"}
+        cpi: {$ref: "#/components/schemas/Interval"}
+        ipc: {$ref: "#/components/schemas/Interval"}
+        miss_rates: {type: [object, "null"], additionalProperties: {$ref: "#/components/schemas/MissRate"}}
+
     PrefetcherFigures:
       description: Null if the cache has no prefetcher.
       type: [object, "null"]
@@ -2312,6 +2324,35 @@ components:
           properties:
             name: {type: string}
             samples: {$ref: "#/components/schemas/Count"}
+        layouts:
+          description: Only where the figures are a mean over several layouts.
+          type: object
+          required: [count, error, mean, runs]
+          additionalProperties: false
+          properties:
+            count: {$ref: "#/components/schemas/Count"}
+            error:
+              {
+                $ref: "#/components/schemas/Figure",
+                description: "The part of the CPI's relative half-width that the scatter of the layouts adds, in
+                  quadrature."
+              }
+            mean:
+              {
+                $ref: "#/components/schemas/LayoutFigures",
+                description: "The mean of these layouts, with intervals for sampling alone."
+              }
+            runs: {type: array, items: {$ref: "#/components/schemas/LayoutFigures"}}
+        clock_check:
+          description: Only if the definition asks for it. What the region ran under a clock that is 16 times
+            slower.
+          type: object
+          required: [instructions, visits, ended]
+          additionalProperties: false
+          properties:
+            instructions: {$ref: "#/components/schemas/Count"}
+            visits: {type: [integer, "null"]}
+            ended: {type: boolean, description: "False if it was stopped, at about four times the region's length."}
         exact: {type: boolean, description: Nothing was estimated.}
         complete: {type: boolean, description: False if the budget cut the run short.}
         engine_version: {type: string}
@@ -7553,6 +7594,20 @@ components:
               description: Likewise, measure only between the marks of `axpsim.h`.
               default: false
           additionalProperties: false
+        layouts:
+          type: [integer, string, "null"]
+          x-kind: count
+          description: Average over this many random placements of code and data, at the cost of a run for
+            each. With none, the program is as it was linked.
+          default: null
+          minimum: 2
+          maximum: 256
+        clock_check:
+          type: [boolean]
+          x-kind: flag
+          description: Also count the instructions under a slower clock, to show whether the work depends on
+            the time.
+          default: false
         seed:
           type: [integer, string]
           x-kind: count

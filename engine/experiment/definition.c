@@ -69,6 +69,13 @@ const Option definition_options[] = {
      .help = "What the run may spend, and the accuracy wanted."},
     {OPTION_FIELD(Definition, region), OPTION_GROUP, .members = region_options,
      .help = "The part of the program that is measured."},
+    {OPTION_FIELD(Definition, layouts), OPTION_COUNT, .min = 2, .max = MOST_LAYOUTS,
+     .optional = true, .released = "none",
+     .help = "Average over this many random placements of code and data, at the cost of a run for "
+             "each. With none, the program is as it was linked."},
+    {OPTION_FIELD(Definition, clock_check), OPTION_FLAG, .released = "false",
+     .help = "Also count the instructions under a slower clock, to show whether the work depends "
+             "on the time."},
     {OPTION_FIELD(Definition, seed), OPTION_COUNT, .initial = "1",
      .help = "Seeds the policy's choice of samples."},
     {OPTION_FIELD(Definition, reference), OPTION_FLAG,
@@ -290,7 +297,7 @@ cJSON *definition_reference(const Definition *definition)
     reference.policy = (Variant){&detailed_policy.kind, options};
     reference.budget = defaults->budget;
     reference.seed = defaults->seed;
-    reference.reference = reference.fresh = false;
+    reference.reference = reference.fresh = reference.clock_check = false;
     definition_free(defaults);
     cJSON *json = definition_to_json(&reference);
     free(options);

@@ -10,6 +10,8 @@
 #define EXAMPLE_PREFIX "example:"
 #define ARTIFACT_PREFIX "sha256:"
 
+enum { MOST_LAYOUTS = 256 };
+
 typedef struct {
     TextList args;
     char *standard_input; /* "sha256:HEX", or NULL */
@@ -39,6 +41,8 @@ typedef struct {
     Variant policy;     /* its name is policy.kind->name */
     Budget budget;
     Region region;
+    uint32_t layouts; /* 0 for the program as linked */
+    bool clock_check;
     uint64_t seed;
     bool reference;
     bool fresh;

@@ -14,7 +14,7 @@ typedef struct {
     const char *libraries;
     cJSON *machine;
     cJSON *program; /* input and region */
-    cJSON *method;  /* policy, budget and seed */
+    cJSON *method;  /* policy, budget, seed and clock_check */
     cJSON *others;  /* every other top-level field, which is taken to be part of the workload */
 } Parts;
 
@@ -33,14 +33,15 @@ static cJSON *detach_members(cJSON *object, const char *const *names)
 {
     cJSON *detached = cJSON_CreateObject();
     for (; *names; names++)
-        json_set(detached, *names, cJSON_DetachItemFromObjectCaseSensitive(object, *names));
+        if (json_get(object, *names))
+            json_set(detached, *names, cJSON_DetachItemFromObjectCaseSensitive(object, *names));
     return detached;
 }
 
 static Parts parts_of(const Definition *definition, const char *libraries)
 {
     static const char *const program[] = {"input", "region", NULL};
-    static const char *const method[] = {"policy", "budget", "seed", NULL};
+    static const char *const method[] = {"policy", "budget", "seed", "clock_check", NULL};
     static const char *const hashed_apart[] = {"binary", "config", NULL};
     static const char *const ignored[] = {"name", "labels", "reference", "fresh", "priority", NULL};
     cJSON *fields = options_identity(definition_options, definition);

@@ -29,9 +29,10 @@ static void set_interval(cJSON *rate, const char *const names[3], double misses,
 
 static double margin_of(const PolicyResult *found, Estimand estimand)
 {
-    if (found->exact || found->known == KNOWN_EVENTS)
+    if (found->exact)
         return 0;
-    return isnan(found->half_width) ? NAN : found->margins[estimand];
+    return found->known == KNOWN_CYCLES && isnan(found->half_width) ? NAN
+                                                                    : found->margins[estimand];
 }
 
 static cJSON *rate_to_json(const PolicyResult *found, unsigned kind, uint64_t misses,

@@ -220,6 +220,17 @@ static cJSON *warnings_to_json(const Definition *definition, const PolicyRun *ru
     return warnings;
 }
 
+cJSON *result_figures(const Definition *definition, const PolicyResult *found)
+{
+    cJSON *result = cJSON_CreateObject();
+    json_set_count(result, "instructions", found->counters.instructions);
+    add_timing(result, found, definition->budget.confidence);
+    json_set(result, "miss_rates",
+             found->known >= KNOWN_EVENTS ? miss_rates_to_json(found, &definition->config)
+                                          : cJSON_CreateNull());
+    return result;
+}
+
 cJSON *result_to_json(const Definition *definition, const PolicyRun *run, const RunRecord *record)
 {
     const PolicyResult *found = &run->result;
@@ -227,13 +238,9 @@ cJSON *result_to_json(const Definition *definition, const PolicyRun *run, const 
     const MachineConfig *config = &definition->config;
     bool has_events = found->known >= KNOWN_EVENTS;
 
-    cJSON *result = cJSON_CreateObject();
-    json_set_count(result, "instructions", counters->instructions);
+    cJSON *result = result_figures(definition, found);
     if (sim_region_has_visits(&sim_spec(run->sim)->region))
         json_set_count(result, "visits", sim_visits(run->sim));
-    add_timing(result, found, definition->budget.confidence);
-    json_set(result, "miss_rates",
-             has_events ? miss_rates_to_json(found, config) : cJSON_CreateNull());
     json_set(result, "prefetchers",
              has_events ? prefetchers_to_json(found, config) : cJSON_CreateNull());
     json_set(result, "dram", has_events ? dram_to_json(found, config) : cJSON_CreateNull());

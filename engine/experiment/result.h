@@ -11,6 +11,8 @@ typedef struct {
     uint64_t output_bytes, error_bytes;
 } RunRecord;
 
-/* The caller owns both. */
+/* The caller owns each. The first has just a result's `instructions`, `cycles`, `cpi`, `ipc` and
+ * `miss_rates`. */
+cJSON *result_figures(const Definition *definition, const PolicyResult *found);
 cJSON *result_to_json(const Definition *definition, const PolicyRun *run, const RunRecord *record);
 cJSON *result_samples(const PolicyRun *run);

@@ -17,6 +17,7 @@
 
 typedef struct {
     uint64_t waited;
+    unsigned shift; /* as in GuestSpec */
 } Clock;
 
 typedef struct {
@@ -24,6 +25,7 @@ typedef struct {
     int thread; /* the ID, for THREAD_CLOCK */
 } ClockId;
 
+uint64_t clock_cpu_time(const Guest *guest);
 uint64_t clock_elapsed(const Guest *guest);
 uint64_t clock_uptime(const Guest *guest);
 uint64_t clock_date(const Guest *guest);
@@ -33,5 +35,8 @@ uint64_t clock_read(const Guest *guest, ClockId clock);
 
 /* The elapsed time after `duration` more, or CLOCK_NEVER. */
 uint64_t clock_after(const Guest *guest, uint64_t duration);
+
+/* Those that run in so long, or CLOCK_NEVER. */
+uint64_t clock_instructions_in(const Guest *guest, uint64_t duration);
 
 uint64_t clock_ticks_in(uint64_t time);

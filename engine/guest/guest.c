@@ -21,6 +21,7 @@ Guest *guest_create(const GuestSpec *spec, GuestOutput output, Error *error)
     process->format = program.format;
     process->limits = spec->limits;
     process->umask = 022;
+    process->clock.shift = spec->clock_shift;
     guest->interrupt_at = CLOCK_NEVER;
     thread_table_init(&process->threads);
     timers_init(&process->timers);

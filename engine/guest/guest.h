@@ -52,6 +52,7 @@ typedef struct {
     const EioTrace *trace; /* the binary, parsed, if it is a trace */
     /* May be NULL. With its folders, the paths of written files start at the root. */
     const GuestFileSource *source;
+    unsigned clock_shift; /* a nanosecond takes 2^this instructions */
 } GuestSpec;
 
 /* Receives what the guest writes to `stream` 1 or 2. `offset` counts that stream's bytes from the

@@ -58,6 +58,9 @@ const Instruction *code_decode_page(Code *code, const Memory *memory, uint64_t p
     page->translated = false;
     for (size_t i = 0; i < CODE_PAGE_INSTRUCTIONS; i++)
         page->instructions[i] = instruction_decode(word_at(memory, page->address + 4 * i));
+    for (size_t i = 0; code->clock_shift && i < CODE_PAGE_INSTRUCTIONS; i++)
+        if (page->instructions[i].operation == OP_RPCC)
+            page->instructions[i].immediate = (int32_t)code->clock_shift;
     if (code->breakpoints)
         breakpoints_flag(code->breakpoints, page->address, page->instructions,
                          CODE_PAGE_INSTRUCTIONS);

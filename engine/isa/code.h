@@ -24,6 +24,7 @@ typedef struct {
     uint64_t generation; /* rises when a page marked `translated` is dropped */
     /* Borrowed, or NULL. It must know a function before the function's page is decoded. */
     const Breakpoints *breakpoints;
+    unsigned clock_shift; /* the guest's, which becomes the immediate of each rpcc */
 } Code;
 
 Code *code_create(void);

@@ -94,7 +94,7 @@
     X(CPYSN,   0x17, 0x21, FLOAT,        FLOAT_CONVERT, (~a & FLOAT_SIGN) | (b & ~FLOAT_SIGN)) \
     X(CPYSE,   0x17, 0x22, FLOAT,        FLOAT_CONVERT, (a & ~FLOAT_FRACTION) | (b & FLOAT_FRACTION)) \
     X(MF_FPCR, 0x17, 0x25, FLOAT_RESULT, FLOAT_CONVERT, cpu->fpcr) \
-    X(RPCC,    0x18, 0xc000, RESULT,     INTEGER,  (uint32_t)cpu->retired) \
+    X(RPCC,    0x18, 0xc000, RESULT,     INTEGER,  (uint32_t)(cpu->retired >> b)) \
     X(RDUNIQ,  0x00, 0x9e, PAL_RESULT,   INTEGER,  cpu->unique)
 
 /* The /V operates, which trap after writing a result that overflowed.

@@ -87,9 +87,10 @@ void tracer_note_access(Tracer *tracer, uint64_t position, uint64_t pc, AccessKi
 {
     Trace *batch = &tracer->batch;
     uint64_t left = batch->position + batch->limit - position;
-    Event event = {tracer_access_site(pc, kind, left), address};
+    Event page = {tracer_access_site(tracer_place(tracer, pc), kind, left), address};
+    Event event = {page.site, tracer_place(tracer, address)};
     if (kind == ACCESS_FETCH) {
-        filter(&tracer->fetch_pages, NULL, event, &batch->pages);
+        filter(&tracer->fetch_pages, NULL, page, &batch->pages);
         if (!tracer->buffered)
             filter(&tracer->fetch_lines, NULL, event, &batch->lines);
         else if (passes(&tracer->fetch_lines, NULL, &event))
@@ -100,6 +101,6 @@ void tracer_note_access(Tracer *tracer, uint64_t position, uint64_t pc, AccessKi
                                   (kind == ACCESS_STORE);
     } else {
         filter(&tracer->data_lines, tracer->stored_lines, event, &batch->lines);
-        filter(&tracer->data_pages, NULL, event, &batch->pages);
+        filter(&tracer->data_pages, NULL, page, &batch->pages);
     }
 }

@@ -2,6 +2,7 @@
  * functions here do, on the same tables, so it and the interpreter can share a batch. */
 #pragma once
 
+#include "guest/loader/layout.h"
 #include "isa/instruction.h"
 
 enum {
@@ -26,6 +27,7 @@ typedef struct {
 
 typedef struct {
     Trace batch;
+    const Layout *layout; /* unless NULL, it places lines and the PCs of accesses */
     bool buffered, unop_touches, omits_branches;
     Filter fetch_lines, data_lines, fetch_pages, data_pages;
     uint64_t stored_lines[1 << TRACER_SET_BITS]; /* those of data_lines that were stored to */
@@ -55,6 +57,11 @@ static inline bool tracer_wants_data(const Tracer *tracer)
 {
     return tracer->buffered || tracer->data_lines.shape.mode != FILTER_DROP_ALL ||
            tracer->data_pages.shape.mode != FILTER_DROP_ALL;
+}
+
+static inline uint64_t tracer_place(const Tracer *tracer, uint64_t address)
+{
+    return tracer->layout ? layout_place(tracer->layout, address) : address;
 }
 
 /* The site of an access, made with `left` instructions of the batch to go, its own included. */

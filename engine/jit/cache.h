@@ -46,6 +46,7 @@ typedef struct {
     const uint8_t *missed;           /* where `lookup` goes when the jump cache has no entry */
     const uint8_t *leave;            /* returns the exit in EAX */
     const uint8_t *note[NOTE_KINDS]; /* records the line in RAX at the site in RCX */
+    const uint8_t *place;            /* layout_place, of the address in RAX; RCX is lost */
     const uint8_t *update_btb;
     const uint8_t *software_float;
 } Routines;

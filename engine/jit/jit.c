@@ -45,6 +45,7 @@ Jit *jit_create(const JitSpec *spec)
     jit->interpreter = (Interpreter){&frame->cpu, &frame->memory, spec->code, NULL};
     if (spec->shape) {
         tracer_init(&frame->tracer, spec->shape);
+        frame->tracer.layout = spec->layout;
         jit->interpreter.tracer = &frame->tracer;
     }
     jit->branches = spec->branches;

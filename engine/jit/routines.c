@@ -143,6 +143,50 @@ static void emit_note(Assembler *out, const Tracer *tracer, NoteKind kind)
     x86_return(out);
 }
 
+/* RAX += amount, and return. */
+static void emit_move_by(Assembler *out, uint64_t amount)
+{
+    x86_move(out, reg(RCX), immediate((int64_t)amount));
+    x86_alu(out, ALU_ADD, WIDE, reg(RAX), reg(RCX));
+    x86_return(out);
+}
+
+static uint8_t *jump_if_from(Assembler *out, uint64_t border)
+{
+    x86_move(out, reg(RCX), immediate((int64_t)border));
+    x86_alu(out, ALU_CMP, WIDE, reg(RAX), reg(RCX));
+    return x86_jump(out, IF_ABOVE_OR_EQUAL, out->at);
+}
+
+static void emit_place(Assembler *out, const Layout *layout)
+{
+    uint8_t *not_stack = jump_if_from(out, layout->image_start);
+    emit_move_by(out, layout->stack_shift);
+    x86_retarget(not_stack, out->at);
+    uint8_t *not_image = jump_if_from(out, layout->image_start + layout->image_size);
+
+    x86_push(out, RDX);
+    x86_move(out, reg(RCX), immediate(-(int64_t)layout->image_start));
+    x86_alu(out, ALU_ADD, WIDE, reg(RCX), reg(RAX));
+    x86_shift(out, SHIFT_RIGHT, WIDE, reg(RCX), layout->block_bits);
+    x86_move(out, reg(RDX), immediate((int64_t)layout->blocks));
+    x86_move(out, reg(RCX), indexed(RDX, RCX, sizeof(const LayoutPiece *), 0));
+    x86_pop(out, RDX);
+    const uint8_t *again = out->at;
+    x86_alu(out, ALU_ADD, WIDE, reg(RCX), immediate(sizeof(LayoutPiece)));
+    x86_alu(out, ALU_CMP, WIDE, reg(RAX), at(RCX, offsetof(LayoutPiece, start)));
+    x86_jump(out, IF_ABOVE_OR_EQUAL, again);
+    x86_alu(out, ALU_ADD, WIDE, reg(RAX),
+            at(RCX, (int32_t)offsetof(LayoutPiece, shift) - (int32_t)sizeof(LayoutPiece)));
+    x86_return(out);
+
+    x86_retarget(not_image, out->at);
+    uint8_t *not_heap = jump_if_from(out, LAYOUT_MAPPINGS_BASE);
+    emit_move_by(out, layout->heap_shift);
+    x86_retarget(not_heap, out->at);
+    x86_return(out);
+}
+
 static const uint8_t *begin_routine(Assembler *out)
 {
     x86_align(out, 32);
@@ -168,6 +212,10 @@ void routines_emit(CodeCache *cache)
     if (cache->branches) {
         routines->update_btb = begin_routine(out);
         prediction_emit_btb_routine(out, &cache->branches->btb);
+    }
+    if (cache->frame->tracer.layout) {
+        routines->place = begin_routine(out);
+        emit_place(out, cache->frame->tracer.layout);
     }
     for (NoteKind kind = 0; cache->tracing && kind < NOTE_KINDS; kind++) {
         routines->note[kind] = begin_routine(out);

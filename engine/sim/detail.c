@@ -124,6 +124,8 @@ HOT_INLINE bool steer_fetch(Detail *detail, Core core, const DynamicInstruction 
                             Branch outcome, Cycle finish)
 {
     Misprediction misprediction;
+    if (core_has_layout(core))
+        outcome = branch_placed(core.pipeline->layout, outcome);
     if (!RARELY(branch_steer_fetch(core, dynamic, outcome, finish, &misprediction)))
         return true;
     tell_observer(core);
@@ -410,8 +412,7 @@ HOT_INLINE void run_lines(Detail *detail, Shape shape, uint64_t end)
         pipeline_fetch_line(core, cpu->pc, true);
 
         uint64_t offset = cpu->pc - detail->span_start;
-        uint64_t size =
-            earlier((~cpu->pc & core.pipeline->run_mask) + 1, detail->span_size - offset);
+        uint64_t size = earlier(pipeline_run_size(core, cpu->pc), detail->span_size - offset);
         const Instruction *instruction = instruction_after(detail->span, offset);
         const Instruction *stop = instruction_after(instruction, size);
         cpu->pc += size;

@@ -88,6 +88,7 @@ static Jit *jit_for(Sim *sim, SimMode mode)
                .threshold = sim->spec.interpret ? JIT_NEVER : JIT_USUAL_THRESHOLD,
                .branches = warms_in_place(mode) ? machine_inline_branches(sim->machine) : NULL,
                .branch_counts = &machine_counters(sim->machine)->branch,
+               .layout = mode == MODE_PROFILE ? NULL : sim->spec.config->layout,
                .functions = counts_functions ? &sim->function_profile->map : NULL,
            });
 }

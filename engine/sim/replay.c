@@ -42,6 +42,7 @@ static uint64_t fresh_stride(const MachineConfig *config)
 Replay *replay_create(const MachineConfig *config)
 {
     MachineConfig plain = without_parts(*config);
+    plain.layout = NULL; /* its addresses are made up */
     Replay *replay = alloc_zeroed(1, sizeof *replay);
     replay->machine = machine_create(&plain);
     pipeline_init(&replay->pipeline, replay->machine);

@@ -43,6 +43,7 @@ Sim *sim_create(const SimSpec *spec, Error *error)
         return NULL;
     }
     sim->code = code_create();
+    sim->code->clock_shift = spec->guest->clock_shift;
     sim->machine = machine_create(spec->config);
     sim->detail = detail_create(sim->machine);
     sim->function_profile = function_profile_create(guest_modules(sim->guest));

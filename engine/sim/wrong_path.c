@@ -81,12 +81,14 @@ HOT_INLINE Cycle generate_address(WrongPath *path, Core core, const DynamicInstr
 static Cycle read_slowly(WrongPath *path, uint64_t pc, uint64_t address, Cycle now)
 {
     Port *port = &path->pipeline->memory.ports[SIDE_DATA];
-    Access access = {pc, address, FOR_LOAD};
+    Core core = core_of(path->pipeline);
+    Access access = {core_place(core, pc), address, FOR_LOAD};
     Cycle translated =
         port_try_translate(port, address, now) ? now : port_translate(port, access, now).arrival;
-    if (port_try_access(port, address, false, now))
+    access.address = core_place(core, address);
+    if (port_try_access(port, access.address, false, now))
         return translated;
-    if (port_is_blocked(port, address, now, path->deadline))
+    if (port_is_blocked(port, access.address, now, path->deadline))
         return path->deadline;
     return later(translated, port_access(port, access, now).arrival);
 }
@@ -98,7 +100,8 @@ HOT_INLINE Cycle read_cache(WrongPath *path, Core core, uint64_t pc, uint64_t ad
     if (RARELY(!memory_allows(path->memory, address, MEMORY_READ)))
         return start + 1;
     path->counts.loads++;
-    if (port_try_translate(port, address, start) && port_try_access(port, address, false, start))
+    if (port_try_translate(port, address, start) &&
+        port_try_access(port, core_place(core, address), false, start))
         return start + port->l1_latency;
     return later(start + port->l1_latency, read_slowly(path, pc, address, start));
 }
@@ -239,12 +242,12 @@ HOT_INLINE uint64_t follow_prediction(WrongPath *path, Core core, const Instruct
     Pipeline *pipeline = core.pipeline;
     if (RARELY(!CORE_CONSTANT(core, predicts_targets, true)))
         return pc + 4;
-    Prediction prediction = predict(path, core, pc, instruction->branch, fetch);
+    Prediction prediction = predict(path, core, core_place(core, pc), instruction->branch, fetch);
     if (!prediction.taken)
         return pc + 4;
     pipeline_follow_branch(core, fetch);
     if (prediction.target || !branch_is_direct(instruction->branch))
-        return prediction.target;
+        return core_address_of(core, prediction.target);
     stage_hold(&pipeline->front.fetch, first_slot(dispatch + pipeline->refetch_delay));
     return pc + instruction->immediate;
 }
@@ -299,7 +302,7 @@ HOT_INLINE uint64_t run_lines(WrongPath *path, Pipeline *pipeline, Shape shape, 
     while (pc && pipeline_next_fetch(core) < path->deadline) {
         Instruction scratch;
         const Instruction *first = code_peek(code, pc);
-        uint64_t count = first ? pipeline_run_length(pipeline, pc) : 1;
+        uint64_t count = first ? pipeline_run_size(core, pc) / 4 : 1;
         if (RARELY(!first) && !(first = decode_uncached(path->memory, pc, &scratch)))
             break;
         pipeline_fetch_line(core, pc, false);
@@ -365,7 +368,8 @@ void wrong_path_run(WrongPath *path, const Cpu *cpu, const Memory *memory, const
 
     begin(path, cpu, memory, misprediction->resolved);
     count_misses(counters, -UINT64_C(1));
-    path->counts.fetched = loops[pipeline->shape](path, pipeline, code, misprediction->pc);
+    uint64_t pc = core_address_of(core_of(pipeline), misprediction->pc);
+    path->counts.fetched = loops[pipeline->shape](path, pipeline, code, pc);
     count_misses(counters, 1);
     count_work(counters, path->counts);
     pipeline->front = front;

@@ -155,6 +155,8 @@ typedef struct {
     /* FAST_ flags. It is no option, as it changes no number: tests hold each to the general path.
      */
     unsigned disabled_fast_paths;
+    /* Where caches and predictors see each address; TLBs see it as linked. Borrowed, or NULL. */
+    const struct Layout *layout;
 } MachineConfig;
 
 extern const Option machine_options[];

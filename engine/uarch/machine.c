@@ -103,7 +103,7 @@ TraceShape machine_trace_shape(const Machine *machine)
 
 TraceShape machine_quickest_shape(const Machine *machine)
 {
-    return shape_of(machine, true);
+    return shape_of(machine, !machine->config.layout);
 }
 
 TraceShape machine_log_shape(const Machine *machine)
@@ -113,7 +113,7 @@ TraceShape machine_log_shape(const Machine *machine)
 
 BranchUnit *machine_inline_branches(Machine *machine)
 {
-    bool in_place = machine->branches.fast_paths & FAST_IN_PLACE;
+    bool in_place = machine->branches.fast_paths & FAST_IN_PLACE && !machine->config.layout;
     return in_place && !machine_delays_history(machine) ? &machine->branches : NULL;
 }
 

@@ -29,7 +29,7 @@ static uint64_t cpu_deadline(const Guest *guest, uint64_t seconds)
 {
     return seconds >= CLOCK_NEVER / NANOSECONDS_PER_SECOND
                ? 0
-               : larger(seconds * NANOSECONDS_PER_SECOND, guest->cpu.retired);
+               : larger(seconds * NANOSECONDS_PER_SECOND, clock_cpu_time(guest));
 }
 
 static void enforce(Guest *guest, uint32_t resource, ResourceLimit limit)

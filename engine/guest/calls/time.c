@@ -71,7 +71,7 @@ int64_t call_osf_gettimeofday(Guest *guest, const uint64_t *args)
 
 int64_t call_times(Guest *guest, const uint64_t *args)
 {
-    const uint64_t times[4] = {clock_ticks_in(guest->cpu.retired)};
+    const uint64_t times[4] = {clock_ticks_in(clock_cpu_time(guest))};
     int failure = copy_out_optional(guest, args[0], times, sizeof times);
     return failure ? failure : (int64_t)clock_ticks_in(clock_elapsed(guest));
 }
@@ -87,8 +87,8 @@ static int get_usage(Guest *guest, const uint64_t *args, TimeLayout layout)
     if (who != CHILDREN) {
         space_note_peaks(guest);
         counters[0] = guest->process->space.peak_resident / KILOBYTE;
-        time =
-            who == THREAD ? thread_instructions(guest, thread_running(guest)) : guest->cpu.retired;
+        time = clock_read(
+            guest, (ClockId){who == THREAD ? THREAD_CLOCK : PROCESS_CLOCK, guest_thread_id(guest)});
     }
     int failure = time_write(guest, args[1], layout, time);
     if (failure || (failure = time_write(guest, args[1] + size, layout, 0)))
@@ -112,7 +112,7 @@ int64_t call_osf_table(Guest *guest, const uint64_t *args)
     enum { SYSTEM_INFORMATION = 12 };
     struct {
         uint64_t user, nice, system, idle, rate, profile_rate, boot_time, wait;
-    } table = {clock_ticks_in(guest->cpu.retired),
+    } table = {clock_ticks_in(clock_cpu_time(guest)),
                .idle = clock_ticks_in(guest->process->clock.waited), CLOCK_TICKS_PER_SECOND,
                CLOCK_TICKS_PER_SECOND, CLOCK_START_DATE / NANOSECONDS_PER_SECOND};
     if (args[0] != SYSTEM_INFORMATION || args[1] != 0 || args[3] != 1)

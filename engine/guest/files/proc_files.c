@@ -121,7 +121,7 @@ static void write_stat(const Guest *guest, Buffer *text)
                   "%d (%s) R %d %d %d 0 -1 0 0 0 0 0 %" PRIu64 " 0 0 0 %d %d %zu 0 %" PRIu64
                   " %" PRIu64 " %" PRIu64,
                   GUEST_PROCESS_ID, process_name(guest), GUEST_PARENT_ID, GUEST_PROCESS_ID,
-                  GUEST_PROCESS_ID, clock_ticks_in(guest->cpu.retired),
+                  GUEST_PROCESS_ID, clock_ticks_in(clock_cpu_time(guest)),
                   USUAL_PRIORITY + threads->items[0].nice, threads->items[0].nice, threads->count,
                   clock_ticks_in(CLOCK_START_UPTIME), usage.mapped,
                   usage.resident >> MEMORY_PAGE_BITS);
@@ -149,7 +149,7 @@ static void write_meminfo(const Guest *guest, Buffer *text)
 
 static uint64_t idle_time(const Guest *guest)
 {
-    return clock_uptime(guest) - guest->cpu.retired;
+    return clock_uptime(guest) - clock_cpu_time(guest);
 }
 
 static void write_uptime(const Guest *guest, Buffer *text)
@@ -165,7 +165,7 @@ static void write_system_stat(const Guest *guest, Buffer *text)
     static const char *const labels[] = {"cpu ", "cpu0"};
     for (size_t i = 0; i < COUNT_OF(labels); i++)
         buffer_printf(text, "%s %" PRIu64 " 0 0 %" PRIu64 " 0 0 0 0 0 0\n", labels[i],
-                      clock_ticks_in(guest->cpu.retired), clock_ticks_in(idle_time(guest)));
+                      clock_ticks_in(clock_cpu_time(guest)), clock_ticks_in(idle_time(guest)));
     buffer_printf(text, "ctxt %" PRIu64 "\nbtime %" PRIu64 "\n", guest->process->threads.switches,
                   (CLOCK_START_DATE - CLOCK_START_UPTIME) / NANOSECONDS_PER_SECOND);
 }

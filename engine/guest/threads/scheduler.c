@@ -86,7 +86,8 @@ static void idle(Guest *guest)
 static void plan_interrupt(Guest *guest)
 {
     const Scheduler *scheduler = &guest->process->scheduler;
-    uint64_t now = guest->cpu.retired, at = now + timers_time_to_next(guest, false);
+    uint64_t now = guest->cpu.retired,
+             at = now + clock_instructions_in(guest, timers_time_to_next(guest, false));
     if (guest->process->threads.count > 1)
         at = smaller(at, smaller(scheduler->slice_end, scheduler->spin_check));
     guest->interrupt_at = larger(at, now + 1);

@@ -246,9 +246,11 @@ static void write_unique(Emitter *emitter)
 /* The whole block was taken from the budget on entry. */
 static void read_cycle_counter(Emitter *emitter)
 {
-    x86(emitter->hot, X86_LOAD, RAX, IN_FRAME(end));
-    x86_alu(emitter->hot, ALU_SUB, 0, reg(RAX), reg(BUDGET_REGISTER));
-    x86_alu(emitter->hot, ALU_SUB, 0, reg(RAX), immediate(emitter->left));
+    x86_move(emitter->hot, reg(RAX), IN_FRAME(end));
+    x86_alu(emitter->hot, ALU_SUB, WIDE, reg(RAX), reg(BUDGET_REGISTER));
+    x86_alu(emitter->hot, ALU_SUB, WIDE, reg(RAX), immediate(emitter->left));
+    x86_shift(emitter->hot, SHIFT_RIGHT, WIDE, reg(RAX), emitter->instruction->immediate);
+    x86(emitter->hot, X86_LOAD, RAX, reg(RAX));
     emit_result(emitter, reg(RAX));
 }
 

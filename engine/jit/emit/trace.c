@@ -23,8 +23,8 @@ static const Filter *filter_of(const Emitter *emitter, NoteKind note)
 
 static void call_note(Emitter *emitter, Assembler *out, NoteKind note, AccessKind kind)
 {
-    x86_move(out, reg(RCX),
-             immediate((int64_t)tracer_access_site(emitter->pc, kind, emitter->left)));
+    uint64_t pc = tracer_place(&emitter->cache->frame->tracer, emitter->pc);
+    x86_move(out, reg(RCX), immediate((int64_t)tracer_access_site(pc, kind, emitter->left)));
     x86_call(out, emitter->cache->routines.note[note]);
 }
 
@@ -38,7 +38,10 @@ static void append_to_address_buffer(Assembler *out)
 static void filter_fetch(Emitter *emitter, NoteKind note)
 {
     const Filter *filter = filter_of(emitter, note);
-    uint64_t line = emitter->pc >> filter->shape.line_bits;
+    uint64_t address = note == NOTE_FETCH_LINE
+                           ? tracer_place(&emitter->cache->frame->tracer, emitter->pc)
+                           : emitter->pc;
+    uint64_t line = address >> filter->shape.line_bits;
     if (filter->shape.mode == FILTER_DROP_ALL || emitter->facts.fetched[note] == line + 1)
         return;
     emitter->facts.fetched[note] = line + 1;
@@ -105,6 +108,18 @@ static void buffer_access(Emitter *emitter, AccessKind kind)
     append_to_address_buffer(emitter->hot);
 }
 
+/* The page is of the address as linked, and the line of its place. */
+static void filter_placed_data(Emitter *emitter, NoteKind line, AccessKind kind)
+{
+    if (filter_of(emitter, NOTE_DATA_PAGE)->shape.mode != FILTER_DROP_ALL) {
+        x86_push(emitter->hot, RAX);
+        filter_data(emitter, NOTE_DATA_PAGE, kind, 0);
+        x86_pop(emitter->hot, RAX);
+    }
+    x86_call(emitter->hot, emitter->cache->routines.place);
+    filter_data(emitter, line, kind, 0);
+}
+
 bool emit_traces_access(const Emitter *emitter)
 {
     return emitter->cache->tracing && tracer_wants_data(&emitter->cache->frame->tracer);
@@ -119,6 +134,10 @@ void emit_trace_access(Emitter *emitter, AccessKind kind)
         return;
     }
     NoteKind line = kind == ACCESS_STORE ? NOTE_STORED_LINE : NOTE_LOADED_LINE;
+    if (emitter->cache->frame->tracer.layout) {
+        filter_placed_data(emitter, line, kind);
+        return;
+    }
     bool line_first =
         shift_of(filter_of(emitter, line)) <= shift_of(filter_of(emitter, NOTE_DATA_PAGE));
     unsigned shifted = filter_data(emitter, line_first ? line : NOTE_DATA_PAGE, kind, 0);

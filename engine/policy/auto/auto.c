@@ -401,7 +401,11 @@ static void run_auto(PolicyRun *run, const void *options)
         return;
     sim_count_by_loop(run->sim);
     uint64_t seed = random_next(&run->random);
-    RateController controller = rate_controller_create(run->budget, run->sim, 0, 1);
+    /* The first of several layouts has measured the length. */
+    bool knows_length =
+        sim_config(run->sim)->layout && !run->budget->instructions && !run->budget->seconds;
+    RateController controller =
+        rate_controller_create(run->budget, run->sim, knows_length ? run->length : 0, 1);
     while (!make_pass(run, options, seed, controller)) {
         uint64_t length = sim_position(run->sim);
         double safety_factor = controller.safety_factor * (length < controller.expected ? 1 : 2);

@@ -12,6 +12,8 @@ const char *library_run_obstacle(const PolicyRun *run)
         return "budget.seconds might end the run before a library is whole";
     if (sim_region_has_visits(&spec->region))
         return "a library needs a region in one piece, not one of a function or of marks";
+    if (spec->config->layout)
+        return "a library holds the program as it was linked, and layouts moves it";
     if (spec->region.warm && spec->region.skip)
         return "a library has no history from before the region, which region.warm asks for";
     return library_cannot_serve(spec->config);

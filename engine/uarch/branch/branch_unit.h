@@ -2,6 +2,7 @@
  * stack. It knows nothing of time. */
 #pragma once
 
+#include "guest/loader/layout.h"
 #include "uarch/branch/bimodal.h"
 #include "uarch/branch/btb.h"
 #include "uarch/branch/predictor.h"
@@ -46,6 +47,15 @@ typedef struct {
     uint64_t pc, target;
     bool conditional, indirect, taken, to_btb;
 } BranchUpdate;
+
+/* A target outside memory is about to fault, and stays as it is. */
+static inline Branch branch_placed(const Layout *layout, Branch branch)
+{
+    uint64_t target = branch.target;
+    return (Branch){layout_place(layout, branch.pc),
+                    target < MEMORY_SIZE ? layout_place(layout, target) : target, branch.kind,
+                    branch.taken};
+}
 
 /* Returns go through the BTB only on a machine without a return stack. */
 static inline bool branch_pops(const BranchUnit *unit, BranchKind kind)

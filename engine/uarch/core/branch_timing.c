@@ -12,10 +12,11 @@ static Misprediction misprediction_to(const Pipeline *pipeline, uint64_t pc, Cyc
     return (Misprediction){pc, resolved, returns->top, returns->addresses[returns->top]};
 }
 
-static void count_at_site(const Pipeline *pipeline, const Branch *branch)
+static void count_at_site(Pipeline *pipeline, const Branch *branch)
 {
     if (pipeline->sites)
-        site_counts_at(pipeline->sites, branch->pc)->mispredictions++;
+        site_counts_at(pipeline->sites, core_address_of(core_of(pipeline), branch->pc))
+            ->mispredictions++;
 }
 
 /* Fetch knew that the branch would be taken but not where to, so decode has to tell it. */

@@ -5,7 +5,7 @@
 
 /* A misprediction: fetch is on a wrong path until the branch is resolved. */
 typedef struct {
-    uint64_t pc;         /* where the wrong path starts; 0 if fetch had nowhere to go */
+    uint64_t pc;         /* the place where the wrong path starts; 0 if fetch had nowhere to go */
     Cycle resolved;      /* 0 if there was no misprediction */
     uint32_t return_top; /* what recovery makes of the return stack */
     uint64_t return_address;
@@ -114,7 +114,7 @@ HOT_INLINE bool branch_steer_fetch(Core core, const DynamicInstruction *dynamic,
     uint32_t return_top = updates->unit->returns.top;
     Prediction prediction = branch_predict(core, outcome.pc, outcome.kind, outcome.taken);
     if (core_is_observed(core) && prediction.taken)
-        pipeline->observed.predicted_pc = prediction.target;
+        pipeline->observed.predicted_pc = core_address_of(core, prediction.target);
     if (RARELY(pipeline->machine->predictor_warming.recorded_lags))
         predictor_warming_record_lag(&pipeline->machine->predictor_warming, branch_copy(outcome),
                                      updates->end - updates->first,

@@ -14,11 +14,16 @@ static Cycle charge_wait(Pipeline *pipeline, StackPart part, Cycle hit, Cycle ar
     return later(hit, arrival);
 }
 
+static uint64_t placed_pc(Pipeline *pipeline, const Instruction *instruction)
+{
+    return core_place(core_of(pipeline), pipeline_pc_of(pipeline, instruction));
+}
+
 Cycle time_translation_slowly(Pipeline *pipeline, const Instruction *instruction, uint64_t address,
                               AccessType type, Cycle now, Cycle hit)
 {
     Port *port = &pipeline->memory.ports[SIDE_DATA];
-    Access access = {pipeline_pc_of(pipeline, instruction), address, type};
+    Access access = {placed_pc(pipeline, instruction), address, type};
     /* sim-outorder translates a store as it commits, and does not wait. */
     if (pipeline->quirks && type == FOR_STORE) {
         port_translate(port, access, later(now + 1, cycle_of(pipeline->front.cursor.commit)));
@@ -31,11 +36,12 @@ Cycle time_translation_slowly(Pipeline *pipeline, const Instruction *instruction
 Cycle time_load_slowly(Pipeline *pipeline, const Instruction *instruction, uint64_t address,
                        Cycle now, Cycle hit, bool forwarded)
 {
-    Access access = {pipeline_pc_of(pipeline, instruction), address, FOR_LOAD};
+    Access access = {placed_pc(pipeline, instruction), core_place(core_of(pipeline), address),
+                     FOR_LOAD};
     const uint64_t *misses = &pipeline->machine->counters.l1d.misses, before = *misses;
     Response response = port_access(&pipeline->memory.ports[SIDE_DATA], access, now);
     if (*misses != before && pipeline->sites && instruction->class == CLASS_LOAD) {
-        Site *site = site_counts_at(pipeline->sites, access.pc);
+        Site *site = site_counts_at(pipeline->sites, pipeline_pc_of(pipeline, instruction));
         site->misses++;
         site->miss_cycles += (double)(later(response.arrival, hit) - now);
     }
@@ -48,7 +54,8 @@ Cycle time_load_slowly(Pipeline *pipeline, const Instruction *instruction, uint6
 Cycle time_store_slowly(Pipeline *pipeline, const Instruction *instruction, uint64_t address,
                         Cycle now)
 {
-    Access access = {pipeline_pc_of(pipeline, instruction), address, FOR_STORE};
+    Access access = {placed_pc(pipeline, instruction), core_place(core_of(pipeline), address),
+                     FOR_STORE};
     Response response = port_access(&pipeline->memory.ports[SIDE_DATA], access, now);
     return charge_wait(pipeline, response.part, now - 1, (Cycle)response.start - 1) + 1;
 }

@@ -134,7 +134,7 @@ HOT_INLINE void time_load(Core core, const DynamicInstruction *dynamic, uint64_t
     if (readable && RARELY(!port_try_translate(port, address, start)))
         finish = time_translation_slowly(core_save(core), dynamic->instruction, address, FOR_LOAD,
                                          start, finish);
-    if (readable && RARELY(!port_try_access(port, address, false, start)))
+    if (readable && RARELY(!port_try_access(port, core_place(core, address), false, start)))
         finish = time_load_slowly(core_save(core), dynamic->instruction, address, start, finish,
                                   forwarded);
     pipeline->ready[dynamic->instruction->rc] = finish;
@@ -158,7 +158,7 @@ HOT_INLINE void time_store(Core core, const DynamicInstruction *dynamic, uint64_
 
     Cycle write = later(finish + 1, cycle_of(core.cursor->commit));
     write = pipeline_book(core, POOL_MEMORY, POOL_MEMORY, write, NEVER);
-    if (RARELY(!port_try_access(port, address, true, write)))
+    if (RARELY(!port_try_access(port, core_place(core, address), true, write)))
         write = time_store_slowly(core_save(core), dynamic->instruction, address, write);
     Slot commit = pipeline_commit(core, write - 1);
     store_queue_add(&pipeline->stores, address, dynamic->dispatch,

@@ -34,6 +34,7 @@ static void take_constants(Pipeline *pipeline, const MachineConfig *config)
     const CoreConfig *core = &config->core;
     const Side *fetch = &pipeline->machine->hierarchy.sides[SIDE_FETCH];
     pipeline->config = *core;
+    pipeline->layout = config->layout;
     pipeline->fetch_step = stage_step(core->fetch_width);
     pipeline->dispatch_step = stage_step(core->decode_width);
     pipeline->commit_step = stage_step(core->commit_width);
@@ -70,7 +71,7 @@ static Shape shape_of(const Pipeline *pipeline)
 {
     const CoreConfig *core = &pipeline->config;
     if (pipeline->issues_in_order || core->fetch_width < core->decode_width ||
-        core->fetch_queue < core->decode_width || !host_is_fast() ||
+        core->fetch_queue < core->decode_width || !host_is_fast() || pipeline->layout ||
         pipeline->machine->config.disabled_fast_paths == FAST_ALL)
         return SHAPE_ANY;
     if (pipeline->reservations.lane_shift == WIDE_LANE_SHIFT)
@@ -142,15 +143,16 @@ void pipeline_wait_for_line(Pipeline *pipeline, uint64_t pc, Cycle now, bool rig
 {
     Core core = core_of(pipeline);
     Port *port = &pipeline->memory.ports[SIDE_FETCH];
-    Access access = {pc, pc, FOR_FETCH};
-    if (!right_path && port_is_blocked(port, pc, now, now + 1)) {
+    uint64_t place = core_place(core, pc);
+    if (!right_path && port_is_blocked(port, place, now, now + 1)) {
         pipeline_hold_fetch(core, STAGE_LAST_CYCLE / 2); /* until it is redirected */
         return;
     }
-    Cycle translated =
-        port_try_translate(port, pc, now) ? now : port_translate(port, access, now).arrival;
-    if (hierarchy_enter_line(&pipeline->machine->hierarchy, pc))
-        pipeline->line_arrival = port_access(port, access, now).arrival;
+    Cycle translated = port_try_translate(port, pc, now)
+                           ? now
+                           : port_translate(port, (Access){place, pc, FOR_FETCH}, now).arrival;
+    if (hierarchy_enter_line(&pipeline->machine->hierarchy, place))
+        pipeline->line_arrival = port_access(port, (Access){place, place, FOR_FETCH}, now).arrival;
     Cycle arrived = pipeline->line_arrival;
     pipeline_hold_fetch(core, later(translated, arrived));
     if (right_path) {

@@ -97,6 +97,7 @@ typedef struct {
     SiteCounts *sites;         /* borrowed, or NULL */
     PipelineObserver observer; /* zeroed for none */
     TimedInstruction observed; /* on the right path */
+    const Layout *layout;      /* the machine's; only SHAPE_ANY can have one */
 } Pipeline;
 
 /* Makes a zeroed pipeline an empty one at cycle 0. It must stay where it is, and borrows the
@@ -138,6 +139,23 @@ HOT_INLINE void core_reload(Core core)
 HOT_INLINE bool core_is_observed(Core core)
 {
     return core.shape == SHAPE_ANY && RARELY(core.pipeline->observer.observe);
+}
+
+HOT_INLINE bool core_has_layout(Core core)
+{
+    return core.shape == SHAPE_ANY && core.pipeline->layout;
+}
+
+/* Where caches and predictors see an address. Predictions are in those terms too. */
+HOT_INLINE uint64_t core_place(Core core, uint64_t address)
+{
+    return core_has_layout(core) ? layout_place(core.pipeline->layout, address) : address;
+}
+
+/* The reverse, or 0. */
+HOT_INLINE uint64_t core_address_of(Core core, uint64_t place)
+{
+    return core_has_layout(core) ? layout_address_of(core.pipeline->layout, place) : place;
 }
 
 HOT_INLINE bool core_updates_lazily(Core core)
@@ -205,10 +223,13 @@ HOT_INLINE Cycle pipeline_next_fetch(Core core)
     return cycle_of(later(core.pipeline->front.fetch, pipeline_fetch_queue_room(core)));
 }
 
-/* How many instructions from `pc` on need no further call of pipeline_fetch_line. */
-HOT_INLINE uint64_t pipeline_run_length(const Pipeline *pipeline, uint64_t pc)
+/* How many bytes of code from `pc` on need no further call of pipeline_fetch_line. */
+HOT_INLINE uint64_t pipeline_run_size(Core core, uint64_t pc)
 {
-    return (~pc & pipeline->run_mask) / 4 + 1;
+    uint64_t left = ~core_place(core, pc) & core.pipeline->run_mask;
+    if (core_has_layout(core))
+        left = earlier(left, ~pc & core.pipeline->memory.ports[SIDE_FETCH].pages.cache->line_mask);
+    return left + 1;
 }
 
 void pipeline_wait_for_line(Pipeline *pipeline, uint64_t pc, Cycle now, bool right_path);
@@ -219,12 +240,13 @@ HOT_INLINE void pipeline_fetch_line(Core core, uint64_t pc, bool right_path)
     Pipeline *pipeline = core.pipeline;
     Port *port = &pipeline->memory.ports[SIDE_FETCH];
     Cycle now = pipeline_next_fetch(core);
-    if (RARELY(!port_try_translate(port, pc, now) || !port_try_access(port, pc, false, now))) {
+    uint64_t place = core_place(core, pc);
+    if (RARELY(!port_try_translate(port, pc, now) || !port_try_access(port, place, false, now))) {
         pipeline_wait_for_line(core_save(core), pc, now, right_path);
         core_reload(core);
         return;
     }
-    pipeline->machine->hierarchy.fetch.line = cache_tag(port->lines.cache, pc);
+    pipeline->machine->hierarchy.fetch.line = cache_tag(port->lines.cache, place);
     pipeline->line_arrival = now;
 }
 

@@ -4,7 +4,7 @@
 #include "base/counts.h"
 #include "uarch/warming/branch_batch.h"
 
-enum { FILLING_BRANCHES = 32 };
+enum { FILLING_BRANCHES = 32, PLACED_AT_ONCE = 512 };
 
 static uint64_t lag_of(const BranchUnit *unit, const MachineConfig *config)
 {
@@ -20,7 +20,8 @@ void predictor_warming_init(PredictorWarming *warming, BranchUnit *unit,
                             const MachineConfig *config)
 {
     *warming = (PredictorWarming){.lag = lag_of(unit, config),
-                                  .quirks = config->quirks == QUIRKS_SIMPLESCALAR};
+                                  .quirks = config->quirks == QUIRKS_SIMPLESCALAR,
+                                  .layout = config->layout};
     update_queue_init(&warming->updates, unit, warming->lag + LAG_MOST + 2);
     warming->lags = warming->lag ? alloc_zeroed(1, sizeof *warming->lags) : NULL;
     warming->known_lags = warming->lags;
@@ -35,8 +36,9 @@ void predictor_warming_free(PredictorWarming *warming)
 void predictor_warming_clear(PredictorWarming *warming)
 {
     predictor_warming_flush(warming);
-    *warming = (PredictorWarming){warming->updates, warming->lag, .quirks = warming->quirks,
-                                  .lags = warming->lags, .known_lags = warming->lags};
+    *warming = (PredictorWarming){warming->updates,          warming->lag,
+                                  .quirks = warming->quirks, .layout = warming->layout,
+                                  .lags = warming->lags,     .known_lags = warming->lags};
     if (warming->lags)
         lag_table_clear(warming->lags);
 }
@@ -103,6 +105,8 @@ static void warm_in_order(PredictorWarming *warming, const Trace *trace, BranchC
         Branch branch = branch_of_event(event);
         now += (branch.pc - run_start) / 4 + 1;
         run_start = branch.taken ? branch.target : branch.pc + 4;
+        if (RARELY(warming->layout))
+            branch = branch_placed(warming->layout, branch);
         uint32_t return_top = updates.unit->returns.top;
         catch_up(&updates, warming, &path, branch.pc, now);
         Prediction prediction =
@@ -146,15 +150,38 @@ static void warm_each(UpdateQueue *updates, EventList branches, BranchCounters *
     }
 }
 
+static void warm_at_once(PredictorWarming *warming, EventList branches, BranchCounters *counts)
+{
+    BranchUnit *unit = warming->updates.unit;
+    if (unit->direction->targets == TARGETS_PREDICTED && !(unit->fast_paths & FAST_BATCH))
+        warm_each(&warming->updates, branches, counts);
+    else
+        branch_batch_warm(unit, branches, counts);
+}
+
+/* The batch keeps the addresses as linked, for its other consumers. */
+static void warm_placed(PredictorWarming *warming, EventList branches, BranchCounters *counts)
+{
+    Event placed[PLACED_AT_ONCE];
+    while (branches.start < branches.end) {
+        size_t count = smaller(branches.end - branches.start, PLACED_AT_ONCE);
+        for (size_t i = 0; i < count; i++, branches.start++) {
+            Branch branch = branch_placed(warming->layout, branch_of_event(branches.start));
+            placed[i] =
+                (Event){branches.start->site - event_pc(branches.start) + branch.pc, branch.target};
+        }
+        warm_at_once(warming, (EventList){placed, placed + count}, counts);
+    }
+}
+
 void predictor_warming_run(PredictorWarming *warming, const Trace *trace, BranchCounters *counts,
                            MissFlags *miss_flags)
 {
-    BranchUnit *unit = warming->updates.unit;
-    bool predicts = unit->direction->targets == TARGETS_PREDICTED;
+    bool predicts = warming->updates.unit->direction->targets == TARGETS_PREDICTED;
     if (predicts && (warming->lag || miss_flags))
         warm_in_order(warming, trace, counts, miss_flags);
-    else if (predicts && !(unit->fast_paths & FAST_BATCH))
-        warm_each(&warming->updates, trace->branches, counts);
+    else if (warming->layout)
+        warm_placed(warming, trace->branches, counts);
     else
-        branch_batch_warm(unit, trace->branches, counts);
+        warm_at_once(warming, trace->branches, counts);
 }

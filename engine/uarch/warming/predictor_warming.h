@@ -15,7 +15,8 @@ typedef struct {
     uint64_t lag; /* in instructions; 0 where each branch trains at once */
     uint64_t clock;
     bool quirks;
-    uint64_t overdue; /* the updates before this one precede a misprediction */
+    const Layout *layout; /* or NULL */
+    uint64_t overdue;     /* the updates before this one precede a misprediction */
     PathHistory path;
     LagTable *lags;
     const LagTable *known_lags; /* those that warming repeats: `lags`, or another machine's */
