@@ -10,7 +10,7 @@ install:
 	@scripts/install-packages build
 	@$(MAKE) -j$(JOBS) install-built
 
-install-built: $(PROGRAMS)
+install-built: programs
 	@install -D -t '$(INSTALLED)/bin' $(PROGRAMS)
 	@for name in $(SIMPLESCALAR_LINKS); do link='$(INSTALLED)'/bin/$$name; \
 		[ -e "$$link" ] || [ -L "$$link" ] || ln -s axpsim "$$link"; \
@@ -18,6 +18,8 @@ install-built: $(PROGRAMS)
 	@install -D -t '$(INSTALLED)/share/axpsim' docker/slurm-workers.sh
 	@install -D -m 644 -t '$(INSTALLED)/include' include/axpsim.h include/axpsim_module.h
 	@install -D -m 644 -t '$(INSTALLED)/share/axpsim/modules' engine/examples/modules/*.c
+	@for folder in $(SHARED_FOLDERS); do \
+		install -D -m 644 -t '$(INSTALLED)'/share/$$folder $(OUT)/share/$$folder/* || exit 1; done
 	@for page in README.md openapi.yaml $$(find docs -type f); do \
 		install -D -m 644 $$page '$(INSTALLED)'/share/doc/axpsim/$$page || exit 1; done
 	@echo 'Installed axpsim and axpsimd in $(INSTALLED)/bin.'
@@ -25,6 +27,8 @@ install-built: $(PROGRAMS)
 uninstall:
 	@for name in $(SIMPLESCALAR_LINKS); do link='$(INSTALLED)'/bin/$$name; \
 		[ "$$(readlink "$$link")" != axpsim ] || rm "$$link"; done
+	rm -f $(foreach name,axpsim axpsimd,'$(INSTALLED)/share/bash-completion/completions/$(name)' \
+		'$(INSTALLED)/share/man/man1/$(name).1' '$(INSTALLED)'/share/man/man1/$(name)-*.1)
 	rm -rf $(foreach path,bin/axpsim bin/axpsimd include/axpsim.h include/axpsim_module.h share/axpsim \
 		share/doc/axpsim,'$(INSTALLED)/$(path)')
 
@@ -32,7 +36,7 @@ deb:
 	@scripts/install-packages build deb
 	@$(MAKE) -j$(JOBS) deb-built
 
-deb-built: $(PROGRAMS)
+deb-built: programs
 	@rm -rf $(OUT)/deb $(OUT)/axpsim_*.deb
 	@$(MAKE) install-built DESTDIR=$(OUT)/deb PREFIX=/usr >/dev/null
 	@scripts/build-deb $(OUT)/deb '$(VERSION)' $(OUT)

@@ -32,7 +32,7 @@ lint-includes:
 	@node scripts/check-includes.mjs
 
 lint-shell:
-	@shellcheck -x $(SHELL_SCRIPTS)
+	@shellcheck -x $(SHELL_SCRIPTS) $(call files_named,*.bash)
 
 lint-tidy: $(TIDY_STAMPS)
 

@@ -12,6 +12,7 @@
 #include "base/cores.h"
 #include "base/log.h"
 #include "base/options/quantity.h"
+#include "base/options/shared_files.h"
 #include "experiment/release.h"
 
 enum { MOST_WORKERS = 256, LONGEST_PEM = 1 << 20 };
@@ -121,13 +122,23 @@ static int run_server(const void *values, char **operands, Error *error)
 static const Command unpacker_command = {UNPACKER_ARGUMENT, .operand = {.kind = OPERAND_RAW},
                                          .run = unpacker_main};
 
+static const Command axpsimd;
+
+static int write_shared_files(const void *values, char **folder, Error *error)
+{
+    (void)values;
+    return command_status(shared_files_write(&axpsimd, VERSION_TEXT, NULL, *folder, error));
+}
+
+static const Command shared_files_command = SHARED_FILES_COMMAND(write_shared_files);
+
 static const Command axpsimd = {
     .name = "axpsimd",
     .summary = "Serves the simulation API until it is interrupted.",
     .options = daemon_options,
     .size = sizeof(Settings),
     .subcommands = (const Command *const[]){&token_command, &backup_command, &restore_command,
-                                            &unpacker_command, NULL},
+                                            &unpacker_command, &shared_files_command, NULL},
     .run = run_server,
 };
 

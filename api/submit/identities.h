@@ -7,4 +7,4 @@
 /* Sets every digest of `experiment`, and its engine version. `canonical` is from
  * definition_to_json, and `libraries` is as for definition_identities. */
 void identities_describe(NewExperiment *experiment, const Definition *definition,
-                         const cJSON *canonical, const Limits *limits, const char *libraries);
+                         const Limits *limits, const char *libraries);

@@ -8,6 +8,7 @@
 #include "api/submit/identities.h"
 #include "db/queries/artifacts.h"
 #include "experiment/region_check.h"
+#include "experiment/sharing.h"
 #include "guest/loader/binary.h"
 #include "module/module.h"
 
@@ -183,11 +184,10 @@ static NewExperiment *add(const Check *check, const Definition *definition)
         .priority = (int)definition->priority,
         .fresh = definition->fresh,
         .wants_reference = definition->reference,
-        .exhaustive = strcmp(definition->policy.kind->name, "detailed") == 0 &&
-                      !definition->budget.instructions && !(definition->budget.seconds > 0),
+        .exhaustive = definition_is_exhaustive(definition),
     };
     Definition named = by_digest(submission, definition);
-    identities_describe(experiment, &named, canonical, &service->limits,
+    identities_describe(experiment, &named, &service->limits,
                         check->dynamic ? service->libraries.identity.hex : NULL);
     submission->size += strlen(experiment->definition);
     cJSON_Delete(canonical);

@@ -5,11 +5,11 @@
 #include <unistd.h>
 
 #include "base/alloc.h"
+#include "cli/file_values.h"
 #include "cli/simplescalar/config_files.h"
 #include "experiment/archive/field.h"
 #include "experiment/draft.h"
 #include "experiment/presets.h"
-#include "guest/loader/binary.h"
 
 static bool in_file(const char *path, Error *error)
 {
@@ -62,26 +62,35 @@ static bool set_and_release(cJSON *draft, const char *path, cJSON *value, Error 
     return set;
 }
 
-static bool add_program(cJSON *draft, char **program, const Limits *limits, HostFiles *host_files,
-                        Error *error)
+static bool set_field(Composition *composition, const char *path, const char *text, Error *error)
+{
+    const ExtraField *extra = composition->fields ? extras_find(composition->fields, path) : NULL;
+    return extra ? extras_set(composition->extras, extra, path, text, error)
+                 : draft_set(composition->draft, path, text, error);
+}
+
+static bool set_to_file(Composition *composition, const char *path, const char *file, Error *error)
+{
+    char *value = file_value_read(composition, path, file, error);
+    bool set = value && (set_field(composition, path, value, error) || in_file(file, error));
+    free(value);
+    return set;
+}
+
+static bool add_program(Composition *composition, char **program, Error *error)
 {
     const char *binary = program[0];
     if (!binary)
         return true;
-    Digest digest;
-    if (strncasecmp(binary, EXAMPLE_PREFIX, strlen(EXAMPLE_PREFIX)) != 0) {
-        if (!host_files_add_binary(host_files, binary, limits, &digest, error))
-            return false;
-        binary = digest.hex;
-    }
-    if (!draft_set(draft, "binary", binary, error))
+    bool is_example = strncasecmp(binary, EXAMPLE_PREFIX, strlen(EXAMPLE_PREFIX)) == 0;
+    if (!(is_example ? set_field : set_to_file)(composition, "binary", binary, error))
         return false;
     if (!program[1])
         return true;
     cJSON *args = cJSON_CreateArray();
     for (char **arg = program + 1; *arg; arg++)
         cJSON_AddItemToArray(args, cJSON_CreateString(*arg));
-    return set_and_release(draft, "input.args", args, error);
+    return set_and_release(composition->draft, "input.args", args, error);
 }
 
 /* `< FILE` works as it would for the program itself. A pipe or a terminal is read only on request,
@@ -96,13 +105,10 @@ static const char *standard_input_path(const Arguments *arguments)
     return fstat(STDIN_FILENO, &status) == 0 && S_ISREG(status.st_mode) ? "-" : NULL;
 }
 
-static bool add_standard_input(cJSON *draft, const Arguments *arguments, HostFiles *host_files,
-                               Error *error)
+static bool add_standard_input(Composition *composition, Error *error)
 {
-    const char *path = standard_input_path(arguments);
-    Digest digest;
-    return !path || (host_files_add_input(host_files, path, &arguments->limits, &digest, error) &&
-                     draft_set(draft, "input.stdin", digest.hex, error));
+    const char *path = standard_input_path(composition->arguments);
+    return !path || set_to_file(composition, "input.stdin", path, error);
 }
 
 static bool is_folder(const char *path)
@@ -111,106 +117,101 @@ static bool is_folder(const char *path)
     return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
 }
 
-static bool add_folder(cJSON *draft, const Arguments *arguments, HostFiles *host_files,
-                       Error *error)
+static bool add_folder(Composition *composition, Error *error)
 {
+    const Arguments *arguments = composition->arguments;
     if (!arguments->folder)
         return true;
-    Digest digest;
     if (!is_folder(arguments->folder))
-        return host_files_add_archive(host_files, arguments->folder, &arguments->limits, &digest,
-                                      error) &&
-               draft_set(draft, "input.archive", digest.hex, error);
+        return set_to_file(composition, "input.archive", arguments->folder, error);
     cJSON *files = cJSON_CreateObject();
-    if (host_files_add_folder(host_files, arguments->folder, &arguments->limits, files, error))
-        return set_and_release(draft, "input.files", files, error);
+    if (host_files_add_folder(&composition->files, arguments->folder, &arguments->limits, files,
+                              error))
+        return set_and_release(composition->draft, "input.files", files, error);
     cJSON_Delete(files);
     return false;
 }
 
-static bool add_file_setting(cJSON *draft, const char *setting, const Limits *limits,
-                             HostFiles *host_files, Error *error)
-{
-    char *path = alloc_format("%.*s", (int)strcspn(setting, "="), setting);
-    const char *name = setting + strlen(path) + 1;
-    Buffer file = {0};
-    Digest digest;
-    bool added =
-        draft_file_kind(path) == DRAFT_FILE_ARTIFACT
-            ? host_files_add_binary(host_files, name, limits, &digest, error) &&
-                  draft_set(draft, path, digest.hex, error)
-            : buffer_read_file(&file, name, limits->json, error) &&
-                  (draft_set_file(draft, path, buffer_bytes(&file), error) || in_file(name, error));
-    buffer_free(&file);
-    free(path);
-    return added;
-}
+typedef bool Setter(Composition *composition, const char *path, const char *text, Error *error);
 
-static bool add_settings(cJSON *draft, const Arguments *arguments, HostFiles *host_files,
-                         Error *error)
+/* Each of the `settings` is PATH=TEXT. */
+static bool set_each(Composition *composition, const char *prefix, const TextList *settings,
+                     Setter *set, Error *error)
 {
-    bool added = !arguments->policy || draft_set(draft, "policy", arguments->policy, error);
-    for (size_t i = 0; added && i < arguments->file_settings.count; i++)
-        added = add_file_setting(draft, arguments->file_settings.items[i], &arguments->limits,
-                                 host_files, error);
-    for (size_t i = 0; added && i < arguments->settings.count; i++) {
-        char *setting = alloc_text(arguments->settings.items[i]);
-        char *value = setting;
-        const char *path = strsep(&value, "=");
-        added = draft_set(draft, path, value, error);
-        free(setting);
+    bool added = true;
+    for (size_t i = 0; added && i < settings->count; i++) {
+        char *path = alloc_format("%s%s", prefix, settings->items[i]);
+        char *text = path;
+        strsep(&text, "=");
+        added = set(composition, path, text, error);
+        free(path);
     }
     return added;
 }
 
-typedef struct {
-    const Arguments *arguments;
-    HostFiles *host_files;
-} ArchiveContext;
+static bool add_settings(Composition *composition, Error *error)
+{
+    const Arguments *arguments = composition->arguments;
+    return (!arguments->policy || set_field(composition, "policy", arguments->policy, error)) &&
+           set_each(composition, "", &composition->settings, set_field, error) &&
+           set_each(composition, "vary.", &arguments->varied, set_field, error) &&
+           set_each(composition, "", &arguments->file_settings, set_to_file, error) &&
+           set_each(composition, "", &arguments->settings, set_field, error);
+}
+
+static bool gather_extras(Composition *composition, Error *error)
+{
+    return !composition->fields ||
+           (extras_take(composition->extras, composition->fields, composition->draft, error) &&
+            file_values_resolve(composition, error));
+}
+
+void compose_option(Composition *composition, const char *path, const char *text)
+{
+    if (text)
+        text_list_printf(&composition->settings, "%s=%s", path, text);
+}
+
+bool compose(Composition *composition, char **program, Error *error)
+{
+    const Arguments *arguments = composition->arguments;
+    composition->extras = cJSON_CreateObject();
+    cJSON *draft = composition->draft = start_draft(arguments, error);
+    return draft && add_config(draft, arguments, error) &&
+           add_program(composition, program, error) && add_standard_input(composition, error) &&
+           add_folder(composition, error) && add_settings(composition, error) &&
+           gather_extras(composition, error) && config_files_expand_draft(draft, NULL, error);
+}
+
+void compose_default_name(Composition *composition)
+{
+    const char *binary = json_get_text(composition->draft, "binary");
+    const char *name = binary ? text_map_get(&composition->files.names, binary) : NULL;
+    if (name && !cJSON_GetObjectItem(composition->draft, "name"))
+        json_set_text(composition->draft, "name", name);
+}
 
 static const TextMap *open_archive(void *context, const Digest *archive, Error *error)
 {
-    const ArchiveContext *archive_context = context;
-    const Arguments *arguments = archive_context->arguments;
+    Composition *composition = context;
     const TextMap *files =
-        host_files_unpack(archive_context->host_files, archive, &arguments->limits, error);
-    if (!files && arguments->folder)
-        in_file(arguments->folder, error);
+        host_files_unpack(&composition->files, archive, &composition->arguments->limits, error);
+    const char *name = files ? NULL : file_value_name(&composition->files, archive);
+    if (name)
+        in_file(name, error);
     return files;
 }
 
-Definition *compose_definition(const Arguments *arguments, char **program, HostFiles *host_files,
-                               Error *error)
+Definition *compose_definition(Composition *composition, const cJSON *draft, Error *error)
 {
-    cJSON *draft = start_draft(arguments, error);
-    bool composed = draft && add_config(draft, arguments, error) &&
-                    add_program(draft, program, &arguments->limits, host_files, error) &&
-                    add_standard_input(draft, arguments, host_files, error) &&
-                    add_folder(draft, arguments, host_files, error) &&
-                    add_settings(draft, arguments, host_files, error) &&
-                    config_files_expand_draft(draft, NULL, error);
-    ArchiveContext archive_context = {arguments, host_files};
-    ArchiveOpener opener = {open_archive, &archive_context};
-    Definition *definition =
-        composed ? archive_field_parse(draft, &arguments->limits, opener, error) : NULL;
-    cJSON_Delete(draft);
-    return definition;
+    return archive_field_parse(draft, &composition->arguments->limits,
+                               (ArchiveOpener){open_archive, composition}, error);
 }
 
-bool compose_sysroot(const Arguments *arguments, const Definition *definition,
-                     const HostFiles *host_files, Sysroot **sysroot, Error *error)
+void composition_free(Composition *composition)
 {
-    Digest digest;
-    if (!digest_parse(definition->binary, &digest))
-        return true;
-    Bytes binary;
-    BinaryInfo info;
-    if (!host_files_find(host_files, &digest, &binary, error) ||
-        !binary_inspect(binary, &info, error))
-        return false;
-    if (!info.dynamic)
-        return true;
-    *sysroot =
-        sysroot_load(arguments->sysroot ? arguments->sysroot : SYSROOT_DEFAULT_FOLDER, error);
-    return *sysroot != NULL;
+    cJSON_Delete(composition->draft);
+    cJSON_Delete(composition->extras);
+    text_list_free(&composition->settings);
+    host_files_free(&composition->files);
 }

@@ -117,22 +117,38 @@ static bool append_piece(void *unpacked, Bytes piece, Error *error)
     return true;
 }
 
-const TextMap *host_files_unpack(HostFiles *host_files, const Digest *archive, const Limits *limits,
-                                 Error *error)
+static bool unpack(HostFiles *host_files, HostArchive *archive, const Limits *limits, Error *error)
 {
     Bytes packed;
     Listing listing = {.limits = limits, .size = host_files->input_bytes};
     bool unpacked =
-        host_files_find(host_files, archive, &packed, error) &&
-        unpack_archive(packed, (UnpackSink){append_piece, &host_files->unpacked}, &listing, error);
-    const uint8_t *contents = (const uint8_t *)buffer_text(&host_files->unpacked);
+        host_files_find(host_files, &archive->digest, &packed, error) &&
+        unpack_archive(packed, (UnpackSink){append_piece, &archive->contents}, &listing, error);
+    const uint8_t *contents = (const uint8_t *)buffer_text(&archive->contents);
     for (size_t i = 0; unpacked && i < listing.count; i++) {
         const ListedFile *file = &listing.files[i];
         Digest digest = keep(host_files, (Bytes){contents + file->start, file->size}, (Buffer){0});
-        text_map_set(&host_files->archived, file->path, digest.hex);
+        text_map_set(&archive->files, file->path, digest.hex);
     }
     listing_free(&listing);
-    return unpacked ? &host_files->archived : NULL;
+    return unpacked;
+}
+
+const TextMap *host_files_unpack(HostFiles *host_files, const Digest *archive, const Limits *limits,
+                                 Error *error)
+{
+    for (size_t i = 0; i < host_files->archive_count; i++)
+        if (strcmp(host_files->archives[i].digest.hex, archive->hex) == 0)
+            return &host_files->archives[i].files;
+    HostArchive unpacked = {.digest = *archive};
+    if (!unpack(host_files, &unpacked, limits, error)) {
+        buffer_free(&unpacked.contents);
+        return NULL;
+    }
+    host_files->archives = alloc_grow(host_files->archives, &host_files->archive_capacity,
+                                      host_files->archive_count + 1, sizeof unpacked);
+    host_files->archives[host_files->archive_count] = unpacked;
+    return &host_files->archives[host_files->archive_count++].files;
 }
 
 bool host_files_find(const HostFiles *host_files, const Digest *digest, Bytes *contents,
@@ -154,8 +170,12 @@ void host_files_free(HostFiles *host_files)
 {
     for (size_t i = 0; i < host_files->count; i++)
         buffer_free(&host_files->items[i].owned);
-    buffer_free(&host_files->unpacked);
-    text_map_free(&host_files->archived);
+    for (size_t i = 0; i < host_files->archive_count; i++) {
+        buffer_free(&host_files->archives[i].contents);
+        text_map_free(&host_files->archives[i].files);
+    }
+    text_map_free(&host_files->names);
+    free(host_files->archives);
     free(host_files->items);
     *host_files = (HostFiles){0};
 }

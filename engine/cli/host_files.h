@@ -11,11 +11,18 @@ typedef struct {
 } HostFile;
 
 typedef struct {
+    Digest digest;
+    Buffer contents; /* of all its files */
+    TextMap files;   /* their paths, with their digests */
+} HostArchive;
+
+typedef struct {
     HostFile *items;
     size_t count, capacity;
+    HostArchive *archives; /* those that have been unpacked */
+    size_t archive_count, archive_capacity;
     uint64_t input_bytes;
-    Buffer unpacked;  /* the contents of the archive's files */
-    TextMap archived; /* their paths, with their digests */
+    TextMap names; /* for a field's value that came from a file, the file's name */
 } HostFiles;
 
 /* A `path` of "-" is standard input. */
@@ -33,8 +40,8 @@ bool host_files_add_folder(HostFiles *host_files, const char *folder, const Limi
 bool host_files_add_archive(HostFiles *host_files, const char *path, const Limits *limits,
                             Digest *digest, Error *error);
 
-/* Adds the files of the archive with that digest, and returns a borrowed map from path to digest.
- * Call it once at most. */
+/* Adds the files of the archive with that digest, and returns a map from path to digest, which
+ * lasts until the next call. */
 const TextMap *host_files_unpack(HostFiles *host_files, const Digest *archive, const Limits *limits,
                                  Error *error);
 

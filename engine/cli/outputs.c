@@ -27,7 +27,7 @@ static bool make_folders(char *path, Error *error)
     return made;
 }
 
-static bool write_file(const char *path, Bytes contents, Error *error)
+bool output_bytes(const char *path, Bytes contents, Error *error)
 {
     bool is_standard = strcmp(path, "-") == 0;
     FILE *file = is_standard ? stdout : fopen(path, "wbe");
@@ -64,7 +64,7 @@ void output_folder_save(OutputFolder *folder, const GuestFile *file)
         return;
     Error *error = folder->error.kind == ERROR_NONE ? &folder->error : NULL;
     char *path = alloc_format("%s/%s", folder->path, file->path);
-    folder->saved += make_folders(path, error) && write_file(path, file->contents, error);
+    folder->saved += make_folders(path, error) && output_bytes(path, file->contents, error);
     free(path);
 }
 
@@ -97,7 +97,7 @@ bool output_samples(const char *path, const cJSON *samples, Error *error)
     Buffer csv = {0};
     samples_csv_append_heading(&csv);
     samples_csv_append_rows(&csv, "", list);
-    bool written = write_file(path, buffer_bytes(&csv), error);
+    bool written = output_bytes(path, buffer_bytes(&csv), error);
     buffer_free(&csv);
     free(list);
     return written;
@@ -107,8 +107,14 @@ bool output_json(const char *path, const cJSON *document, Error *error)
 {
     char *text = json_print_indented(document);
     char *line = alloc_format("%s\n", text);
-    bool written = write_file(path, bytes_of_text(line), error);
+    bool written = output_bytes(path, bytes_of_text(line), error);
     free(line);
     free(text);
     return written;
+}
+
+bool output_report(Bytes text, const cJSON *json, const char *json_path, Error *error)
+{
+    return ((json_path && strcmp(json_path, "-") == 0) || output_bytes("-", text, error)) &&
+           (!json_path || output_json(json_path, json, error));
 }

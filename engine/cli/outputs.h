@@ -20,7 +20,12 @@ void output_folder_close(OutputFolder *folder);
 bool output_check_path(const char *path, Error *error);
 
 /* A `path` of "-" is standard output. */
+bool output_bytes(const char *path, Bytes contents, Error *error);
 bool output_json(const char *path, const cJSON *document, Error *error);
 
 /* Likewise, or as CSV if the name ends in .csv. That has no rows unless they are a list. */
 bool output_samples(const char *path, const cJSON *samples, Error *error);
+
+/* Prints a report, and writes its JSON to `json_path` unless that is NULL. If that is standard
+ * output, only the JSON goes there. */
+bool output_report(Bytes text, const cJSON *json, const char *json_path, Error *error);

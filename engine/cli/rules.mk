@@ -14,3 +14,14 @@ $(OUT)/axpsim: | $(addprefix $(OUT)/,$(SIMPLESCALAR_LINKS))
 $(addprefix $(OUT)/,$(SIMPLESCALAR_LINKS)):
 	@mkdir -p $(@D)
 	@ln -sf axpsim $@
+
+# Manual pages and completion, which each program generates from its option tables.
+SHARED_FILES := $(OUT)/share.made
+SHARED_FOLDERS := man/man1 bash-completion/completions
+programs: $(SHARED_FILES)
+$(SHARED_FILES): $(PROGRAMS)
+	@rm -rf $(OUT)/share
+	@mkdir -p $(addprefix $(OUT)/share/,$(SHARED_FOLDERS))
+	@for program in $(PROGRAMS); do $$program write-shared-files $(OUT)/share || exit 1; done
+	@touch $@
+$(OUT)/obj/engine/base/options/completion.o: engine/base/options/completion.bash

@@ -1,48 +1,30 @@
-/* `axpsim run`: one experiment on this machine, with no server. */
+/* `axpsim run`: one experiment, here or on a server. */
 #include "cli/run.h"
 
-#include <limits.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/cores.h"
 #include "base/heap.h"
 #include "cli/commands.h"
-#include "cli/compose.h"
-#include "cli/console.h"
+#include "cli/local.h"
 #include "cli/missing_files.h"
 #include "cli/outputs.h"
-#include "cli/store_choice.h"
+#include "cli/remote/experiment.h"
 #include "cli/summary.h"
 #include "experiment/measured.h"
-#include "guest/loader/sysroot.h"
 
 typedef struct {
+    Local local; /* first, so that its callbacks and ours share a context */
     const Arguments *arguments;
     const Variant *policy; /* replaces the definition's, unless NULL */
-    HostFiles host_files;
-    Definition *definition;
-    Sysroot *sysroot;
-    Digest libraries;
-    StoreFolder store_folder;
-    Store store;
+    Composition composition;
     Console console;
     OutputFolder folder;
     MissingFiles missing;
     Outcome outcome;
+    cJSON *failure; /* as failure_to_json gives it, if there is no result */
 } Session;
-
-static bool find_artifact(void *context, const Digest *digest, Bytes *contents, Error *error)
-{
-    return host_files_find(&((Session *)context)->host_files, digest, contents, error);
-}
-
-static bool show_progress(void *context, const Progress *progress)
-{
-    console_show_progress(&((Session *)context)->console, progress);
-    return true;
-}
 
 static void show_output(void *context, int stream, Bytes bytes)
 {
@@ -54,59 +36,15 @@ static void save_file(void *context, const GuestFile *file)
     output_folder_save(&((Session *)context)->folder, file);
 }
 
-/* Finds all that can be wrong before the run, so that no long run is wasted. */
-static bool prepare(Session *session, char **program, Error *error)
-{
-    const Arguments *arguments = session->arguments;
-    session->definition = compose_definition(arguments, program, &session->host_files, error);
-    return session->definition &&
-           compose_sysroot(arguments, session->definition, &session->host_files, &session->sysroot,
-                           error) &&
-           output_check_path(arguments->result_path, error) &&
-           output_check_path(arguments->samples_path, error) &&
-           output_check_path(arguments->functions_path, error);
-}
-
-static bool prepare_store(Session *session, Error *error)
-{
-    if (!store_choose(session->arguments, &session->store_folder, &session->store, error))
-        return false;
-    if (session->store.get && session->sysroot)
-        session->libraries = sysroot_identity(session->sysroot);
-    return true;
-}
-
-static unsigned thread_count(uint64_t given)
-{
-    if (!given)
-        return cores_available();
-    return given < UINT_MAX ? (unsigned)given : UINT_MAX;
-}
-
-static RunSpec spec_for(Session *session, const Definition *definition)
-{
-    return (RunSpec){
-        .definition = definition,
-        .limits = &session->arguments->limits,
-        .sysroot = session->sysroot,
-        .host = {.artifact = find_artifact, .progress = show_progress, .context = session},
-        .interpret = session->arguments->interpret,
-        .store = session->store,
-        .libraries = session->sysroot ? session->libraries.hex : NULL,
-        .threads = {thread_count(session->arguments->threads)},
-    };
-}
-
 /* The result is kept even if its reference run fails; it then gains a warning. */
-static void measure_against_reference(Session *session)
+static void measure_against_reference(Session *session, const Definition *measured)
 {
     cJSON *result = session->outcome.result;
-    cJSON *draft = definition_reference(session->definition);
+    cJSON *draft = definition_reference(measured);
     Outcome reference = {0};
     Definition *definition =
         definition_parse(draft, &session->arguments->limits, &reference.failure.error);
-    RunSpec spec = spec_for(session, definition);
-    if (definition && experiment_run(&spec, &reference)) {
+    if (definition && local_run(&session->local, definition, &reference)) {
         result_add_measured(result, reference.result);
     } else {
         Error *error = &reference.failure.error;
@@ -118,18 +56,17 @@ static void measure_against_reference(Session *session)
     cJSON_Delete(draft);
 }
 
-static void simulate(Session *session)
+static void simulate(Session *session, const Definition *definition)
 {
-    session->console = console_open(session->arguments->quiet);
-    RunSpec spec = spec_for(session, session->definition);
+    RunSpec spec = local_spec(&session->local, definition);
     spec.host.output = show_output;
     spec.host.written_file = save_file;
-    missing_files_init(&session->missing, session->definition);
+    missing_files_init(&session->missing, definition);
     spec.source = &session->missing.source;
-    if (experiment_run(&spec, &session->outcome) && session->definition->reference &&
-        !session->policy)
-        measure_against_reference(session);
-    console_finish(&session->console);
+    if (!experiment_run(&spec, &session->outcome))
+        session->failure = failure_to_json(&session->outcome.failure);
+    else if (definition->reference && !session->policy)
+        measure_against_reference(session, definition);
 }
 
 static int report_error(const Error *error)
@@ -139,15 +76,16 @@ static int report_error(const Error *error)
 }
 
 /* Returns the exit status that the outcome calls for. */
-static int report_outcome(const Session *session)
+static int report_outcome(const Session *session, const char *policy, const char *preset)
 {
     const Outcome *outcome = &session->outcome;
     if (!outcome->result) {
-        int status = report_error(&outcome->failure.error);
-        return outcome->failure.signal ? EXIT_SIGNAL_BASE + outcome->failure.signal : status;
+        double signal = json_get_number(session->failure, "signal");
+        fprintf(stderr, "axpsim: %s\n", json_get_text(session->failure, "message"));
+        return isnan(signal) ? EXIT_OWN_ERROR : EXIT_SIGNAL_BASE + (int)signal;
     }
     if (!session->arguments->quiet)
-        summary_print(stderr, session->definition, outcome->result);
+        summary_print(stderr, policy, preset, outcome->result);
     summary_print_functions(stderr, outcome->result, outcome->functions,
                             session->arguments->hottest);
     summary_print_warnings(stderr, outcome->result);
@@ -163,7 +101,7 @@ static bool save_documents(const Session *session, Error *error)
     const char *samples_path = session->arguments->samples_path;
     const char *functions_path = session->arguments->functions_path;
     cJSON *failure = cJSON_CreateObject();
-    json_set(failure, "failure", failure_to_json(&outcome->failure));
+    cJSON_AddItemReferenceToObject(failure, "failure", session->failure);
     const cJSON *result = outcome->result ? outcome->result : failure;
     const cJSON *samples = outcome->samples ? outcome->samples : failure;
     const cJSON *functions = outcome->functions ? outcome->functions : failure;
@@ -174,9 +112,10 @@ static bool save_documents(const Session *session, Error *error)
     return saved;
 }
 
-static int report(const Session *session)
+static int report(Session *session, const char *policy, const char *preset)
 {
-    int status = report_outcome(session);
+    console_finish(&session->console);
+    int status = report_outcome(session, policy, preset);
     missing_files_print_hints(stderr, &session->missing);
     const OutputFolder *folder = &session->folder;
     if (folder->saved && !session->arguments->output_folder)
@@ -203,38 +142,78 @@ static int print_definition(const Definition *definition, Error *error)
     return command_status(printed);
 }
 
-static int run_session(Session *session, char **program, Error *error)
+static int run_definition(Session *session, Definition *definition, Error *error)
 {
-    if (!prepare(session, program, error))
+    if (!local_check_binary(&session->local, definition, error))
         return COMMAND_FAILED;
     if (session->arguments->dry_run)
-        return print_definition(session->definition, error);
-    if (!prepare_store(session, error) ||
+        return print_definition(definition, error);
+    if (!local_open_store(&session->local, error) ||
         !output_folder_open(&session->folder, session->arguments->output_folder, error))
         return COMMAND_FAILED;
-    Variant own_policy = session->definition->policy;
+    Variant own_policy = definition->policy;
     if (session->policy)
-        session->definition->policy = *session->policy;
-    simulate(session);
-    int status = report(session);
-    session->definition->policy = own_policy;
+        definition->policy = *session->policy;
+    simulate(session, definition);
+    int status = report(session, definition->policy.kind->name, definition->preset);
+    definition->policy = own_policy;
     return status;
+}
+
+static int run_here(Session *session, Error *error)
+{
+    Composition *composition = &session->composition;
+    Definition *definition = compose_definition(composition, composition->draft, error);
+    int status = definition ? run_definition(session, definition, error) : COMMAND_FAILED;
+    definition_free(definition);
+    return status;
+}
+
+static int run_on_server(Session *session, Error *error)
+{
+    if (!output_folder_open(&session->folder, session->arguments->output_folder, error))
+        return COMMAND_FAILED;
+    compose_default_name(&session->composition);
+    cJSON *experiment = remote_experiment_run(&session->composition, &session->console,
+                                              &session->folder, &session->outcome, error);
+    if (!experiment)
+        return COMMAND_FAILED;
+    session->failure = cJSON_DetachItemFromObject(experiment, "failure");
+    int status = report(session, json_get_text(experiment, "definition.policy.name"),
+                        json_get_text(experiment, "definition.config.preset"));
+    cJSON_Delete(experiment);
+    return status;
+}
+
+/* Finds all that can be wrong before the run, so that no long run is wasted. */
+static int run_session(Session *session, char **program, Error *error)
+{
+    const Arguments *arguments = session->arguments;
+    if (!compose(&session->composition, program, error) ||
+        !output_check_path(arguments->result_path, error) ||
+        !output_check_path(arguments->samples_path, error) ||
+        !output_check_path(arguments->functions_path, error))
+        return COMMAND_FAILED;
+    return arguments->server && !arguments->dry_run ? run_on_server(session, error)
+                                                    : run_here(session, error);
 }
 
 int run_under_policy(const Arguments *arguments, char **program, const Variant *policy,
                      Error *error)
 {
     heap_use_huge_pages();
-    Session session = {.arguments = arguments, .policy = policy};
+    Session session = {.local = {.composition = &session.composition, .console = &session.console},
+                       .arguments = arguments,
+                       .policy = policy,
+                       .composition = {.arguments = arguments},
+                       .console = console_open(arguments->quiet)};
     int status = run_session(&session, program, error);
+    cJSON_Delete(session.failure);
     outcome_free(&session.outcome);
     output_folder_close(&session.folder);
     missing_files_free(&session.missing);
-    store_folder_close(&session.store_folder);
-    if (session.sysroot)
-        sysroot_free(session.sysroot);
-    definition_free(session.definition);
-    host_files_free(&session.host_files);
+    local_close(&session.local);
+    composition_free(&session.composition);
     return status;
 }
 
@@ -245,7 +224,7 @@ static int run(const void *arguments, char **program, Error *error)
 
 const Command run_command = {
     .name = "run",
-    .summary = "Simulates a program here, with no server.",
+    .summary = "Simulates a program, here or on a server.",
     .details =
         "BINARY is an Alpha program, or example:NAME. Its output passes through, and a summary\n"
         "goes to standard error. Options come before BINARY; what follows is the program's.",

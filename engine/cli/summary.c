@@ -8,6 +8,13 @@
 
 #define LABEL "  %-13s"
 
+enum { SITES_SHOWN = 3 };
+
+static const cJSON *first_of(const cJSON *container)
+{
+    return container ? container->child : NULL;
+}
+
 static QuantityText rounded(const cJSON *result, const char *path)
 {
     return quantity_format_rounded(json_get_number(result, path));
@@ -31,16 +38,16 @@ static void print_cpi(FILE *out, const cJSON *result)
                 100 * json_get_number(result, "cpi.confidence"),
                 json_get_number(result, "policy.samples"));
 
-    fprintf(out, LABEL "%.4f", "IPC", json_get_number(result, "ipc.value"));
+    fprintf(out, LABEL "%.4f", "IPC", 1 / cpi);
     if (half_width > 0 && half_width < 1)
-        fprintf(out, " (%.4f to %.4f)", json_get_number(result, "ipc.low"),
-                json_get_number(result, "ipc.high"));
+        fprintf(out, " (%.4f to %.4f)", 1 / json_get_number(result, "cpi.high"),
+                1 / json_get_number(result, "cpi.low"));
     fputs("\n", out);
 
     const cJSON *stack = json_get(result, "cpi_stack");
     const char *separator = "";
     fprintf(out, LABEL, "CPI stack");
-    for (const cJSON *part = stack->child; part; part = part->next) {
+    for (const cJSON *part = first_of(stack); part; part = part->next) {
         if (part->valuedouble >= 0.0005) {
             fprintf(out, "%s%s %.3f", separator, part->string, part->valuedouble);
             separator = " + ";
@@ -52,7 +59,7 @@ static void print_cpi(FILE *out, const cJSON *result)
 static void print_rates(FILE *out, const cJSON *rates)
 {
     const char *label = "misses";
-    for (const cJSON *rate = rates->child; rate; rate = rate->next) {
+    for (const cJSON *rate = first_of(rates); rate; rate = rate->next) {
         double value = json_get_number(rate, "value");
         if (isnan(value))
             continue;
@@ -70,7 +77,7 @@ static void print_rates(FILE *out, const cJSON *rates)
 static void print_shares(FILE *out, const cJSON *shares)
 {
     const char *separator = "";
-    for (const cJSON *share = shares->child; share; share = share->next) {
+    for (const cJSON *share = first_of(shares); share; share = share->next) {
         if (cJSON_IsNumber(share)) {
             fprintf(out, "%s%s %.1f%%", separator, share->string, 100 * share->valuedouble);
             separator = ", ";
@@ -82,7 +89,7 @@ static void print_shares(FILE *out, const cJSON *shares)
 static void print_prefetchers(FILE *out, const cJSON *caches)
 {
     const char *label = "prefetchers";
-    for (const cJSON *cache = caches->child; cache; cache = cache->next) {
+    for (const cJSON *cache = first_of(caches); cache; cache = cache->next) {
         if (cJSON_IsObject(cache)) {
             fprintf(out, LABEL "%-7s", label, cache->string);
             print_shares(out, cache);
@@ -95,7 +102,7 @@ static void print_storage(FILE *out, const cJSON *structures)
 {
     const char *separator = "";
     fprintf(out, LABEL, "storage bits");
-    for (const cJSON *structure = structures->child; structure; structure = structure->next) {
+    for (const cJSON *structure = first_of(structures); structure; structure = structure->next) {
         if (json_get_number(structure, "total") > 0) {
             fprintf(out, "%s%s %s", separator, structure->string, rounded(structure, "total").text);
             separator = ", ";
@@ -104,13 +111,30 @@ static void print_storage(FILE *out, const cJSON *structures)
     fputs(*separator ? "\n" : "none\n", out);
 }
 
+/* The first few of `mispredicted_branches` or `missing_loads`. */
+static void print_sites(FILE *out, const char *label, const char *events, const cJSON *sites)
+{
+    const cJSON *site = first_of(sites);
+    for (int shown = 0; site && shown < SITES_SHOWN; site = site->next, shown++) {
+        fprintf(out, LABEL "%5.1f%% of %s at %s", shown ? "" : label,
+                100 * json_get_number(site, "share"), events, json_get_text(site, "address"));
+        if (json_get_text(site, "module"))
+            fprintf(out, " of %s", json_get_text(site, "module"));
+        if (json_get_text(site, "function"))
+            fprintf(out, " in %.60s", json_get_text(site, "function"));
+        if (!isnan(json_get_number(site, "latency")))
+            fprintf(out, ", %.0f cycles each", json_get_number(site, "latency"));
+        fputs("\n", out);
+    }
+}
+
 static void print_cost(FILE *out, const cJSON *result)
 {
     fprintf(out, LABEL "%.2f s of CPU: %s in detail, %s warmed, %s skipped\n", "cost",
             json_get_number(result, "cost.cpu_seconds"), rounded(result, "cost.detailed").text,
             rounded(result, "cost.warmed").text, rounded(result, "cost.skipped").text);
     const cJSON *reused = json_get_path(result, "cost.reused_profiles");
-    for (const cJSON *profile = reused->child; profile; profile = profile->next)
+    for (const cJSON *profile = first_of(reused); profile; profile = profile->next)
         fprintf(out, LABEL "reused the profile \"%s\"\n", "", profile->valuestring);
     const cJSON *reason;
     cJSON_ArrayForEach(reason, json_get_path(result, "policy.slowed_by"))
@@ -138,9 +162,9 @@ static void print_threads(FILE *out, const cJSON *threads)
     fprintf(out, "%s instructions\n", count > MOST_LISTED ? ", ..." : "");
 }
 
-void summary_print(FILE *out, const Definition *definition, const cJSON *result)
+void summary_print(FILE *out, const char *policy, const char *preset, const cJSON *result)
 {
-    fprintf(out, "axpsim: %s on %s\n", definition->policy.kind->name, definition->preset);
+    fprintf(out, "axpsim: %s on %s\n", policy, preset);
     fprintf(out, LABEL "%.0f (%s)\n", "instructions", json_get_number(result, "instructions"),
             rounded(result, "instructions").text);
     if (json_get(result, "visits"))
@@ -149,12 +173,14 @@ void summary_print(FILE *out, const Definition *definition, const cJSON *result)
     if (!isnan(json_get_number(result, "cpi.value")))
         print_cpi(out, result);
     print_rates(out, json_get(result, "miss_rates"));
+    print_sites(out, "branches", "mispredictions", json_get(result, "mispredicted_branches"));
+    print_sites(out, "loads", "misses", json_get(result, "missing_loads"));
     print_prefetchers(out, json_get(result, "prefetchers"));
     if (cJSON_IsObject(json_get(result, "dram"))) {
         fprintf(out, LABEL, "DRAM");
         print_shares(out, json_get(result, "dram"));
     }
-    if (cJSON_IsObject(json_get(result, "miss_rates")))
+    if (cJSON_IsObject(json_get(result, "miss_rates")) && json_get(result, "storage_bits"))
         print_storage(out, json_get(result, "storage_bits"));
     print_cost(out, result);
 }
@@ -198,18 +224,18 @@ void summary_print_functions(FILE *out, const cJSON *result, const cJSON *table,
 {
     if (!count)
         return;
-    const cJSON *item = json_get(table, "items")->child;
+    const cJSON *item = first_of(json_get(table, "items"));
     if (item)
         print_function_heading(out, result);
     for (; item && count--; item = item->next)
         print_function(out, result, item);
-    for (const cJSON *note = json_get(table, "notes")->child; note; note = note->next)
+    for (const cJSON *note = first_of(json_get(table, "notes")); note; note = note->next)
         fprintf(out, "axpsim: note: %s\n", note->valuestring);
 }
 
-void summary_print_warnings(FILE *out, const cJSON *result)
+void summary_print_warnings(FILE *out, const cJSON *document)
 {
-    for (const cJSON *warning = json_get(result, "warnings")->child; warning;
+    for (const cJSON *warning = first_of(json_get(document, "warnings")); warning;
          warning = warning->next)
         fprintf(out, "axpsim: warning: %s\n", warning->valuestring);
 }

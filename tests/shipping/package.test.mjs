@@ -34,6 +34,8 @@ describe('the Debian package', () => {
             'bin/sim-outorder',
             'share/axpsim/slurm-workers.sh',
             'share/doc/axpsim/docs',
+            'share/man/man1/axpsim-run.1.gz',
+            'share/bash-completion/completions/axpsim',
         ];
         assert.deepEqual(
             paths.filter((path) => !existsSync(join(root, 'usr', path))),
@@ -43,7 +45,7 @@ describe('the Debian package', () => {
 
     it('depends on what it links, on what it loads and on the libraries of guests', () => {
         const depends = execFileSync('dpkg-deb', ['--field', deb, 'Depends'], { encoding: 'utf8' });
-        for (const name of ['libpq5', 'libmicrohttpd12', 'libarchive13', 'libc6.1-alpha-cross', 'libgomp1-alpha-cross']) {
+        for (const name of ['libpq5', 'libmicrohttpd12', 'libarchive13', 'libcurl4', 'libc6.1-alpha-cross', 'libgomp1-alpha-cross']) {
             assert.ok(depends.includes(name), `${name} is not in ${depends}`);
         }
     });

@@ -17,7 +17,7 @@ $(OUT)/unit/$(2): $(call objects_of,$(1)) $(SUPPORT_LIBRARY) $(LIBRARY)
 	@$$(CC) $$(ALL_CFLAGS) $(TEST_LINKER) $$(LDFLAGS) $$^ $$(LIBS) -lcmocka -o $$@
 
 .PHONY: unit-$(2)
-unit-$(2): $(OUT)/unit/$(2) guests $(if $(filter tests/unit/cli/%,$(1)),$(PROGRAMS))
+unit-$(2): $(OUT)/unit/$(2) guests $(if $(filter tests/unit/cli/%,$(1)),programs)
 	@AXPSIM_BUILD=$(OUT) $(OUT)/unit/$(2)
 endef
 $(foreach source,$(UNIT_SOURCES),$(eval $(call unit_rules,$(source),$(call unit_name,$(source)))))

@@ -2,16 +2,30 @@
 
 #include "base/options/option_row.h"
 
-static void append_usage(Buffer *out, const Command *command, const char *path)
+void command_describe_usage(const Command *command, Buffer *out)
 {
     const char *operand = command->operand.usage;
-    buffer_append_text(out, "Usage: ");
     if (command->run)
-        buffer_printf(out, "%s%s%s%s\n", path, command->options ? " [OPTION]..." : "",
-                      operand ? " " : "", operand ? operand : "");
+        buffer_printf(out, "%s%s%s", command->options ? " [OPTION]..." : "", operand ? " " : "",
+                      operand ? operand : "");
     else
-        buffer_printf(out, "%s COMMAND [OPTION]...\n", path);
-    buffer_printf(out, "\n%s\n", command->summary);
+        buffer_append_text(out, " COMMAND [OPTION]...");
+}
+
+void command_describe_value(const Option *row, Buffer *out)
+{
+    if (row->type == OPTION_CHOICE && !row->unit)
+        for (const char *const *choice = row->choices; *choice; choice++)
+            buffer_printf(out, "%s%s", *choice, choice[1] ? "|" : "");
+    else if (row->type != OPTION_FLAG)
+        buffer_append_text(out, row->unit ? row->unit : "N");
+}
+
+static void append_usage(Buffer *out, const Command *command, const char *path)
+{
+    buffer_printf(out, "Usage: %s", path);
+    command_describe_usage(command, out);
+    buffer_printf(out, "\n\n%s\n", command->summary);
     if (command->details)
         buffer_printf(out, "%s\n", command->details);
 }
@@ -31,9 +45,8 @@ static void append_subcommands(Buffer *out, const Command *const *subcommands)
 static void append_options(Buffer *out, const Option *table)
 {
     FOR_EACH_OPTION (row, table) {
-        buffer_printf(out, "  --%s", row->name);
-        if (row->type != OPTION_FLAG)
-            buffer_printf(out, " %s", row->unit ? row->unit : "N");
+        buffer_printf(out, "  --%s%s", row->name, row->type == OPTION_FLAG ? "" : " ");
+        command_describe_value(row, out);
         buffer_printf(out, "\n      %s", row->help);
         if (row->initial)
             buffer_printf(out, " The default is %s.", row->initial);

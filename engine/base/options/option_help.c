@@ -2,15 +2,10 @@
 #include <string.h>
 
 #include "base/alloc.h"
+#include "base/options/option_entries.h"
 #include "base/options/option_row.h"
 
 enum { HELP_WIDTH = 96, HELP_INDENT = 6 };
-
-typedef struct {
-    const char *path, *initial, *allowed, *help;
-} Entry;
-
-typedef void EntryWriter(const Entry *entry, Buffer *out);
 
 static void describe_default(const Option *row, const void *field, Buffer *out)
 {
@@ -59,26 +54,26 @@ static void describe_allowed(const Option *row, Buffer *out)
     }
 }
 
-static void write_row(const Option *row, const void *field, const char *path, EntryWriter *write,
-                      Buffer *out)
+static void write_row(const Option *row, const void *field, const char *path,
+                      OptionEntryWriter *write, Buffer *out)
 {
     Buffer initial = {0};
     Buffer allowed = {0};
     describe_default(row, field, &initial);
     describe_allowed(row, &allowed);
-    write(&(Entry){path, buffer_text(&initial), buffer_text(&allowed), row->help}, out);
+    write(&(OptionEntry){row, path, buffer_text(&initial), buffer_text(&allowed)}, out);
     buffer_free(&initial);
     buffer_free(&allowed);
 }
 
 static void write_rows(const Option *table, const void *values, const char *prefix,
-                       EntryWriter *write, Buffer *out)
+                       OptionEntryWriter *write, Buffer *out)
 {
     FOR_EACH_OPTION (row, table) {
         const void *field = (const char *)values + row->offset;
         char *path = option_path(prefix, row->name);
         if (row->type == OPTION_GROUP) {
-            write(&(Entry){.path = path, .help = row->help}, out);
+            write(&(OptionEntry){.row = row, .path = path}, out);
             write_rows(row->members, field, path, write, out);
         } else {
             write_row(row, field, path, write, out);
@@ -87,7 +82,8 @@ static void write_rows(const Option *table, const void *values, const char *pref
     }
 }
 
-static void write_table(const Option *table, const char *prefix, EntryWriter *write, Buffer *out)
+void options_write_entries(const Option *table, const char *prefix, OptionEntryWriter *write,
+                           Buffer *out)
 {
     void *defaults = options_create(table);
     write_rows(table, defaults, prefix, write, out);
@@ -108,31 +104,31 @@ static void append_wrapped(const char *text, Buffer *out)
     }
 }
 
-static void write_plain(const Entry *entry, Buffer *out)
+static void write_plain(const OptionEntry *entry, Buffer *out)
 {
     if (entry->initial)
         buffer_printf(out, "  %s = %s  (%s)\n", entry->path, entry->initial, entry->allowed);
     else
         buffer_printf(out, "  %s\n", entry->path);
-    append_wrapped(entry->help, out);
+    append_wrapped(entry->row->help, out);
 }
 
-static void write_markdown(const Entry *entry, Buffer *out)
+static void write_markdown(const OptionEntry *entry, Buffer *out)
 {
     if (entry->initial)
         buffer_printf(out, "| `%s` | %s | %s | %s |\n", entry->path, entry->initial, entry->allowed,
-                      entry->help);
+                      entry->row->help);
     else
-        buffer_printf(out, "| **`%s`** | | | %s |\n", entry->path, entry->help);
+        buffer_printf(out, "| **`%s`** | | | %s |\n", entry->path, entry->row->help);
 }
 
 void options_help(const Option *table, const char *prefix, Buffer *out)
 {
-    write_table(table, prefix, write_plain, out);
+    options_write_entries(table, prefix, write_plain, out);
 }
 
 void options_markdown(const Option *table, const char *prefix, Buffer *out)
 {
     buffer_append_text(out, "| option | default | values | meaning |\n| --- | --- | --- | --- |\n");
-    write_table(table, prefix, write_markdown, out);
+    options_write_entries(table, prefix, write_markdown, out);
 }

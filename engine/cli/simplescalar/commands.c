@@ -11,7 +11,7 @@
 #include "base/heap.h"
 #include "base/text.h"
 #include "cli/commands.h"
-#include "cli/compose.h"
+#include "cli/local.h"
 #include "cli/simplescalar/host_folders.h"
 #include "cli/simplescalar/simulators.h"
 #include "experiment/run.h"
@@ -27,10 +27,10 @@ typedef struct {
     CommandLine line;
     FILE *report, *program_output; /* the second is NULL unless it is redirected */
     Arguments arguments;
-    HostFiles host_files;
+    Composition composition;
+    Local local;
     HostFolders *folders;
     Definition *definition;
-    Sysroot *sysroot;
     Statistics statistics;
     Outcome outcome;
 } Session;
@@ -85,7 +85,7 @@ static bool dump_config(const Session *session, Error *error)
 
 static bool find_artifact(void *context, const Digest *digest, Bytes *contents, Error *error)
 {
-    return host_files_find(&((Session *)context)->host_files, digest, contents, error);
+    return host_files_find(&((Session *)context)->composition.files, digest, contents, error);
 }
 
 /* As in SimpleScalar, -redir:prog takes both streams, and -redir:sim else takes standard error. */
@@ -125,8 +125,13 @@ static bool prepare(Session *session, Error *error)
     text_list_printf(&arguments->settings, "config.simplescalar=%s", flags);
     free(flags);
 
+    Composition *composition = &session->composition;
+    composition->arguments = arguments;
+    session->local.composition = composition;
     Definition *definition = session->definition =
-        compose_definition(arguments, line->program, &session->host_files, error);
+        compose(composition, line->program, error)
+            ? compose_definition(composition, composition->draft, error)
+            : NULL;
     if (!definition) {
         if (strcmp(error->field, "config.simplescalar") == 0)
             error_format(error, error->kind, "", "%s",
@@ -138,8 +143,7 @@ static bool prepare(Session *session, Error *error)
     text_list_free(&definition->warnings);
     session->folders = host_folders_create(line->program + 1, !definition->input.standard_input,
                                            arguments->limits.inputs, error);
-    return session->folders &&
-           compose_sysroot(arguments, definition, &session->host_files, &session->sysroot, error);
+    return session->folders && local_check_binary(&session->local, definition, error);
 }
 
 static void run_simulator(PolicyRun *run, const void *options)
@@ -156,7 +160,7 @@ static bool simulate(Session *session)
     RunSpec spec = {
         .definition = definition,
         .limits = &session->arguments.limits,
-        .sysroot = session->sysroot,
+        .sysroot = session->local.sysroot,
         .host = {find_artifact, .output = write_output, save_file, session},
         .threads = {cores_available()},
         .program_name = session->line.program[0],
@@ -254,11 +258,10 @@ static int run_tool(Tool tool, char **words)
     }
     outcome_free(&session.outcome);
     buffer_free(&session.statistics.text);
-    if (session.sysroot)
-        sysroot_free(session.sysroot);
+    local_close(&session.local);
     definition_free(session.definition);
     host_folders_destroy(session.folders);
-    host_files_free(&session.host_files);
+    composition_free(&session.composition);
     text_list_free(&session.arguments.settings);
     command_line_free(&session.line);
     return status == COMMAND_FAILED ? EXIT_FAILURE : status;

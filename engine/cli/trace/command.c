@@ -63,6 +63,9 @@ static bool check_path(const char *path, Error *error)
 static int trace(const void *values, char **program, Error *error)
 {
     TraceArguments arguments = *(const TraceArguments *)values;
+    if (arguments.run.server)
+        return command_status(
+            error_set(error, ERROR_INPUT, "--server: a server writes no traces; leave it out"));
     if (!check_path(arguments.path, error))
         return COMMAND_FAILED;
     return run_under_policy(&arguments.run, program, &(Variant){&trace_policy.kind, &arguments},

@@ -9,6 +9,22 @@ TEST(an_example_runs_and_is_summarised_on_standard_error)
                   "at 99.7% confidence");
 }
 
+TEST(the_summary_names_the_worst_branches_and_loads)
+{
+    assert_script("axpsim run --policy detailed --json r behave echo 2>s; "
+                  "for t in mispredicted_branches missing_loads; do "
+                  "grep \"$(jq -r \".$t[0] | .address + \\\" in \\\" + .function\" r)\" s; done | "
+                  "cut -c-15 | tr -d '\\n'",
+                  0, "  branches       loads");
+}
+
+TEST(libcurl_is_loaded_only_for_a_server)
+{
+    assert_script("LD_DEBUG=files axpsim run tiny 2>&1 | grep -o 'file=lib[a-z]*' | sort -u >libs; "
+                  "! grep curl libs && cat libs",
+                  0, "file=libc\n");
+}
+
 TEST(arguments_after_the_binary_are_the_programs_own)
 {
     assert_script(
@@ -178,6 +194,8 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(an_example_runs_and_is_summarised_on_standard_error),
+        cmocka_unit_test(the_summary_names_the_worst_branches_and_loads),
+        cmocka_unit_test(libcurl_is_loaded_only_for_a_server),
         cmocka_unit_test(arguments_after_the_binary_are_the_programs_own),
         cmocka_unit_test(the_exit_status_tells_the_guests_end_from_our_errors),
         cmocka_unit_test(the_released_spellings_of_options_are_accepted),

@@ -1,0 +1,6 @@
+/* The values that completion offers beyond those of the commands' own tables. */
+#pragma once
+
+#include "base/options/completion.h"
+
+Suggester suggest_values;
