@@ -14,17 +14,15 @@ static const ExtraField sweep_fields[] = {{"vary", EXTRA_LISTS}, {0}};
 
 typedef struct {
     Arguments run;
-    unsigned format, by, cost;
-    char *baseline;
+    unsigned format, cost;
+    char *by, *baseline;
 } SweepArguments;
-
-static const char *const by_names[] = {"auto", "policy", "config", NULL};
 
 static const Option sweep_options[] = {
     {OPTION_FIELD(SweepArguments, format), OPTION_CHOICE, .choices = comparison_format_names,
      .initial = "markdown", .help = "How to print the comparison."},
-    {OPTION_FIELD(SweepArguments, by), OPTION_CHOICE, .choices = by_names, .initial = "auto",
-     .help = "What each row stands for; auto goes by what varies."},
+    {OPTION_FIELD(SweepArguments, by), OPTION_TEXT, .choices = comparison_by_names,
+     .help = "What each row stands for. The default goes by what varies."},
     {OPTION_FIELD(SweepArguments, baseline), OPTION_TEXT, .unit = "TITLE",
      .help = "The row that the others are set against."},
     {OPTION_FIELD(SweepArguments, cost), OPTION_CHOICE, .choices = comparison_cost_names,
@@ -34,16 +32,26 @@ static const Option sweep_options[] = {
 
 typedef struct {
     const SweepArguments *arguments;
-    LocalSweep *here;
-    RemoteJob *remote; /* instead */
+    ComparisonBy by;
+    Composition composition;
+    Console console;
+    LocalSweep here;
+    RemoteJob remote; /* instead, with --server */
 } Sweep;
 
-static bool print_from_here(const Sweep *sweep, const char *baseline, Error *error)
+static bool read_by(const SweepArguments *arguments, ComparisonBy *by, Error *error)
+{
+    static const Option row = {"by", 0, sizeof *by, OPTION_CHOICE, .choices = comparison_by_names};
+    *by = BY_WHAT_VARIES;
+    return !arguments->by || option_parse(&row, by, arguments->by, error) ||
+           error_set(error, ERROR_INPUT, "--by: %s", error->message);
+}
+
+static bool print_from_here(Sweep *sweep, const char *baseline, Error *error)
 {
     const SweepArguments *arguments = sweep->arguments;
-    ComparisonSpec spec = {arguments->by ? (ComparisonBy)(arguments->by - 1) : BY_WHAT_VARIES,
-                           (ComparisonCost)arguments->cost, baseline};
-    cJSON *comparison = local_sweep_compare(sweep->here, &spec, error);
+    ComparisonSpec spec = {sweep->by, (ComparisonCost)arguments->cost, baseline};
+    cJSON *comparison = local_sweep_compare(&sweep->here, &spec, error);
     if (!comparison)
         return false;
     Buffer text = {0};
@@ -62,15 +70,15 @@ static bool print_from_here(const Sweep *sweep, const char *baseline, Error *err
     return printed;
 }
 
-static bool print_from_server(const Sweep *sweep, const char *baseline, Error *error)
+static bool print_from_server(Sweep *sweep, const char *baseline, Error *error)
 {
     const SweepArguments *arguments = sweep->arguments;
-    Client *client = &sweep->remote->client;
+    Client *client = &sweep->remote.client;
     Buffer path = {0}, text = {0};
-    buffer_printf(&path, "/v1/compare?sweep=%" PRIu64 "&cost=%s", sweep->remote->id,
+    buffer_printf(&path, "/v1/compare?sweep=%" PRIu64 "&cost=%s", sweep->remote.id,
                   comparison_cost_names[arguments->cost]);
     if (arguments->by)
-        buffer_printf(&path, "&by=%s", by_names[arguments->by]);
+        buffer_printf(&path, "&by=%s", comparison_by_names[sweep->by]);
     if (baseline) {
         buffer_append_text(&path, "&baseline=");
         client_escape(client, baseline, &path);
@@ -88,10 +96,10 @@ static bool print_from_server(const Sweep *sweep, const char *baseline, Error *e
 }
 
 /* Titles are known only at the end, and a misspelt one must not cost the results. */
-static int report(const Sweep *sweep, double failures, double total, Error *error)
+static int report(Sweep *sweep, double failures, double total, Error *error)
 {
-    bool (*print)(const Sweep *, const char *, Error *) =
-        sweep->remote ? print_from_server : print_from_here;
+    bool (*print)(Sweep *, const char *, Error *) =
+        sweep->arguments->run.server ? print_from_server : print_from_here;
     const char *baseline = sweep->arguments->baseline;
     if (!print(sweep, baseline, error)) {
         if (baseline && error->kind == ERROR_INPUT && print(sweep, NULL, &(Error){0}))
@@ -112,38 +120,38 @@ static int print_definitions(const LocalSweep *here, Error *error)
     return command_status(printed);
 }
 
-static int sweep_here(const SweepArguments *arguments, Composition *composition, Console *console,
-                      Error *error)
+static int sweep_here(Sweep *sweep, Error *error)
 {
-    LocalSweep here = {.local = {.composition = composition, .console = console}};
-    bool planned = local_sweep_plan(&here, error);
+    LocalSweep *here = &sweep->here;
+    *here = (LocalSweep){.local = {.composition = &sweep->composition, .console = &sweep->console}};
+    bool planned = local_sweep_plan(here, error);
     int status = COMMAND_FAILED;
-    if (planned && arguments->run.dry_run)
-        status = print_definitions(&here, error);
-    else if (planned && local_sweep_run(&here, error))
-        status = report(&(Sweep){arguments, .here = &here},
-                        (double)local_sweep_count_failures(&here), (double)here.run_count, error);
-    local_sweep_free(&here);
+    if (planned && sweep->arguments->run.dry_run)
+        status = print_definitions(here, error);
+    else if (planned && local_sweep_run(here, error))
+        status =
+            report(sweep, (double)local_sweep_count_failures(here), (double)here->run_count, error);
+    local_sweep_free(here);
     return status;
 }
 
-static int sweep_on_server(const SweepArguments *arguments, const Composition *composition,
-                           Console *console, Error *error)
+static int sweep_on_server(Sweep *sweep, Error *error)
 {
-    RemoteJob job = {.noun = "sweep"};
+    RemoteJob *job = &sweep->remote;
+    *job = (RemoteJob){.noun = "sweep"};
     int status = COMMAND_FAILED;
-    if (remote_job_run(&job, composition, console, error)) {
-        double total = json_get_number(job.state, "progress.total");
-        status = report(&(Sweep){arguments, .remote = &job},
-                        total - json_get_number(job.state, "progress.done"), total, error);
+    if (remote_job_run(job, &sweep->composition, &sweep->console, error)) {
+        double total = json_get_number(job->state, "progress.total");
+        status = report(sweep, total - json_get_number(job->state, "progress.done"), total, error);
     }
-    remote_job_close(&job);
+    remote_job_close(job);
     return status;
 }
 
-static bool prepare(Composition *composition, char **program, Error *error)
+static bool prepare(Sweep *sweep, char **program, Error *error)
 {
-    if (!compose(composition, program, error))
+    Composition *composition = &sweep->composition;
+    if (!read_by(sweep->arguments, &sweep->by, error) || !compose(composition, program, error))
         return false;
     compose_default_name(composition);
     if (!json_get(composition->extras, "vary"))
@@ -156,15 +164,15 @@ static bool prepare(Composition *composition, char **program, Error *error)
 static int run_sweep(const void *values, char **program, Error *error)
 {
     const SweepArguments *arguments = values;
-    Composition composition = {.arguments = &arguments->run, .fields = sweep_fields};
-    Console console = console_open(arguments->run.quiet);
-    console.logs_progress = true;
+    Sweep sweep = {.arguments = arguments,
+                   .composition = {.arguments = &arguments->run, .fields = sweep_fields},
+                   .console = console_open(arguments->run.quiet)};
+    sweep.console.logs_progress = true;
     int status = COMMAND_FAILED;
-    if (prepare(&composition, program, error))
-        status = arguments->run.server && !arguments->run.dry_run
-                     ? sweep_on_server(arguments, &composition, &console, error)
-                     : sweep_here(arguments, &composition, &console, error);
-    composition_free(&composition);
+    if (prepare(&sweep, program, error))
+        status = arguments->run.server && !arguments->run.dry_run ? sweep_on_server(&sweep, error)
+                                                                  : sweep_here(&sweep, error);
+    composition_free(&sweep.composition);
     return status;
 }
 

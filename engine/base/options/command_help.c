@@ -14,7 +14,7 @@ void command_describe_usage(const Command *command, Buffer *out)
 
 void command_describe_value(const Option *row, Buffer *out)
 {
-    if (row->type == OPTION_CHOICE && !row->unit)
+    if (row->choices && !row->unit)
         for (const char *const *choice = row->choices; *choice; choice++)
             buffer_printf(out, "%s%s", *choice, choice[1] ? "|" : "");
     else if (row->type != OPTION_FLAG)

@@ -7,26 +7,33 @@ _PROGRAM_offer() {
     for word in $1; do
         [[ $word == "$current"* ]] || continue
         rest=${word#"$current"}
-        [[ $rest == *=?* ]] && continue
+        [[ $rest == *=?* || $word == *[=.] && ! $rest ]] && continue
         [[ $rest == *.* ]] && word=$current${rest%%.*}.
         [[ " ${COMPREPLY[*]} " == *" $word "* ]] || COMPREPLY+=("$word")
     done
 }
 
+# Adds the files that continue what follows $1 in $current.
 _PROGRAM_offer_files() {
     local file
     while IFS= read -r file; do
         [[ -d ${file/#\~/$HOME} ]] && file+=/
         printf -v file %q "$file"
-        COMPREPLY+=("${file/#\\~/\~}")
-    done < <(compgen -f -- "$current")
+        COMPREPLY+=("$1${file/#\\~/\~}")
+    done < <(compgen -f -- "${current#"$1"}")
 }
 
-# Sets $command, and $option if the word after those in $typed is its value. It fails for a word
+# Sets $command, and $option if the word after those of $line is its value. It fails for a word
 # that belongs to a simulated program.
 _PROGRAM_read_typed() {
-    local word
-    for word in "${typed[@]}"; do
+    local word quote rest
+    for quote in \' \"; do
+        while [[ $line == *$quote*$quote* ]]; do
+            rest=${line#*"$quote"}
+            line=${line%%"$quote"*}_${rest#*"$quote"}
+        done
+    done
+    for word in ${line#*[[:space:]]}; do
         if [[ $option ]]; then
             option=
         elif [[ $word == -* ]]; then
@@ -42,27 +49,31 @@ _PROGRAM_read_typed() {
 
 # Where it offers nothing, the shell completes the names of files.
 _PROGRAM() {
-    local line=${COMP_LINE:0:COMP_POINT} command=PROGRAM option='' current='' choices files typed
+    local line=${COMP_LINE:0:$COMP_POINT} command=PROGRAM option='' current='' joined='' choices files kept
     COMPREPLY=()
     # The shell's own words are also split at = and :, so the line is read again.
     [[ $line == *[[:space:]] ]] || current=${line##*[[:space:]]}
     line=${line%"$current"}
-    while [[ $line =~ \"[^\"]*\"|\'[^\']*\' ]]; do line=${line/"${BASH_REMATCH[0]}"/_}; done
-    read -r -a typed <<<"${line#*[[:space:]]}"
     _PROGRAM_read_typed || return 0
     if [[ ! $option && $current == --*=* ]]; then
-        option=${current%%=*} current=${current#*=}
+        option=${current%%=*} joined=${current%%=*}= current=${current#*=}
     elif [[ ! $option && $current == -* ]]; then
         option=-
     fi
     _PROGRAM_table "$command" "$option" || return 0
     _PROGRAM_offer "$choices"
-    [[ $files && ${#COMPREPLY[@]} != 0 ]] && _PROGRAM_offer_files
+    [[ $files && ${#COMPREPLY[@]} != 0 ]] && _PROGRAM_offer_files ''
+    [[ $current == *[=,]@* ]] && _PROGRAM_offer_files "${current%@*}@"
     [[ ${COMPREPLY[*]} == *[=./] ]] && compopt -o nospace 2>/dev/null
-    # The shell replaces only what follows the last = or :.
-    local kept=${current%"${current##*[=:]}"}
-    [[ $COMP_WORDBREAKS == *"${kept: -1}"* ]] && COMPREPLY=("${COMPREPLY[@]#"$kept"}")
-    return 0
+    # Bash replaces only what follows the last = or :, or else from the last @.
+    kept=${current%"${current##*[=:]}"}
+    [[ $current == *@* && $COMP_WORDBREAKS == *@* ]] && kept=${current%@*}
+    if [[ $COMP_WORDBREAKS == *=* ]]; then
+        COMPREPLY=("${COMPREPLY[@]#"$kept"}")
+    else
+        COMPREPLY=("${COMPREPLY[@]/#/$joined}")
+    fi
 }
 
-complete -o default -F _PROGRAM PROGRAM
+# zsh has no compopt.
+complete ${ZSH_VERSION:+-o} ${ZSH_VERSION:+nospace} -o default -F _PROGRAM PROGRAM

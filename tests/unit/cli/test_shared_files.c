@@ -32,7 +32,7 @@ TEST(values_are_completed_from_their_tables)
     assert_offers("axpsim sweep --format ", "json csv markdown");
     assert_offers("axpsim run --policy=sma", "smarts");
     assert_offers("axpsim run --config wi", "wide8");
-    assert_offers("axpsim run --config ./a.c", "");
+    assert_offers("axpsim sweep --vary config=ev6,@a.c", "ev6,@a.cfg");
     assert_offers("axpsim run --limit run", "run_time=");
     assert_offers("axpsim run example:jo", "join");
 }
