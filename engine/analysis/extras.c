@@ -79,7 +79,9 @@ static cJSON *value_from_text(const ExtraField *field, const char *path, const c
                               Error *error)
 {
     char first = text[strspn(text, " \t\r\n")];
-    if (field->kind == EXTRA_TEXT || (first != '{' && first != '['))
+    /* All the lists together can only be JSON, which may start with a comment. */
+    const char *starts = field->kind == EXTRA_LISTS && !strchr(path, '.') ? "{[#/`" : "{[";
+    if (field->kind == EXTRA_TEXT || !first || !strchr(starts, first))
         return cJSON_CreateString(text);
     cJSON *value = json_parse_document(bytes_of_text(text), JSON_DEFAULT_DEPTH, error);
     if (!value)

@@ -127,6 +127,9 @@ void console_show_progress(Console *console, const Progress *progress)
 void console_show_runs(Console *console, double ended, double total)
 {
     Buffer bar = {0};
+    /* The next call may be long in coming. */
+    if (console->wants_bar)
+        console->last_drawn = 0;
     append_bar(&bar, ended / total);
     console_show_status(console, "%s%.0f of %.0f runs", buffer_text(&bar), ended, total);
     buffer_free(&bar);

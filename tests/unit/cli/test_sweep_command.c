@@ -52,6 +52,9 @@ TEST(cases_come_from_a_definition_in_a_file)
                   "\"vary\": {\"seed\": \"1,2\"}}]}}' >s.json; " SWEEP
                   "--experiment s.json --dry-run | jq -c 'map(.seed)'",
                   0, "[1,1,2]");
+    assert_script("printf '// Seeds\\r\\n{\"seed\": [7, 8]}' >v; " SWEEP
+                  "--set-file vary=v --dry-run tiny | jq -c 'map(.seed)'",
+                  0, "[7,8]");
 }
 
 TEST(policies_are_measured_against_a_reference_that_is_not_among_the_runs)
