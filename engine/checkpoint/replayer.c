@@ -1,5 +1,6 @@
 #include "checkpoint/replayer.h"
 
+#include <stdio.h>
 #include <string.h>
 #include <sys/mman.h>
 
@@ -11,13 +12,19 @@
 #define FIRST_ADDRESS MEMORY_PAGE_SIZE
 #define USABLE_SIZE (MEMORY_SIZE - 2 * MEMORY_PAGE_SIZE)
 
+/* Host memory is mapped by chunks as the guest's ranges reach them, since a host with strict
+ * overcommit or `ulimit -v` would refuse the whole address space. */
+enum { CHUNK_PAGES = 1024 };
+
 typedef struct {
     uint64_t first, end; /* pages */
 } Span;
 
 struct Replayer {
-    /* The host allows every access, and only memory.rights follows the guest's ranges. */
+    /* The host allows any access to a mapped chunk. Only memory.rights follows the guest's ranges.
+     */
     Memory memory;
+    bool mapped[MEMORY_PAGES / CHUNK_PAGES];
     Span spans[MEMORY_MAX_RANGES];
     size_t span_count;
     Code *code;
@@ -37,13 +44,11 @@ Replayer *replayer_create(uint64_t memory_limit)
     replayer->memory_limit = memory_limit;
     replayer->code = code_create();
     Memory *memory = &replayer->memory;
-    if (!memory_create(memory, MEMORY_SIZE, NULL) ||
-        !memory_map(memory, FIRST_ADDRESS, USABLE_SIZE, MEMORY_WRITE, NULL)) {
+    if (!memory_create(memory, MEMORY_SIZE, NULL)) {
         replayer_destroy(replayer);
         return NULL;
     }
     madvise(memory->base, MEMORY_SIZE, MADV_NOHUGEPAGE);
-    memset(memory->rights, 0, MEMORY_PAGES);
     return replayer;
 }
 
@@ -56,6 +61,32 @@ void replayer_destroy(Replayer *replayer)
     free(replayer->tracer);
     free(replayer->lines);
     free(replayer);
+}
+
+/* A refusal ends the process, as it does for the heap: to go on without the library would make the
+ * result depend on the host. */
+static void map_chunk(Replayer *replayer, uint64_t chunk)
+{
+    Memory *memory = &replayer->memory;
+    uint64_t first = larger(chunk * CHUNK_PAGES, 1);
+    uint64_t count = smaller((chunk + 1) * CHUNK_PAGES, MEMORY_PAGES - 1) - first;
+    uint8_t rights[CHUNK_PAGES];
+    Error error;
+    memcpy(rights, memory->rights + first, count);
+    if (!memory_map(memory, first * MEMORY_PAGE_SIZE, count * MEMORY_PAGE_SIZE, MEMORY_WRITE,
+                    &error)) {
+        fprintf(stderr, "axpsim: %s\n", error.message);
+        abort();
+    }
+    memcpy(memory->rights + first, rights, count);
+    replayer->mapped[chunk] = true;
+}
+
+static void map_pages(Replayer *replayer, Span span)
+{
+    for (uint64_t chunk = span.first / CHUNK_PAGES; chunk * CHUNK_PAGES < span.end; chunk++)
+        if (!replayer->mapped[chunk])
+            map_chunk(replayer, chunk);
 }
 
 static void read_ranges(Replayer *replayer, RecordReader *reader)
@@ -75,6 +106,8 @@ static void read_ranges(Replayer *replayer, RecordReader *reader)
             return;
         }
         memset(rights + span.first, (uint8_t)record_count(reader), span.end - span.first);
+        if (rights[span.first] & MEMORY_ANY_ACCESS)
+            map_pages(replayer, span);
         replayer->spans[replayer->span_count++] = span;
         lowest = span.end;
     }
@@ -83,12 +116,14 @@ static void read_ranges(Replayer *replayer, RecordReader *reader)
 /* The words go straight into a decoded page, as memory is to hold data alone. */
 static void decode_page(Replayer *replayer, const CodeWords *stored)
 {
-    uint8_t *rights = &replayer->memory.rights[stored->address >> MEMORY_PAGE_BITS];
+    uint64_t number = stored->address >> MEMORY_PAGE_BITS;
+    map_pages(replayer, (Span){number, number + 1});
+    uint8_t *rights = &replayer->memory.rights[number];
     uint8_t given = *rights;
     *rights = MEMORY_EXECUTE;
     code_fetch(replayer->code, &replayer->memory, stored->address);
     *rights = given;
-    CodePage *page = replayer->code->pages[stored->address >> MEMORY_PAGE_BITS];
+    CodePage *page = replayer->code->pages[number];
     for (size_t i = 0; i < COUNT_OF(stored->words); i++)
         page->instructions[i] = instruction_decode(stored->words[i]);
 }

@@ -8,6 +8,8 @@
 #include <cpuid.h>
 #include <ucontext.h>
 
+#include "guest/memory/host_pages.h"
+
 /* A signal handler has no argument to find these by. */
 static _Thread_local const CodeCache *running;
 static struct sigaction previous_action;
@@ -43,7 +45,8 @@ bool host_prepare(void)
     unsigned a, b, c, d;
     bool able = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") &&
                 __builtin_cpu_supports("bmi") && __builtin_cpu_supports("bmi2") &&
-                __get_cpuid(0x80000001, &a, &b, &c, &d) && (c & bit_LZCNT);
+                __get_cpuid(0x80000001, &a, &b, &c, &d) && (c & bit_LZCNT) &&
+                host_pages_mirror_rights();
     if (able)
         catch_faults();
     return able;

@@ -80,19 +80,21 @@ static int add_rules(scmp_filter_ctx filter)
     return status;
 }
 
-/* The default is an error rather than death, since malloc looks into /proc and /sys if it can. */
+/* The default is an error rather than death, since malloc looks into /proc and /sys if it can. So
+ * it is for the calls of other architectures, since gVisor and old kernels cannot kill a process.
+ */
 static bool filter_system_calls(Error *error)
 {
     scmp_filter_ctx filter = seccomp_init(SCMP_ACT_ERRNO(EPERM));
     int status = filter ? add_rules(filter) : -ENOMEM;
     if (!status)
-        status = seccomp_attr_set(filter, SCMP_FLTATR_ACT_BADARCH, SCMP_ACT_KILL_PROCESS);
+        status = seccomp_attr_set(filter, SCMP_FLTATR_ACT_BADARCH, SCMP_ACT_ERRNO(EPERM));
     if (!status)
         status = seccomp_load(filter);
     seccomp_release(filter);
     return !status || error_set(error, ERROR_SYSTEM,
                                 "cannot confine the simulator, which needs a kernel with seccomp "
-                                "filters: %s",
+                                "filters, and permission to install one: %s",
                                 strerror(-status));
 }
 

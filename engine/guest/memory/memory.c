@@ -4,52 +4,30 @@
 #include <inttypes.h>
 #include <string.h>
 #include <sys/mman.h>
-#include <unistd.h>
 
 #include "base/alloc.h"
-
-#define RESERVATION (MEMORY_SIZE + 2 * MEMORY_GUARD)
-#define HOST_HUGE_PAGE (UINT64_C(2) << 20)
+#include "guest/memory/host_pages.h"
+#include "guest/memory/ranges.h"
 
 static bool host_refused(Error *error)
 {
-    return error_set(error, ERROR_SYSTEM, "The host refused memory for the program: %s.",
+    return error_set(error, ERROR_SYSTEM,
+                     "The host refused memory for the program: %s. Raise `ulimit -v` and "
+                     "`ulimit -d`, or the host's limit on committed memory.",
                      strerror(errno));
-}
-
-static uint8_t *host_map(size_t size, int protection)
-{
-    void *start = mmap(NULL, size, protection, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
-    return start == MAP_FAILED ? NULL : start;
-}
-
-/* Aligned, so that the guest's 2 MiB boundaries are those of the host's huge pages. */
-static uint8_t *reserve(void)
-{
-    uint8_t *start = host_map(RESERVATION + HOST_HUGE_PAGE, PROT_NONE);
-    if (!start)
-        return NULL;
-    size_t slack = -(uintptr_t)start % HOST_HUGE_PAGE;
-    if (slack)
-        munmap(start, slack);
-    munmap(start + slack + RESERVATION, HOST_HUGE_PAGE - slack);
-    madvise(start + slack, RESERVATION, MADV_HUGEPAGE);
-    return start + slack + MEMORY_GUARD;
 }
 
 bool memory_create(Memory *memory, uint64_t limit, Error *error)
 {
-    *memory = (Memory){.limit = limit, .max_ranges = MEMORY_MAX_RANGES};
-    if ((uint64_t)sysconf(_SC_PAGESIZE) > MEMORY_PAGE_SIZE)
-        return error_set(error, ERROR_SYSTEM, "The host's pages must be 8 KiB or smaller.");
-    memory->base = reserve();
-    memory->rights = host_map(MEMORY_PAGES, PROT_READ | PROT_WRITE);
+    void *rights = mmap(NULL, MEMORY_PAGES, PROT_READ | PROT_WRITE,
+                        MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+    *memory = (Memory){.base = host_pages_reserve(),
+                       .rights = rights == MAP_FAILED ? NULL : rights,
+                       .limit = limit,
+                       .max_ranges = MEMORY_MAX_RANGES};
     if (memory->base && memory->rights)
         return true;
-    error_format(error, ERROR_SYSTEM, "",
-                 "The host refused to reserve the program's 32 GiB of addresses: %s. "
-                 "Is `ulimit -v` set?",
-                 strerror(errno));
+    host_refused(error);
     memory_destroy(memory);
     return false;
 }
@@ -57,49 +35,11 @@ bool memory_create(Memory *memory, uint64_t limit, Error *error)
 void memory_destroy(Memory *memory)
 {
     if (memory->base)
-        munmap(memory->base - MEMORY_GUARD, RESERVATION);
+        host_pages_release(memory->base);
     if (memory->rights)
         munmap(memory->rights, MEMORY_PAGES);
     free(memory->ranges);
     *memory = (Memory){0};
-}
-
-/* The index of the first range that ends above `address`. */
-static size_t first_above(const Memory *memory, uint64_t address)
-{
-    size_t low = 0, high = memory->range_count;
-    while (low < high) {
-        size_t middle = (low + high) / 2;
-        if (memory->ranges[middle].end > address)
-            high = middle;
-        else
-            low = middle + 1;
-    }
-    return low;
-}
-
-/* Steps through the parts of the ranges that lie in [start, end). Begin with a zeroed `part`. */
-static bool next_part(const Memory *memory, uint64_t start, uint64_t end, MemoryRange *part)
-{
-    if (part->end > start)
-        start = part->end;
-    size_t index = first_above(memory, start);
-    if (start >= end || index == memory->range_count || memory->ranges[index].start >= end)
-        return false;
-    *part = memory->ranges[index];
-    if (part->start < start)
-        part->start = start;
-    if (part->end > end)
-        part->end = end;
-    return true;
-}
-
-static uint64_t charged_within(const Memory *memory, uint64_t start, uint64_t end)
-{
-    uint64_t bytes = 0;
-    for (MemoryRange part = {0}; next_part(memory, start, end, &part);)
-        bytes += part.charged ? part.end - part.start : 0;
-    return bytes;
 }
 
 static void insert_range(Memory *memory, size_t index, MemoryRange range)
@@ -122,14 +62,14 @@ static void remove_ranges(Memory *memory, size_t first, size_t end)
 
 static bool is_inside_range(const Memory *memory, uint64_t address)
 {
-    size_t index = first_above(memory, address);
+    size_t index = ranges_first_above(memory, address);
     return index < memory->range_count && memory->ranges[index].start < address;
 }
 
 /* Makes `address` a boundary, and gives the index of the first range above it. */
 static size_t split_at(Memory *memory, uint64_t address)
 {
-    size_t index = first_above(memory, address);
+    size_t index = ranges_first_above(memory, address);
     if (!is_inside_range(memory, address))
         return index;
     insert_range(memory, index, memory->ranges[index]);
@@ -154,14 +94,13 @@ static void merge_with_previous(Memory *memory, size_t index)
 static bool assign(Memory *memory, MemoryRange range, Error *error)
 {
     uint64_t size = range.end - range.start;
-    int protection = (range.rights & MEMORY_READ ? PROT_READ : PROT_NONE) |
-                     (range.rights & MEMORY_WRITE ? PROT_WRITE : PROT_NONE);
-    if (mprotect(memory->base + range.start, size, protection) != 0)
+    if (!host_pages_assign(memory, range))
         return host_refused(error);
     memset(memory->rights + (range.start >> MEMORY_PAGE_BITS), range.rights,
            size >> MEMORY_PAGE_BITS);
 
-    memory->charged += (range.charged ? size : 0) - charged_within(memory, range.start, range.end);
+    memory->charged +=
+        (range.charged ? size : 0) - ranges_charged_within(memory, range.start, range.end);
     size_t first = split_at(memory, range.start), end = split_at(memory, range.end);
     for (size_t i = first; i < end; i++)
         memory->code_epoch += (memory->ranges[i].rights & MEMORY_EXECUTE) != 0;
@@ -199,7 +138,7 @@ static bool check_range(const Memory *memory, uint64_t address, uint64_t size, E
 static bool check_limit(const Memory *memory, MemoryRange range, Error *error)
 {
     uint64_t wanted = memory->charged + (range.end - range.start) -
-                      charged_within(memory, range.start, range.end);
+                      ranges_charged_within(memory, range.start, range.end);
     if (range.charged && wanted > memory->limit)
         return error_set(error, ERROR_LIMIT,
                          "The program wants %" PRIu64
@@ -211,7 +150,7 @@ static bool check_limit(const Memory *memory, MemoryRange range, Error *error)
 static void release(Memory *memory, MemoryRange part)
 {
     if (part.charged)
-        madvise(memory->base + part.start, part.end - part.start, MADV_DONTNEED);
+        host_pages_zero(memory, part.start, part.end);
 }
 
 bool memory_map(Memory *memory, uint64_t address, uint64_t size, unsigned rights, Error *error)
@@ -219,7 +158,7 @@ bool memory_map(Memory *memory, uint64_t address, uint64_t size, unsigned rights
     MemoryRange range = range_of(address, address + size, rights);
     if (!check_range(memory, address, size, error) || !check_limit(memory, range, error))
         return false;
-    for (MemoryRange part = {0}; next_part(memory, range.start, range.end, &part);)
+    for (MemoryRange part = {0}; ranges_next_part(memory, range.start, range.end, &part);)
         release(memory, part);
     return assign(memory, range, error);
 }
@@ -248,7 +187,7 @@ bool memory_protect(Memory *memory, uint64_t address, uint64_t size, unsigned ri
         return check_limit(memory, range, error) && assign(memory, range, error);
 
     /* Pages that lose all access keep their data, so they still count against the limit. */
-    for (MemoryRange part = {0}; next_part(memory, range.start, range.end, &part);) {
+    for (MemoryRange part = {0}; ranges_next_part(memory, range.start, range.end, &part);) {
         part.rights = range.rights;
         part.reserved = 0;
         if (!assign(memory, part, error))
@@ -261,7 +200,7 @@ bool memory_protect_on_demand(Memory *memory, uint64_t address, uint64_t size, u
                               Error *error)
 {
     bool done = check_range(memory, address, size, error);
-    for (MemoryRange part = {0}; done && next_part(memory, address, address + size, &part);)
+    for (MemoryRange part = {0}; done && ranges_next_part(memory, address, address + size, &part);)
         done = part.on_demand
                    ? assign(memory, reservation_of(part.start, part.end, rights), error)
                    : memory_protect(memory, part.start, part.end - part.start, rights, error);
@@ -270,7 +209,7 @@ bool memory_protect_on_demand(Memory *memory, uint64_t address, uint64_t size, u
 
 const MemoryRange *memory_find_reserved(const Memory *memory, uint64_t address, uint64_t size)
 {
-    for (size_t i = first_above(memory, address); i < memory->range_count; i++) {
+    for (size_t i = ranges_first_above(memory, address); i < memory->range_count; i++) {
         const MemoryRange *range = &memory->ranges[i];
         if (range->start >= address && range->start - address >= size)
             break;
@@ -286,7 +225,7 @@ bool memory_unmap(Memory *memory, uint64_t address, uint64_t size, Error *error)
         return true;
     if (!check_range(memory, address, size, error))
         return false;
-    for (MemoryRange part = {0}; next_part(memory, address, address + size, &part);) {
+    for (MemoryRange part = {0}; ranges_next_part(memory, address, address + size, &part);) {
         release(memory, part);
         if (!assign(memory, (MemoryRange){.start = part.start, .end = part.end}, error))
             return false;
@@ -296,7 +235,7 @@ bool memory_unmap(Memory *memory, uint64_t address, uint64_t size, Error *error)
 
 void memory_discard(Memory *memory, uint64_t address, uint64_t size)
 {
-    for (MemoryRange part = {0}; next_part(memory, address, address + size, &part);) {
+    for (MemoryRange part = {0}; ranges_next_part(memory, address, address + size, &part);) {
         if (part.rights & MEMORY_WRITE) {
             release(memory, part);
             memory->code_epoch += (part.rights & MEMORY_EXECUTE) != 0;
@@ -314,12 +253,12 @@ bool memory_is_mappable(uint64_t address, uint64_t size)
 bool memory_is_free(const Memory *memory, uint64_t address, uint64_t size)
 {
     return memory_is_mappable(address, size) &&
-           !next_part(memory, address, address + size, &(MemoryRange){0});
+           !ranges_next_part(memory, address, address + size, &(MemoryRange){0});
 }
 
 uint64_t memory_find_free(const Memory *memory, uint64_t from, uint64_t size)
 {
-    for (size_t i = first_above(memory, from); i < memory->range_count; i++) {
+    for (size_t i = ranges_first_above(memory, from); i < memory->range_count; i++) {
         const MemoryRange *range = &memory->ranges[i];
         if (range->start >= from && range->start - from >= size)
             break;
@@ -335,7 +274,7 @@ uint8_t *memory_span(const Memory *memory, uint64_t address, uint64_t size, unsi
     if (address >= MEMORY_SIZE || size > MEMORY_SIZE - address)
         return NULL;
     uint64_t covered = address;
-    for (MemoryRange part = {0}; next_part(memory, address, address + size, &part);) {
+    for (MemoryRange part = {0}; ranges_next_part(memory, address, address + size, &part);) {
         if (part.start != covered || !(part.rights & right))
             return NULL;
         covered = part.end;
@@ -365,9 +304,9 @@ bool memory_patch(Memory *memory, uint64_t address, const void *bytes, size_t si
     if (!memory_allows(memory, address, MEMORY_READ) || size > page + MEMORY_PAGE_SIZE - address)
         return false;
     bool read_only = !memory_allows(memory, address, MEMORY_WRITE);
-    if (read_only && mprotect(memory->base + page, MEMORY_PAGE_SIZE, PROT_READ | PROT_WRITE) != 0)
+    if (read_only && !host_pages_protect(memory, page, page + MEMORY_PAGE_SIZE, MEMORY_ANY_ACCESS))
         return false;
     memcpy(memory->base + address, bytes, size);
     memory->code_epoch += memory_allows(memory, address, MEMORY_EXECUTE);
-    return !read_only || mprotect(memory->base + page, MEMORY_PAGE_SIZE, PROT_READ) == 0;
+    return !read_only || host_pages_protect(memory, page, page + MEMORY_PAGE_SIZE, MEMORY_READ);
 }

@@ -1,14 +1,60 @@
 /* The address space and the contents of files, against plain arrays. */
+#include <errno.h>
+#include <sys/mman.h>
+#include <sys/resource.h>
+#include <sys/syscall.h>
 #include <unistd.h>
 
 #include "base/random.h"
 #include "guest/files/contents.h"
 #include "tests/support/expect.h"
+#include "tests/support/trial.h"
 
 #define PAGE MEMORY_PAGE_SIZE
 #define START (1000 * PAGE)
 
 enum { PAGES = 40, LIMIT_PAGES = 24 };
+
+/* The host as the functions below, which replace the C library's, make it appear. */
+typedef struct {
+    uint64_t page_size;
+    rlim_t addresses;
+} Host;
+
+static Host host = {4096, RLIM_INFINITY};
+static const Host other_hosts[] = {
+    {4096, 2000000 << 10}, {16384, RLIM_INFINITY}, {65536, RLIM_INFINITY}, {65536, 2000000 << 10}};
+
+long sysconf(int name)
+{
+    return name == _SC_PAGESIZE ? (long)host.page_size : __sysconf(name);
+}
+
+int getrlimit(__rlimit_resource_t resource, struct rlimit *rlimits)
+{
+    int status = prlimit(0, resource, NULL, rlimits);
+    if (resource == RLIMIT_AS)
+        rlimits->rlim_cur = host.addresses;
+    return status;
+}
+
+static int on_whole_pages(long call, void *start, size_t size, int argument)
+{
+    errno = EINVAL;
+    return (uintptr_t)start % host.page_size
+               ? -1
+               : (int)syscall(call, start, (size + host.page_size - 1) & -host.page_size, argument);
+}
+
+int mprotect(void *addr, size_t len, int prot)
+{
+    return on_whole_pages(SYS_mprotect, addr, len, prot);
+}
+
+int madvise(void *addr, size_t len, int advice)
+{
+    return on_whole_pages(SYS_madvise, addr, len, advice);
+}
 
 typedef struct {
     uint8_t rights[PAGES], first_byte[PAGES];
@@ -71,6 +117,16 @@ static void assert_host_mirrors(const int pipe_ends[2], uint8_t *byte, unsigned 
     assert_true(writable || read(pipe_ends[0], &(char){0}, 1) == 1);
 }
 
+/* START begins a host page. */
+static unsigned host_rights(const Model *model, size_t page)
+{
+    size_t together = host.page_size / PAGE;
+    if (together <= 1)
+        return model->rights[page];
+    return memchr(model->charged + page / together * together, true, together) ? MEMORY_ANY_ACCESS
+                                                                               : 0;
+}
+
 static void assert_matches(const Memory *memory, const Model *model, const int pipe_ends[2])
 {
     assert_int_equal(memory->charged, charged_pages(model) * PAGE);
@@ -79,13 +135,13 @@ static void assert_matches(const Memory *memory, const Model *model, const int p
         uint8_t byte;
         assert_int_equal(memory->rights[address / PAGE], model->rights[page]);
         assert_int_equal(memory_is_free(memory, address, PAGE), !model->rights[page]);
-        assert_host_mirrors(pipe_ends, memory->base + address, model->rights[page]);
+        assert_host_mirrors(pipe_ends, memory->base + address, host_rights(model, page));
         if (memory_read(memory, address, &byte, 1))
             assert_int_equal(byte, model->first_byte[page]);
     }
 }
 
-TEST(rights_charges_and_data_follow_a_model)
+static void follow_a_model(int rounds)
 {
     Memory memory;
     Model model = {0};
@@ -93,11 +149,37 @@ TEST(rights_charges_and_data_follow_a_model)
     int pipe_ends[2];
     assert_int_equal(pipe(pipe_ends), 0);
     assert_true(memory_create(&memory, LIMIT_PAGES * PAGE, NULL));
-    for (int round = 0; round < 3000; round++) {
+    for (int round = 0; round < rounds; round++) {
         change_both(&memory, &model, &random);
         assert_matches(&memory, &model, pipe_ends);
     }
     memory_destroy(&memory);
+}
+
+TEST(rights_charges_and_data_follow_a_model)
+{
+    follow_a_model(2000);
+}
+
+static char *run_a_program(void)
+{
+    return trial_everything(trial_run((TrialSpec){
+        "eventful", .settings = "args=20 policy=smarts policy.unit=100 region.length=200K"}));
+}
+
+TEST(larger_host_pages_and_a_limit_on_addresses_change_nothing)
+{
+    Host usual = host;
+    char *expected = run_a_program();
+    for (size_t i = 0; i < COUNT_OF(other_hosts); i++) {
+        host = other_hosts[i];
+        follow_a_model(500);
+        char *found = run_a_program();
+        assert_string_equal(found, expected);
+        free(found);
+    }
+    host = usual;
+    free(expected);
 }
 
 TEST(the_first_and_last_pages_and_all_beyond_are_out_of_reach)
@@ -176,6 +258,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(rights_charges_and_data_follow_a_model),
+        cmocka_unit_test(larger_host_pages_and_a_limit_on_addresses_change_nothing),
         cmocka_unit_test(the_first_and_last_pages_and_all_beyond_are_out_of_reach),
         cmocka_unit_test(a_guest_cannot_use_up_the_hosts_mappings),
         cmocka_unit_test(a_file_changes_without_touching_its_source),

@@ -4,6 +4,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <pthread.h>
+#include <seccomp.h>
 #include <signal.h>
 #include <stdio.h>
 #include <sys/mman.h>
@@ -15,7 +16,6 @@
 #include <unistd.h>
 
 #include "base/subprocess.h"
-#include "checkpoint/replayer.h"
 #include "worker/confinement.h"
 
 enum { NOBODY = 65534, NOT_CONFINED = 200 };
@@ -82,6 +82,17 @@ TEST(host_files_are_out_of_reach)
     assert_refused(open_a_file, EPERM);
     assert_refused(look_at_a_file, EPERM);
     assert_refused(change_a_file, EPERM);
+}
+
+/* As under gVisor, libseccomp then refuses SCMP_ACT_KILL_PROCESS. */
+static bool confine_without_kill_process(void)
+{
+    return seccomp_api_set(1) == 0 && confine();
+}
+
+TEST(a_kernel_that_cannot_kill_a_process_confines_all_the_same)
+{
+    assert_int_equal(attempt(confine_without_kill_process, open_a_file), EPERM);
 }
 
 static long make_a_network_socket(void)
@@ -169,9 +180,8 @@ TEST(memory_is_capped_for_good)
 
 static long take_what_the_largest_guest_needs(void)
 {
-    return replayer_create(GIB)
-               ? reserve(32 * GIB, PROT_NONE) | reserve(4 * GIB, PROT_READ | PROT_WRITE)
-               : -1;
+    long replayer = reserve(32 * GIB, PROT_READ | PROT_WRITE);
+    return replayer | reserve(32 * GIB, PROT_NONE) | reserve(4 * GIB, PROT_READ | PROT_WRITE);
 }
 
 TEST(the_largest_guest_fits_beside_a_live_point_replayer)
@@ -219,6 +229,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(host_files_are_out_of_reach),
+        cmocka_unit_test(a_kernel_that_cannot_kill_a_process_confines_all_the_same),
         cmocka_unit_test(no_socket_can_be_made),
         cmocka_unit_test(other_processes_cannot_be_started_or_touched),
         cmocka_unit_test(memory_is_capped_for_good),
