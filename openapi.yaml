@@ -1614,7 +1614,12 @@ components:
         created_at: {$ref: "#/components/schemas/Time"}
         started_at: {type: [string, "null"], format: date-time}
         finished_at: {type: [string, "null"], format: date-time}
-        attempt: {$ref: "#/components/schemas/Count", description: How often a worker has taken it.}
+        attempt:
+          {
+            $ref: "#/components/schemas/Count",
+            description: "How often a worker has taken it, without the times that it made way for other work or
+              met an unfit host."
+          }
         reused:
           {
             type: boolean,
@@ -2359,7 +2364,7 @@ components:
         warnings: {type: array, items: {type: string}}
     Worker:
       type: object
-      required: [id, host, pid, engine_version, started_at, seen_at, experiment]
+      required: [id, host, pid, engine_version, started_at, seen_at, experiment, has_libraries, problem]
       additionalProperties: false
       properties:
         id: {$ref: "#/components/schemas/Id"}
@@ -2369,6 +2374,8 @@ components:
         started_at: {$ref: "#/components/schemas/Time"}
         seen_at: {$ref: "#/components/schemas/Time"}
         experiment: {type: [integer, "null"], description: The one that it is running.}
+        has_libraries: {type: boolean, description: "Without the Alpha libraries, it claims only static programs."}
+        problem: {type: [string, "null"], description: "Why it has stepped aside, and claims nothing for now."}
 
     Queue:
       type: object
@@ -2411,7 +2418,7 @@ components:
 
     Health:
       type: object
-      required: [status, engine_version, workers, queued, running, limits]
+      required: [status, engine_version, workers, queued, running, warnings, limits]
       additionalProperties: false
       properties:
         status: {type: string, enum: [ok]}
@@ -2419,6 +2426,10 @@ components:
         workers: {$ref: "#/components/schemas/Count"}
         queued: {$ref: "#/components/schemas/Count"}
         running: {$ref: "#/components/schemas/Count"}
+        warnings:
+          description: What needs the operator and does not fail the check, such as work that no worker can run.
+          type: array
+          items: {type: string}
         limits: {$ref: "#/components/schemas/Limits"}
     Vary:
       description: |

@@ -19,9 +19,11 @@ typedef struct {
     Cluster *cluster;
     LocalWorkers workers;
     Server *server;
+    sigset_t stops;
 } Daemon;
 
-/* Blocks them in every thread to come. Under nohup, SIGHUP stays ignored. */
+/* Blocks them in every thread to come. Under nohup, SIGHUP stays ignored. Until then they end the
+ * process, so that a database that keeps it waiting cannot keep it from stopping. */
 static sigset_t hold_stop_signals(void)
 {
     sigset_t stops;
@@ -32,7 +34,6 @@ static sigset_t hold_stop_signals(void)
     if (sigaction(SIGHUP, NULL, &hangup) == 0 && hangup.sa_handler != SIG_IGN)
         sigaddset(&stops, SIGHUP);
     sigprocmask(SIG_BLOCK, &stops, NULL);
-    signal(SIGPIPE, SIG_IGN);
     return stops;
 }
 
@@ -55,8 +56,10 @@ static bool start(Daemon *daemon, const DaemonSpec *spec, Error *error)
     daemon->service = (Service){spec->database_url, spec->limits, libraries_identify(spec->sysroot),
                                 spec->http, fit_binaries_create()};
     if (!listener_open(&daemon->listener, spec->listen, error) ||
-        !open_database(daemon, spec, error) ||
-        !local_workers_start(&daemon->workers, spec->workers, &daemon->service, error))
+        !open_database(daemon, spec, error))
+        return false;
+    daemon->stops = hold_stop_signals();
+    if (!local_workers_start(&daemon->workers, spec->workers, &daemon->service, error))
         return false;
     daemon->server = api_serve(&daemon->listener, &daemon->service, error);
     return daemon->server != NULL;
@@ -69,9 +72,9 @@ static void announce(const Server *server)
 }
 
 /* Looking once a second also paces the restarts of something that keeps dying. */
-static void supervise(Daemon *daemon, const sigset_t *stops)
+static void supervise(Daemon *daemon)
 {
-    while (sigtimedwait(stops, NULL, &(struct timespec){.tv_sec = 1}) < 0) {
+    while (sigtimedwait(&daemon->stops, NULL, &(struct timespec){.tv_sec = 1}) < 0) {
         Error error;
         if ((daemon->cluster && !cluster_revive(daemon->cluster, &error)) ||
             !local_workers_revive(&daemon->workers, &error))
@@ -81,7 +84,7 @@ static void supervise(Daemon *daemon, const sigset_t *stops)
 
 bool daemon_run(const DaemonSpec *spec, Error *error)
 {
-    sigset_t stops = hold_stop_signals();
+    signal(SIGPIPE, SIG_IGN);
     Daemon daemon = {0};
     bool started = start(&daemon, spec, error);
     if (started) {
@@ -91,7 +94,7 @@ bool daemon_run(const DaemonSpec *spec, Error *error)
             log_event("%zu workers will share %u cores, and slow each other down", spec->workers,
                       cores_available());
         Janitor *janitor = janitor_start(daemon.service.database_url, spec->keep_artifacts);
-        supervise(&daemon, &stops);
+        supervise(&daemon);
         janitor_stop(janitor);
         gate_driver_stop(gates);
         server_stop(daemon.server);

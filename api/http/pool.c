@@ -22,6 +22,7 @@ typedef struct {
 
 struct Pool {
     const char *database_url;
+    DbBreaker breaker;
     pthread_t threads[THREADS];
     pthread_mutex_t lock;
     IdleThread *idle_threads[THREADS];
@@ -110,6 +111,7 @@ static void *serve(void *context)
 {
     Pool *pool = context;
     Db *db = db_create(pool->database_url);
+    db_share_breaker(db, &pool->breaker);
     db_connect(db, NULL); /* now, so that no request pays for it; a request reports a failure */
     pthread_mutex_lock(&pool->lock);
     for (Task *task; (task = choose(pool)) || !pool->stopping;) {

@@ -4,6 +4,7 @@
 #include "api/http/traffic.h"
 #include "base/log.h"
 #include "db/queries/counts.h"
+#include "db/queries/workers.h"
 #include "experiment/version.h"
 
 /* A family with a sample for each row of a query. */
@@ -23,6 +24,9 @@ static const struct {
       {"axpsim_queue_running", "running", "owner", "Running experiments."},
       {"axpsim_queue_longest_wait_seconds", "longest_wait_seconds", "owner",
        "Age of the oldest queued experiment."}}},
+    {workers_summarise_load,
+     {{"axpsim_queue_unclaimable", "unclaimable", NULL,
+       "Queued experiments that no worker can run."}}},
     {counts_of_resources,
      {{"axpsim_workers", "workers", NULL, "Workers that have been heard from within their lease."},
       {"axpsim_database_size_bytes", "database_bytes", NULL, "Disk space of the database."}}},

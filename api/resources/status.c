@@ -17,6 +17,8 @@ static cJSON *worker_to_json(Row row)
     row_copy_text(worker, row, "started_at");
     row_copy_text(worker, row, "seen_at");
     row_copy_count(worker, row, "experiment");
+    row_copy_flag(worker, row, "has_libraries");
+    row_copy_text(worker, row, "problem");
     return worker;
 }
 
@@ -31,6 +33,28 @@ void list_workers(Request *request)
     db_rows_free(rows);
 }
 
+static const char *why_unclaimable(Row load)
+{
+    if (!db_integer(load.rows, load.index, "workers"))
+        return "there are no workers: start one with `axpsim worker`, or see the log for why they "
+               "have exited";
+    if (!db_integer(load.rows, load.index, "fit_workers"))
+        return "every worker has stepped aside: see /v1/workers";
+    return "some of it needs the Alpha libraries or a later release, and no worker has them: see "
+           "/v1/workers";
+}
+
+static cJSON *health_warnings(Row load)
+{
+    cJSON *warnings = cJSON_CreateArray();
+    if (db_integer(load.rows, load.index, "unclaimable")) {
+        char *text = alloc_format("work is queued, but %s", why_unclaimable(load));
+        cJSON_AddItemToArray(warnings, json_text(text));
+        free(text);
+    }
+    return warnings;
+}
+
 static cJSON *health_to_json(Row load, const Limits *limits)
 {
     cJSON *health = cJSON_CreateObject();
@@ -39,6 +63,7 @@ static cJSON *health_to_json(Row load, const Limits *limits)
     row_copy_count(health, load, "workers");
     row_copy_count(health, load, "queued");
     row_copy_count(health, load, "running");
+    json_set(health, "warnings", health_warnings(load));
     json_set(health, "limits", options_to_json(limit_options, limits));
     return health;
 }

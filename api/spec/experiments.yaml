@@ -175,7 +175,7 @@ components:
         created_at: {$ref: "#/components/schemas/Time"}
         started_at: {type: [string, "null"], format: date-time}
         finished_at: {type: [string, "null"], format: date-time}
-        attempt: {$ref: "#/components/schemas/Count", description: How often a worker has taken it.}
+        attempt: {$ref: "#/components/schemas/Count", description: "How often a worker has taken it, without the times that it made way for other work or met an unfit host."}
         reused: {type: boolean, description: "Its result and outputs are those of an identical definition, and nothing ran."}
         reused_from: {type: [integer, "null"], description: The experiment that did run. It may have been deleted since.}
         sweep_id: {type: [integer, "null"]}

@@ -70,7 +70,7 @@ components:
   schemas:
     Worker:
       type: object
-      required: [id, host, pid, engine_version, started_at, seen_at, experiment]
+      required: [id, host, pid, engine_version, started_at, seen_at, experiment, has_libraries, problem]
       additionalProperties: false
       properties:
         id: {$ref: "#/components/schemas/Id"}
@@ -80,6 +80,8 @@ components:
         started_at: {$ref: "#/components/schemas/Time"}
         seen_at: {$ref: "#/components/schemas/Time"}
         experiment: {type: [integer, "null"], description: The one that it is running.}
+        has_libraries: {type: boolean, description: "Without the Alpha libraries, it claims only static programs."}
+        problem: {type: [string, "null"], description: "Why it has stepped aside, and claims nothing for now."}
 
     Queue:
       type: object
@@ -122,7 +124,7 @@ components:
 
     Health:
       type: object
-      required: [status, engine_version, workers, queued, running, limits]
+      required: [status, engine_version, workers, queued, running, warnings, limits]
       additionalProperties: false
       properties:
         status: {type: string, enum: [ok]}
@@ -130,4 +132,8 @@ components:
         workers: {$ref: "#/components/schemas/Count"}
         queued: {$ref: "#/components/schemas/Count"}
         running: {$ref: "#/components/schemas/Count"}
+        warnings:
+          description: What needs the operator and does not fail the check, such as work that no worker can run.
+          type: array
+          items: {type: string}
         limits: {$ref: "#/components/schemas/Limits"}

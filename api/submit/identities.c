@@ -8,6 +8,7 @@ void identities_describe(NewExperiment *experiment, const Definition *definition
                          const Limits *limits, const char *libraries)
 {
     Identities identities = definition_identities(definition, libraries, limits);
+    experiment->dynamic = libraries != NULL;
     experiment->workload = identities.workload;
     experiment->machine = identities.machine;
     experiment->method = identities.method;

@@ -8,8 +8,8 @@
 #include <unistd.h>
 
 #include "base/text_list.h"
+#include "db/admin/migrate.h"
 #include "db/admin/postgres_tools.h"
-#include "db/client/db.h"
 #include "db/client/libpq.h"
 
 typedef struct {
@@ -20,16 +20,13 @@ typedef struct {
 static bool examine(const char *url, Server *server, Error *error)
 {
     Db *db = db_create(url);
-    DbRows *rows =
-        db_query(db,
-                 SQL("SELECT current_setting('server_version_num')::int / 10000 AS version,"
-                     "       to_regclass('schema_migrations') IS NOT NULL AS has_schema"),
-                 error);
-    if (rows)
-        *server = (Server){(int)db_integer(rows, 0, "version"), db_boolean(rows, 0, "has_schema")};
-    db_rows_free(rows);
+    int64_t number = 0;
+    bool answered =
+        db_query_integer(db, SQL("SELECT current_setting('server_version_num')"), &number, error) &&
+        migrate_find_schema(db, &server->has_schema, error);
+    server->version = (int)(number / 10000);
     db_destroy(db);
-    return rows != NULL;
+    return answered;
 }
 
 static void append_setting(Buffer *settings, const PQconninfoOption *option)
@@ -60,9 +57,14 @@ static void pass_url(const char *url, TextList *arguments, TextList *environment
 static bool run_tool(const char *url, const Server *server, const char *name,
                      const char *const *options, Error *error)
 {
-    char *folder = postgres_tools_find(name, server->version, error);
+    char *folder = postgres_tools_find(name, server->version);
     if (!folder)
-        return false;
+        folder = postgres_tools_find_from(name, server->version);
+    if (!folder)
+        return error_set(error, ERROR_SYSTEM,
+                         "cannot find a %s for PostgreSQL %d: install the package "
+                         "postgresql-client-%d, or name its folder in " POSTGRES_FOLDER_VARIABLE,
+                         name, server->version, server->version);
     TextList arguments = {0};
     TextList environment = {0};
     text_list_printf(&arguments, "%s/%s", folder, name);

@@ -17,7 +17,7 @@
 #include "base/monotonic.h"
 #include "db/admin/leftovers.h"
 #include "db/admin/postgres_tools.h"
-#include "db/client/libpq.h"
+#include "db/client/transport.h"
 
 #define FILES "postgres"
 #define UNFINISHED_FILES "postgres.new"
@@ -142,12 +142,28 @@ static char *read_line(const Cluster *cluster, const char *name)
     return line;
 }
 
+/* Only the major version that made the files can read them. */
 static bool find_programs(Cluster *cluster, Error *error)
 {
-    char *version = read_line(cluster, FILES "/PG_VERSION");
-    cluster->tools.programs = postgres_tools_find("initdb", (int)strtol(version, NULL, 10), error);
-    free(version);
-    return cluster->tools.programs != NULL;
+    char *line = read_line(cluster, FILES "/PG_VERSION");
+    int version = (int)strtol(line, NULL, 10);
+    free(line);
+    cluster->tools.programs = version ? postgres_tools_find("postgres", version)
+                                      : postgres_tools_find_from("initdb", POSTGRES_OLDEST_VERSION);
+    if (cluster->tools.programs)
+        return true;
+    if (version)
+        return error_set(
+            error, ERROR_SYSTEM,
+            "%s was made by PostgreSQL %d, which is not installed: install the "
+            "package postgresql-%d, or name the folder of its programs in " POSTGRES_FOLDER_VARIABLE
+            ". `axpsimd backup` and `axpsimd restore` can "
+            "then move the data to a newer version",
+            cluster->path, version, version);
+    return error_set(error, ERROR_SYSTEM,
+                     "cannot find the initdb of PostgreSQL %d or later: install the package "
+                     "postgresql, or name a running server with --database",
+                     POSTGRES_OLDEST_VERSION);
 }
 
 static int remove_entry(const char *path, const struct stat *status, int type, struct FTW *walk)
@@ -256,6 +272,13 @@ static bool publish_url(Cluster *cluster, Error *error)
     return written || fail(cluster, "write " URL_FILE, error);
 }
 
+static bool is_told_to_stop(void)
+{
+    sigset_t pending;
+    return sigpending(&pending) == 0 &&
+           (sigismember(&pending, SIGTERM) || sigismember(&pending, SIGINT));
+}
+
 static bool start_server(Cluster *cluster, Error *error)
 {
     const char *const options[] = {"-D",
@@ -272,8 +295,9 @@ static bool start_server(Cluster *cluster, Error *error)
         postgres_tools_start(&cluster->tools, "postgres", options, cluster->files, error);
     if (cluster->server < 0)
         return false;
-    while (libpq.PQping(cluster->url) != PQPING_OK) {
-        if (subprocess_has_ended(&cluster->server))
+    for (PGPing answer; (answer = transport_ping(cluster->url)) != PQPING_OK;) {
+        if (answer == PQPING_NO_ATTEMPT || is_told_to_stop() ||
+            subprocess_has_ended(&cluster->server))
             return fail_with_log(cluster, "PostgreSQL did not start", error);
         usleep(POLL_MICROSECONDS);
     }
@@ -293,7 +317,7 @@ static bool join_or_run(Cluster *cluster, Error *error)
     int64_t deadline = monotonic_milliseconds() + STARTING_OWNER_MILLISECONDS;
     while (!lock_folder(cluster)) {
         char *url = read_line(cluster, URL_FILE);
-        if (*url && libpq.PQping(url) == PQPING_OK) {
+        if (*url && transport_ping(url) == PQPING_OK) {
             cluster->url = url;
             return true;
         }
@@ -307,10 +331,22 @@ static bool join_or_run(Cluster *cluster, Error *error)
     return run(cluster, error);
 }
 
+/* They are meant for other servers, and libpq, in our workers and tools too, would apply them. */
+static void unset_libpq_variables(void)
+{
+    for (size_t i = 0; environ[i];) {
+        char *name = alloc_format("%.*s", (int)strcspn(environ[i], "="), environ[i]);
+        if (strncmp(name, "PG", 2) != 0 || !getenv(name) || unsetenv(name) != 0)
+            i++;
+        free(name);
+    }
+}
+
 static Cluster *create(const char *folder, bool (*begin)(Cluster *, Error *), Error *error)
 {
     Cluster *cluster = alloc_zeroed(1, sizeof *cluster);
     cluster->folder = cluster->files = cluster->tools.log = -1;
+    unset_libpq_variables();
     if (libpq_load(error) && open_folder(cluster, folder, error) && begin(cluster, error))
         return cluster;
     cluster_stop(cluster);
@@ -344,8 +380,10 @@ void cluster_stop(Cluster *cluster)
 {
     if (!cluster)
         return;
-    if (cluster->server > 0 && subprocess_signal(cluster->server, POSTGRES_FAST_SHUTDOWN))
+    if (cluster->server > 0 && subprocess_signal(cluster->server, POSTGRES_FAST_SHUTDOWN)) {
+        leftovers_wake(cluster->files);
         subprocess_wait(cluster->server);
+    }
     if (cluster->owned)
         unlinkat(cluster->folder, URL_FILE, 0);
     const int descriptors[] = {cluster->tools.log, cluster->files, cluster->folder};

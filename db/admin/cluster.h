@@ -1,7 +1,8 @@
 /* A private PostgreSQL in a folder of ours, reachable only through a Unix socket in that folder.
  *
  * The server is a child of the thread that starts it, and stops if that thread dies. Since
- * PostgreSQL refuses root, root runs it as the user `postgres`. */
+ * PostgreSQL refuses root, root runs it as the user `postgres`. Starting or visiting one removes
+ * libpq's variables from the environment, so do that before there are other threads. */
 #pragma once
 
 #include "base/error.h"

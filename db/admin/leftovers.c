@@ -66,6 +66,11 @@ static size_t signal_all(int files, int signal)
     return count;
 }
 
+void leftovers_wake(int files)
+{
+    signal_all(files, SIGCONT);
+}
+
 bool leftovers_evict(int files)
 {
     /* A server whose axpsimd was killed is already shutting down, so it is first given time. After

@@ -7,3 +7,6 @@
  * programs inherit the lock, so it also shows those that this process may not look into. False if
  * some remain. */
 bool leftovers_evict(int files);
+
+/* Lets those that are stopped go on. */
+void leftovers_wake(int files);

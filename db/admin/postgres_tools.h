@@ -19,9 +19,17 @@ typedef struct {
     int log; /* takes what they print */
 } PostgresTools;
 
-/* The folder of `program`, which the caller frees. `version` is the major version wanted, or 0 for
- * the newest installed. */
-char *postgres_tools_find(const char *program, int version, Error *error);
+/* Names a folder of PostgreSQL's programs, which is searched first. Then come the distribution's
+ * packages, newest first, and the PATH. */
+#define POSTGRES_FOLDER_VARIABLE "AXPSIM_POSTGRES"
+
+enum { POSTGRES_OLDEST_VERSION = 13 };
+
+/* The folder of `program` in this major version, or NULL. The caller frees it. */
+char *postgres_tools_find(const char *program, int version);
+
+/* The same, in this version or any later one. */
+char *postgres_tools_find_from(const char *program, int oldest);
 
 /* `options` is NULL-terminated, and `files` is a descriptor of the folder. -1 on failure. */
 pid_t postgres_tools_start(const PostgresTools *tools, const char *name, const char *const *options,

@@ -3,6 +3,7 @@
 #include <assert.h>
 #include <inttypes.h>
 #include <poll.h>
+#include <stdatomic.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/statvfs.h>
@@ -10,19 +11,38 @@
 #include "base/monotonic.h"
 #include "base/options/quantity.h"
 #include "base/text_list.h"
-#include "db/client/libpq.h"
+#include "db/client/transport.h"
 
 enum { PLAN_MILLISECONDS = 5000, MOST_VALUES = 24, FORMAT_TEXT = 0, FORMAT_BINARY = 1 };
+
+enum {
+    FIRST_CONNECT_SECONDS = 10,
+    /* Long enough to refuse all who were waiting for a connection when the breaker opened. */
+    BREAKER_MILLISECONDS = 250,
+    BREAKER_TRIAL_MILLISECONDS = 10000,
+};
 
 /* The write-ahead log grows by segments of 16 MiB, to about max_wal_size. */
 enum { LOG_RESERVE = 32 << 20, LARGEST_LOG = 1 << 30 };
 
 #define SQLSTATE_DISK_FULL "53100"
 #define DISK_FULL "the database's disk is full, so free some space on it"
+#define NO_ANSWER "the database does not answer: it is frozen, or the network to it is cut"
+#define ASK_BACKEND "SELECT pg_backend_pid()"
+
+/* What our SQL relies on, whatever the defaults of the server, the database or the user. Without
+ * the keepalives, a client that has vanished from the network would hold its locks for hours. */
+#define SESSION_SETTINGS                                                                          \
+    "SET default_transaction_isolation = 'read committed'; SET standard_conforming_strings = on;" \
+    "SET extra_float_digits = 1; SET DateStyle = ISO; SET TimeZone = 'UTC'; SET jit = off;"       \
+    "SET tcp_keepalives_idle = 30; SET tcp_keepalives_interval = 10; SET tcp_keepalives_count = " \
+    "3;"
 
 struct Db {
     char *url;
-    PGconn *connection;
+    Transport transport;
+    DbBreaker *breaker; /* may be NULL */
+    bool has_connected;
     unsigned timeout_seconds;
     bool keeps_plans;
     TextMap prepared; /* the names of this connection's statements, by their SQL */
@@ -35,15 +55,15 @@ struct Db {
 Db *db_create(const char *url)
 {
     Db *db = alloc_zeroed(1, sizeof *db);
-    db->url = alloc_text(url);
+    db->transport.url = db->url = alloc_text(url);
     return db;
 }
 
 static void disconnect(Db *db)
 {
-    if (db->connection)
-        libpq.PQfinish(db->connection);
-    db->connection = NULL;
+    if (db->transport.connection)
+        libpq.PQfinish(db->transport.connection);
+    db->transport.connection = NULL;
     text_map_free(&db->prepared);
 }
 
@@ -64,7 +84,7 @@ static bool report(const char *what, const char *message, Error *error)
 /* A private database keeps its socket among its files. */
 static uint64_t free_space(const Db *db)
 {
-    const char *host = libpq.PQhost(db->connection);
+    const char *host = libpq.PQhost(db->transport.connection);
     if (!host || *host != '/')
         return UINT64_MAX;
     struct statvfs disk;
@@ -77,13 +97,18 @@ static uint64_t free_space(const Db *db)
 /* A server that cannot write its log just goes away. */
 static bool report_connection(const Db *db, const char *what, Error *error)
 {
-    return report(free_space(db) < LOG_RESERVE / 2 ? DISK_FULL : what,
-                  libpq.PQerrorMessage(db->connection), error);
+    if (!db->transport.timed_out)
+        return report(free_space(db) < LOG_RESERVE / 2 ? DISK_FULL : what,
+                      libpq.PQerrorMessage(db->transport.connection), error);
+    if (db->breaker)
+        db->breaker->open_until = monotonic_milliseconds() + BREAKER_MILLISECONDS;
+    return error_set(error, ERROR_SYSTEM, NO_ANSWER);
 }
 
-/* Takes `result`, and gives it back unless it is a failure. */
-static PGresult *checked(Db *db, PGresult *result, Error *error)
+/* The answer to what was just sent, which had `size` bytes; NULL on failure. */
+static PGresult *receive(Db *db, size_t size, Error *error)
 {
+    PGresult *result = transport_receive(&db->transport, size);
     ExecStatusType status = libpq.PQresultStatus(result);
     if (status == PGRES_COMMAND_OK || status == PGRES_TUPLES_OK)
         return result;
@@ -100,7 +125,8 @@ static PGresult *checked(Db *db, PGresult *result, Error *error)
 
 static bool run_script(Db *db, const char *script, Error *error)
 {
-    PGresult *result = checked(db, libpq.PQexec(db->connection, script), error);
+    libpq.PQsendQuery(db->transport.connection, script);
+    PGresult *result = receive(db, strlen(script), error);
     libpq.PQclear(result);
     return result != NULL;
 }
@@ -110,9 +136,9 @@ static bool still_connected(Db *db)
 {
     if (db_is_down(db))
         return false;
-    struct pollfd socket = {.fd = libpq.PQsocket(db->connection), .events = POLLIN};
+    struct pollfd socket = {.fd = libpq.PQsocket(db->transport.connection), .events = POLLIN};
     while (poll(&socket, 1, 0) > 0)
-        if (!libpq.PQconsumeInput(db->connection))
+        if (!libpq.PQconsumeInput(db->transport.connection))
             return false;
     return true;
 }
@@ -126,48 +152,89 @@ static void ignore_notice(void *context, const char *message)
 static bool prepare_session(Db *db, Error *error)
 {
     Buffer script = {0};
-    buffer_append_text(&script, "SET jit = off; SET TimeZone = 'UTC';");
+    buffer_append_text(&script, SESSION_SETTINGS);
     if (db->timeout_seconds)
         buffer_printf(&script,
                       "SET idle_in_transaction_session_timeout = %u; SET lock_timeout = %u;",
                       db->timeout_seconds * 1000, db->timeout_seconds * 1000 / 3);
     if (db->listening)
-        buffer_append_text(&script, "LISTEN axpsim");
-    bool prepared = run_script(db, buffer_text(&script), error);
+        buffer_append_text(&script, "LISTEN axpsim;");
+    buffer_append_text(&script, ASK_BACKEND);
+    db->transport.backend = transport_ask(&db->transport, buffer_text(&script));
     buffer_free(&script);
-    return prepared;
+    return db->transport.backend || report_connection(db, "cannot use the database", error);
 }
 
 static bool open_connection(Db *db, Error *error)
 {
-    /* The URL overrides what comes before it, and is overridden by what follows. Without the TCP
-     * settings, a server that vanishes from the network would be waited for for hours. */
-    const char *const keys[] = {"connect_timeout",
-                                "keepalives_idle",
-                                "tcp_user_timeout",
-                                "fallback_application_name",
-                                "dbname",
-                                "client_encoding",
-                                NULL};
-    const char *const values[] = {"10", "30", "60000", "axpsim", db->url, "UTF8", NULL};
-    db->connection = libpq.PQconnectdbParams(keys, values, true);
-    if (libpq.PQstatus(db->connection) != CONNECTION_OK)
+    bool in_haste = db->has_connected || db->breaker;
+    if (!transport_connect(&db->transport,
+                           in_haste ? TRANSPORT_CONNECT_SECONDS : FIRST_CONNECT_SECONDS))
         return report_connection(db, "cannot reach the database", error);
-    libpq.PQsetNoticeProcessor(db->connection, ignore_notice, NULL);
-    db->missed_notifications = true;
+    libpq.PQsetNoticeProcessor(db->transport.connection, ignore_notice, NULL);
+    db->has_connected = db->missed_notifications = true;
     return prepare_session(db, error);
 }
 
-bool db_connect(Db *db, Error *error)
+static bool reconnect(Db *db, Error *error)
 {
-    /* A new connection would run the rest of a transaction outside it. */
-    if (db->in_transaction || still_connected(db))
-        return true;
     disconnect(db);
     if (libpq_load(error) && open_connection(db, error))
         return true;
     disconnect(db);
     return false;
+}
+
+static bool reconnect_through_breaker(Db *db, int64_t open_until, Error *error)
+{
+    int64_t now = monotonic_milliseconds();
+    if (now < open_until || !atomic_compare_exchange_strong(&db->breaker->open_until, &open_until,
+                                                            now + BREAKER_TRIAL_MILLISECONDS))
+        return error_set(error, ERROR_SYSTEM, NO_ANSWER);
+    bool connected = reconnect(db, error);
+    if (!db->transport.timed_out)
+        db->breaker->open_until = 0;
+    return connected;
+}
+
+bool db_connect(Db *db, Error *error)
+{
+    /* A new connection would run the rest of a transaction outside it. */
+    if (db->in_transaction)
+        return true;
+    int64_t open_until = db->breaker ? db->breaker->open_until : 0;
+    if (open_until)
+        return reconnect_through_breaker(db, open_until, error);
+    return still_connected(db) || reconnect(db, error);
+}
+
+void db_share_breaker(Db *db, DbBreaker *breaker)
+{
+    db->breaker = breaker;
+}
+
+/* A pooler hands out either the session that was used last, or each in turn. */
+static bool shares_sessions(Transport *transport)
+{
+    if (transport_ask(transport, ASK_BACKEND) != transport->backend)
+        return libpq.PQstatus(transport->connection) == CONNECTION_OK;
+    Transport second = {.url = transport->url};
+    bool shared = transport_connect(&second, TRANSPORT_CONNECT_SECONDS) &&
+                  transport_ask(&second, ASK_BACKEND) == transport->backend;
+    libpq.PQfinish(second.connection);
+    return shared;
+}
+
+bool db_check_pooling(Db *db, Error *error)
+{
+    if (!db_connect(db, error))
+        return false;
+    bool direct = libpq.PQbackendPID(db->transport.connection) == db->transport.backend;
+    return direct || !shares_sessions(&db->transport) ||
+           error_set(error, ERROR_INPUT,
+                     "the database is behind a pooler in transaction mode, and axpsim needs whole "
+                     "sessions for its notifications and prepared statements: connect to "
+                     "PostgreSQL directly, or give PgBouncer pool_mode = session");
 }
 
 void db_set_timeout(Db *db, unsigned seconds)
@@ -183,7 +250,7 @@ void db_keep_plans(Db *db)
 
 bool db_is_down(const Db *db)
 {
-    return !db->connection || libpq.PQstatus(db->connection) != CONNECTION_OK;
+    return !db->transport.connection || libpq.PQstatus(db->transport.connection) != CONNECTION_OK;
 }
 
 bool db_check_room(Db *db, uint64_t bytes, Error *error)
@@ -211,7 +278,8 @@ static const char *prepare(Db *db, const char *sql, Error *error)
     if (known)
         return known;
     char *name = alloc_format("s%zu", db->prepared.count);
-    PGresult *result = checked(db, libpq.PQprepare(db->connection, name, sql, 0, NULL), error);
+    libpq.PQsendPrepare(db->transport.connection, name, sql, 0, NULL);
+    PGresult *result = receive(db, 0, error);
     if (result)
         text_map_set(&db->prepared, sql, name);
     libpq.PQclear(result);
@@ -226,6 +294,7 @@ static PGresult *run(Db *db, DbStatement statement, int result_format, Error *er
     const char *values[MOST_VALUES];
     int lengths[MOST_VALUES] = {0};
     int formats[MOST_VALUES] = {FORMAT_TEXT};
+    size_t size = 0;
     for (size_t i = 0; i < statement.count; i++) {
         const DbValue *value = &statement.values[i];
         values[i] = value->text;
@@ -237,6 +306,7 @@ static PGresult *run(Db *db, DbStatement statement, int result_format, Error *er
             lengths[i] = (int)value->bytes.size;
             formats[i] = FORMAT_BINARY;
         }
+        size += value->text ? strlen(value->text) : value->bytes.size;
     }
     if (!db_connect(db, error))
         return NULL;
@@ -245,11 +315,13 @@ static PGresult *run(Db *db, DbStatement statement, int result_format, Error *er
     if (kept && !name)
         return NULL;
     int count = (int)statement.count;
-    PGresult *result = name ? libpq.PQexecPrepared(db->connection, name, count, values, lengths,
-                                                   formats, result_format)
-                            : libpq.PQexecParams(db->connection, statement.sql, count, NULL, values,
-                                                 lengths, formats, result_format);
-    return checked(db, result, error);
+    if (name)
+        libpq.PQsendQueryPrepared(db->transport.connection, name, count, values, lengths, formats,
+                                  result_format);
+    else
+        libpq.PQsendQueryParams(db->transport.connection, statement.sql, count, NULL, values,
+                                lengths, formats, result_format);
+    return receive(db, size, error);
 }
 
 DbRows *db_query(Db *db, DbStatement statement, Error *error)
@@ -303,7 +375,7 @@ bool db_end(Db *db, bool succeeded, Error *error)
         return false;
     db->in_transaction = false;
     /* COMMIT would report success for a transaction in which a statement has failed. */
-    if (succeeded && libpq.PQtransactionStatus(db->connection) != PQTRANS_INTRANS)
+    if (succeeded && libpq.PQtransactionStatus(db->transport.connection) != PQTRANS_INTRANS)
         succeeded = error_set(error, ERROR_SYSTEM, "the database rolled the transaction back");
     if (succeeded)
         return run_script(db, "COMMIT", error);
@@ -326,7 +398,7 @@ bool db_each_notification(Db *db, void (*hear)(void *context, const char *topic)
     if (db->missed_notifications)
         hear(context, NULL);
     db->missed_notifications = false;
-    for (PGnotify *notification; (notification = libpq.PQnotifies(db->connection));) {
+    for (PGnotify *notification; (notification = libpq.PQnotifies(db->transport.connection));) {
         hear(context, notification->extra);
         libpq.PQfreemem(notification);
     }
@@ -335,5 +407,5 @@ bool db_each_notification(Db *db, void (*hear)(void *context, const char *topic)
 
 int db_socket(const Db *db)
 {
-    return db->connection ? libpq.PQsocket(db->connection) : -1;
+    return db->transport.connection ? libpq.PQsocket(db->transport.connection) : -1;
 }

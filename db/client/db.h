@@ -1,5 +1,6 @@
 /* The one wrapper of libpq: a connection that mends itself, parameters, rows, transactions and
- * notifications. A Db belongs to one thread at a time. Every failure is an ERROR_SYSTEM. */
+ * notifications. A Db belongs to one thread at a time. Every failure is an ERROR_SYSTEM, and a
+ * server that has stopped answering is one within four seconds. */
 #pragma once
 
 #include "base/alloc.h"
@@ -47,6 +48,18 @@ static inline DbStatement db_planned_once(DbStatement statement)
 Db *db_create(const char *url);
 void db_destroy(Db *db);
 bool db_connect(Db *db, Error *error);
+
+/* A circuit breaker, for connections whose users wait in one line. Once one of them has timed out,
+ * they all fail at once, but for one at a time that tries the server again. Zeroed, it is closed.
+ */
+typedef struct {
+    _Atomic int64_t open_until; /* by monotonic_milliseconds */
+} DbBreaker;
+
+void db_share_breaker(Db *db, DbBreaker *breaker);
+
+/* Fails with ERROR_INPUT behind a pooler that gives each transaction another session. */
+bool db_check_pooling(Db *db, Error *error);
 
 /* For a process that may freeze, and whose neighbours may: the server ends a transaction that it
  * leaves idle for `seconds`, and fails a statement that waits a third of that for a lock. */

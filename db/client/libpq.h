@@ -7,31 +7,36 @@
 #include "base/error.h"
 
 #define LIBPQ_FUNCTIONS(X)  \
+    X(PQbackendPID)         \
     X(PQclear)              \
     X(PQconnectdbParams)    \
     X(PQconninfoFree)       \
     X(PQconninfoParse)      \
     X(PQconsumeInput)       \
     X(PQerrorMessage)       \
-    X(PQexec)               \
-    X(PQexecParams)         \
-    X(PQexecPrepared)       \
     X(PQfinish)             \
+    X(PQflush)              \
     X(PQfname)              \
     X(PQfnumber)            \
     X(PQfreemem)            \
     X(PQftype)              \
     X(PQgetisnull)          \
     X(PQgetlength)          \
+    X(PQgetResult)          \
     X(PQgetvalue)           \
     X(PQhost)               \
+    X(PQisBusy)             \
     X(PQnfields)            \
     X(PQnotifies)           \
     X(PQntuples)            \
-    X(PQping)               \
-    X(PQprepare)            \
+    X(PQpingParams)         \
     X(PQresultErrorField)   \
     X(PQresultStatus)       \
+    X(PQsendPrepare)        \
+    X(PQsendQuery)          \
+    X(PQsendQueryParams)    \
+    X(PQsendQueryPrepared)  \
+    X(PQsetnonblocking)     \
     X(PQsetNoticeProcessor) \
     X(PQsocket)             \
     X(PQstatus)             \

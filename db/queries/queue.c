@@ -16,9 +16,11 @@ static bool read_claim(Db *db, Claim *claim, Error *error)
 {
     DbRows *rows = db_query(db,
                             SQL("SELECT definition, limits, owner, engine_version,"
-                                "       json_build_array(owner, program, limits) AS isolation_key "
+                                "       json_build_array(owner, program, limits) AS isolation_key,"
+                                "       (SELECT $2::bigint <> ANY (faulted_workers) FROM queue"
+                                "        WHERE id = $1) AS faulted_elsewhere "
                                 "FROM experiments WHERE id = $1",
-                                DB_INTEGER(claim->id)),
+                                DB_INTEGER(claim->id), DB_INTEGER(claim->worker)),
                             error);
     if (!rows)
         return false;
@@ -27,57 +29,76 @@ static bool read_claim(Db *db, Claim *claim, Error *error)
         claim->limits = alloc_text(db_text(rows, 0, "limits"));
         claim->owner = alloc_text(db_text(rows, 0, "owner"));
         claim->engine_version = alloc_text(db_text(rows, 0, "engine_version"));
+        claim->faulted_elsewhere = db_boolean(rows, 0, "faulted_elsewhere");
         claim->isolation_key = hash_bytes(bytes_of_text(db_text(rows, 0, "isolation_key")));
     }
     db_rows_free(rows);
     return true;
 }
 
-static bool take(Db *db, int64_t worker, unsigned lease_seconds, Claim *claim, Error *error)
+static bool take(Db *db, DbStatement statement, int64_t worker, Claim *claim, Error *error)
 {
-    DbRows *rows = db_query(db,
-                            SQL("SELECT * FROM claim_next($1, make_interval(secs => $2))",
-                                DB_INTEGER(worker), DB_INTEGER(lease_seconds)),
-                            error);
+    DbRows *rows = db_query(db, statement, error);
     if (!rows)
         return false;
     *claim = (Claim){.id = db_integer(rows, 0, "claimed"),
-                     .attempt = db_integer(rows, 0, "claimed_attempt")};
+                     .attempt = db_integer(rows, 0, "claimed_attempt"),
+                     .worker = worker};
     db_rows_free(rows);
     return true;
 }
 
 bool queue_claim(Db *db, int64_t worker, unsigned lease_seconds, Claim *claim, Error *error)
 {
+    DbStatement next = SQL("SELECT * FROM claim_next($1, make_interval(secs => $2))",
+                           DB_INTEGER(worker), DB_INTEGER(lease_seconds));
     *claim = (Claim){0};
     do { /* again, if it is deleted between the two steps */
-        if (!take(db, worker, lease_seconds, claim, error) ||
-            (claim->id && !read_claim(db, claim, error)))
+        if (!take(db, next, worker, claim, error) || (claim->id && !read_claim(db, claim, error)))
             return false;
     } while (claim->id && !claim->definition);
     return true;
 }
 
+bool queue_preempt(Db *db, const Claim *claim, unsigned lease_seconds, Claim *successor,
+                   Error *error)
+{
+    DbStatement preempt =
+        SQL("SELECT * FROM preempt($1, make_interval(secs => $2), $3)", DB_INTEGER(claim->worker),
+            DB_INTEGER(lease_seconds), DB_INTEGER(claim->id));
+    *successor = (Claim){0};
+    bool asked = db_begin(db, error) && queue_renew(db, claim, lease_seconds, NULL, error) &&
+                 take(db, preempt, claim->worker, successor, error);
+    if (db_end(db, asked, error) && (!successor->id || read_claim(db, successor, error)) &&
+        (!successor->id || successor->definition))
+        return true;
+    claim_free(successor);
+    return false;
+}
+
+bool queue_undo(Db *db, const Claim *claim, Error *error)
+{
+    return db_execute(db, SQL("SELECT undo_attempt($1)", DB_INTEGER(claim->id)), error);
+}
+
 bool queue_decline(Db *db, const Claim *claim, Error *error)
 {
-    DbStatement decline =
-        SQL("UPDATE experiments SET status = 'queued', declined_by = declined_by || worker_id,"
-            "    attempt = attempt - 1, worker_id = NULL, started_at = NULL, lease_until = NULL "
-            "WHERE id = $1 AND attempt = $2 AND status = 'running'",
-            DB_INTEGER(claim->id), DB_INTEGER(claim->attempt));
-    return db_execute(db, decline, error);
+    DbStatement note = SQL("UPDATE queue SET declined_by = declined_by || $2::bigint WHERE id = $1",
+                           DB_INTEGER(claim->id), DB_INTEGER(claim->worker));
+    bool declined = db_begin(db, error) && queue_renew(db, claim, 0, NULL, error) &&
+                    db_execute(db, note, error) && queue_undo(db, claim, error);
+    return db_end(db, declined, error);
 }
 
 bool queue_is_drained(Db *db, int64_t worker, bool *drained, Error *error)
 {
-    DbStatement look =
-        SQL("SELECT (EXISTS (SELECT FROM experiments e"
-            "                WHERE status = 'queued' AND $1::bigint <> ALL (declined_by)"
-            "                  AND (SELECT status FROM experiments WHERE id = e.after_id)"
-            "                      IS DISTINCT FROM 'queued') OR"
-            "        EXISTS (SELECT FROM experiments"
-            "                WHERE status = 'running' AND lease_until < now()))::int",
-            DB_INTEGER(worker));
+    DbStatement look = SQL(
+        "SELECT (EXISTS (SELECT FROM queue job"
+        "                WHERE NOT running AND can_run((SELECT find_worker($1)), job)"
+        "                  AND (SELECT running FROM queue WHERE id = job.after_id) IS NOT FALSE)"
+        "     OR EXISTS (SELECT FROM experiments"
+        "                WHERE status = 'running' AND lease_until < now()))::int",
+        DB_INTEGER(worker));
     int64_t remains;
     if (!db_query_integer(db, look, &remains, error))
         return false;
@@ -97,12 +118,13 @@ void claim_free(Claim *claim)
 bool queue_renew(Db *db, const Claim *claim, unsigned lease_seconds, const char *progress,
                  Error *error)
 {
-    DbStatement renew = SQL("UPDATE experiments SET progress = coalesce($4, progress),"
-                            "    lease_until = now() + make_interval(secs => $3::integer)"
-                            "WHERE id = $1 AND attempt = $2 AND status = 'running' "
-                            "RETURNING 1",
-                            DB_INTEGER(claim->id), DB_INTEGER(claim->attempt),
-                            DB_INTEGER(lease_seconds), DB_TEXT(progress));
+    DbStatement renew =
+        SQL("UPDATE experiments SET progress = coalesce($4, progress),"
+            "    lease_until = now() + make_interval(secs => $3::integer)"
+            "WHERE id = $1 AND attempt = $2 AND worker_id = $5 AND status = 'running' "
+            "RETURNING 1",
+            DB_INTEGER(claim->id), DB_INTEGER(claim->attempt), DB_INTEGER(lease_seconds),
+            DB_TEXT(progress), DB_INTEGER(claim->worker));
     int64_t held;
     if (!db_query_integer(db, renew, &held, error))
         return false;
@@ -134,7 +156,12 @@ bool queue_fail(Db *db, const Claim *claim, const char *failure, Error *error)
 
 bool queue_retry(Db *db, const Claim *claim, const char *failure, Error *error)
 {
-    return db_execute(db,
+    DbStatement note = SQL("UPDATE queue SET faulted_workers = faulted_workers || $2::bigint,"
+                           "    faulted_hosts = faulted_hosts || (find_worker($2)).host "
+                           "WHERE id = $1",
+                           DB_INTEGER(claim->id), DB_INTEGER(claim->worker));
+    return db_execute(db, note, error) &&
+           db_execute(db,
                       SQL(RETRY("faults") "WHERE id = $3", DB_TEXT(failure),
                           DB_INTEGER(QUEUE_MOST_FAULTS), DB_INTEGER(claim->id)),
                       error);
@@ -148,17 +175,26 @@ bool queue_release(Db *db, const Claim *claim, Error *error)
     return db_execute(db, release, error);
 }
 
-bool queue_expire(Db *db, int64_t dead_worker, const char *failure, Error *error)
+bool queue_expire(Db *db, int64_t dead_worker, unsigned grace_seconds, const char *failure,
+                  Error *error)
 {
+    DbStatement notice =
+        SQL("UPDATE queue SET overdue_since = now() WHERE id = ANY (ARRAY("
+            "    SELECT id FROM queue WHERE running AND (SELECT lease_until"
+            "        BETWEEN overdue_since AND now() FROM experiments WHERE id = queue.id)"
+            "    FOR NO KEY UPDATE SKIP LOCKED))");
     DbStatement expire =
         SQL(RETRY("lapses") "WHERE id = ANY (ARRAY("
-                            "    SELECT id FROM experiments WHERE status = 'running' AND "
-                            "(worker_id = $3 OR"
-                            "        lease_until < now() AND pg_postmaster_start_time() < now() - "
-                            "interval '2s')"
+                            "    SELECT id FROM experiments e WHERE status = 'running' AND "
+                            "(worker_id = $3 OR ("
+                            "        SELECT greatest(overdue_since, (SELECT backend_start"
+                            "                   FROM pg_stat_get_activity(pg_backend_pid())))"
+                            "               <= now() - make_interval(secs => $4)"
+                            "        FROM queue WHERE id = e.id AND overdue_since > e.lease_until))"
                             "    FOR NO KEY UPDATE SKIP LOCKED))",
-            DB_TEXT(failure), DB_INTEGER(QUEUE_MOST_LAPSES), DB_INTEGER(dead_worker));
-    return db_execute(db, expire, error);
+            DB_TEXT(failure), DB_INTEGER(QUEUE_MOST_LAPSES), DB_INTEGER(dead_worker),
+            DB_INTEGER(grace_seconds));
+    return db_execute(db, notice, error) && db_execute(db, expire, error);
 }
 
 bool queue_release_stragglers(Db *db, Error *error)
@@ -168,11 +204,9 @@ bool queue_release_stragglers(Db *db, Error *error)
         SQL("WITH RECURSIVE leaders AS ("
             "    SELECT 0::bigint AS id"
             "    UNION ALL"
-            "    SELECT (SELECT min(after_id) FROM experiments"
-            "            WHERE status = 'queued' AND turn IS NULL AND after_id > leaders.id)"
+            "    SELECT (SELECT min(after_id) FROM queue WHERE after_id > leaders.id)"
             "    FROM leaders WHERE id IS NOT NULL)"
             "SELECT release_followers(id) FROM leaders "
-            "WHERE (SELECT status NOT IN ('queued', 'running') FROM experiments"
-            "       WHERE id = leaders.id)");
+            "WHERE id > 0 AND (SELECT id FROM queue WHERE id = leaders.id) IS NULL");
     return db_execute(db, release, error);
 }

@@ -1,12 +1,13 @@
 /* Experiments as workers see them: claimed under a lease, kept alive, and ended once.
  *
- *     queued  -> running     queue_claim
+ *     queued  -> running     queue_claim, queue_preempt
  *     running -> done        queue_finish
  *     running -> failed      queue_fail; queue_retry or queue_expire, once too often
- *     running -> queued      queue_decline, queue_release; queue_retry or queue_expire
+ *     running -> queued      the same two; queue_release; and, with no attempt counted,
+ *                            queue_decline, queue_undo and queue_preempt
  *
  * A user may cancel or delete an experiment at any moment. The order of claims is set by
- * schema/queue.sql; an experiment that comes back keeps its turn, and so goes next. */
+ * schema/claims.sql; an experiment that comes back keeps its turn, and so goes next. */
 #pragma once
 
 #include "base/hash.h"
@@ -18,7 +19,8 @@ enum { QUEUE_MOST_FAULTS = 3, QUEUE_MOST_LAPSES = 10 };
 /* The right to run an experiment. A later claim, a cancellation or a deletion voids it. */
 typedef struct {
     int64_t id; /* 0 when there was nothing to claim */
-    int64_t attempt;
+    int64_t attempt, worker;
+    bool faulted_elsewhere;    /* it has had a fault on another worker */
     char *definition, *limits; /* JSON */
     char *owner;
     char *engine_version; /* that the server which accepted it would give its result */
@@ -48,10 +50,18 @@ bool queue_finish(Db *db, const Claim *claim, const char *result, const Digest *
 bool queue_fail(Db *db, const Claim *claim, const char *failure, Error *error);
 bool queue_retry(Db *db, const Claim *claim, const char *failure, Error *error);
 bool queue_release(Db *db, const Claim *claim, Error *error);
+bool queue_undo(Db *db, const Claim *claim, Error *error);
 
-/* Takes back every experiment whose lease has run out, and that of `dead_worker` unless it is 0.
- * Leases are spared for the first seconds after the database starts, when nobody could renew. */
-bool queue_expire(Db *db, int64_t dead_worker, const char *failure, Error *error);
+/* If the experiment should make way for one that waits, hands it back and claims that one. Else
+ * `successor` has no id. */
+bool queue_preempt(Db *db, const Claim *claim, unsigned lease_seconds, Claim *successor,
+                   Error *error);
+
+/* Takes back every experiment whose lease was already seen to have run out `grace_seconds` ago, and
+ * that of `dead_worker` unless it is 0. After an outage of any kind, workers thus have that long to
+ * renew. For the same reason, a connection that is younger than that takes back no lease. */
+bool queue_expire(Db *db, int64_t dead_worker, unsigned grace_seconds, const char *failure,
+                  Error *error);
 
 /* Lets go the experiments that still wait for one that has ended. They are normally let go as it
  * ends, but not those that were then locked or not yet committed. */

@@ -7,7 +7,11 @@
 #include "db/queries/queue.h"
 #include "db/queries/workers.h"
 
-enum { BOOT_ID_SIZE = 64 };
+enum {
+    BOOT_ID_SIZE = 64,
+    /* A worker takes up to four to give up a dead connection, and then makes a new one. */
+    GRACE_SECONDS = 5,
+};
 
 static const char abandoned[] =
     "{\"kind\":\"system\",\"message\":\"the workers that took this experiment stopped answering: "
@@ -35,7 +39,8 @@ static bool remove_dead_workers(Db *db, const Digest *pid_space, Error *error)
     for (size_t row = 0; done && row < db_row_count(rows); row++) {
         int64_t id = db_integer(rows, row, "id");
         if (kill((pid_t)db_integer(rows, row, "pid"), 0) != 0 && errno == ESRCH)
-            done = queue_expire(db, id, abandoned, error) && workers_withdraw(db, id, error);
+            done = queue_expire(db, id, GRACE_SECONDS, abandoned, error) &&
+                   workers_withdraw(db, id, error);
     }
     db_rows_free(rows);
     return done;
@@ -44,5 +49,6 @@ static bool remove_dead_workers(Db *db, const Digest *pid_space, Error *error)
 bool recovery_run(Db *db, const Digest *pid_space, Error *error)
 {
     return (!*pid_space->hex || remove_dead_workers(db, pid_space, error)) &&
-           queue_expire(db, 0, abandoned, error) && queue_release_stragglers(db, error);
+           queue_expire(db, 0, GRACE_SECONDS, abandoned, error) &&
+           queue_release_stragglers(db, error);
 }

@@ -8,6 +8,6 @@
 /* The same for all processes that see the same process ids; empty if that cannot be told. */
 Digest recovery_pid_space(void);
 
-/* A worker in this process's `pid_space` is seen to be dead at once, and any other when its lease
- * has run out. */
+/* A worker in this process's `pid_space` is seen to be dead at once, and any other a few seconds
+ * after its lease has run out. */
 bool recovery_run(Db *db, const Digest *pid_space, Error *error);

@@ -20,6 +20,7 @@ typedef struct {
     Digest shares[SHARED_LEVELS];
     int priority;
     bool fresh;
+    bool dynamic; /* it needs the Alpha libraries */
     bool wants_reference;
     bool exhaustive; /* a detailed run with no budget to cut it short */
     bool implicit;   /* offered as the reference of its work, and stored only if that has none */

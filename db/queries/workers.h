@@ -10,15 +10,17 @@ typedef struct {
     const char *host;
     int pid;
     const char *engine_version;
-    Digest core_pool; /* equal for workers that draw on the same cores */
-    Digest pid_space; /* equal for workers that see the same process ids */
+    bool has_libraries;
+    const char *problem; /* why it claims nothing, or NULL */
+    Digest core_pool;    /* equal for workers that draw on the same cores */
+    Digest pid_space;    /* equal for workers that see the same process ids */
 } WorkerEntry;
 
 /* Keeps the worker listed for `seconds` more, and removes those whose time has passed. */
 bool workers_announce(Db *db, WorkerEntry *worker, unsigned seconds, Error *error);
 bool workers_withdraw(Db *db, int64_t id, Error *error);
 
-/* Those whose process ids mean something in `pid_space`, with the columns id and pid. */
+/* Those whose process ids mean something in `pid_space`, with the columns id, pid and listed. */
 DbRows *workers_in_pid_space(Db *db, const Digest *pid_space, Error *error);
 
 /* A busy worker's part of its pool's `cores`, which are split among the workers that have a job or
@@ -26,8 +28,10 @@ DbRows *workers_in_pid_space(Db *db, const Digest *pid_space, Error *error);
 bool workers_share_cores(Db *db, const WorkerEntry *worker, unsigned cores, unsigned *share,
                          Error *error);
 
-/* With the columns id, host, pid, engine_version, started_at, seen_at and experiment. */
+/* With the columns id, host, pid, engine_version, started_at, seen_at, experiment,
+ * has_libraries and problem. */
 DbRows *workers_list(Db *db, Error *error);
 
-/* One row, with the columns queued, running and workers. */
+/* One row, with the columns queued, running, workers, fit_workers, and unclaimable: those queued
+ * that no fit worker can run. */
 DbRows *workers_summarise_load(Db *db, Error *error);

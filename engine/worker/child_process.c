@@ -6,6 +6,7 @@
 #include <string.h>
 #include <sys/socket.h>
 #include <sys/time.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
 #include "base/subprocess.h"
@@ -57,6 +58,7 @@ static bool await_child(ChildProcess *child, NewChild *started)
     if (!child->control || !fork_server_await_child(child->control, started))
         return false;
     child->channel = started->channel;
+    child->simulator = started->pid;
     child->isolation_key = (Digest){0};
     child->busy_milliseconds = 0;
     set_timeouts(child, child->channel);
@@ -129,11 +131,18 @@ void child_process_refresh(ChildProcess *child)
         child_process_replace(child);
 }
 
-int child_process_reap(ChildProcess *child)
+void child_process_reap(ChildProcess *child, Error *ending)
 {
     NewChild started;
     child_process_replace(child);
-    return await_child(child, &started) ? started.predecessor : kill_server(child);
+    int status = await_child(child, &started) ? started.predecessor : kill_server(child);
+    error_format(ending, ERROR_SYSTEM, "", "the simulator's process ended without a result (%s)",
+                 WIFSIGNALED(status) ? strsignal(WTERMSIG(status)) : "it exited");
+}
+
+void child_process_kill(ChildProcess *child)
+{
+    kill_server(child);
 }
 
 void child_process_close(ChildProcess *child)
@@ -142,7 +151,7 @@ void child_process_close(ChildProcess *child)
         close(child->channel);
     if (child->control)
         close(child->control);
-    if (child->server > 0)
+    if (child->server > 0 && kill(child->server, SIGCONT) == 0)
         subprocess_wait(child->server);
     child->server = child->control = child->channel = 0;
 }

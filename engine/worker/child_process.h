@@ -17,6 +17,7 @@ typedef struct {
     pid_t server;
     int control;          /* to the server */
     int channel;          /* to the child; 0 until the server has announced it */
+    pid_t simulator;      /* the child */
     Digest isolation_key; /* of the jobs that it has run; empty before the first */
     int64_t busy_milliseconds;
 } ChildProcess;
@@ -39,7 +40,10 @@ void child_process_replace(ChildProcess *child);
 /* Replaces it if it has run a job. */
 void child_process_refresh(ChildProcess *child);
 
-/* Replaces it and gives the status with which it ended, as waitpid does. */
-int child_process_reap(ChildProcess *child);
+/* Replaces one that has left its job unfinished, and says how it ended. */
+void child_process_reap(ChildProcess *child, Error *ending);
+
+/* Ends the server too, even if it is stopped. child_process_ensure starts another. */
+void child_process_kill(ChildProcess *child);
 
 void child_process_close(ChildProcess *child);

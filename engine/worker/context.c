@@ -33,7 +33,7 @@ bool context_open(WorkerContext *context, const WorkerSpec *spec, Error *error)
                         .lease_seconds = spec->lease_seconds,
                         .cores = cores,
                         .threads = spec->threads && spec->threads < cores ? spec->threads : cores,
-                        .libraries = libraries_identify(spec->sysroot),
+                        .libraries = {spec->sysroot},
                         .entry = {.host = context->host,
                                   .pid = getpid(),
                                   .engine_version = ENGINE_VERSION,
@@ -45,6 +45,11 @@ bool context_open(WorkerContext *context, const WorkerSpec *spec, Error *error)
     db_set_timeout(context->db, spec->lease_seconds);
     db_keep_plans(context->db);
     db_listen(context->db);
+    return true;
+}
+
+bool context_join(WorkerContext *context, Error *error)
+{
     return migrate_schema(context->db, error) && context_maintain(context, error);
 }
 

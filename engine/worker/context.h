@@ -13,6 +13,8 @@ typedef struct {
     unsigned threads; /* the most for one job; 0 for all the cores */
 } WorkerSpec;
 
+enum { MOST_FAULTS_IN_A_ROW = 3 };
+
 typedef struct {
     Db *db;
     unsigned lease_seconds;
@@ -22,11 +24,20 @@ typedef struct {
     char host[HOST_NAME_MAX + 1];
     int signals; /* readable once SIGTERM or SIGINT has come */
     int64_t maintenance_due;
+
+    /* See fitness.h. */
+    int64_t faulted[MOST_FAULTS_IN_A_ROW]; /* the experiments, since the last without a fault */
+    size_t faulted_count;
+    Error problem;
+    int64_t retest_due;
 } WorkerContext;
 
-/* Migrates the schema and registers the worker. Call context_close even if it fails. */
+/* Call context_close even if it fails. */
 bool context_open(WorkerContext *context, const WorkerSpec *spec, Error *error);
 void context_close(WorkerContext *context);
+
+/* Migrates the schema and registers the worker. */
+bool context_join(WorkerContext *context, Error *error);
 
 /* When it is due: renews the registration, and requeues the work of workers that have died. It
  * fails with ERROR_INPUT once the schema is newer than this program. */

@@ -22,14 +22,14 @@ typedef struct {
     atomic_uint *allowed_threads; /* shared with it */
 } Child;
 
-/* A message of one int, with room for one descriptor. */
+/* A message of one NewChild, with room for one descriptor. */
 typedef struct {
     struct msghdr header;
     struct iovec value;
     _Alignas(struct cmsghdr) char ancillary[CMSG_SPACE(sizeof(int))];
 } DescriptorMessage;
 
-static struct cmsghdr *message_prepare(DescriptorMessage *message, int *value)
+static struct cmsghdr *message_prepare(DescriptorMessage *message, NewChild *value)
 {
     *message = (DescriptorMessage){.header = {.msg_iov = &message->value,
                                               .msg_iovlen = 1,
@@ -42,7 +42,7 @@ static struct cmsghdr *message_prepare(DescriptorMessage *message, int *value)
 static bool announce(int control, NewChild started)
 {
     DescriptorMessage message;
-    struct cmsghdr *ancillary = message_prepare(&message, &started.predecessor);
+    struct cmsghdr *ancillary = message_prepare(&message, &started);
     ancillary->cmsg_level = SOL_SOCKET;
     ancillary->cmsg_type = SCM_RIGHTS;
     ancillary->cmsg_len = CMSG_LEN(sizeof started.channel);
@@ -53,7 +53,7 @@ static bool announce(int control, NewChild started)
 bool fork_server_await_child(int control, NewChild *started)
 {
     DescriptorMessage message;
-    struct cmsghdr *ancillary = message_prepare(&message, &started->predecessor);
+    struct cmsghdr *ancillary = message_prepare(&message, started);
     if (TEMP_FAILURE_RETRY(recvmsg(control, &message.header, MSG_CMSG_CLOEXEC)) <= 0 ||
         ancillary->cmsg_type != SCM_RIGHTS)
         return false;
@@ -143,6 +143,7 @@ static bool serve(int control, const ChildSpec *spec)
             log_event("cannot start a simulator: %s", strerror(errno));
             return false;
         }
+        started.pid = child.pid;
         wanted = announce(control, started);
         close(started.channel);
         wanted = wanted && follow_orders(control, &child);

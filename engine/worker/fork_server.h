@@ -7,12 +7,14 @@
 #pragma once
 
 #include <stdbool.h>
+#include <sys/types.h>
 
 /* An order is an unsigned: this, or the number of threads that the child may keep busy. */
 enum { ORDER_REPLACE = 0 };
 
 typedef struct {
-    int channel;     /* to the new child */
+    int channel; /* to the new child */
+    pid_t pid;
     int predecessor; /* how the child before it ended, as waitpid gives it */
 } NewChild;
 

@@ -1,8 +1,6 @@
 #include "worker/job.h"
 
 #include <inttypes.h>
-#include <string.h>
-#include <sys/wait.h>
 
 #include "base/log.h"
 #include "base/monotonic.h"
@@ -11,11 +9,15 @@
 #include "experiment/run.h"
 #include "experiment/version.h"
 #include "worker/backlog.h"
+#include "worker/fitness.h"
 #include "worker/remote_store.h"
+#include "worker/stall.h"
 
 enum {
     HEARTBEAT_MILLISECONDS = 250,
     RETRY_MILLISECONDS = 200,
+    /* How often it asks whether to make way. A shorter job is left to end. */
+    PREEMPTION_MILLISECONDS = 1000,
     /* A job that ends sooner has no use for more cores, and is spared the asking. */
     TINY_JOB_MILLISECONDS = 25,
     /* The engine stops itself at the limit of run time. This long after it, we stop the engine. */
@@ -27,8 +29,10 @@ enum {
 typedef enum {
     JOB_RUNNING,
     JOB_DONE,
-    JOB_FAILED,   /* and would fail again */
-    JOB_BROKEN,   /* by a fault of the host or the simulator; another attempt may succeed */
+    JOB_FAILED, /* and would fail again */
+    JOB_BROKEN, /* by a fault of the host or the simulator; another attempt may succeed */
+    JOB_UNDONE, /* broken, on a host that then failed its self-test */
+    JOB_PREEMPTED,
     JOB_RELEASED, /* the worker is stopping */
     JOB_LOST,     /* the claim is void */
 } JobState;
@@ -46,7 +50,9 @@ typedef struct {
     Message message; /* the child's latest */
     Buffer chunk;    /* the answer to it */
     Limits limits;
-    int64_t started, heartbeat_due, sharing_due;
+    StallWatch stall;
+    Claim successor;
+    int64_t started, heartbeat_due, sharing_due, preemption_due;
 } Job;
 
 typedef bool (*Step)(Job *job, Error *error);
@@ -73,10 +79,8 @@ static void abort_job(Job *job, const Error *error)
 static void abort_for_broken_child(Job *job)
 {
     Error error;
-    int status = child_process_reap(job->child);
+    child_process_reap(job->child, &error);
     job->child_is_gone = true;
-    error_format(&error, ERROR_SYSTEM, "", "the simulator's process ended without a result (%s)",
-                 WIFSIGNALED(status) ? strsignal(WTERMSIG(status)) : "it exited");
     abort_job(job, &error);
 }
 
@@ -96,6 +100,8 @@ static bool store_ending(Job *job, Error *error)
         return queue_fail(db, job->claim, job->report, error);
     case JOB_BROKEN:
         return queue_retry(db, job->claim, job->report, error);
+    case JOB_UNDONE:
+        return queue_undo(db, job->claim, error);
     case JOB_RELEASED:
         return queue_release(db, job->claim, error);
     default:
@@ -141,6 +147,8 @@ static bool persist(Job *job, Step step)
             backlog_free(&job->backlog);
             return false;
         }
+        if (!db_is_down(job->context->db))
+            context_maintain(job->context, NULL);
     }
     return true;
 }
@@ -165,6 +173,7 @@ static bool serve_child(Job *job)
     const Message *message = &job->message;
     if (!channel_receive(job->child->channel, &job->message))
         return false;
+    job->stall.has_spoken = true;
     switch (message->kind) {
     case MESSAGE_READ_ARTIFACT:
         return !persist(job, read_chunk) ||
@@ -220,7 +229,12 @@ static void heartbeat(Job *job)
     uint64_t seconds = (uint64_t)(monotonic_milliseconds() - job->started) / 1000;
     uint64_t output = job->backlog.stored_weight;
     Error error;
-    if (seconds > GRACE_SECONDS && seconds - GRACE_SECONDS > job->limits.run_time) {
+    stall_watch_look(&job->stall);
+    if (job->stall.still_milliseconds > job->context->lease_seconds * 1000) {
+        error_format(&error, ERROR_SYSTEM, "", "the simulator's process made no progress for %u s",
+                     job->context->lease_seconds);
+        abort_job(job, &error);
+    } else if (seconds > GRACE_SECONDS && seconds - GRACE_SECONDS > job->limits.run_time) {
         error_format(&error, ERROR_LIMIT, "",
                      "the run was stopped at the limit run_time of %" PRIu64 " seconds",
                      job->limits.run_time);
@@ -235,6 +249,14 @@ static void heartbeat(Job *job)
     }
 }
 
+static void make_way_if_needed(Job *job)
+{
+    queue_preempt(job->context->db, job->claim, job->context->lease_seconds, &job->successor, NULL);
+    job->preemption_due = monotonic_milliseconds() + PREEMPTION_MILLISECONDS;
+    if (job->successor.id)
+        abandon(job, JOB_PREEMPTED);
+}
+
 static void advance(Job *job)
 {
     WorkerContext *context = job->context;
@@ -246,8 +268,39 @@ static void advance(Job *job)
         heartbeat(job);
     else if (!monotonic_until(job->sharing_due))
         share_cores(job);
+    else if (!monotonic_until(job->preemption_due))
+        make_way_if_needed(job);
     else if (context_wait(context, job->child->channel, due) && !serve_child(job))
         abort_for_broken_child(job);
+}
+
+/* run_time is wall time, which also passes while the simulator is stopped or waits for the
+ * database. */
+static void excuse_lost_time(Job *job)
+{
+    int64_t allowed = (int64_t)job->limits.run_time * 1000, lost = job->stall.lost_milliseconds;
+    if (job->state != JOB_FAILED || monotonic_milliseconds() - job->started < allowed ||
+        lost < 1000 || lost < allowed / 10)
+        return;
+    Error error;
+    error_format(&error, ERROR_SYSTEM, "",
+                 "the host held the simulator up for %" PRId64
+                 " s, and it reached the limit run_time",
+                 lost / 1000);
+    abort_job(job, &error);
+}
+
+static void assign_blame(Job *job)
+{
+    if (job->state == JOB_DONE || job->state == JOB_FAILED)
+        fitness_note_success(job->context);
+    if (job->state != JOB_BROKEN)
+        return;
+    cJSON *failure = json_parse(bytes_of_text(job->report), JSON_DEFAULT_DEPTH, NULL);
+    const char *cause = json_get_text(failure, "message");
+    if (fitness_blames_host(job->context, job->child, job->claim, cause ? cause : "unknown"))
+        job->state = JOB_UNDONE;
+    cJSON_Delete(failure);
 }
 
 static void release_child(Job *job)
@@ -264,21 +317,21 @@ static void release_child(Job *job)
 
 static void conclude(Job *job)
 {
-    static const char *const names[] = {[JOB_DONE] = "done",
-                                        [JOB_FAILED] = "failed",
-                                        [JOB_BROKEN] = "broken",
-                                        [JOB_RELEASED] = "released",
-                                        [JOB_LOST] = "lost"};
+    static const char *const names[] = {
+        [JOB_DONE] = "done",     [JOB_FAILED] = "failed",       [JOB_BROKEN] = "broken",
+        [JOB_UNDONE] = "undone", [JOB_PREEMPTED] = "preempted", [JOB_RELEASED] = "released",
+        [JOB_LOST] = "lost"};
+    bool holds_claim = job->state != JOB_LOST && job->state != JOB_PREEMPTED;
     /* If the ending could not be stored, the reason for that may still be. */
-    if (job->state != JOB_LOST && !persist(job, save) && job->state != JOB_LOST && !save(job, NULL))
+    if (holds_claim && !persist(job, save) && job->state != JOB_LOST && !save(job, NULL))
         job->state = JOB_LOST;
     LOG(LEVEL_INFO, "job ended", LOG_NUMBER("experiment", job->claim->id),
         LOG_NUMBER("attempt", job->claim->attempt), LOG_TEXT("status", names[job->state]),
         LOG_NUMBER("seconds", (double)(monotonic_milliseconds() - job->started) / 1000));
 }
 
-static void attempt(WorkerContext *context, ChildProcess *child, const Claim *claim,
-                    const Limits *limits)
+static Claim attempt(WorkerContext *context, ChildProcess *child, const Claim *claim,
+                     const Limits *limits)
 {
     int64_t now = monotonic_milliseconds();
     Job job = {.context = context,
@@ -287,15 +340,20 @@ static void attempt(WorkerContext *context, ChildProcess *child, const Claim *cl
                .limits = *limits,
                .started = now,
                .heartbeat_due = now + HEARTBEAT_MILLISECONDS,
-               .sharing_due = now + TINY_JOB_MILLISECONDS};
+               .sharing_due = now + TINY_JOB_MILLISECONDS,
+               .preemption_due = now + PREEMPTION_MILLISECONDS};
     LOG(LEVEL_INFO, "job started", LOG_NUMBER("experiment", claim->id),
         LOG_NUMBER("attempt", claim->attempt), LOG_TEXT("owner", claim->owner));
     child_process_assign(child, &claim->isolation_key);
+    job.stall = stall_watch_start(child->simulator);
     if (!child->channel || !send_job(&job))
         abort_for_broken_child(&job);
     while (job.state == JOB_RUNNING)
         advance(&job);
+    stall_watch_look(&job.stall);
+    excuse_lost_time(&job);
     release_child(&job);
+    assign_blame(&job);
     conclude(&job);
 
     backlog_free(&job.backlog);
@@ -303,6 +361,7 @@ static void attempt(WorkerContext *context, ChildProcess *child, const Claim *cl
     buffer_free(&job.message.payload);
     buffer_free(&job.chunk);
     free(job.report);
+    return job.successor;
 }
 
 /* It is read just as the child will read it, so any option, value or limit that this program lacks
@@ -325,15 +384,14 @@ static bool can_read(const Claim *claim, Limits *limits, Error *error)
     return readable;
 }
 
-void job_run(WorkerContext *context, ChildProcess *child, const Claim *claim)
+Claim job_run(WorkerContext *context, ChildProcess *child, const Claim *claim)
 {
     Limits limits = limits_default();
     Error error;
-    if (can_read(claim, &limits, &error)) {
-        attempt(context, child, claim, &limits);
-        return;
-    }
+    if (can_read(claim, &limits, &error))
+        return attempt(context, child, claim, &limits);
     LOG(LEVEL_WARNING, "job left for a worker that can read it",
         LOG_NUMBER("experiment", claim->id), LOG_TEXT("reason", error.message));
     queue_decline(context->db, claim, NULL);
+    return (Claim){0};
 }

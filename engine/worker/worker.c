@@ -6,10 +6,11 @@
 #include "base/monotonic.h"
 #include "base/subprocess.h"
 #include "db/client/topic.h"
+#include "worker/fitness.h"
 #include "worker/fork_server.h"
 #include "worker/job.h"
 
-enum { RETRY_MILLISECONDS = 500, TIMEOUT_SECONDS = 10 };
+enum { RETRY_MILLISECONDS = 500, TIMEOUT_SECONDS = 5 };
 
 typedef struct {
     char *database, *sysroot;
@@ -22,7 +23,8 @@ static const Option worker_options[] = {
      .help = "The PostgreSQL that holds the queue. The default is $DATABASE_URL."},
     {OPTION_FIELD(Settings, drain), OPTION_FLAG, .help = "Exit when the queue is empty."},
     {OPTION_FIELD(Settings, lease), OPTION_COUNT, .initial = "30", .min = 1, .max = 3600,
-     .unit = "SECONDS", .help = "How long after this worker falls silent its job goes to another."},
+     .unit = "SECONDS",
+     .help = "How long this worker or its simulator may stand still and keep its job."},
     {OPTION_FIELD(Settings, sysroot), OPTION_TEXT, .initial = SYSROOT_DEFAULT_FOLDER, .unit = "DIR",
      .help = "Where the libraries of dynamic programs are."},
     {OPTION_FIELD(Settings, threads), OPTION_COUNT, .min = 1, .optional = true,
@@ -31,20 +33,32 @@ static const Option worker_options[] = {
     {0},
 };
 
-/* Runs one job, if there is one. */
+/* Runs one job, if there is one, and any that pre-empts it. */
 static bool run_next_job(WorkerContext *context, ChildProcess *child, bool *idle, Error *error)
 {
-    Claim claim;
-    if (!context_maintain(context, error) || !child_process_ensure(child, error) ||
-        !queue_claim(context->db, context->entry.id, context->lease_seconds, &claim, error))
+    Claim claim = {0};
+    bool fit = fitness_allows_claim(context, child);
+    if (!context_maintain(context, error) ||
+        (fit &&
+         !queue_claim(context->db, context->entry.id, context->lease_seconds, &claim, error)))
         return false;
     *idle = !claim.id;
-    if (claim.id)
-        job_run(context, child, &claim);
-    else
+    if (*idle)
         child_process_refresh(child);
-    claim_free(&claim);
+    while (claim.id) {
+        Claim successor = job_run(context, child, &claim);
+        claim_free(&claim);
+        claim = successor;
+    }
     return true;
+}
+
+/* A worker that is to end with the queue does not wait to become fit again. */
+static bool check_drained(WorkerContext *context, bool *drained, Error *error)
+{
+    if (context->entry.problem)
+        return error_set(error, context->problem.kind, "%s", context->entry.problem);
+    return queue_is_drained(context->db, context->entry.id, drained, error);
 }
 
 /* A notification can be lost, so the queue is looked at with each round of maintenance too. */
@@ -55,18 +69,15 @@ static void await_work(WorkerContext *context)
         context_wait(context, -1, context->maintenance_due);
 }
 
-static bool work(WorkerContext *context, bool drain, Error *error)
+static bool work(WorkerContext *context, ChildProcess *child, bool drain, Error *error)
 {
-    ChildProcess child = {.sysroot = context->libraries.folder,
-                          .timeout_seconds = context->lease_seconds + TIMEOUT_SECONDS};
     bool healthy = true;
     while (!context_must_stop(context, healthy ? 0 : RETRY_MILLISECONDS)) {
         bool idle = false;
         bool drained = false;
         bool was_healthy = healthy;
-        healthy =
-            run_next_job(context, &child, &idle, error) &&
-            (!idle || !drain || queue_is_drained(context->db, context->entry.id, &drained, error));
+        healthy = run_next_job(context, child, &idle, error) &&
+                  (!idle || !drain || check_drained(context, &drained, error));
         if ((!healthy && error->kind != ERROR_SYSTEM) || drained)
             break;
         if (was_healthy && !healthy)
@@ -74,8 +85,18 @@ static bool work(WorkerContext *context, bool drain, Error *error)
         if (idle)
             await_work(context);
     }
-    child_process_close(&child);
     return healthy || error->kind == ERROR_SYSTEM;
+}
+
+static bool start(WorkerContext *context, ChildProcess *child, Error *error)
+{
+    if (!fitness_self_test(context, child, error) || !context_join(context, error))
+        return false;
+    if (!context->entry.has_libraries)
+        log_event("%s/lib holds no Alpha libraries, so this worker claims only static programs: "
+                  "install libc6.1-alpha-cross, or name their folder with --sysroot",
+                  context->libraries.folder);
+    return true;
 }
 
 static bool run(const Settings *settings, Error *error)
@@ -87,7 +108,11 @@ static bool run(const Settings *settings, Error *error)
                          "URL is in the file database-url of axpsimd's data folder");
     WorkerContext context;
     WorkerSpec spec = {url, settings->sysroot, settings->lease, settings->threads};
-    bool worked = context_open(&context, &spec, error) && work(&context, settings->drain, error);
+    ChildProcess child = {settings->sysroot,
+                          .timeout_seconds = TIMEOUT_SECONDS + settings->lease / 3};
+    bool worked = context_open(&context, &spec, error) && start(&context, &child, error) &&
+                  work(&context, &child, settings->drain, error);
+    child_process_close(&child);
     context_close(&context);
     return worked;
 }

@@ -44,7 +44,9 @@ describe('a backup', () => {
         assert.equal(await copy.stdout(done.id), 'kept\0byte');
         assert.equal((await copy.experiment(queued.id, '?wait=60')).status, 'done');
         assert.equal((await copy.submit({ args: 'null' })).id, queued.id + 1);
-        copy.sql(`UPDATE experiments SET lease_until = now() WHERE id = ${running}`);
+        copy.sql(`UPDATE experiments SET lease_until = now() - interval '1 hour'
+                  WHERE id = ${running}`);
+        copy.sql("UPDATE queue SET overdue_since = now() - interval '1 minute'");
         await until('it runs again', async () => (await copy.experiment(running)).attempt === 2);
 
         const statusOf = async (text) => (await copy.get(`/v1/artifacts/${sha256(text)}`)).status;

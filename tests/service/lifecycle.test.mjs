@@ -37,7 +37,7 @@ describe('the private PostgreSQL', () => {
     it('keeps results and running work across a stop, and leaves no process', async () => {
         const service = await new Service({
             data: awkwardFolder(scratchFolder()),
-            env: { LC_ALL: 'C' },
+            env: { LC_ALL: 'C', PGSERVICE: 'of another program', PGGSSENCMODE: 'require' },
         }).start();
         const done = await service.run({ name: 'naïve ☃' });
         assert.equal(service.sql('SELECT length(name) FROM experiments'), '7');
@@ -55,6 +55,13 @@ describe('the private PostgreSQL', () => {
         assert.deepEqual(await service.experiment(done.id), done);
         assert.equal((await service.experiment(id)).status, 'queued');
         await service.stop();
+    });
+
+    it('tries no other version on its files, and names the package to install', async () => {
+        const service = new Service();
+        mkdirSync(join(service.data, 'postgres'), { recursive: true });
+        writeFileSync(join(service.data, 'postgres/PG_VERSION'), '10\n');
+        await assertRefusesToStart(service, /made by PostgreSQL 10.*package postgresql-10/);
     });
 
     it('serves an ordinary user, even after an interrupted first start', async () => {

@@ -13,6 +13,7 @@ import { probe, useService } from './lib/service.mjs';
 describe('workers', () => {
     const service = useService({ args: ['--workers=0'] });
 
+    const isListed = ({ pid }) => service.sql(`SELECT id FROM workers WHERE pid = ${pid}`);
     const untilRunning = (id, attempt) =>
         until(`attempt ${attempt} has printed`, async () => {
             const experiment = await service.experiment(id);
@@ -65,6 +66,7 @@ describe('workers', () => {
     ]) {
         it(`a child never runs the work of two ${what}`, async () => {
             const worker = service.startWorker();
+            await until('it is listed', () => isListed(worker));
             const firstChild = await until('a child waits', () => simulatorOf(worker));
             worker.process.kill('SIGSTOP');
             const first = await service.submit({ policy: 'functional', fresh: true });
@@ -109,10 +111,13 @@ describe('workers', () => {
         const id = await service.startSpinning();
         const oldChild = simulatorOf(sleeper);
         sleeper.process.kill('SIGSTOP');
-        await until(
-            'the server, with no worker awake, has taken the work back',
-            async () => (await service.experiment(id)).status === 'queued',
-        );
+        // As if the lease's grace had passed too.
+        await until('the server, with no worker awake, has taken the work back', async () => {
+            service.sql(`UPDATE experiments SET lease_until = now() - interval '1 hour'
+                         WHERE id = ${id} AND lease_until < now()`);
+            service.sql(`UPDATE queue SET overdue_since = now() - interval '1 minute'`);
+            return (await service.experiment(id)).status === 'queued';
+        });
         const heir = service.startWorker('--lease=6');
         await untilRunning(id, 2);
         sleeper.process.kill('SIGCONT');
@@ -220,8 +225,7 @@ describe('workers', () => {
 
     it('a running worker leaves a schema that has become newer', async () => {
         const worker = service.startWorker('--lease=1');
-        const listed = `SELECT id FROM workers WHERE pid = ${worker.pid}`;
-        await until('it is listed', () => service.sql(listed));
+        await until('it is listed', () => isListed(worker));
         service.sql('INSERT INTO schema_migrations VALUES (999)');
         assert.equal(await worker.exit(), 125);
         assert.match(worker.stderr, /schema version 999.*upgrade/);

@@ -4,9 +4,9 @@ import assert from 'node:assert/strict';
 
 export function startAudit(service) {
     service.sql(`
-        CREATE TABLE audit (id bigint, attempt integer, was text, became text);
+        CREATE TABLE audit (id bigint, was text, became text);
         CREATE FUNCTION audit() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
-            INSERT INTO audit VALUES (NEW.id, NEW.attempt, OLD.status, NEW.status);
+            INSERT INTO audit VALUES (NEW.id, OLD.status, NEW.status);
             RETURN NULL;
         END $$;
         CREATE TRIGGER audit AFTER UPDATE OF status ON experiments
@@ -19,7 +19,7 @@ export function assertAudit(service, ids) {
         service.sql(`
             SELECT json_build_object(
                 'endings', json_agg(id ORDER BY id) FILTER (WHERE became IN ('done', 'failed')),
-                'claims', json_agg(id || '.' || attempt) FILTER (WHERE became = 'running'),
+                'claims', count(*) FILTER (WHERE became = 'running'),
                 'strays', json_agg(audit) FILTER (
                     WHERE was <> CASE became WHEN 'running' THEN 'queued' ELSE 'running' END))
             FROM audit`),
@@ -27,6 +27,5 @@ export function assertAudit(service, ids) {
     const expected = [...ids].sort((a, b) => a - b);
     assert.deepEqual(endings, expected, 'an experiment was lost, made twice or ended twice');
     assert.equal(strays, null, `steps out of order: ${JSON.stringify(strays)}`);
-    assert.equal(new Set(claims).size, claims.length, 'an attempt was claimed twice');
-    return claims.length;
+    return claims;
 }

@@ -90,7 +90,7 @@ function microsecondsPerClaim(service, queued) {
     const claim = (count) => `
         SELECT count(claim_next(-1, '1 hour')) FROM generate_series(1, ${count})`;
     service.sql('DELETE FROM experiments');
-    service.sql('VACUUM experiments');
+    service.sql('VACUUM experiments, queue');
     const leader = service.sql(copy(1, "''", 'NULL'));
     service.sql(claim(1));
     for (const after of [leader, 'NULL']) {

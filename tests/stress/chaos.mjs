@@ -1,4 +1,4 @@
-// `make chaos`: runs jobs while their workers, the API and PostgreSQL are killed and paused.
+// `make chaos`: runs jobs while workers, the API, PostgreSQL and the network between them fail.
 
 import assert from 'node:assert/strict';
 import { createHash } from 'node:crypto';
@@ -11,11 +11,13 @@ import { awaitEnding, inParallel, send, storeGuest, submitAll } from './client.m
 import { Installation } from './installation.mjs';
 
 const OPTIONS = {
-    jobs: { fallback: '1000', help: 'experiments to run' },
-    faults: { fallback: '104', help: 'faults to cause' },
+    jobs: { fallback: '3000', help: 'experiments to run' },
+    faults: { fallback: '1000', help: 'faults to cause' },
+    longest: { fallback: '10', help: 'seconds that a fault lasts at most' },
+    without: { fallback: '', help: 'leaves out the faults whose names match this pattern' },
     seed: { fallback: '1', help: 'chooses the definitions, the faults and their moments' },
 };
-const JOBS_PER_DEFINITION = 4;
+const JOBS_PER_DEFINITION = 8;
 const LONGEST_CALM_MILLISECONDS = 150;
 
 function seededRandom(seed) {
@@ -62,9 +64,9 @@ function submitThroughFaults(api, definition, key) {
 }
 
 /** Every kind of fault comes once in each round, in a random order. */
-function* scheduleFaults(installation, count) {
+function* scheduleFaults(installation, { count, kinds }) {
     for (let made = 0, round = []; made < count; made++) {
-        if (!round.length) round = Object.keys(installation.faults);
+        if (!round.length) round = kinds;
         const name = installation.pick(round);
         round = round.filter((other) => other !== name);
         yield name;
@@ -77,7 +79,7 @@ async function runThroughFaults(installation, definitions, jobs, faults) {
     const tally = new Map();
     let struck = 0;
     for (const name of scheduleFaults(installation, faults)) {
-        const due = Math.round((jobs * ++struck) / faults);
+        const due = Math.round((jobs * ++struck) / faults.count);
         for (let job = submissions.length; job < due; job++) {
             const definition = definitions[job % definitions.length];
             submissions.push(submitThroughFaults(installation.api, definition, job));
@@ -93,9 +95,13 @@ async function runThroughFaults(installation, definitions, jobs, faults) {
 
 async function main(options) {
     const [jobs, faults] = ['jobs', 'faults'].map((name) => parseCount(name, options[name]));
-    const installation = await new Installation(seededRandom(options.seed)).start();
+    const installation = new Installation(seededRandom(options.seed), Number(options.longest));
+    const kinds = Object.keys(installation.faults).filter(
+        (name) => !options.without || !name.match(options.without),
+    );
+    await installation.start();
     const { api, keeper } = installation;
-    const outcomesOf = (ids) => inParallel(2, ids.length, (index) => outcomeOf(api, ids[index]));
+    const outcomesOf = (ids) => inParallel(2, ids.length, (index) => outcomeOf(keeper, ids[index]));
 
     const binaries = [await storeGuest(api, 'probe'), await storeGuest(api, 'probe-dynamic')];
     const definitions = Array.from({ length: Math.ceil(jobs / JOBS_PER_DEFINITION) }, () =>
@@ -105,7 +111,7 @@ async function main(options) {
     assert.ok(undisturbed.every(({ failure }) => !failure || failure.kind === 'guest'));
 
     startAudit(keeper);
-    const ids = await runThroughFaults(installation, definitions, jobs, faults);
+    const ids = await runThroughFaults(installation, definitions, jobs, { count: faults, kinds });
     (await outcomesOf(ids)).forEach((outcome, job) =>
         assert.deepEqual(outcome, undisturbed[job % definitions.length]),
     );
@@ -113,10 +119,10 @@ async function main(options) {
     const claims = assertAudit(keeper, ids);
     await installation.stop();
     console.log(
-        `seed ${options.seed}: ${jobs} jobs took ${claims} attempts under ${faults} faults. ` +
-            'None was lost or ended twice, and each equals an undisturbed run.',
+        `seed ${options.seed}: ${jobs} jobs took ${claims} claims under ${faults} faults. ` +
+            'None was lost, ended twice or failed by a fault, and each equals an undisturbed run.',
     );
     return true;
 }
 
-await runScript('Runs jobs while parts of the service are killed and paused.', OPTIONS, main);
+await runScript('Runs jobs while parts of the service fail.', OPTIONS, main);

@@ -1,6 +1,7 @@
-# `make chaos` and `make bench-queue`; see docs/reference/queue.md and docs/reference/benchmarks.md.
+# `make chaos`, `make test-outages` and `make bench-queue`; see docs/guides/developing.md and
+# docs/reference/benchmarks.md.
 
-.PHONY: chaos bench-queue check-chaos stress-programs
+.PHONY: chaos test-outages bench-queue check-chaos stress-programs
 
 stress-programs: $(PROGRAMS) $(SERVICE_GUESTS) $(NODE_MODULES)
 
@@ -9,6 +10,11 @@ chaos:
 	@$(MAKE) -j$(JOBS) stress-programs
 	@AXPSIM_BUILD=$(OUT) node tests/stress/chaos.mjs \
 		$(call script_options,jobs=RUNS faults=FAULTS seed=SEED)
+
+test-outages:
+	@scripts/install-packages build run test
+	@$(MAKE) -j$(JOBS) stress-programs $(NEW_DATA)
+	@AXPSIM_BUILD=$(OUT) node --test --test-reporter=spec tests/stress/outages.test.mjs
 
 bench-queue:
 	@scripts/install-packages build run test
@@ -20,4 +26,5 @@ ifndef SANITIZE
 CHECKS += check-chaos
 endif
 check-chaos: stress-programs
-	@AXPSIM_BUILD=$(OUT) node tests/stress/chaos.mjs --jobs=24 --faults=8
+	@AXPSIM_BUILD=$(OUT) node tests/stress/chaos.mjs --jobs=24 --faults=12 --longest=0.5 \
+		--without='^(cut|reset|lose|starve)'

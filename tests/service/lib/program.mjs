@@ -5,6 +5,7 @@ import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync, readdirSync } from 'node:fs';
+import { createServer } from 'node:net';
 import process from 'node:process';
 import { setTimeout as sleep } from 'node:timers/promises';
 
@@ -21,6 +22,14 @@ export async function until(what, probe) {
         assert.ok(Date.now() < deadline, `gave up waiting until ${what}`);
         await sleep(20);
     }
+}
+
+export async function freePort() {
+    const server = createServer().listen(0, '127.0.0.1');
+    await once(server, 'listening');
+    const { port } = server.address();
+    await once(server.close(), 'close');
+    return port;
 }
 
 function statusOf(pid) {

@@ -113,6 +113,12 @@ export class Service {
         return new Program(axpsim, ['worker', '--database', this.databaseUrl, ...args]);
     }
 
+    /** `limit` is an option of prlimit, such as --as=BYTES. */
+    startLimitedWorker(limit, ...args) {
+        const worker = [axpsim, 'worker', '--database', this.databaseUrl, ...args];
+        return new Program('prlimit', [limit, ...worker]);
+    }
+
     /** Runs everything that is queued. */
     async drain() {
         const worker = this.startWorker('--drain');

@@ -11,7 +11,7 @@
 enum { PATIENCE_MILLISECONDS = 30000, DAY = 86400 };
 
 /* The last migration, and the digest of db/schema/ that goes with it. */
-#define LATEST_SCHEMA "8 27523d47f975f34c"
+#define LATEST_SCHEMA "9 f7c6f22dd4d3b881"
 
 static void *migrate(void *context)
 {
@@ -97,6 +97,49 @@ static void a_transaction_with_a_failed_statement_does_not_report_success(void *
     assert_false(db_end(db, true, &error));
     assert_int_equal(error.kind, ERROR_SYSTEM);
     assert_int_equal(database_number(db, "SELECT count(to_regclass('lost'))"), 0);
+}
+
+static void a_slow_statement_is_waited_for(void **state)
+{
+    Db *db = ((Database *)*state)->db;
+    assert_int_equal(database_number(db, "SELECT 7 FROM pg_sleep(2.2)"), 7);
+}
+
+static Db *connect_with(const Database *fixture, const char *settings)
+{
+    char *url = alloc_format("%s&%s", cluster_url(fixture->cluster), settings);
+    Db *db = db_create(url);
+    free(url);
+    return db;
+}
+
+static void expect_refusal(Db *db, const char *remedy)
+{
+    Error error;
+    assert_false(migrate_schema(db, &error));
+    assert_int_equal(error.kind, ERROR_INPUT);
+    assert_contains(error.message, remedy);
+}
+
+static void a_database_that_is_set_up_for_others_is_refused_with_a_remedy_that_works(void **state)
+{
+    const Database *fixture = *state;
+    Db *owner = connect_with(fixture, "dbname=template1");
+    Db *guest =
+        connect_with(fixture, "dbname=template1&user=guest&options=-csearch_path%3Daxpsim,public");
+    database_run(owner, "CREATE TABLE schema_migrations AS SELECT 3 AS version;"
+                        "CREATE USER guest; REVOKE CREATE ON SCHEMA public FROM PUBLIC;"
+                        "ALTER USER guest SET default_transaction_isolation = 'repeatable read'");
+    expect_refusal(owner, "public.schema_migrations is another program's");
+    expect_refusal(guest, "GRANT USAGE, CREATE ON SCHEMA public TO guest");
+    database_run(owner, "CREATE SCHEMA axpsim; GRANT USAGE, CREATE ON SCHEMA axpsim TO guest");
+    assert_true(migrate_schema(guest, NULL));
+    assert_int_equal(database_number(owner, "SELECT sum(version) FROM public.schema_migrations"),
+                     3);
+    assert_true(database_number(
+        guest, "SELECT (current_setting('transaction_isolation') = 'read committed')::int"));
+    db_destroy(guest);
+    db_destroy(owner);
 }
 
 static void bytes_survive_nuls_and_invalid_utf8(void **state)
@@ -231,6 +274,8 @@ int main(void)
         cmocka_unit_test(the_schema_files_define_every_function_trigger_and_view),
         cmocka_unit_test(the_schema_files_change_only_with_a_new_migration),
         cmocka_unit_test(a_transaction_with_a_failed_statement_does_not_report_success),
+        cmocka_unit_test(a_slow_statement_is_waited_for),
+        cmocka_unit_test(a_database_that_is_set_up_for_others_is_refused_with_a_remedy_that_works),
         cmocka_unit_test(bytes_survive_nuls_and_invalid_utf8),
         cmocka_unit_test(a_transaction_does_not_go_on_over_a_new_connection),
         cmocka_unit_test(a_listener_that_was_cut_off_is_told_so_and_hears_again),

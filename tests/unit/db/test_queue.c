@@ -1,4 +1,4 @@
-/* The order of claims, leases and the sharing of cores. */
+/* The order of claims, leases, faults, pre-emption and the sharing of cores. */
 #include "tests/support/expect.h"
 
 #include "db/admin/migrate.h"
@@ -162,8 +162,9 @@ static void expect_a_cheap_round(void)
 {
     const char *rows_read =
         "SELECT sum(pg_stat_get_xact_tuples_returned(oid)) FROM pg_class WHERE oid IN ("
-        "    SELECT indexrelid FROM pg_index WHERE indrelid = 'experiments'::regclass"
-        "    UNION SELECT 'experiments'::regclass)";
+        "    SELECT indexrelid FROM pg_index WHERE indrelid = ANY ('{experiments, "
+        "queue}'::regclass[])"
+        "    UNION SELECT unnest('{experiments, queue}'::regclass[]))";
     assert_true(db_begin(db, NULL));
     int64_t before = database_number(db, rows_read);
     expect_claims(MANY_WORKERS, "a");
@@ -175,7 +176,7 @@ static void expect_a_cheap_round(void)
 
 TEST(a_claim_reads_a_few_rows_of_a_long_queue_with_old_plans_or_new)
 {
-    database_run(db, "VACUUM ANALYZE experiments");
+    database_run(db, "VACUUM ANALYZE experiments, queue");
     for (int i = 0; i < 8; i++) {
         submit(BATCH("x", 1, 0));
         expect_claims(ONE_WORKER, "x");
@@ -184,7 +185,7 @@ TEST(a_claim_reads_a_few_rows_of_a_long_queue_with_old_plans_or_new)
     submit((Batch){"a", 1000, "ann", NORMAL, 0});
     expect_claims(MANY_WORKERS, "al");
     expect_a_cheap_round();
-    database_run(db, "ANALYZE experiments");
+    database_run(db, "ANALYZE experiments, queue");
     expect_a_cheap_round();
 }
 
@@ -207,22 +208,16 @@ TEST(rival_workers_claim_each_experiment_once)
                      JOBS);
 }
 
-static void wait_until_leases_can_expire(void)
-{
-    database_run(db, "SELECT pg_sleep_until(pg_postmaster_start_time() + '2.01s')");
-}
-
 TEST(a_later_claim_voids_an_expired_one)
 {
     Claim first;
     Claim second;
     Error error;
-    wait_until_leases_can_expire();
     submit(BATCH("x", 2, 0));
     assert_true(queue_claim(db, 1, 0, &first, NULL));
-    assert_true(queue_expire(db, 0, "{}", NULL));
+    assert_true(queue_expire(db, 0, 0, "{}", NULL));
     assert_true(queue_claim(db, 2, LEASE, &second, NULL));
-    assert_true(queue_expire(db, 0, "{}", NULL));
+    assert_true(queue_expire(db, 0, 0, "{}", NULL));
     assert_int_equal(second.id, first.id);
     assert_false(queue_renew(db, &first, LEASE, NULL, &error));
     assert_int_equal(error.kind, ERROR_CANCELLED);
@@ -231,12 +226,42 @@ TEST(a_later_claim_voids_an_expired_one)
     claim_free(&second);
 }
 
+static bool expires(Db *connection, unsigned grace_seconds)
+{
+    assert_true(queue_expire(connection, 0, grace_seconds, "{}", NULL));
+    return database_number(db, "SELECT count(*) FROM experiments WHERE status = 'queued'");
+}
+
+TEST(after_an_outage_a_lease_has_time_to_be_renewed)
+{
+    const char *hour_ago = "UPDATE experiments SET lease_until = now() - interval '1 hour'";
+    const char *seen_since = "UPDATE queue SET overdue_since = now() - interval '1 minute'";
+    Claim claim;
+    submit(BATCH("x", 1, 0));
+    assert_true(queue_claim(db, 1, LEASE, &claim, NULL));
+    database_run(db, "SELECT pg_sleep_until(backend_start + '1s') FROM pg_stat_activity "
+                     "WHERE pid = pg_backend_pid()");
+    database_run(db, hour_ago);
+    assert_false(expires(db, 1));
+
+    database_run(db, seen_since);
+    Db *reconnected = db_create(cluster_url(database->cluster));
+    assert_false(expires(reconnected, 30));
+    db_destroy(reconnected);
+    assert_true(queue_renew(db, &claim, LEASE, NULL, NULL));
+    assert_false(expires(db, 1));
+
+    database_run(db, hour_ago);
+    assert_true(expires(db, 1));
+    claim_free(&claim);
+}
+
 TEST(an_experiment_that_loses_ten_workers_fails)
 {
     submit(BATCH("x", 1, 0));
     for (int attempt = 1; attempt <= 10; attempt++) {
         expect_claims(MANY_WORKERS, "x");
-        assert_true(queue_expire(db, 1, "{}", NULL));
+        assert_true(queue_expire(db, 1, DAY, "{}", NULL));
     }
     assert_int_equal(database_number(db, "SELECT attempt FROM experiments WHERE status = 'failed'"),
                      10);
@@ -259,8 +284,10 @@ TEST(a_worker_frozen_in_a_transaction_blocks_nobody_past_its_lease)
 
 static WorkerEntry register_worker(const char *pool)
 {
-    WorkerEntry worker = {
-        .host = "", .engine_version = "", .core_pool = hash_bytes(bytes_of_text(pool))};
+    WorkerEntry worker = {.host = pool,
+                          .engine_version = "",
+                          .has_libraries = true,
+                          .core_pool = hash_bytes(bytes_of_text(pool))};
     assert_true(workers_announce(db, &worker, DAY, NULL));
     return worker;
 }
@@ -300,6 +327,160 @@ TEST(the_cores_are_split_among_the_workers_that_have_work)
     assert_int_equal(share_of(&elsewhere, 8), 8);
 }
 
+/* The letter of what it claims, or a dot. `claim` may hold an earlier one. */
+static char claim_as(const WorkerEntry *worker, Claim *claim)
+{
+    claim_free(claim);
+    assert_true(queue_claim(db, worker->id, LEASE, claim, NULL));
+    return *(claim->id ? claim->definition + 1 : ".");
+}
+
+TEST(a_worker_without_libraries_claims_only_static_programs)
+{
+    WorkerEntry bare = register_worker("bare"), whole = register_worker("whole");
+    Claim claim = {0};
+    bare.has_libraries = false;
+    assert_true(workers_announce(db, &bare, DAY, NULL));
+    submit(BATCH("d", 1, 0));
+    database_run(db, "UPDATE queue SET dynamic = true");
+    submit(BATCH("s", 1, 0));
+    assert_int_equal(claim_as(&bare, &claim), 's');
+    assert_int_equal(claim_as(&bare, &claim), '.');
+    assert_int_equal(claim_as(&whole, &claim), 'd');
+    claim_free(&claim);
+}
+
+static void has_a_fault(const WorkerEntry *worker)
+{
+    Claim claim = {0};
+    assert_int_equal(claim_as(worker, &claim), 'x');
+    assert_true(queue_retry(db, &claim, "{}", NULL));
+    claim_free(&claim);
+}
+
+TEST(a_retry_goes_to_another_host_then_to_another_worker_and_the_third_fault_is_final)
+{
+    WorkerEntry first = register_worker("a"), neighbour = register_worker("a");
+    WorkerEntry distant = register_worker("b"), unfit = register_worker("c");
+    Claim none = {0};
+    unfit.problem = "unfit";
+    assert_true(workers_announce(db, &unfit, DAY, NULL));
+    submit(BATCH("x", 1, 0));
+    has_a_fault(&first);
+    assert_int_equal(claim_as(&first, &none), '.');
+    assert_int_equal(claim_as(&neighbour, &none), '.');
+    has_a_fault(&distant);
+    assert_int_equal(claim_as(&first, &none), '.');
+    assert_int_equal(claim_as(&distant, &none), '.');
+    has_a_fault(&neighbour);
+    assert_int_equal(database_number(db, "SELECT faults FROM experiments WHERE status = 'failed'"),
+                     3);
+}
+
+TEST(an_undone_claim_counts_no_attempt_and_is_void)
+{
+    WorkerEntry unfit = register_worker("a"), fit = register_worker("b");
+    Claim undone = {0}, next = {0};
+    submit(BATCH("x", 1, 0));
+    claim_as(&unfit, &undone);
+    assert_true(queue_undo(db, &undone, NULL));
+    assert_int_equal(claim_as(&fit, &next), 'x');
+    assert_int_equal(next.attempt, 1);
+    assert_false(queue_renew(db, &undone, LEASE, NULL, NULL));
+    claim_free(&undone);
+    claim_free(&next);
+}
+
+typedef struct {
+    WorkerEntry workers[4];
+    Claim claims[4];
+    size_t count;
+} Busy;
+
+static Busy occupy(size_t count)
+{
+    Busy busy = {.count = count};
+    for (size_t i = 0; i < count; i++) {
+        busy.workers[i] = register_worker("here");
+        assert_int_not_equal(claim_as(&busy.workers[i], &busy.claims[i]), '.');
+    }
+    return busy;
+}
+
+/* Each worker asks, as often as there are workers. `expected` has what each then runs. */
+static void expect_after_preemption(Busy *busy, const char *expected)
+{
+    char letters[COUNT_OF(busy->claims) + 1] = "";
+    for (size_t turn = 0; turn < busy->count * busy->count; turn++) {
+        Claim *claim = &busy->claims[turn % busy->count], successor;
+        assert_true(queue_preempt(db, claim, LEASE, &successor, NULL));
+        if (successor.id) {
+            claim_free(claim);
+            *claim = successor;
+        }
+        letters[turn % busy->count] = claim->definition[1];
+    }
+    assert_string_equal(letters, expected);
+}
+
+static void dismiss(Busy *busy)
+{
+    for (size_t i = 0; i < busy->count; i++)
+        claim_free(&busy->claims[i]);
+}
+
+TEST(a_higher_priority_takes_the_worker_twice_at_most_and_costs_no_attempt)
+{
+    submit((Batch){"l", 1, "", LOW, 0});
+    Busy busy = occupy(1);
+    submit((Batch){"e", 1, "", LOW, 0});
+    expect_after_preemption(&busy, "l");
+    for (int round = 0; round < 2; round++) {
+        submit(BATCH("n", 1, 0));
+        expect_after_preemption(&busy, "n");
+        end_all_running();
+        assert_int_equal(claim_as(busy.workers, busy.claims), 'l');
+        assert_int_equal(busy.claims[0].attempt, 1);
+    }
+    submit((Batch){"h", 1, "", HIGH, 0});
+    expect_after_preemption(&busy, "l");
+    dismiss(&busy);
+}
+
+TEST(one_waiting_experiment_takes_one_worker_and_none_while_another_is_idle)
+{
+    submit((Batch){"l", 1, "", LOW, 0});
+    submit(BATCH("n", 1, 0));
+    Busy busy = occupy(2);
+    WorkerEntry idle = register_worker("here");
+    submit((Batch){"h", 1, "", HIGH, 0});
+    expect_after_preemption(&busy, "nl");
+    assert_true(workers_withdraw(db, idle.id, NULL));
+    expect_after_preemption(&busy, "nh");
+    dismiss(&busy);
+}
+
+TEST(an_owner_gives_up_the_workers_beyond_their_share_and_loses_the_least_work)
+{
+    submit((Batch){"a", 100, "ann", HIGH, 0});
+    Busy busy = occupy(4);
+    submit((Batch){"b", 100, "bob", LOW, 0});
+    expect_after_preemption(&busy, "aabb");
+    dismiss(&busy);
+}
+
+TEST(a_lone_worker_goes_to_the_later_owner_unless_that_is_low_and_is_not_taken_back)
+{
+    submit((Batch){"a", 3, "ann", NORMAL, 0});
+    Busy busy = occupy(1);
+    submit((Batch){"c", 1, "cy", LOW, 0});
+    expect_after_preemption(&busy, "a");
+    submit((Batch){"b", 1, "bob", NORMAL, 0});
+    expect_after_preemption(&busy, "b");
+    expect_after_preemption(&busy, "b");
+    dismiss(&busy);
+}
+
 static int start(void **state)
 {
     if (database_start(state) != 0)
@@ -312,7 +493,8 @@ static int start(void **state)
 static int empty(void **state)
 {
     (void)state;
-    return !db_execute_script(db, "DELETE FROM experiments; DELETE FROM shares", NULL);
+    return !db_execute_script(
+        db, "DELETE FROM experiments; DELETE FROM shares; DELETE FROM workers", NULL);
 }
 
 #define AFRESH(test) cmocka_unit_test_setup(test, empty)
@@ -333,9 +515,17 @@ int main(void)
         AFRESH(a_claim_reads_a_few_rows_of_a_long_queue_with_old_plans_or_new),
         AFRESH(rival_workers_claim_each_experiment_once),
         AFRESH(a_later_claim_voids_an_expired_one),
+        AFRESH(after_an_outage_a_lease_has_time_to_be_renewed),
         AFRESH(an_experiment_that_loses_ten_workers_fails),
         AFRESH(a_worker_frozen_in_a_transaction_blocks_nobody_past_its_lease),
         AFRESH(the_cores_are_split_among_the_workers_that_have_work),
+        AFRESH(a_worker_without_libraries_claims_only_static_programs),
+        AFRESH(a_retry_goes_to_another_host_then_to_another_worker_and_the_third_fault_is_final),
+        AFRESH(an_undone_claim_counts_no_attempt_and_is_void),
+        AFRESH(a_higher_priority_takes_the_worker_twice_at_most_and_costs_no_attempt),
+        AFRESH(one_waiting_experiment_takes_one_worker_and_none_while_another_is_idle),
+        AFRESH(an_owner_gives_up_the_workers_beyond_their_share_and_loses_the_least_work),
+        AFRESH(a_lone_worker_goes_to_the_later_owner_unless_that_is_low_and_is_not_taken_back),
     };
     return cmocka_run_group_tests(tests, start, database_stop);
 }
