@@ -3,15 +3,9 @@ name: axpsim
 
 x-axpsim: &axpsim
   image: axpsim
-  build:
-    context: ..
-    dockerfile: docker/Dockerfile
   environment:
     DATABASE_URL: postgresql://axpsim@database/axpsim
     PGPASSWORD: ${POSTGRES_PASSWORD:?set POSTGRES_PASSWORD, for instance in docker/.env}
-  depends_on:
-    database:
-      condition: service_healthy
   restart: unless-stopped
   init: true
   cap_drop: [ALL]
@@ -33,7 +27,13 @@ services:
 
   api:
     <<: *axpsim
+    build:
+      context: ..
+      dockerfile: docker/Dockerfile
     command: [axpsimd, --listen, "0.0.0.0:8080", --workers, "0"]
+    depends_on:
+      database:
+        condition: service_healthy
     ports: ["${AXPSIM_PUBLISH:-127.0.0.1:8080}:8080"]
     healthcheck:
       test: [CMD, curl, --fail, --silent, "http://127.0.0.1:8080/healthz"]
@@ -41,6 +41,11 @@ services:
 
   worker:
     <<: *axpsim
+    # The service `api` builds the image, and only one may.
+    pull_policy: never
+    depends_on:
+      api:
+        condition: service_healthy
     # Containers cannot tell that they share cores, so each keeps to one.
     command: [axpsim, worker, --threads, "1"]
     deploy:

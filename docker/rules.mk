@@ -39,4 +39,5 @@ deb:
 deb-built: programs
 	@rm -rf $(OUT)/deb $(OUT)/axpsim_*.deb
 	@$(MAKE) install-built DESTDIR=$(OUT)/deb PREFIX=/usr >/dev/null
+	@install -D -m 644 -t $(OUT)/deb/usr/lib/systemd/system docker/axpsimd.service
 	@scripts/build-deb $(OUT)/deb '$(VERSION)' $(OUT)

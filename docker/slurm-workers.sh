@@ -33,7 +33,10 @@ done
 wait "$worker"
 status=$?
 
+# One task's SLURM_JOB_ID is also that of the whole array.
+task=$SLURM_JOB_ID
+[[ -z ${SLURM_ARRAY_TASK_ID:-} ]] || task=${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID
 if $out_of_time; then
-    scontrol requeue "$SLURM_JOB_ID"
+    scontrol requeue "$task"
 fi
 exit "$status"

@@ -1,24 +1,14 @@
-// A real slurmctld and slurmd of our own, on loopback. The node has one CPU, and jobs in the
+// A real slurmctld and slurmd of our own, on loopback. The node has three CPUs, and jobs in the
 // partition `urgent` pre-empt those in `spare`.
 
 import { execFileSync } from 'node:child_process';
-import { once } from 'node:events';
 import { mkdirSync, writeFileSync } from 'node:fs';
-import { createServer } from 'node:net';
 import { hostname, userInfo } from 'node:os';
 import { join } from 'node:path';
 import process from 'node:process';
 
 import { scratchFolder } from '../service/lib/paths.mjs';
-import { Program, until } from '../service/lib/program.mjs';
-
-async function freePort() {
-    const server = createServer().listen(0, '127.0.0.1');
-    await once(server, 'listening');
-    const { port } = server.address();
-    await once(server.close(), 'close');
-    return port;
-}
+import { freePort, Program, until } from '../service/lib/program.mjs';
 
 async function configuration(folder) {
     const host = hostname().split('.')[0];
@@ -45,7 +35,7 @@ SlurmdParameters=config_overrides
 SchedulerParameters=sched_interval=1,batch_sched_delay=0
 PreemptType=preempt/partition_prio
 PreemptMode=REQUEUE
-NodeName=node NodeHostname=${host} NodeAddr=127.0.0.1 CPUs=1 RealMemory=8000
+NodeName=node NodeHostname=${host} NodeAddr=127.0.0.1 CPUs=3 RealMemory=16000
 PartitionName=spare Nodes=node PriorityTier=1 Default=YES
 PartitionName=urgent Nodes=node PriorityTier=2
 `;

@@ -44,8 +44,23 @@ describe('workers under Slurm', () => {
     });
 
     it('hands its experiment back when pre-empted, and runs it once requeued', () =>
-        survives(() => slurm.submit(['--partition=urgent', '--wrap=sleep 1'])));
+        survives(() => slurm.submit(['--partition=urgent', '--cpus-per-task=3', '--wrap=sleep 1'])));
 
     it('does the same when warned of its time limit', () =>
         survives((job) => slurm.run('scancel', ['--batch', '--signal=USR1', job])));
+
+    it('requeues only the task that was warned, even the one that has the id of the array', async () => {
+        const ids = [];
+        for (const seed of [1, 2, 3]) {
+            ids.push((await service.submit({ args: 'spin', policy: 'functional', seed })).id);
+        }
+        const job = submitWorkers('1-3');
+        for (const id of ids) await until('the guest runs', () => service.stdout(id));
+        const restarts = () =>
+            slurm.run('squeue', ['--noheader', '--array', '--sort=K', '--Format=RestartCnt']);
+        slurm.run('scancel', ['--batch', '--signal=USR1', `${job}_3`]);
+        await until('a task is requeued', () => restarts().includes('1'));
+        assert.deepEqual(restarts().split(/\s+/), ['0', '0', '1']);
+        for (const id of ids) await service.cancel(id);
+    });
 });
