@@ -145,6 +145,7 @@ typedef struct {
     uint64_t limit;    /* instructions that the batch was allowed */
     uint64_t instructions;
     uint64_t classes[CLASS_COUNT];
+    bool is_log; /* of first touches, which has lines alone */
 } Trace;
 
 /* How many instructions the guest retired before the one that made this access. */

@@ -54,6 +54,7 @@ void tracer_begin(Tracer *tracer, uint64_t pc, uint64_t position, uint64_t limit
         .first_pc = pc,
         .position = position,
         .limit = limit,
+        .is_log = tracer->omits_branches,
     };
 }
 

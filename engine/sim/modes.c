@@ -7,8 +7,10 @@
 
 /* A step is a batch of any mode, or less if it traps: at most about a millisecond. */
 enum { DETAIL_BATCH = 1 << 15, STEPS_PER_POLL = 16 };
-/* In a shorter call, the Sim would only wait for the consumer thread. */
-enum { SHORTEST_FOR_TWO_THREADS = 3 * TRACER_BATCH, BATCHES_PER_TIMING = 128 };
+/* In a shorter call, the Sim would only wait for the consumer thread: where that works a batch
+ * behind, and where both work on the same batch. */
+enum { SHORTEST_PIPELINED = 3 * TRACER_BATCH, SHORTEST_SHARED = TRACER_BATCH / 8 };
+enum { BATCHES_PER_TIMING = 128 };
 _Static_assert((int)MACHINE_COPY_BATCH <= (int)TRACER_BATCH,
                "one warming batch must cover a batch on the copy");
 
@@ -314,8 +316,9 @@ static bool wants_consumer_thread(Sim *sim, SimMode mode, uint64_t count)
 {
     bool has_two_halves = (mode >= MODE_COUNT_MISSES && mode <= MODE_WARM) ||
                           (mode == MODE_PROFILE && sim->profiler.concurrent.consume);
-    if (!has_two_halves || count < SHORTEST_FOR_TWO_THREADS || sim->visits ||
-        sim->threads.most < 2 || count_copies(sim, COPY_FAST_FORWARD, COPY_DETAIL))
+    bool shares_batches = mode == MODE_WARM && !machine_inline_branches(sim->machine);
+    if (!has_two_halves || count < (shares_batches ? SHORTEST_SHARED : SHORTEST_PIPELINED) ||
+        sim->visits || sim->threads.most < 2 || count_copies(sim, COPY_FAST_FORWARD, COPY_DETAIL))
         return false;
     if (!sim->consumer_thread)
         sim->consumer_thread = consumer_thread_create();

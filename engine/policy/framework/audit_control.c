@@ -18,7 +18,7 @@ enum {
     EFFECTIVE_COUNT = 24, /* Kish's, of audits so spaced */
     MOST_DOUBLINGS = 3,
     WARMUPS_PER_AUDIT = 32, /* denser audits are at least so many careful warm-ups apart */
-    CHEAP_WARMUP = 32,      /* is at most the gap over this */
+    CHEAP_WARMUP = 16,      /* is at most the gap over this */
     FEWEST_JUDGED = 4,
     MOST_JUDGED = 16,
     JUDGED_SPAN = 1 << 20,
@@ -32,7 +32,9 @@ enum {
 #define AUDIT_ERROR_SHARE 0.5
 #define NEGLIGIBLE_SHARE 0.125
 
-#define ONE_DEVIATION 0.6827 /* as a confidence */
+/* Confidences. */
+#define ONE_DEVIATION 0.6827
+#define SIGNIFICANT 0.95
 
 AuditControl audit_control_create(const PolicyRun *run, uint64_t length)
 {
@@ -179,8 +181,14 @@ static CacheId last_cache(const MachineConfig *config)
     return level_info[path_last(cache_path(config, SIDE_DATA))].counted_as;
 }
 
+static uint64_t warming_for(const AuditControl *control, uint64_t gap)
+{
+    return larger(control->warming, smaller(control->cheap_warming, gap / CHEAP_WARMUP));
+}
+
 /* The log grows where most of the bias is in the last cache, and otherwise the warming. Differences
- * of both signs may only be noise, which no warm-up removes, so they lengthen only a cheap one. */
+ * that are not significant may only be noise, which no warm-up removes, so they lengthen it only
+ * for gaps in which that is cheap. */
 static void adapt_warmup(AuditControl *control)
 {
     AuditSeries *series = &control->series[AUDIT_OF_WARMUP];
@@ -189,13 +197,17 @@ static void adapt_warmup(AuditControl *control)
     if (!recent.count)
         return;
     RunEstimate estimate = typical_run(control, JUDGED_SPAN * recent.count);
+    RunEstimate tested = estimate;
     bias_correct(&estimate, &recent, JUDGED_SPAN * recent.count, ONE_DEVIATION);
+    bias_correct(&tested, &recent, JUDGED_SPAN * recent.count, SIGNIFICANT);
     const EstimandErrors *errors = &estimate.errors[ESTIMAND_CPI];
+    double limit = allowed(control, &estimate, BIAS_SHARE), excess = errors->remainder / limit;
     double noise = 2 * errors->audit * sqrt((double)recent.count / EFFECTIVE_COUNT);
-    double excess = errors->remainder / allowed(control, &estimate, BIAS_SHARE);
-    if (control->warming * CHEAP_WARMUP <= control->gap)
-        excess = fmax(excess, fmin(2, excess + noise / allowed(control, &estimate, BIAS_SHARE)));
-    if (excess <= 1)
+    /* The audits' error is that of the difference and the trend together, so of twice the bias. */
+    bool is_shown = excess > 1 && errors->remainder > tested.errors[ESTIMAND_CPI].audit / 2;
+    uint64_t warming = warming_for(control, control->gap);
+    bool is_cheap = 2 * warming * CHEAP_WARMUP <= control->gap;
+    if (errors->remainder + noise <= limit)
         return;
 
     double in_last_cache = 0, in_all = 0;
@@ -205,10 +217,14 @@ static void adapt_warmup(AuditControl *control)
         in_all += fabs(COUNT_AT(audit->difference, cycles));
     }
     unsigned growth = excess > 4 ? 4 : 2;
-    if (in_last_cache > in_all / 2 && control->log_fell_short)
+    if (in_last_cache > in_all / 2 && control->log_fell_short && (is_cheap || excess > 1))
         control->turnovers *= 2 * growth;
+    else if (is_shown)
+        control->warming = smaller(warming * growth, LONGEST_STAGE);
+    else if (is_cheap)
+        control->cheap_warming = warming * growth;
     else
-        control->warming = smaller(control->warming * growth, LONGEST_STAGE);
+        return;
     series->settled = series->audits.count;
 }
 
@@ -237,7 +253,7 @@ void audit_control_explain_cost(const AuditControl *control, PolicyRun *run)
                                  "updates affect this machine for long.");
     if (control->series[AUDIT_OF_TIMING].doublings || control->series[AUDIT_OF_WARMUP].doublings)
         policy_explain_cost(run, "There had to be more audits, because the samples' bias varies.");
-    if (control->warming > FIRST_WARMING)
+    if (larger(control->warming, control->cheap_warming) > FIRST_WARMING)
         policy_explain_cost(run, "Warm-ups had to be longer, because audits found the predictors "
                                  "or caches still stale after shorter ones.");
 }
@@ -255,7 +271,7 @@ static bool log_pays(const AuditControl *control)
 WarmupStages audit_control_warmup(const AuditControl *control, uint64_t from, uint64_t to,
                                   uint64_t factor)
 {
-    uint64_t gap = to - from, warming = smaller(factor * control->warming, gap);
+    uint64_t gap = to - from, warming = smaller(factor * warming_for(control, gap), gap);
     double log = !control->turnover ? (double)gap
                  : factor > 1 || log_pays(control)
                      ? (double)factor * control->turnovers * control->turnover

@@ -28,7 +28,9 @@ typedef struct {
 
     uint64_t timing_length;
 
-    uint64_t warming; /* instructions of functional warming in the warm-up */
+    /* Instructions of functional warming in the warm-up: what bias has been shown to need, and what
+     * it may have where that is cheap. */
+    uint64_t warming, cheap_warming;
     double turnovers; /* the log lasts this many times `turnover` */
     /* Moving averages over warm-ups: the instructions in which the last cache is filled once over,
      * and its misses per instruction. */

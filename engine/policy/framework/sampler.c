@@ -129,7 +129,8 @@ void sampler_report(const Sampler *sampler)
     json_set_count(audits, "of_warmup", control->series[AUDIT_OF_WARMUP].audits.count);
     json_set_count(audits, "length", control->timing_length);
     json_set_count(audits, "detailed", sim_cost(run->sim)->audited - control->earlier.audited);
-    json_set_number(audits, "warming", sampler->skipping ? (double)control->warming : NAN);
+    WarmupStages last = audit_control_warmup(control, 0, control->gap, 1);
+    json_set_number(audits, "warming", sampler->skipping ? (double)(last.end - last.warming) : NAN);
     json_set_count(audits, "logged", sampler->logged);
     if (!control->series[AUDIT_OF_TIMING].audits.count && run->budget->instructions &&
         !isnan(run->result.half_width))

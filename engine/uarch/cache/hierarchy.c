@@ -133,6 +133,7 @@ HOT_INLINE unsigned fill_line(Level *level, CacheCounters *counts, Access access
         return 1;
     if (level->next)
         return 1 + request(level->next, &access, level->line, fill, traffic);
+    traffic->skips_prefetchers = false;
     if (level->dram)
         fill->read = dram_access(level->dram, access.address, false);
     return 1;

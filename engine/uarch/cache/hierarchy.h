@@ -73,7 +73,8 @@ typedef struct {
 /* The lines that one access moved. If it missed, its own is the first. */
 typedef struct {
     bool missed;
-    bool was_prefetched; /* it is the first hit on a prefetched line */
+    bool was_prefetched;    /* it is the first hit on a prefetched line */
+    bool skips_prefetchers; /* until a read goes to memory */
     unsigned count;
     Fill fills[1 + MOST_PREFETCHES];
 } Traffic;
@@ -100,6 +101,8 @@ static inline AccessResult hierarchy_result_of(CacheLookup lookup)
 HOT_INLINE void hierarchy_run_prefetcher(Level *level, CacheCounters *counts, const Access *access,
                                          AccessResult result, Traffic *traffic)
 {
+    if (traffic->skips_prefetchers)
+        return;
     Prefetches wanted;
     wanted.count = 0;
     level->prefetcher->on_access(level->prefetcher_self, access, result, &wanted);
@@ -113,13 +116,15 @@ HOT_INLINE void hierarchy_run_prefetcher(Level *level, CacheCounters *counts, co
     }
 }
 
-/* One access to the caches. The caller counts first-level accesses; this counts the rest. */
-HOT_INLINE void hierarchy_access(Side *side, Access access, Traffic *traffic)
+/* One access to the caches. The caller counts first-level accesses; this counts the rest. The
+ * prefetchers hear of one from a log of first touches only if it misses every cache. */
+HOT_INLINE void hierarchy_access(Side *side, Access access, bool is_logged, Traffic *traffic)
 {
     CacheLookup lookup =
         cache_access(&side->l1->cache, access, access.type == FOR_STORE ? LINE_DIRTY : 0);
     traffic->missed = !lookup.hit;
     traffic->was_prefetched = lookup.hit && lookup.entry & LINE_PREFETCHED;
+    traffic->skips_prefetchers = is_logged;
     traffic->count = 0;
     if (!lookup.hit)
         hierarchy_miss(side, access.pc, access.address, access.type, lookup, traffic);

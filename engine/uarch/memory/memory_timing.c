@@ -229,7 +229,7 @@ __attribute__((noinline)) static Response time_traffic(Port *port, const Traffic
 Response port_access_any(Port *port, uint64_t pc, uint64_t address, AccessType type, Cycle now)
 {
     Traffic traffic;
-    hierarchy_access(port->side, (Access){pc, address, type}, &traffic);
+    hierarchy_access(port->side, (Access){pc, address, type}, false, &traffic);
     Response response = traffic.count || traffic.was_prefetched
                             ? time_traffic(port, &traffic, address, now)
                             : join(port, port->side->l1, address, now);

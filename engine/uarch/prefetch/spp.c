@@ -260,7 +260,8 @@ static void look_ahead(const Spp *spp, uint64_t line, unsigned signature, Prefet
 static void on_access(void *self, const Access *access, AccessResult result, Prefetches *wanted)
 {
     (void)result;
-    const Spp *spp = self;
+    /* A copy stays in registers, whereas a store to the filter might change the original. */
+    const Spp own = *(const Spp *)self, *spp = &own;
     if (access->type == FOR_WRITEBACK)
         return;
     uint64_t line = access->address >> spp->line_bits;

@@ -127,7 +127,8 @@ static void warm_each_line(CacheWarming *warming, const Trace *trace, MissFlags 
         Access access = access_of(event);
         if (access.type == FOR_FETCH && !hierarchy_enter_line(hierarchy, access.address))
             continue;
-        hierarchy_access(hierarchy_side_of(hierarchy, access.type), access, &traffic);
+        hierarchy_access(hierarchy_side_of(hierarchy, access.type), access, trace->is_log,
+                         &traffic);
         if (!traffic.missed)
             continue;
         unsigned missed = traffic.fills[0].levels_missed;

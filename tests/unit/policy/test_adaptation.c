@@ -26,7 +26,7 @@ TEST(code_is_new_until_a_few_windows_have_met_it)
 }
 
 /* After four audits of the warm-up at a CPI of 1, whose differences take these two in turn. */
-static uint64_t warming_after(double even, double odd, uint64_t gap)
+static uint64_t warming_after(double even, double odd, uint64_t gap, uint64_t next_gap)
 {
     ExampleRun example;
     example_run_prepare(&example, "align");
@@ -40,18 +40,20 @@ static uint64_t warming_after(double even, double odd, uint64_t gap)
         COUNT_AT(audit.difference, cycles) = COUNT_AT(audit.trend, cycles) = i % 2 ? odd : even;
         audit_control_add(&control, AUDIT_OF_WARMUP, &audit, &careful, &careful);
     }
-    uint64_t warming = control.warming;
+    WarmupStages stages = audit_control_warmup(&control, 0, next_gap, 1);
     audit_control_free(&control);
     example_run_free(&example);
-    return warming;
+    return stages.end - stages.warming;
 }
 
 TEST(bias_lengthens_any_warm_up_and_noise_only_a_cheap_one)
 {
-    assert_int_equal(warming_after(0.001, 0.002, GAP), FIRST_WARMING);
-    assert_int_equal(warming_after(0.02, 0.03, GAP), 4 * FIRST_WARMING);
-    assert_int_equal(warming_after(0.02, -0.02, GAP), FIRST_WARMING);
-    assert_int_equal(warming_after(0.02, -0.02, 16 * GAP), 2 * FIRST_WARMING);
+    assert_int_equal(warming_after(0.001, 0.002, GAP, GAP), FIRST_WARMING);
+    assert_int_equal(warming_after(0.02, 0.03, GAP, GAP), 4 * FIRST_WARMING);
+    assert_int_equal(warming_after(0.02, -0.02, GAP, GAP), FIRST_WARMING);
+    assert_int_equal(warming_after(0.1, -0.02, GAP, GAP), FIRST_WARMING);
+    assert_int_equal(warming_after(0.02, -0.02, 16 * GAP, 16 * GAP), 2 * FIRST_WARMING);
+    assert_int_equal(warming_after(0.02, -0.02, 16 * GAP, GAP), FIRST_WARMING);
 }
 
 int main(void)
