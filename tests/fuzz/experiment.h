@@ -12,3 +12,7 @@
 
 /* The settings are those of definition_with. A failure must have a message. */
 Trial fuzz_experiment(Bytes binary, const char *settings, Store store, bool interpret);
+
+/* The same, where the settings name the module by this digest. */
+#define FUZZ_MODULE "sha256:1111111111111111111111111111111111111111111111111111111111111111"
+Trial fuzz_with_module(Bytes binary, Bytes module, const char *settings);

@@ -4,7 +4,8 @@
 FUZZ_SECONDS ?= 60
 FUZZ_MAINS := tests/fuzz/short_pass.c tests/fuzz/libfuzzer.c
 FUZZ_OBJECTS := $(call objects_of,$(filter-out $(FUZZ_MAINS),$(call sources_in,tests/fuzz)))
-FUZZ_GUESTS := $(addprefix build/guests/,hello hello-stripped tru64 experiment/tiny experiment/wander)
+FUZZ_GUESTS := $(addprefix build/guests/,hello hello-stripped tru64 experiment/tiny experiment/wander \
+	experiment/scripted_module)
 FUZZ_OPTIMISE := -O1 -gline-tables-only -fsanitize=fuzzer-no-link,address,undefined \
 	-fno-sanitize-recover=all -fno-omit-frame-pointer
 
