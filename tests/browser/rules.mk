@@ -16,12 +16,15 @@ build/service/last-outcome: tests/browser/guests/last_outcome.c include/axpsim_m
 
 build/tidy/tests/browser/guests/last_outcome.c.ok: TIDY_FLAGS = $(TIDY_FOR_ALPHA) -Iinclude
 
-.PHONY: browser bench-dashboard
+.PHONY: browser no-browser bench-dashboard
 
 # The service tests already run the server under the sanitizers.
 ifndef SANITIZE
-CHECKS += browser
+CHECKS += $(if $(CHROMIUM)$(CI)$(shell command -v chromium),browser,no-browser)
 endif
+
+no-browser:
+	@echo 'NOT TESTED: the dashboard. Install chromium, or set CHROMIUM to the path of a Chrome.'
 
 browser: $(BROWSER_NEEDS) $(BROWSER_GUESTS) build/service/last-outcome
 	@AXPSIM_BUILD=$(OUT) node --test --test-reporter=spec tests/browser/dashboard.test.mjs

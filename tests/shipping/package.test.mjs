@@ -1,8 +1,8 @@
 // The Debian package, unpacked and run far from the checkout.
 
 import assert from 'node:assert/strict';
-import { execFileSync } from 'node:child_process';
-import { existsSync, readdirSync } from 'node:fs';
+import { execFileSync, spawnSync } from 'node:child_process';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, it } from 'node:test';
 
@@ -26,6 +26,29 @@ describe('the Debian package', () => {
             assert.equal(result.instructions, 50_000);
         }
         assert.match((await service.get('/')).text, /<title>axpsim/);
+    });
+
+    it("answers the README's first request", () => {
+        const readme = readFileSync(join(root, 'usr/share/doc/axpsim/README.md'), 'utf8');
+        const commands = readme.split('```').find((block) => block.includes('curl -F'));
+        const cwd = scratchFolder();
+        writeFileSync(
+            join(cwd, 'program.c'),
+            '#include <stdio.h>\nint main(int n, char **a) { return fgetc(fopen(a[2], "r")) < 0; }',
+        );
+        writeFileSync(join(cwd, 'book.txt'), 'words');
+        const script = commands.replace(/^sh\n/, '').replace('localhost:8080', service.url);
+        const cpi = JSON.parse(execFileSync('bash', ['-ec', script], { cwd, stdio: 'pipe' }));
+        assert.ok(cpi.value > 0, JSON.stringify(cpi));
+    });
+
+    it('has a unit in which systemd finds nothing wrong', () => {
+        const unit = readFileSync(join(root, 'usr/lib/systemd/system/axpsimd.service'), 'utf8');
+        const copy = join(scratchFolder(), 'axpsimd.service');
+        writeFileSync(copy, unit.replace('ExecStart=', `ExecStart=${root}`));
+        const args = ['verify', '--man=no', '--recursive-errors=no', copy];
+        const { status, stderr } = spawnSync('systemd-analyze', args, { encoding: 'utf8' });
+        assert.deepEqual([status, stderr], [0, '']);
     });
 
     it('holds the header, the links, the Slurm script and the manual', () => {

@@ -56,11 +56,11 @@ describe('workers under Slurm', () => {
         }
         const job = submitWorkers('1-3');
         for (const id of ids) await until('the guest runs', () => service.stdout(id));
-        const restarts = () =>
-            slurm.run('squeue', ['--noheader', '--array', '--sort=K', '--Format=RestartCnt']);
+        const restarts = (task) =>
+            slurm.run('scontrol', ['show', 'job', `${job}_${task}`]).match(/Restarts=(\d+)/)[1];
         slurm.run('scancel', ['--batch', '--signal=USR1', `${job}_3`]);
-        await until('a task is requeued', () => restarts().includes('1'));
-        assert.deepEqual(restarts().split(/\s+/), ['0', '0', '1']);
+        await until('a task is requeued', () => restarts(3) === '1');
+        assert.deepEqual([1, 2].map(restarts), ['0', '0']);
         for (const id of ids) await service.cancel(id);
     });
 });
