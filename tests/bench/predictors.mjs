@@ -18,7 +18,7 @@ const OPTIONS = {
     only: { fallback: '', help: 'the programs to run; all by default' },
     branch: {
         fallback: 'predictor=tage_sc_l',
-        help: 'options of config.branch, with spaces between',
+        help: 'options of config.branch, with spaces between; predictor=@FILE is a module',
     },
     skip: { fallback: '200M', help: 'instructions before the measured part, as in the table' },
     length: { fallback: '50M', help: 'instructions measured, as in the table' },
@@ -60,7 +60,9 @@ function runOurs(program, { axpsim, branch, skip, length }) {
         );
         await runOrThrow([
             ...[axpsim, 'run', '--policy', 'cache', '--json', json],
-            ...settings.flatMap((setting) => ['--set', setting]),
+            ...settings.flatMap((setting) =>
+                setting.includes('=@') ? ['--set-file', setting.replace('=@', '=')] : ['--set', setting],
+            ),
             ...['--dir', program.folder, ...(program.stdin ? ['--stdin', program.stdin] : [])],
             ...program.command,
         ]);

@@ -2,8 +2,8 @@
 
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { copyFileSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
 import { describe, it } from 'node:test';
 
 import { parseCsv } from './csv.mjs';
@@ -43,6 +43,18 @@ describe('the documented commands', () => {
         const output = follow(scratchFolder(), 'docs/guides/sweeps.md', 'docs/guides/comparisons.md');
         assert.match(output, /^\| ev6 \(l2.size=4MB\) \| 2 \|[^]*^\| smarts .* \| 4 \|/m);
         assert.doesNotMatch(output, /Not compared|^excluded/m);
+    });
+
+    it('of modules upload a predictor, read its counter and vary its parameter', async () => {
+        const folder = scratchFolder();
+        const page = 'docs/guides/modules.md';
+        writeFileSync(join(folder, 'mine.c'), blocksOf(page, 'c')[0]);
+        symlinkSync(resolve('include'), join(folder, 'include'));
+        const [saturated, sweep] = follow(folder, page).split('\n');
+        assert.ok(Number(saturated) > 1000, saturated);
+        const { items } = (await service.get(`/v1/experiments?sweep=${sweep}&sort=id`)).json;
+        const [small, large] = items.map(({ result }) => result.counters['branch.misses']);
+        assert.ok(large < small, `${large} is not under ${small}`);
     });
 
     it('of the study of warm-ups give a table and a plot, in which MSE beats a short one', () => {

@@ -50,6 +50,10 @@ describe('the tutorial', () => {
         assert.deepEqual(rounded, ['1.0', '1.4', '1.4']);
     });
 
+    it('sets the uploaded predictor against TAGE-SC-L on twelve programs', () => {
+        assert.match(output, / \| 12 \| 0\.\d+ \| 0\.\d+ to 0\.\d+ \| yes /);
+    });
+
     it('has intervals that hold the detailed CPI', () => {
         assert.match(output, /^\| auto .* 1 of 1 .*\n\| smarts .* 1 of 1 /m);
     });

@@ -47,12 +47,17 @@ export const blocksOf = (page, language) =>
 
 /**
  * Runs the pages' blocks of `sh` in order, in `folder`, and holds each answer to openapi.yaml.
- * Gives what they printed, and the HTTP statuses of the requests that were refused.
+ * Gives what they printed, and the HTTP statuses of the requests that were refused. A study of
+ * whole programs runs only their start.
  */
 export function followPages(url, folder, ...pages) {
     const blocks = pages.flatMap((page) => blocksOf(page, 'sh'));
-    const script = blocks.join('').replaceAll('localhost:8080', new URL(url).host);
-    const output = execFileSync('bash', ['-c', RECORDING_CURL + script], { cwd: folder });
+    const script = blocks
+        .join('')
+        .replaceAll('localhost:8080', new URL(url).host)
+        .replace('-F args=10 ', '-F region.length=20K ');
+    const env = { ...process.env, checkout: process.cwd() };
+    const output = execFileSync('bash', ['-c', RECORDING_CURL + script], { cwd: folder, env });
 
     const exchanges = recordedExchanges(folder);
     assert.equal(exchanges.length, script.match(/(?<=^|\$\()curl /gm).length);
