@@ -69,7 +69,15 @@ build/guests/tru64: build/guests/tru64.o build/guests/tru64_start.o
 
 # The programs in experiment/ are static.
 guests: $(addprefix build/guests/experiment/,culprits-ecoff culprits-stripped visits-stripped \
-	wander-stripped)
+	wander-stripped timed-slow spaced-apart)
+
+build/guests/experiment/timed-slow: tests/guests/experiment/timed.c $(wildcard include/*.h)
+	@mkdir -p $(@D)
+	@$(ALPHA)gcc -O2 -Wall -Wextra -Werror -static -Wl,--no-relax -DSLOW $< -o $@
+
+build/guests/experiment/spaced-apart: tests/guests/experiment/spaced.S
+	@mkdir -p $(@D)
+	@$(ALPHA)gcc -static -nostdlib -Wl,--no-relax,--build-id=none -DAPART $< -o $@
 
 build/guests/experiment/%: tests/guests/experiment/%.c $(wildcard include/*.h)
 	@mkdir -p $(@D)
