@@ -408,7 +408,6 @@ paths:
             schema:
               description: The fields of a `Definition` and of `GateRules`.
               type: object
-              required: [binary, series]
               additionalProperties: true
               properties:
                 binary: {type: string}
@@ -495,6 +494,20 @@ paths:
         "429": {$ref: "#/components/responses/TooManyRequests"}
         "503": {$ref: "#/components/responses/Unavailable"}
       x-role: read
+    delete:
+      operationId: deleteGate
+      tags: [gates]
+      summary: Delete a gate that is in no series, but not its experiments
+      responses:
+        "204": {description: It is gone.}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "429": {$ref: "#/components/responses/TooManyRequests"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+      x-role: submit
 
   /v1/gates/{id}/accept:
     parameters:
@@ -503,8 +516,9 @@ paths:
       operationId: acceptGate
       tags: [gates]
       summary: Make its run the baseline, whatever its verdict
-      description: The verdict stays. If the series has a pin, that moves here too. It takes the gate's
-        owner or an admin, as do pinning and cancelling.
+      description: The verdict stays. If the series has a pin, that moves here too, and a warning in the
+        answer says so. It takes the series' owner, one of its members or an admin, as do pinning
+        and unpinning.
       responses:
         "200": {$ref: "#/components/responses/Gate"}
         "400": {$ref: "#/components/responses/BadRequest"}
@@ -543,6 +557,7 @@ paths:
         "401": {$ref: "#/components/responses/Unauthorized"}
         "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
         "429": {$ref: "#/components/responses/TooManyRequests"}
         "503": {$ref: "#/components/responses/Unavailable"}
       x-role: submit
@@ -554,6 +569,7 @@ paths:
       operationId: cancelGate
       tags: [gates]
       summary: Cancel a gate that has no verdict, and the runs that it queued
+      description: It takes the gate's owner, the series' owner or an admin.
       responses:
         "200": {$ref: "#/components/responses/Gate"}
         "400": {$ref: "#/components/responses/BadRequest"}
@@ -607,7 +623,7 @@ paths:
         - $ref: "#/components/parameters/gatePageLimit"
         - name: format
           in: query
-          description: CSV has a row for each check of the page's gates.
+          description: CSV has a row for each check of all the gates that match, unless `limit` is given.
           schema: {type: string, enum: [json, csv], default: json}
       responses:
         "200":
@@ -623,6 +639,36 @@ paths:
         "429": {$ref: "#/components/responses/TooManyRequests"}
         "503": {$ref: "#/components/responses/Unavailable"}
       x-role: read
+    patch:
+      operationId: changeSeries
+      tags: [gates]
+      summary: Name the tokens that may accept, pin and unpin besides its owner
+      description: It takes the series' owner or an admin, and replaces the list.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [members]
+              additionalProperties: false
+              properties:
+                members: {type: array, items: {type: string}}
+            example: {members: [ann]}
+      responses:
+        "200":
+          description: The series as it stands.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Series"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "422": {$ref: "#/components/responses/Unprocessable"}
+        "429": {$ref: "#/components/responses/TooManyRequests"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+      x-role: submit
     delete:
       operationId: deleteSeries
       tags: [gates]
@@ -1799,17 +1845,42 @@ components:
           checks,
           functions,
           cpi_stack,
-          notes
+          notes,
+          warnings,
+          benchmarks,
+          queued,
+          is_baseline,
+          series_pin,
+          series_owner,
+          series_members
         ]
       additionalProperties: false
       properties:
         id: {$ref: "#/components/schemas/Id"}
         status: {type: string, enum: [running, done, cancelled]}
+        queued:
+          {
+            type: boolean,
+            description: "Its `status` is `running`, but no worker has taken up the runs that it awaits."
+          }
         verdict:
           description: Null unless it is `done`. It never changes.
           oneOf: [{$ref: "#/components/schemas/Verdict"}, {type: "null"}]
         summary: {type: string, description: "Why, in a sentence or two; or what it is waiting for."}
-        series: {type: string}
+        warnings:
+          {
+            type: array,
+            items: {type: string},
+            description: "Doubtful input, and whatever makes the verdict mean less than it seems."
+          }
+        series: {type: string, description: Empty if the gate is in none.}
+        series_owner: {type: [string, "null"]}
+        series_members: {type: array, items: {type: string}}
+        series_pin:
+          {
+            type: [integer, "null"],
+            description: The gate that the series is pinned to now. Accepting another moves the pin.
+          }
         owner: {type: string, description: "The name of the token that posted it, or empty."}
         name: {type: [string, "null"], description: The candidate's.}
         branch: {type: [string, "null"], description: The candidate's label.}
@@ -1817,14 +1888,33 @@ components:
         created_at: {$ref: "#/components/schemas/Time"}
         finished_at: {type: [string, "null"], format: date-time}
         rules: {$ref: "#/components/schemas/GateRules"}
-        experiment_id: {type: [integer, "null"], description: "The candidate's latest run, unless it was deleted."}
+        experiment_id:
+          {
+            type: [integer, "null"],
+            description: "The candidate's latest run, unless it was deleted. In a suite, the first benchmark's."
+          }
+        benchmarks:
+          description: Empty unless the gate is a suite.
+          type: array
+          items:
+            type: object
+            required: [name, varied, verdict, summary, experiment_id, baseline_experiment_id, round]
+            additionalProperties: false
+            properties:
+              name: {type: string}
+              varied: {type: object, description: The values that `vary` gave it.}
+              verdict: {oneOf: [{$ref: "#/components/schemas/Verdict"}, {type: "null"}]}
+              summary: {type: [string, "null"]}
+              experiment_id: {type: [integer, "null"]}
+              baseline_experiment_id: {type: [integer, "null"]}
+              round: {type: integer}
         baseline:
-          description: Null until it is chosen, and on a series' first run.
+          description: Null until it is chosen, and while the base branch has none.
           type: [object, "null"]
           required: [source, gate_id, commit, experiment_id]
           additionalProperties: false
           properties:
-            source: {type: string, enum: [latest, pinned, given]}
+            source: {type: string, enum: [latest, pinned, given, commit]}
             gate_id: {type: [integer, "null"]}
             commit: {type: [string, "null"]}
             experiment_id: {type: [integer, "null"], description: "Its latest run, unless that was deleted."}
@@ -1844,16 +1934,18 @@ components:
           type: array
           items:
             type: object
-            required: [experiment_id, side, round]
+            required: [experiment_id, side, round, benchmark]
             additionalProperties: false
             properties:
               experiment_id: {$ref: "#/components/schemas/Id"}
+              benchmark: {$ref: "#/components/schemas/GateBenchmarkName"}
               side: {type: string, enum: [candidate, baseline]}
               round: {type: integer}
         set_baseline: {type: boolean, description: Its verdict made its run the baseline.}
         accepted: {type: boolean, description: "Its run is or was the baseline, by its verdict or by hand."}
         accepted_by: {type: [string, "null"], description: "Null unless by hand; then the token's name, or empty."}
-        pinned: {type: boolean}
+        is_baseline: {type: boolean, description: Its run is the latest accepted one of its base branch now.}
+        pinned: {type: boolean, description: The series is pinned to it now.}
         checks: {type: array, items: {$ref: "#/components/schemas/GateCheck"}}
         functions:
           description: Of a failed gate, the functions that grew, the likeliest cause first.
@@ -1865,12 +1957,31 @@ components:
           items: {$ref: "#/components/schemas/GateGrowth"}
         notes: {type: array, items: {type: string}}
 
+    GateBenchmarkName:
+      {
+        type: [string, "null"],
+        description: "The `name` of one of a suite's `benchmarks`; null unless the gate is a suite."
+      }
+
     GateCheck:
       description: One metric against its threshold, or against its ceiling.
       type: object
-      required: [metric, kind, verdict, threshold, limit, candidate, baseline, change, summary]
+      required:
+        [
+          benchmark,
+          metric,
+          kind,
+          verdict,
+          threshold,
+          limit,
+          candidate,
+          baseline,
+          change,
+          summary
+        ]
       additionalProperties: false
       properties:
+        benchmark: {$ref: "#/components/schemas/GateBenchmarkName"}
         metric: {type: string}
         kind: {type: string, enum: [threshold, ceiling]}
         verdict: {$ref: "#/components/schemas/Verdict"}
@@ -1885,16 +1996,17 @@ components:
         change:
           {
             $ref: "#/components/schemas/Interval",
-            description: Relative. Null against no baseline or one of 0.
+            description: "Relative, and what a threshold is applied to. Null against no baseline or one of 0."
           }
         summary: {type: string}
 
     GateGrowth:
       type: object
-      required: [name, metric, baseline, candidate, growth]
+      required: [benchmark, name, metric, baseline, candidate, growth]
       additionalProperties: false
       properties:
         name: {type: string}
+        benchmark: {$ref: "#/components/schemas/GateBenchmarkName"}
         metric: {type: string, description: "What is counted, such as `cycles`."}
         baseline: {type: number}
         candidate: {type: number}
@@ -1945,13 +2057,25 @@ components:
 
     Series:
       type: object
-      required: [id, name, owner, base_branch, created_at, baseline, pinned, latest]
+      required: [id, name, owner, members, base_branch, created_at, baseline, pinned, latest]
       additionalProperties: false
       properties:
         id: {$ref: "#/components/schemas/Id"}
         name: {type: string}
         owner: {type: string, description: That of its first gate.}
-        base_branch: {type: string}
+        members:
+          {
+            type: array,
+            items: {type: string},
+            description: "The other tokens that may accept, pin and unpin."
+          }
+        base_branch: {type: string, description: "Under the filter `branch`, that of the branch's latest gate."}
+        branches:
+          {
+            type: array,
+            items: {type: string},
+            description: "All that its gates are on, whatever the filters. Only where `items` is."
+          }
         created_at: {$ref: "#/components/schemas/Time"}
         baseline: {$ref: "#/components/schemas/GateMark", description: The latest accepted run on the base branch.}
         pinned: {$ref: "#/components/schemas/GateMark"}
@@ -1962,10 +2086,14 @@ components:
     GateRules:
       description: What a gate takes besides an experiment. A gate shows them with every default filled in.
       type: object
-      required: [series]
       additionalProperties: false
       properties:
-        series: {type: string, description: The name of the history that the gate belongs to.}
+        series:
+          {
+            type: string,
+            description: The name of the history that the gate belongs to. It is required unless the baseline is
+              a program.
+          }
         threshold:
           {
             type: [number, string],
@@ -1977,8 +2105,9 @@ components:
             type: [array, string],
             items: {type: string},
             default: [cycles],
-            description: "Each is `NAME`, or `NAME:THRESHOLD`. A name is `cycles`, `cpi`, `instructions`, or a
-              key of `miss_rates` followed by `_misses`, `_mpki` or `_miss_rate`, as in `l3_mpki`."
+            description: "Each is `NAME`, or `NAME:THRESHOLD`. A name is `cycles`, `cpi`, `cycles_per_visit`,
+              `instructions`, or a key of `miss_rates` followed by `_misses`, `_mpki` or
+              `_miss_rate`, as in `l3_mpki`."
           }
         ceilings:
           {
@@ -1993,6 +2122,13 @@ components:
               pass over the series' pin."
           }
         base_branch: {type: [string, "null"], description: By default the series'.}
+        base_commit: {type: [string, "null"], description: "Judge against the series' run with this `commit` label."}
+        vary:
+          {
+            type: object,
+            description: "As in a sweep. It makes the gate a suite, with a benchmark for each combination. It
+              may also give each its `baseline`."
+          }
         rounds: {type: [integer, string], default: 4, description: The most rounds of sampling.}
     Samples:
       type: object

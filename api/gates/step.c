@@ -1,8 +1,9 @@
 #include "api/gates/step.h"
 
+#include <inttypes.h>
 #include <string.h>
 
-#include "analysis/gate/ruling.h"
+#include "analysis/gate/suite.h"
 #include "api/format/row_json.h"
 #include "api/gates/stored_run.h"
 #include "api/submit/submission.h"
@@ -15,10 +16,9 @@ typedef struct {
     const Service *service;
     Db *db;
     int64_t id;
-    DbRows *gate;
+    DbRows *gate; /* a row for each benchmark */
     Rules rules;
-    GateRun runs[GATE_SIDES];
-    Ruling ruling;
+    Suite suite;
     DbRows *abandoned;
 } Step;
 
@@ -26,91 +26,147 @@ static bool load_gate(Step *step, Error *error)
 {
     db_rows_free(step->gate);
     step->gate = gate_steps_load(step->db, step->id, error);
+    for (size_t i = 0; step->gate && i < step->suite.count && i < db_row_count(step->gate); i++)
+        step->suite.items[i].name = db_text(step->gate, i, "name");
     return step->gate != NULL;
 }
 
-static bool load_run(Step *step, GateSide side, const char *column, Error *error)
+static bool load_run(Step *step, size_t position, GateSide side, Error *error)
 {
-    return gate_run_load(&step->runs[side], step->service, step->db,
-                         db_integer(step->gate, 0, column), error);
+    Benchmark *benchmark = &step->suite.items[position];
+    const char *column = side == SIDE_BASELINE ? "baseline_id" : "candidate_id";
+    benchmark->state.runs[side] = &benchmark->runs[side];
+    return gate_run_load(&benchmark->runs[side], step->service, step->db,
+                         db_integer(step->gate, position, column), error);
 }
 
-static bool end_gate(Step *step, const char *verdict, bool sets_baseline, Error *error)
+static bool end_gate(Step *step, GateEnding ending, Error *error)
 {
-    const Ruling *ruling = &step->ruling;
-    cJSON *json = ruling_findings(ruling);
-    char *findings = json_print(json);
-    cJSON_Delete(json);
-    GateEnding ending = {verdict, buffer_text(&ruling->summary), findings, sets_baseline};
+    ending.summary = buffer_text(&step->suite.whole.summary);
     step->abandoned = gates_end(step->db, step->id, &ending, error);
-    free(findings);
     return step->abandoned != NULL;
 }
 
-static bool give_verdict(Step *step, Error *error)
+static void warn_of_base_commit(Step *step)
 {
-    Ruling *ruling = &step->ruling;
-    bool is_first = !db_text(step->gate, 0, "baseline_source");
-    bool passed = ruling->verdict == VERDICT_PASS;
-    bool on_base = db_boolean(step->gate, 0, "on_base");
-    if (passed && is_first)
-        ruling_say(ruling, "This is the series' first run, so it set the baseline.");
+    const DbRows *gate = step->gate;
+    const char *wanted = db_text(gate, 0, "base_commit");
+    const char *source = db_text(gate, 0, "baseline_source");
+    const char *commit = db_text(gate, 0, "baseline_commit");
+    if (!wanted || (source && (strcmp(source, "commit") == 0 || strcmp(source, "given") == 0)))
+        return;
+    Buffer text = {0};
+    buffer_printf(&text, "base_commit: the series has no run of %s that ended well", wanted);
+    if (source)
+        buffer_printf(&text, ", so the baseline is its %s run: gate %" PRId64 "%s%s",
+                      strcmp(source, "pinned") == 0 ? "pinned" : "latest accepted",
+                      db_integer(gate, 0, "baseline_gate_id"), commit ? ", of commit " : "",
+                      commit ? commit : "");
+    text_list_printf(&step->suite.whole.warnings, "%s.", buffer_text(&text));
+    buffer_free(&text);
+}
+
+/* Says what the gate was judged against, where that is not what its user would expect. */
+static void tell_history(Step *step)
+{
+    Ruling *whole = &step->suite.whole;
+    const char *base = step->rules.base_branch;
+    bool passed = whole->verdict == VERDICT_PASS, on_base = db_boolean(step->gate, 0, "on_base");
+    bool has_source = db_text(step->gate, 0, "baseline_source");
+    if (!has_source && !on_base)
+        ruling_say(whole,
+                   "The base branch, %s, has no baseline yet, so the gate had only its ceilings to "
+                   "meet. A pass on that branch will set one.",
+                   base);
+    else if (!has_source && passed)
+        ruling_say(whole, "On %s this is the series' first run, so it set the baseline.", base);
     else if (passed && !on_base)
-        text_list_printf(&ruling->notes, "It is not on the base branch, %s, so the baseline stays.",
-                         step->rules.base_branch);
-    return end_gate(step, verdict_names[ruling->verdict], passed && (is_first || on_base), error);
+        text_list_printf(&whole->notes, "It is not on the base branch, %s, so the baseline stays.",
+                         base);
+    for (size_t i = 0; has_source && i < step->suite.count; i++) {
+        const char *name = step->suite.items[i].name;
+        if (!db_boolean(step->gate, i, "has_baseline"))
+            text_list_printf(&whole->warnings,
+                             "baseline: it lacks %s, which had only its ceilings to meet.",
+                             name ? name : "this program");
+    }
+    warn_of_base_commit(step);
 }
 
-static bool explain_failure(Step *step, const GateState *state, Error *error)
+static bool load_functions(void *db, const GateRun *run, cJSON **table, Error *error)
 {
-    if (!step->ruling.to_explain)
-        return true;
-    cJSON *tables[GATE_SIDES] = {0};
-    bool loaded = true;
-    for (GateSide side = 0; loaded && side < GATE_SIDES; side++)
-        loaded = gate_run_load_functions(&step->runs[side], step->db, &tables[side], error);
-    if (loaded)
-        ruling_explain(&step->ruling, state, tables[SIDE_CANDIDATE], tables[SIDE_BASELINE]);
-    for (GateSide side = 0; side < GATE_SIDES; side++)
-        cJSON_Delete(tables[side]);
-    return loaded;
+    return gate_run_load_functions(run, db, table, error);
 }
 
-static bool queue_runs(Step *step, Submission submissions[GATE_SIDES], Error *error)
+static bool give_verdict(Step *step, bool compared, Error *error)
 {
-    bool queued = gate_steps_advance(step->db, step->id, step->ruling.to_match, error);
+    if (!suite_conclude(&step->suite, load_functions, step->db, error))
+        return false;
+    if (compared && step->rules.series)
+        tell_history(step);
+    GateVerdict verdict = step->suite.whole.verdict;
+    cJSON *json = suite_findings(&step->suite);
+    char *findings = json_print(json);
+    cJSON_Delete(json);
+    bool sets_baseline =
+        verdict == VERDICT_PASS && step->rules.series && db_boolean(step->gate, 0, "on_base");
+    bool ended =
+        end_gate(step, (GateEnding){verdict_names[verdict], NULL, findings, sets_baseline}, error);
+    free(findings);
+    return ended;
+}
+
+static bool queue_runs(Step *step, size_t position, Submission sides[GATE_SIDES], Error *error)
+{
+    const Ruling *ruling = &step->suite.items[position].ruling;
+    bool queued = gate_steps_advance(step->db, step->id, position, ruling->to_match, error);
     for (GateSide side = 0; queued && side < GATE_SIDES; side++) {
         int64_t run;
-        queued = !step->ruling.drafts[side] ||
-                 (submission_queue(&submissions[side], &run, error) &&
-                  gate_steps_add_run(step->db, step->id, side == SIDE_BASELINE, run, error));
+        queued = !ruling->drafts[side] || (submission_queue(&sides[side], &run, error) &&
+                                           gate_steps_add_run(step->db, step->id, position,
+                                                              side == SIDE_BASELINE, run, error));
     }
     return queued;
 }
 
 /* A stored definition can have become unfit, as under a lower limit. Trying again cannot help. */
-static bool run_again(Step *step, Error *error)
+static bool run_again(Step *step, size_t position, bool *queued, Error *error)
 {
+    Benchmark *benchmark = &step->suite.items[position];
+    cJSON **drafts = benchmark->ruling.drafts;
+    if (!drafts[SIDE_CANDIDATE] && !drafts[SIDE_BASELINE])
+        return true;
     Uploads none = {0};
-    Submission submissions[GATE_SIDES];
+    Submission sides[GATE_SIDES];
     bool fit = true;
     for (GateSide side = 0; side < GATE_SIDES; side++) {
-        submissions[side] = (Submission){.service = step->service,
-                                         .db = step->db,
-                                         .uploads = &none,
-                                         .owner = db_text(step->gate, 0, "owner")};
-        const cJSON *draft = step->ruling.drafts[side];
-        fit = fit && (!draft || submission_check(&submissions[side], draft, error));
+        sides[side] = (Submission){.service = step->service,
+                                   .db = step->db,
+                                   .uploads = &none,
+                                   .owner = db_text(step->gate, 0, "owner")};
+        fit = fit && (!drafts[side] || submission_check(&sides[side], drafts[side], error));
     }
-    bool moved = fit && queue_runs(step, submissions, error);
+    bool moved = fit && queue_runs(step, position, sides, error);
+    *queued |= moved;
     for (GateSide side = 0; side < GATE_SIDES; side++)
-        submission_free(&submissions[side]);
+        submission_free(&sides[side]);
     if (fit || error->kind == ERROR_SYSTEM)
         return moved;
-    if (step->ruling.to_match)
-        ruling_say(&step->ruling, "The two differ in their %s.", step->ruling.to_match);
-    ruling_say(&step->ruling, "Another run was refused: %s", error->message);
-    return give_verdict(step, error);
+    suite_give_up(benchmark, error);
+    return true;
+}
+
+static bool load_state(Step *step, size_t position, Error *error)
+{
+    const DbRows *gate = step->gate;
+    GateState *state = &step->suite.items[position].state;
+    state->round = (unsigned)db_integer(gate, position, "round");
+    state->matched = db_text(gate, position, "matched");
+    state->cap = (uint64_t)db_integer(gate, position, "cap");
+    state->spent[SIDE_CANDIDATE] = (uint64_t)db_integer(gate, position, "spent_on_candidate");
+    state->spent[SIDE_BASELINE] = (uint64_t)db_integer(gate, position, "spent_on_baseline");
+    return !db_boolean(gate, position, "has_baseline") ||
+           load_run(step, position, SIDE_BASELINE, error);
 }
 
 static bool compare(Step *step, Error *error)
@@ -120,22 +176,14 @@ static bool compare(Step *step, Error *error)
         return false;
     if (!db_row_count(step->gate))
         return true;
-    const DbRows *gate = step->gate;
-    bool has_baseline = db_text(gate, 0, "baseline_source");
-    if (has_baseline && !load_run(step, SIDE_BASELINE, "baseline_id", error))
-        return false;
-    GateState state = {
-        .rules = &step->rules,
-        .runs = {&step->runs[SIDE_CANDIDATE], has_baseline ? &step->runs[SIDE_BASELINE] : NULL},
-        .round = (unsigned)db_integer(gate, 0, "round"),
-        .matched = db_text(gate, 0, "matched"),
-        .cap = (uint64_t)db_integer(gate, 0, "cap"),
-        .spent = {(uint64_t)db_integer(gate, 0, "spent_on_candidate"),
-                  (uint64_t)db_integer(gate, 0, "spent_on_baseline")}};
-    ruling_make(&step->ruling, &state);
-    if (step->ruling.drafts[SIDE_CANDIDATE] || step->ruling.drafts[SIDE_BASELINE])
-        return run_again(step, error);
-    return explain_failure(step, &state, error) && give_verdict(step, error);
+    for (size_t i = 0; i < step->suite.count; i++)
+        if (!load_state(step, i, error))
+            return false;
+    bool has_drafts = suite_rule(&step->suite), queued = false;
+    for (size_t i = 0; has_drafts && i < step->suite.count; i++)
+        if (!run_again(step, i, &queued, error))
+            return false;
+    return queued || give_verdict(step, true, error);
 }
 
 static bool take_step(Step *step, Error *error)
@@ -144,22 +192,27 @@ static bool take_step(Step *step, Error *error)
         return false;
     if (!db_row_count(step->gate))
         return true;
+    step->suite = suite_create(&step->rules, db_row_count(step->gate));
+    Ruling *whole = &step->suite.whole;
     cJSON *rules = row_json((Row){step->gate, 0}, "rules");
     bool readable = rules_read(&step->rules, rules, error);
     cJSON_Delete(rules);
     if (!readable) {
-        ruling_say(&step->ruling, "This server cannot apply the gate's rules: %s", error->message);
-        return end_gate(step, NULL, false, error);
+        ruling_say(whole, "This server cannot apply the gate's rules: %s", error->message);
+        return end_gate(step, (GateEnding){0}, error);
     }
-    if (!load_run(step, SIDE_CANDIDATE, "candidate_id", error))
-        return false;
-    const GateRun *candidate = &step->runs[SIDE_CANDIDATE];
-    if (candidate->lost) {
-        ruling_say(&step->ruling, "The candidate's experiment was %s.", candidate->lost);
-        return end_gate(step, NULL, false, error);
+    for (size_t i = 0; i < step->suite.count; i++) {
+        step->suite.items[i].name = db_text(step->gate, i, "name");
+        if (!load_run(step, i, SIDE_CANDIDATE, error))
+            return false;
+        const char *lost = step->suite.items[i].runs[SIDE_CANDIDATE].lost;
+        if (lost) {
+            ruling_say(whole, "The candidate's experiment was %s.", lost);
+            return end_gate(step, (GateEnding){0}, error);
+        }
     }
-    return ruling_on_ending(&step->ruling, candidate) ? give_verdict(step, error)
-                                                      : compare(step, error);
+    return suite_is_settled_by_endings(&step->suite) ? give_verdict(step, false, error)
+                                                     : compare(step, error);
 }
 
 bool gate_step(const Service *service, Db *db, int64_t id, Error *error)
@@ -169,9 +222,7 @@ bool gate_step(const Service *service, Db *db, int64_t id, Error *error)
     if (taken && step.abandoned)
         gate_abandon_runs(db, step.abandoned);
     db_rows_free(step.abandoned);
-    ruling_free(&step.ruling);
-    for (GateSide side = 0; side < GATE_SIDES; side++)
-        gate_run_free(&step.runs[side]);
+    suite_free(&step.suite);
     rules_free(&step.rules);
     db_rows_free(step.gate);
     return taken;

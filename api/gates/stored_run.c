@@ -35,10 +35,11 @@ bool gate_run_load(GateRun *run, const Service *service, Db *db, int64_t id, Err
         run->lost = "cancelled";
     } else {
         *run = (GateRun){.id = id,
+                         .stored = true,
                          .definition = row_json(row, "definition"),
-                         .figures = figures_of_result(db_text(rows, 0, "result")),
                          .failure = row_json(row, "failure"),
                          .file_bytes = (uint64_t)db_integer(rows, 0, "file_bytes")};
+        gate_run_read_result(run, db_text(rows, 0, "result"));
         digest_parse(db_text(rows, 0, "work"), &run->work);
         digest_parse(db_text(rows, 0, "files"), &run->files);
         run->current = is_current(run, service);

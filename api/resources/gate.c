@@ -7,10 +7,6 @@
 #include "base/options/option_row.h"
 #include "db/queries/gates.h"
 
-enum { AS_JSON, AS_MARKDOWN, AS_JUNIT, AS_BENCHER, AS_ACTION_BENCHMARK };
-static const char *const formats[] = {
-    "json", "markdown", "junit", "bencher", "github-action-benchmark", NULL};
-
 typedef struct {
     bool check;
     int format;
@@ -21,10 +17,10 @@ static bool read_query(Request *request, GateQuery *query)
     static const Option check = {OPTION_FIELD(GateQuery, check), .type = OPTION_FLAG};
     const char *text = fields_get(&request->query, "check");
     Error error;
-    *query = (GateQuery){.check = text && !*text, .format = AS_JSON};
+    *query = (GateQuery){.check = text && !*text, .format = REPORT_JSON};
     bool read = (!text || !*text || option_parse(&check, &query->check, text, &error) ||
                  error_in_field(&error, "check", "check: %s", error.message)) &&
-                query_choice(&request->query, "format", formats, &query->format, &error);
+                query_choice(&request->query, "format", report_formats, &query->format, &error);
     if (!read)
         reply_error(&request->reply, &error);
     return read;
@@ -41,10 +37,10 @@ static cJSON *summary_of(Row row)
     if (summary)
         return json_text(summary);
     const char *ahead = db_text(row.rows, row.index, "waiting_for");
-    char *text = alloc_format(
-        "There is no verdict yet: the gate is in round %s%s%s. Ask again, with a longer wait.",
-        db_text(row.rows, row.index, "round"), ahead ? ", and has its turn after gate " : "",
-        ahead ? ahead : "");
+    char *text = alloc_format("There is no verdict yet: the gate is %s round %s%s%s.",
+                              db_boolean(row.rows, row.index, "queued") ? "queued for" : "in",
+                              db_text(row.rows, row.index, "round"),
+                              ahead ? ", and has its turn after gate " : "", ahead ? ahead : "");
     cJSON *json = json_text(text);
     free(text);
     return json;
@@ -55,13 +51,25 @@ static void copy_flag(cJSON *object, Row row, const char *column)
     cJSON_AddBoolToObject(object, column, db_boolean(row.rows, row.index, column));
 }
 
+/* A row of a verdict that the first release stored has no `benchmark`. */
 static void copy_findings(cJSON *gate, Row row)
 {
     static const char *const lists[] = {"checks", "functions", "cpi_stack", "notes"};
     cJSON *findings = row_json(row, "findings");
     for (size_t i = 0; i < COUNT_OF(lists); i++) {
         cJSON *list = cJSON_DetachItemFromObjectCaseSensitive(findings, lists[i]);
-        json_set(gate, lists[i], list ? list : cJSON_CreateArray());
+        list = json_set(gate, lists[i], list ? list : cJSON_CreateArray());
+        for (cJSON *item = list->child; cJSON_IsObject(item); item = item->next)
+            if (!json_get(item, "benchmark"))
+                cJSON_AddNullToObject(item, "benchmark");
+    }
+    row_copy_json(gate, row, "warnings");
+    row_copy_json(gate, row, "benchmarks");
+    int position = 0;
+    for (cJSON *item = json_get(gate, "benchmarks")->child; item; item = item->next) {
+        const cJSON *found = cJSON_GetArrayItem(json_get(findings, "benchmarks"), position++);
+        json_set_text(item, "verdict", json_get_text(found, "verdict"));
+        json_set_text(item, "summary", json_get_text(found, "summary"));
     }
     cJSON_Delete(findings);
 }
@@ -73,6 +81,7 @@ cJSON *gate_to_json(Row row)
     cJSON *gate = cJSON_CreateObject();
     row_copy_count(gate, row, "id");
     row_copy_text(gate, row, "status");
+    copy_flag(gate, row, "queued");
     row_copy_text(gate, row, "verdict");
     json_set(gate, "summary", summary_of(row));
     for (size_t i = 0; i < COUNT_OF(texts); i++)
@@ -87,30 +96,56 @@ cJSON *gate_to_json(Row row)
     copy_flag(gate, row, "set_baseline");
     copy_flag(gate, row, "accepted");
     row_copy_text(gate, row, "accepted_by");
+    copy_flag(gate, row, "is_baseline");
     copy_flag(gate, row, "pinned");
+    row_copy_count(gate, row, "series_pin");
+    row_copy_text(gate, row, "series_owner");
+    row_copy_json(gate, row, "series_members");
     return gate;
 }
 
-static void reply_report(Reply *reply, unsigned status, const char *type,
-                         void (*write)(const cJSON *gate, Buffer *out), const cJSON *gate)
+/* Bencher's format has no place for a reason, and the other has one only beside a figure. */
+static bool can_give_reason(int format, const cJSON *gate)
+{
+    if (format != REPORT_ACTION_BENCHMARK)
+        return format != REPORT_BENCHER;
+    cJSON *figures = report_action_benchmark(gate);
+    bool has_figures = figures->child;
+    cJSON_Delete(figures);
+    return has_figures;
+}
+
+static void reply_reason(Reply *reply, const cJSON *gate)
 {
     Buffer text = {0};
-    write(gate, &text);
-    reply_text(reply, status, type, buffer_text(&text));
+    for (const cJSON *warning = json_get(gate, "warnings")->child; warning; warning = warning->next)
+        buffer_printf(&text, "Warning: %s ", warning->valuestring);
+    reply_problem(reply, MHD_HTTP_CONFLICT, "gate %.0f: %s: %s%s", json_get_number(gate, "id"),
+                  report_outcome(gate), buffer_text(&text), json_get_text(gate, "summary"));
     buffer_free(&text);
 }
 
-/* Bencher's format has no place for a reason, and the other has one only beside a figure. */
-static void reply_figures(Reply *reply, unsigned status, int format, const cJSON *gate)
+static void advise_waiting(cJSON *gate)
 {
-    cJSON *figures = format == AS_BENCHER ? report_bencher(gate) : report_action_benchmark(gate);
-    if (status != MHD_HTTP_CONFLICT || (format == AS_ACTION_BENCHMARK && figures->child)) {
-        reply_json(reply, status, figures);
-        return;
+    char *text = alloc_format("%s Ask again, with a longer wait.", json_get_text(gate, "summary"));
+    json_set_text(gate, "summary", text);
+    free(text);
+}
+
+static void reply_report(Reply *reply, unsigned status, int format, const cJSON *gate)
+{
+    Buffer text = {0};
+    if (format == REPORT_MARKDOWN || format == REPORT_JUNIT) {
+        report_write(gate, format, &text);
+        reply_text(reply, status, format == REPORT_JUNIT ? TYPE_XML : TYPE_MARKDOWN,
+                   buffer_text(&text));
+    } else {
+        reply_json(reply, status,
+                   format == REPORT_JSON      ? cJSON_Duplicate(gate, true)
+                   : format == REPORT_BENCHER ? report_bencher(gate)
+                                              : report_action_benchmark(gate));
     }
-    cJSON_Delete(figures);
-    reply_problem(reply, status, "gate %.0f: %s: %s", json_get_number(gate, "id"),
-                  report_outcome(gate), json_get_text(gate, "summary"));
+    buffer_free(&text);
 }
 
 static void reply_gate(Request *request, unsigned status, Row row)
@@ -118,18 +153,14 @@ static void reply_gate(Request *request, unsigned status, Row row)
     GateQuery query;
     if (!read_query(request, &query))
         return;
-    Reply *reply = &request->reply;
     cJSON *gate = gate_to_json(row);
-    if (query.check && strcmp(report_outcome(gate), "pass") != 0)
-        status = MHD_HTTP_CONFLICT;
-    if (query.format == AS_JSON)
-        reply_json(reply, status, cJSON_Duplicate(gate, true));
-    else if (query.format == AS_MARKDOWN)
-        reply_report(reply, status, TYPE_MARKDOWN, report_markdown, gate);
-    else if (query.format == AS_JUNIT)
-        reply_report(reply, status, TYPE_XML, report_junit, gate);
+    bool refused = query.check && strcmp(report_outcome(gate), "pass") != 0;
+    if (refused && !json_get_text(gate, "finished_at"))
+        advise_waiting(gate);
+    if (refused && !can_give_reason(query.format, gate))
+        reply_reason(&request->reply, gate);
     else
-        reply_figures(reply, status, query.format, gate);
+        reply_report(&request->reply, refused ? MHD_HTTP_CONFLICT : status, query.format, gate);
     cJSON_Delete(gate);
 }
 

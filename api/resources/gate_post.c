@@ -2,7 +2,8 @@
 
 #include <string.h>
 
-#include "analysis/gate/reruns.h"
+#include "analysis/gate/plan.h"
+#include "api/auth/caller.h"
 #include "api/resources/gate.h"
 #include "api/submit/creation.h"
 #include "api/submit/submission.h"
@@ -10,77 +11,51 @@
 #include "db/queries/gates.h"
 #include "db/queries/series.h"
 
-/* What rules_read takes. */
-static const ExtraField rules_fields[] = {
-    {"series", EXTRA_TEXT},      {"threshold", EXTRA_VALUE},
-    {"metrics", EXTRA_VALUE},    {"ceilings", EXTRA_VALUE},
-    {"baseline", EXTRA_PROGRAM}, {"base_branch", EXTRA_TEXT},
-    {"rounds", EXTRA_VALUE},     {0},
-};
-
 typedef struct {
-    Rules rules;
-    Submission sides[GATE_SIDES]; /* the baseline's only if it is given as a program */
+    GatePlan plan;
+    Submission (*runs)[GATE_SIDES]; /* for each benchmark's drafts; NULL until it is planned */
 } GateSubmission;
-
-static bool check_baseline_program(GateSubmission *submitted, Error *error)
-{
-    cJSON *draft = definition_to_json(submitted->sides[SIDE_CANDIDATE].definition);
-    json_set_text(draft, "binary", submitted->rules.baseline);
-    json_set(draft, "labels", cJSON_CreateObject());
-    json_set(draft, "reference", cJSON_CreateFalse());
-    bool fit = submission_check(&submitted->sides[SIDE_BASELINE], draft, error);
-    cJSON_Delete(draft);
-    if (!fit)
-        error_format(error, error->kind, "baseline", "baseline: %s", error->message);
-    return fit;
-}
-
-static bool check_candidate(GateSubmission *submitted, const cJSON *draft, Error *error)
-{
-    Submission *submission = &submitted->sides[SIDE_CANDIDATE];
-    Submission unused = *submission;
-    if (!submission_check(submission, draft, error))
-        return false;
-    cJSON *targeted = reruns_first_draft(&submitted->rules, submission->definition);
-    if (!targeted)
-        return true;
-    submission_free(submission);
-    *submission = unused;
-    bool fit = submission_check(submission, targeted, error);
-    cJSON_Delete(targeted);
-    return fit;
-}
 
 static bool check(Request *request, void *state, Posted *posted, Error *error)
 {
     GateSubmission *submitted = state;
-    for (GateSide side = 0; side < GATE_SIDES; side++)
-        submitted->sides[side] = (Submission){.service = request->service,
-                                              .db = request->db,
-                                              .uploads = &posted->uploads,
-                                              .owner = request->owner};
-    return rules_read(&submitted->rules, posted->extras, error) &&
-           check_candidate(submitted, posted->draft, error) &&
-           (!submitted->rules.baseline_program || check_baseline_program(submitted, error));
+    const GatePlan *plan = &submitted->plan;
+    if (!gate_plan_make(&submitted->plan, posted->draft, posted->extras, NULL,
+                        &request->service->limits, error))
+        return false;
+    submitted->runs = alloc_zeroed(plan->count, sizeof *submitted->runs);
+    for (size_t i = 0; i < plan->count; i++) {
+        const PlannedBenchmark *benchmark = &plan->items[i];
+        for (GateSide side = 0; side < GATE_SIDES && benchmark->drafts[side]; side++) {
+            Submission *run = &submitted->runs[i][side];
+            *run = (Submission){.service = request->service,
+                                .db = request->db,
+                                .uploads = &posted->uploads,
+                                .owner = request->owner};
+            if (!submission_check(run, benchmark->drafts[side], error))
+                return gate_plan_blame(benchmark, side, error);
+        }
+    }
+    return true;
 }
 
 /* What a gate shows of its series' base branch: the one that it names, or a usual one that it is
  * on. */
-static const char *base_branch_shown(const GateSubmission *submitted)
+static const char *base_branch_shown(const GatePlan *plan)
 {
-    const char *branch =
-        text_map_get(&submitted->sides[SIDE_CANDIDATE].definition->labels, "branch");
-    if (submitted->rules.base_branch)
-        return submitted->rules.base_branch;
+    const char *branch = json_get_text(plan->heading, "labels.branch");
+    if (plan->rules.base_branch)
+        return plan->rules.base_branch;
     return branch && (strcmp(branch, "main") == 0 || strcmp(branch, "master") == 0) ? branch : NULL;
 }
 
-static bool open_series(Request *request, GateSubmission *submitted, int64_t *id, Error *error)
+static bool open_series(Request *request, GatePlan *plan, int64_t *id, Error *error)
 {
-    Rules *rules = &submitted->rules;
-    DbRows *rows = series_open(request->db, rules->series, request->owner,
-                               base_branch_shown(submitted), error);
+    Rules *rules = &plan->rules;
+    if (!rules->series)
+        return true;
+    DbRows *rows =
+        series_open(request->db, rules->series, request->owner, base_branch_shown(plan), error);
     if (!rows)
         return false;
     *id = db_integer(rows, 0, "id");
@@ -90,46 +65,89 @@ static bool open_series(Request *request, GateSubmission *submitted, int64_t *id
     return true;
 }
 
-static bool find_baseline(Db *db, GateSubmission *submitted, int64_t *id, Error *error)
+static bool hold_baseline(Db *db, int64_t id, Error *error)
 {
-    if (submitted->rules.baseline_program)
-        return submission_queue(&submitted->sides[SIDE_BASELINE], id, error);
     bool exists = true;
-    *id = submitted->rules.baseline_id;
-    if (*id && !gates_hold_experiment(db, *id, &exists, error))
+    if (id && !gates_hold_experiment(db, id, &exists, error))
         return false;
     return exists ||
-           error_in_field(error, "baseline", "baseline: there is no experiment %" PRId64, *id);
+           error_in_field(error, "baseline", "baseline: there is no experiment %" PRId64, id);
+}
+
+static bool store_gate(Request *request, const GatePlan *plan, int64_t series, Error *error)
+{
+    bool all_given = true;
+    for (size_t i = 0; i < plan->count; i++)
+        all_given &= plan->items[i].drafts[SIDE_BASELINE] || plan->rules.baseline_id;
+    cJSON *rules = rules_to_json(&plan->rules), *warnings = cJSON_CreateArray();
+    for (size_t i = 0; i < plan->rules.warnings.count; i++)
+        cJSON_AddItemToArray(warnings, json_text(plan->rules.warnings.items[i]));
+    char *rules_text = json_print(rules), *warnings_text = json_print(warnings);
+    NewGate gate = {.series = series,
+                    .owner = request->owner,
+                    .by_admin = request->caller->role == ROLE_ADMIN,
+                    .rules = rules_text,
+                    .warnings = warnings_text,
+                    .name = json_get_text(plan->heading, "name"),
+                    .branch = json_get_text(plan->heading, "labels.branch"),
+                    .commit = json_get_text(plan->heading, "labels.commit"),
+                    .base_branch = plan->rules.base_branch,
+                    .base_commit = plan->rules.base_commit,
+                    .baseline_is_given = all_given};
+    bool stored = gates_create(request->db, &gate, &request->id, error);
+    free(rules_text);
+    free(warnings_text);
+    cJSON_Delete(rules);
+    cJSON_Delete(warnings);
+    return stored;
+}
+
+static bool store_benchmark(Request *request, GateSubmission *submitted, size_t position,
+                            Error *error)
+{
+    const PlannedBenchmark *planned = &submitted->plan.items[position];
+    char *varied = planned->varied ? json_print(planned->varied) : NULL;
+    NewBenchmark benchmark = {request->id,
+                              position,
+                              planned->name,
+                              planned->program,
+                              varied,
+                              planned->cap,
+                              submitted->plan.rules.baseline_id};
+    bool stored = gates_add_benchmark(request->db, &benchmark, error);
+    free(varied);
+    for (GateSide side = GATE_SIDES; stored && side-- > 0;) {
+        int64_t run;
+        stored = !planned->drafts[side] ||
+                 (submission_queue(&submitted->runs[position][side], &run, error) &&
+                  gate_steps_add_run(request->db, request->id, position, side == SIDE_BASELINE, run,
+                                     error));
+    }
+    return stored;
 }
 
 static bool store(Request *request, void *state, Error *error)
 {
     GateSubmission *submitted = state;
-    Db *db = request->db;
-    NewGate gate = {.owner = request->owner};
-    if (!open_series(request, submitted, &gate.series, error) ||
-        !find_baseline(db, submitted, &gate.baseline, error) ||
-        !submission_queue(&submitted->sides[SIDE_CANDIDATE], &gate.candidate, error))
-        return false;
-    cJSON *rules = rules_to_json(&submitted->rules);
-    char *text = json_print(rules);
-    gate.rules = text;
-    gate.base_branch = submitted->rules.base_branch;
-    bool stored = gates_create(db, &gate, &request->id, error) &&
-                  (!submitted->rules.baseline_program ||
-                   gate_steps_add_run(db, request->id, true, gate.baseline, error));
-    free(text);
-    cJSON_Delete(rules);
+    GatePlan *plan = &submitted->plan;
+    int64_t series = 0;
+    bool stored = open_series(request, plan, &series, error) &&
+                  hold_baseline(request->db, plan->rules.baseline_id, error) &&
+                  store_gate(request, plan, series, error);
+    for (size_t i = 0; stored && i < plan->count; i++)
+        stored = store_benchmark(request, submitted, i, error);
     return stored;
 }
 
 void post_gate(Request *request)
 {
-    static const Creation creation = {"/v1/gates", rules_fields, check, store, show_created_gate};
+    static const Creation creation = {"/v1/gates", gate_fields, check, store, show_created_gate};
     GateSubmission submitted = {0};
     if (gate_query_is_valid(request))
         creation_handle(request, &creation, &submitted);
-    for (GateSide side = 0; side < GATE_SIDES; side++)
-        submission_free(&submitted.sides[side]);
-    rules_free(&submitted.rules);
+    for (size_t i = 0; submitted.runs && i < submitted.plan.count; i++)
+        for (GateSide side = 0; side < GATE_SIDES; side++)
+            submission_free(&submitted.runs[i][side]);
+    free(submitted.runs);
+    gate_plan_free(&submitted.plan);
 }

@@ -16,6 +16,7 @@
 #include "api/resources/pages.h"
 #include "api/resources/samples.h"
 #include "api/resources/series.h"
+#include "api/resources/series_changes.h"
 #include "api/resources/status.h"
 #include "api/resources/sweeps.h"
 #include "api/submit/body_limits.h"
@@ -49,12 +50,14 @@ static const Route api_routes[] = {
     {"POST", "/v1/gates", post_gate, .body = definition_body, .query = {GATE_QUERY_NAMES}},
     {"GET", "/v1/gates", list_gates, .query = {"series", GATE_LIST_NAMES}},
     {"GET", "/v1/gates/{id}", get_gate, .query = {GATE_QUERY_NAMES}},
+    {"DELETE", "/v1/gates/{id}", .handler = delete_gate},
     {"POST", "/v1/gates/{id}/accept", .handler = accept_gate},
     {"POST", "/v1/gates/{id}/pin", .handler = pin_gate},
     {"DELETE", "/v1/gates/{id}/pin", .handler = unpin_gate},
     {"POST", "/v1/gates/{id}/cancel", .handler = cancel_gate},
     {"GET", "/v1/series", list_series, .query = {"before", "limit"}},
     {"GET", "/v1/series/{name}", get_series, .query = {"format", GATE_LIST_NAMES}},
+    {"PATCH", "/v1/series/{name}", patch_series, .body = json_body},
     {"DELETE", "/v1/series/{name}", .handler = delete_series},
 
     {"POST", "/v1/artifacts", post_artifact, .body = file_body},

@@ -1,21 +1,20 @@
 #include "api/resources/series.h"
 
 #include "analysis/gate/verdict.h"
-#include "api/auth/caller.h"
 #include "api/format/page.h"
 #include "api/format/row_csv.h"
-#include "api/gates/step.h"
 #include "api/http/query.h"
 #include "api/resources/gate.h"
 #include "db/queries/gates.h"
 #include "db/queries/series.h"
 
-static cJSON *series_to_json(Row row)
+cJSON *series_to_json(Row row)
 {
     cJSON *series = cJSON_CreateObject();
     row_copy_count(series, row, "id");
     row_copy_text(series, row, "name");
     row_copy_text(series, row, "owner");
+    row_copy_json(series, row, "members");
     row_copy_text(series, row, "base_branch");
     row_copy_text(series, row, "created_at");
     row_copy_json(series, row, "baseline");
@@ -53,7 +52,7 @@ static bool choose_series(Request *request, GateFilter *filter, Error *error)
     const char *name = fields_get(&request->query, "series");
     if (!name)
         return true;
-    DbRows *rows = series_select(request->db, name, 0, 1, error);
+    DbRows *rows = series_select(request->db, name, NULL, 0, 1, error);
     if (!rows)
         return false;
     filter->series = db_row_count(rows) ? db_integer(rows, 0, "id") : -1;
@@ -79,9 +78,10 @@ void list_series(Request *request)
 {
     Error error;
     GateFilter filter;
-    DbRows *rows = read_filter(&request->query, &filter, &error)
-                       ? series_select(request->db, NULL, filter.before, filter.limit + 1, &error)
-                       : NULL;
+    DbRows *rows =
+        read_filter(&request->query, &filter, &error)
+            ? series_select(request->db, NULL, NULL, filter.before, filter.limit + 1, &error)
+            : NULL;
     if (rows)
         page_reply(request, "/v1/series", rows, filter.limit, series_to_json);
     else
@@ -89,11 +89,11 @@ void list_series(Request *request)
     db_rows_free(rows);
 }
 
-/* The series that the path names. If it gives NULL, it has answered. */
-static DbRows *find_series(Request *request)
+DbRows *series_find(Request *request)
 {
     Error error;
-    DbRows *rows = series_select(request->db, request->tail, 0, 1, &error);
+    DbRows *rows = series_select(request->db, request->tail, fields_get(&request->query, "branch"),
+                                 0, 1, &error);
     if (rows && db_row_count(rows))
         return rows;
     if (rows)
@@ -112,9 +112,14 @@ static bool reply_history(Request *request, Row series, GateFilter filter, Error
     page_append_encoded(&path, request->tail);
     cJSON *page = page_of_gates(request, buffer_text(&path), filter, error);
     buffer_free(&path);
-    if (!page)
+    DbRows *branches = page ? series_select_branches(request->db, filter.series, error) : NULL;
+    if (!branches) {
+        cJSON_Delete(page);
         return false;
+    }
     cJSON *history = series_to_json(series);
+    row_copy_json(history, (Row){branches, 0}, "branches");
+    db_rows_free(branches);
     json_set(history, "items", cJSON_DetachItemFromObjectCaseSensitive(page, "items"));
     json_set_text(history, "next", json_get_text(page, "next"));
     reply_json(&request->reply, MHD_HTTP_OK, history);
@@ -147,6 +152,8 @@ static bool reply_series(Request *request, Row series, Error *error)
         !read_filter(&request->query, &filter, error))
         return false;
     filter.series = db_integer(series.rows, series.index, "id");
+    if (as_csv && !fields_get(&request->query, "limit"))
+        filter.limit = INT64_MAX;
     return as_csv ? reply_csv(request, &filter, error)
                   : reply_history(request, series, filter, error);
 }
@@ -154,26 +161,9 @@ static bool reply_series(Request *request, Row series, Error *error)
 void get_series(Request *request)
 {
     Error error;
-    DbRows *rows = find_series(request);
+    DbRows *rows = series_find(request);
     if (rows && !reply_series(request, (Row){rows, 0}, &error))
         reply_error(&request->reply, &error);
-    db_rows_free(rows);
-}
-
-void delete_series(Request *request)
-{
-    DbRows *rows = find_series(request);
-    if (rows && request_may_change(request, "this series", db_text(rows, 0, "owner"))) {
-        Error error;
-        DbRows *abandoned = series_delete(request->db, db_integer(rows, 0, "id"), &error);
-        if (abandoned) {
-            gate_abandon_runs(request->db, abandoned);
-            request->reply.status = MHD_HTTP_NO_CONTENT;
-        } else {
-            reply_error(&request->reply, &error);
-        }
-        db_rows_free(abandoned);
-    }
     db_rows_free(rows);
 }
 

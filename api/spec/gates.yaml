@@ -19,7 +19,6 @@ paths:
             schema:
               description: The fields of a `Definition` and of `GateRules`.
               type: object
-              required: [binary, series]
               additionalProperties: true
               properties:
                 binary: {type: string}
@@ -85,6 +84,14 @@ paths:
             application/xml: {schema: {type: string}}
         "404": {$ref: "#/components/responses/NotFound"}
         "409": {$ref: "#/components/responses/NoPass"}
+    delete:
+      operationId: deleteGate
+      tags: [gates]
+      summary: Delete a gate that is in no series, but not its experiments
+      responses:
+        "204": {description: It is gone.}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
 
   /v1/gates/{id}/accept:
     parameters:
@@ -93,7 +100,7 @@ paths:
       operationId: acceptGate
       tags: [gates]
       summary: Make its run the baseline, whatever its verdict
-      description: The verdict stays. If the series has a pin, that moves here too. It takes the gate's owner or an admin, as do pinning and cancelling.
+      description: The verdict stays. If the series has a pin, that moves here too, and a warning in the answer says so. It takes the series' owner, one of its members or an admin, as do pinning and unpinning.
       responses:
         "200": {$ref: "#/components/responses/Gate"}
         "404": {$ref: "#/components/responses/NotFound"}
@@ -117,6 +124,7 @@ paths:
       responses:
         "200": {$ref: "#/components/responses/Gate"}
         "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
 
   /v1/gates/{id}/cancel:
     parameters:
@@ -125,6 +133,7 @@ paths:
       operationId: cancelGate
       tags: [gates]
       summary: Cancel a gate that has no verdict, and the runs that it queued
+      description: It takes the gate's owner, the series' owner or an admin.
       responses:
         "200": {$ref: "#/components/responses/Gate"}
         "404": {$ref: "#/components/responses/NotFound"}
@@ -166,7 +175,7 @@ paths:
         - $ref: "#/components/parameters/gatePageLimit"
         - name: format
           in: query
-          description: CSV has a row for each check of the page's gates.
+          description: CSV has a row for each check of all the gates that match, unless `limit` is given.
           schema: {type: string, enum: [json, csv], default: json}
       responses:
         "200":
@@ -176,6 +185,30 @@ paths:
               schema: {$ref: "#/components/schemas/Series", required: [items, next]}
             text/csv: {schema: {type: string}}
         "404": {$ref: "#/components/responses/NotFound"}
+    patch:
+      operationId: changeSeries
+      tags: [gates]
+      summary: Name the tokens that may accept, pin and unpin besides its owner
+      description: It takes the series' owner or an admin, and replaces the list.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [members]
+              additionalProperties: false
+              properties:
+                members: {type: array, items: {type: string}}
+            example: {members: [ann]}
+      responses:
+        "200":
+          description: The series as it stands.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Series"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "422": {$ref: "#/components/responses/Unprocessable"}
     delete:
       operationId: deleteSeries
       tags: [gates]

@@ -24,6 +24,12 @@ BodyLimit definition_body(const Service *service, bool is_multipart)
     return is_multipart ? form_limit(limits) : (BodyLimit){limits->json, "json", 0};
 }
 
+BodyLimit json_body(const Service *service, bool is_multipart)
+{
+    (void)is_multipart;
+    return definition_body(service, false);
+}
+
 BodyLimit file_body(const Service *service, bool is_multipart)
 {
     const Limits *limits = &service->limits;

@@ -4,4 +4,5 @@
 #include "api/http/body.h"
 
 BodyLimiter definition_body; /* JSON, or a form with uploads */
+BodyLimiter json_body;       /* JSON alone */
 BodyLimiter file_body;       /* bytes, or a form with one upload */

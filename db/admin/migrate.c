@@ -14,6 +14,7 @@ EMBED_TEXT(migration_006, "db/migrations/006_gates.sql");
 EMBED_TEXT(migration_007, "db/migrations/007_parts_and_versions.sql");
 EMBED_TEXT(migration_008, "db/migrations/008_prefetchers_and_storage.sql");
 EMBED_TEXT(migration_009, "db/migrations/009_queue_table.sql");
+EMBED_TEXT(migration_010, "db/migrations/010_suites.sql");
 
 EMBED_TEXT(schema_experiments, "db/schema/experiments.sql");
 EMBED_TEXT(schema_queue, "db/schema/queue.sql");
@@ -24,7 +25,7 @@ EMBED_TEXT(schema_gates, "db/schema/gates.sql");
 /* A migration's number is its place here, from 1. Once released, it never changes. */
 static const char *const migrations[] = {
     migration_001, migration_002, migration_003, migration_004, migration_005,
-    migration_006, migration_007, migration_008, migration_009,
+    migration_006, migration_007, migration_008, migration_009, migration_010,
 };
 
 static const char *const schema_files[] = {schema_experiments, schema_queue, schema_claims,

@@ -12,15 +12,17 @@ bool gate_steps_find_due(Db *db, int64_t after, int64_t *id, Error *error)
 DbRows *gate_steps_load(Db *db, int64_t id, Error *error)
 {
     DbStatement load =
-        SQL("SELECT owner, rules, on_base, candidate_id, baseline_id, baseline_source, round,"
-            "       matched, cap, spent.* "
-            "FROM gates, ("
+        SQL("SELECT owner, rules, on_base, base_commit, baseline_source, baseline_gate_id,"
+            "       (SELECT commit FROM gates WHERE id = g.baseline_gate_id) AS baseline_commit,"
+            "       b.name, candidate_id, baseline_id, has_baseline, round, matched, cap, spent.* "
+            "FROM gates g JOIN gate_benchmarks b ON gate_id = id, LATERAL ("
             "    SELECT sum(detailed_instructions) FILTER (WHERE side = 'candidate')"
             "               AS spent_on_candidate,"
             "           sum(detailed_instructions) FILTER (WHERE side = 'baseline')"
             "               AS spent_on_baseline"
-            "    FROM gate_runs JOIN results USING (experiment_id) WHERE gate_id = $1) spent "
-            "WHERE id = $1 AND EXISTS (SELECT FROM due_gates WHERE id = $1)",
+            "    FROM gate_runs r JOIN results USING (experiment_id)"
+            "    WHERE r.gate_id = $1 AND r.position = b.position) spent "
+            "WHERE id = $1 AND EXISTS (SELECT FROM due_gates WHERE id = $1) ORDER BY position",
             DB_INTEGER(id));
     return db_query(db, load, error);
 }
@@ -28,15 +30,24 @@ DbRows *gate_steps_load(Db *db, int64_t id, Error *error)
 bool gate_steps_choose_baseline(Db *db, int64_t id, bool ignoring_pin, Error *error)
 {
     DbStatement choose =
-        SQL("WITH choice AS MATERIALIZED ("
-            "    SELECT pin, coalesce(pin, latest_accepted(s.id, g.base_branch, g.id)) AS id"
-            "    FROM gates g JOIN series s ON s.id = series_id,"
-            "         LATERAL (SELECT CASE WHEN NOT $2 THEN pinned_id END AS pin) pin"
-            "    WHERE g.id = $1)"
-            "UPDATE gates g SET baseline_gate_id = chosen.id, baseline_id = chosen.candidate_id,"
-            "    baseline_source = CASE WHEN pin IS NULL THEN 'latest' ELSE 'pinned' END "
-            "FROM choice JOIN gates chosen USING (id) "
-            "WHERE g.id = $1 AND g.baseline_source IS NULL",
+        SQL("WITH choices AS MATERIALIZED ("
+            "    SELECT gate_of_base_commit(g) AS fork, CASE WHEN NOT $2 THEN pinned_id END AS pin,"
+            "           latest_accepted(s.id, g.base_branch, g.id) AS latest"
+            "    FROM gates g JOIN series s ON s.id = series_id"
+            "    WHERE g.id = $1 AND baseline_source IS NULL),"
+            "chosen AS ("
+            "    UPDATE gates SET baseline_gate_id = coalesce(fork, pin, latest),"
+            "        baseline_source = CASE WHEN fork IS NOT NULL THEN 'commit'"
+            "                               WHEN pin IS NOT NULL THEN 'pinned' ELSE 'latest' END"
+            "    FROM choices WHERE id = $1 AND coalesce(fork, pin, latest) IS NOT NULL"
+            "    RETURNING baseline_gate_id),"
+            "pairs AS ("
+            "    SELECT DISTINCT ON (own.position) own.position, other.candidate_id"
+            "    FROM chosen JOIN gate_benchmarks other ON other.gate_id = baseline_gate_id"
+            "    JOIN gate_benchmarks own ON own.gate_id = $1 AND own.program = other.program"
+            "    ORDER BY own.position, own.name IS DISTINCT FROM other.name, other.position)"
+            "UPDATE gate_benchmarks b SET baseline_id = pairs.candidate_id, has_baseline = true "
+            "FROM pairs WHERE gate_id = $1 AND b.position = pairs.position AND NOT has_baseline",
             DB_INTEGER(id), DB_BOOLEAN(ignoring_pin));
     return db_execute(db, choose, error);
 }
@@ -58,23 +69,27 @@ DbRows *gate_steps_load_run(Db *db, int64_t experiment, Error *error)
     return db_query(db, load, error);
 }
 
-bool gate_steps_advance(Db *db, int64_t id, const char *matched, Error *error)
+bool gate_steps_advance(Db *db, int64_t id, size_t position, const char *matched, Error *error)
 {
-    DbStatement advance = SQL("UPDATE gates SET matched = coalesce($2, matched),"
-                              "    round = round + ($2::text IS NULL)::integer WHERE id = $1",
-                              DB_INTEGER(id), DB_TEXT(matched));
+    DbStatement advance = SQL("UPDATE gate_benchmarks SET matched = coalesce($3, matched),"
+                              "    round = round + ($3::text IS NULL)::integer "
+                              "WHERE gate_id = $1 AND position = $2",
+                              DB_INTEGER(id), DB_INTEGER(position), DB_TEXT(matched));
     return db_execute(db, advance, error);
 }
 
-bool gate_steps_add_run(Db *db, int64_t id, bool of_baseline, int64_t experiment, Error *error)
+bool gate_steps_add_run(Db *db, int64_t id, size_t position, bool of_baseline, int64_t experiment,
+                        Error *error)
 {
     DbStatement add =
         SQL("WITH moved AS ("
-            "    UPDATE gates SET candidate_id = CASE WHEN $2 THEN candidate_id ELSE $3 END,"
-            "                     baseline_id = CASE WHEN $2 THEN $3 ELSE baseline_id END"
-            "    WHERE id = $1 RETURNING round)"
-            "INSERT INTO gate_runs "
-            "SELECT $1, $3, CASE WHEN $2 THEN 'baseline' ELSE 'candidate' END, round FROM moved",
-            DB_INTEGER(id), DB_BOOLEAN(of_baseline), DB_INTEGER(experiment));
+            "    UPDATE gate_benchmarks SET has_baseline = has_baseline OR $3,"
+            "        candidate_id = CASE WHEN $3 THEN candidate_id ELSE $4 END,"
+            "        baseline_id = CASE WHEN $3 THEN $4 ELSE baseline_id END"
+            "    WHERE gate_id = $1 AND position = $2 RETURNING position, round)"
+            "INSERT INTO gate_runs (gate_id, position, round, side, experiment_id) "
+            "SELECT $1, position, round, CASE WHEN $3 THEN 'baseline' ELSE 'candidate' END, $4 "
+            "FROM moved",
+            DB_INTEGER(id), DB_INTEGER(position), DB_BOOLEAN(of_baseline), DB_INTEGER(experiment));
     return db_execute(db, add, error);
 }

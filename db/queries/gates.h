@@ -5,16 +5,29 @@
 #include "db/client/topic.h"
 
 typedef struct {
-    int64_t series;
+    int64_t series; /* 0 for none */
     const char *owner;
-    const char *rules; /* JSON */
-    const char *base_branch;
-    int64_t candidate;
-    int64_t baseline; /* the experiment that was given, or 0 */
+    bool by_admin;
+    const char *rules, *warnings;                                   /* JSON */
+    const char *name, *branch, *commit, *base_branch, *base_commit; /* each may be NULL */
+    bool baseline_is_given;                                         /* for every benchmark */
 } NewGate;
 
-/* Within the transaction of series_open. It notes the candidate as the gate's first run. */
+typedef struct {
+    int64_t gate;
+    size_t position;
+    const char *name, *program;
+    const char *varied; /* JSON, or NULL */
+    uint64_t cap;       /* or 0 */
+    int64_t baseline;   /* the experiment that was given, or 0 */
+} NewBenchmark;
+
+/* Within the transaction of series_open, which goes on to add its benchmarks and their runs. */
 bool gates_create(Db *db, const NewGate *gate, int64_t *id, Error *error);
+bool gates_add_benchmark(Db *db, const NewBenchmark *benchmark, Error *error);
+
+/* For a gate that has ended. Its experiments stay. */
+bool gates_delete(Db *db, int64_t id, Error *error);
 
 /* Whether the experiment exists. If so, it cannot be deleted until the transaction ends. */
 bool gates_hold_experiment(Db *db, int64_t experiment, bool *exists, Error *error);
@@ -27,15 +40,13 @@ typedef struct {
     size_t limit;
 } GateFilter;
 
-/* Newest first, with the columns id, owner, status, verdict, summary, series, name, branch, commit,
- * created_at, finished_at, rules, experiment_id, baseline, waiting_for, round, runs, set_baseline,
- * accepted, accepted_by, pinned and findings. */
+/* Newest first, with a column for each field of the API's Gate but those that are in `findings`. */
 DbRows *gates_select(Db *db, const GateFilter *filter, Error *error);
 
 /* The same gates, with a row of plain columns for each of their checks. */
 DbRows *gates_select_checks(Db *db, const GateFilter *filter, Error *error);
 
-/* Whether its candidate is there, and ended well enough to be a baseline. If so, that cannot be
+/* Whether its candidates are there, and ended well enough to be baselines. If so, they cannot be
  * deleted until the transaction ends. */
 bool gates_hold_candidate(Db *db, int64_t id, bool *fit, Error *error);
 

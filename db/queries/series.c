@@ -21,29 +21,68 @@ bool series_lock_for_gate(Db *db, int64_t gate, Error *error)
     DbStatement lock =
         SQL("SELECT " LIMIT_IDLING " FROM series WHERE " SERIES_OF_GATE " FOR NO KEY UPDATE",
             DB_INTEGER(gate));
-    return db_execute(db, lock, error);
+    DbStatement lock_alone = SQL("SELECT " LIMIT_IDLING " FROM gates "
+                                 "WHERE id = $1 AND series_id IS NULL FOR NO KEY UPDATE",
+                                 DB_INTEGER(gate));
+    return db_execute(db, lock, error) && db_execute(db, lock_alone, error);
 }
 
-#define MARK(gate)                                                                           \
-    "(SELECT json_build_object('gate_id', id, 'experiment_id', candidate_id, 'commit', "     \
-    "commit, 'verdict', verdict, 'created_at', rfc3339(created_at)) FROM gates WHERE id = (" \
-    "SELECT " gate "))"
+#define MARK(gate)                                                                              \
+    "(SELECT json_build_object('gate_id', id, 'experiment_id', candidate_id, 'commit', commit," \
+    "    'verdict', verdict, 'created_at', rfc3339(created_at))"                                \
+    " FROM gates JOIN gate_benchmarks ON gate_id = id AND position = 0"                         \
+    " WHERE id = (SELECT " gate "))"
 
 /* The odd condition for the latest gate keeps the planner from walking back through all gates. */
-DbRows *series_select(Db *db, const char *name, int64_t before, size_t limit, Error *error)
+DbRows *series_select(Db *db, const char *name, const char *branch, int64_t before, size_t limit,
+                      Error *error)
 {
     // clang-format off
     static const char sql[] =
         "SELECT id, name, owner, base AS base_branch, rfc3339(created_at) AS created_at,"
+        "       to_json(members) AS members,"
         MARK("latest_accepted(s.id, base)") " AS baseline,"
         MARK("pinned_id") " AS pinned,"
         MARK("id FROM gates WHERE (series_id, id) < (s.id + 1, 0) AND series_id >= s.id "
              "ORDER BY series_id DESC, id DESC LIMIT 1") " AS latest "
-        "FROM series s, coalesce(base_branch, 'main') AS base "
+        "FROM series s, LATERAL (SELECT coalesce("
+        "    (SELECT base_branch FROM gates"
+        "     WHERE series_id = s.id AND coalesce(branch, base_branch) = $4"
+        "     ORDER BY id DESC LIMIT 1), s.base_branch, 'main') AS base OFFSET 0) chosen "
         "WHERE ($1::text IS NULL OR name = $1) AND ($2::bigint = 0 OR id < $2) "
         "ORDER BY id DESC LIMIT $3";
     // clang-format on
-    return db_query(db, SQL(sql, DB_TEXT(name), DB_INTEGER(before), DB_INTEGER(limit)), error);
+    return db_query(
+        db, SQL(sql, DB_TEXT(name), DB_INTEGER(before), DB_INTEGER(limit), DB_TEXT(branch)), error);
+}
+
+/* It steps along the index from one branch to the next, and so reads no gate twice. */
+DbRows *series_select_branches(Db *db, int64_t id, Error *error)
+{
+    DbStatement select =
+        SQL("WITH RECURSIVE found (name) AS ("
+            "    SELECT min(coalesce(branch, base_branch)) FROM gates WHERE series_id = $1"
+            "    UNION ALL"
+            "    SELECT (SELECT min(coalesce(branch, base_branch)) FROM gates"
+            "            WHERE series_id = $1 AND coalesce(branch, base_branch) > found.name)"
+            "    FROM found WHERE name IS NOT NULL)"
+            "SELECT coalesce(json_agg(name), '[]') AS branches FROM found WHERE name IS NOT NULL",
+            DB_INTEGER(id));
+    return db_query(db, select, error);
+}
+
+bool series_set_members(Db *db, int64_t id, const char *members, Error *error)
+{
+    DbStatement set =
+        SQL("WITH changed AS ("
+            "    UPDATE series SET members = ARRAY("
+            "        SELECT DISTINCT value FROM json_array_elements_text($2) ORDER BY value)"
+            "    WHERE id = $1)"
+            /* Gates that waited for a former member's may now be due. */
+            "SELECT pg_notify('axpsim', 'gate ' || id) FROM gates "
+            "WHERE series_id = $1 AND status = 'running'",
+            DB_INTEGER(id), DB_TEXT(members));
+    return db_execute(db, set, error);
 }
 
 DbRows *series_delete(Db *db, int64_t id, Error *error)

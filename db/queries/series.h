@@ -8,12 +8,21 @@
 DbRows *series_open(Db *db, const char *name, const char *owner, const char *base_branch,
                     Error *error);
 
-/* Within a transaction: locks the series of a gate, as whoever changes the gate must. */
+/* Within a transaction: locks the series of a gate, as whoever changes the gate must. A gate that
+ * has none is locked itself. */
 bool series_lock_for_gate(Db *db, int64_t gate, Error *error);
 
 /* Newest first. NULL and 0 match anything. The columns are id, name, owner, base_branch and
- * created_at, and as JSON the gates baseline, pinned and latest. */
-DbRows *series_select(Db *db, const char *name, int64_t before, size_t limit, Error *error);
+ * created_at, and as JSON members and the gates baseline, pinned and latest. With a `branch`,
+ * base_branch and baseline are those of that branch's latest gate. */
+DbRows *series_select(Db *db, const char *name, const char *branch, int64_t before, size_t limit,
+                      Error *error);
+
+/* One row, whose column branches is a JSON list of all that its gates are on. */
+DbRows *series_select_branches(Db *db, int64_t id, Error *error);
+
+/* `members` is a JSON list of names. */
+bool series_set_members(Db *db, int64_t id, const char *members, Error *error);
 
 /* Its experiments stay. Gives those that its gates had queued and that have not ended, as id. */
 DbRows *series_delete(Db *db, int64_t id, Error *error);

@@ -9,16 +9,20 @@ export const program = (stamp) => upload('a.out', version(stamp));
 
 let seriesCount = 0;
 
-/** A series of its own. Its gates take the ordinary program unless their fields name another. */
+/**
+ * A series of its own. Its gates take the ordinary program unless their fields name another. They
+ * run it as linked, which costs a quarter of the default; `layouts: undefined` asks for that.
+ */
 export class Series {
     constructor(service, common = {}) {
         this.service = service;
-        this.common = { series: `series ${++seriesCount}`, ...common };
+        this.common = { series: `series ${++seriesCount}`, layouts: 'none', ...common };
         this.path = `/v1/series/${encodeURIComponent(this.common.series)}`;
     }
 
     post(fields, query = '', service = this.service) {
-        const form = encodeForm({ binary: program(), ...this.common, ...fields });
+        const all = Object.entries({ binary: program(), ...this.common, ...fields });
+        const form = encodeForm(Object.fromEntries(all.filter(([, value]) => value !== undefined)));
         return service.post(`/v1/gates${query}`, form, FORM_TYPE);
     }
 

@@ -1,4 +1,4 @@
-/* The program that gates are tried on: indexes generated documents, and prints a checksum of each
+/* The program that tests of gates run: indexes generated documents, and prints a checksum of each
  * index. Its argument is their total length in thousands of words.
  *
  * Built with -DPLANTED it is about 2% slower, all in encode_postings. A test gets other versions by

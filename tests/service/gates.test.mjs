@@ -4,6 +4,7 @@ import { describe } from 'node:test';
 
 import { testReports } from '../gates/suites/reports.mjs';
 import { testSeries } from '../gates/suites/series.mjs';
+import { testSuites } from '../gates/suites/suites.mjs';
 import { testVerdicts } from '../gates/suites/verdicts.mjs';
 import { useService } from './lib/service.mjs';
 
@@ -11,5 +12,6 @@ describe('gates', () => {
     const service = useService();
     describe('a gate', () => testVerdicts(service));
     describe('a series', () => testSeries(service));
+    describe('a suite', () => testSuites(service));
     describe('the reports of a gate', () => testReports(service));
 });

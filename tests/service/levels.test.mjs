@@ -115,6 +115,7 @@ describe('a machine with an L3 and a shared TLB', () => {
                 series: 'levels',
                 policy: 'detailed',
                 config,
+                layouts: 'none',
                 metrics: 'stlb_mpki',
                 ceilings: { l3_misses: ceiling },
             });

@@ -1,36 +1,84 @@
 #include "analysis/gate/checks.h"
 
-#include <string.h>
+#include "base/alloc.h"
+#include "stats/replicates.h"
 
-/* No sample narrows an estimate of misses, so its value is all there is to go by. */
-static Interval as_judged(const Metric *metric, Interval interval)
+static double in_quadrature(double a, double b)
 {
-    return metric->sampled ? interval : interval_exact(interval.value);
+    return sqrt(a * a + b * b);
+}
+
+/* Both sides have the same layouts, in which their unchanged code lies at the same places. So what
+ * is left of the layouts' effect is the scatter of the pairs about the ratio of the means. */
+static double margin_of_layouts(const GateCheck *check, const GateRun *candidate,
+                                const GateRun *baseline)
+{
+    size_t count = gate_run_layouts(candidate);
+    if (!count || count != gate_run_layouts(baseline) || isnan(check->from_sampling))
+        return 0;
+    const Metric *metric = check->rule.metric;
+    double *residuals = alloc_zeroed(count, sizeof *residuals);
+    const cJSON *own = json_get_path(candidate->result, "layouts.runs")->child;
+    const cJSON *other = json_get_path(baseline->result, "layouts.runs")->child;
+    for (size_t i = 0; i < count; i++, own = own->next, other = other->next)
+        residuals[i] = (metric_read(metric, candidate, own).value -
+                        (1 + check->change.value) * metric_read(metric, baseline, other).value) /
+                       check->baseline.value;
+    double margin =
+        replicates_excess_margin(residuals, count, check->from_sampling,
+                                 json_get_number(candidate->definition, "budget.confidence"));
+    free(residuals);
+    return margin;
+}
+
+static void judge_change(GateCheck *check, const GateRun *candidate, const GateRun *baseline)
+{
+    Rule rule = check->rule;
+    Interval own = metric_read(rule.metric, candidate, gate_run_sampled(candidate));
+    Interval other = metric_read(rule.metric, baseline, gate_run_sampled(baseline));
+    Interval *change = &check->change;
+    *change = verdict_change(own, other);
+    check->verdict = verdict_of_threshold(own, other, rule.allowed);
+    check->from_sampling = other.value > 0 ? (change->high - change->low) / 2 : NAN;
+    check->from_layouts = margin_of_layouts(check, candidate, baseline);
+    if (!(check->from_layouts > 0))
+        return;
+    change->low =
+        fmax(-1, change->value - in_quadrature(change->value - change->low, check->from_layouts));
+    change->high = change->value + in_quadrature(change->high - change->value, check->from_layouts);
+    check->verdict = verdict_of_ceiling(*change, rule.allowed);
+}
+
+static void judge_figure(GateCheck *check, const GateRun *candidate)
+{
+    double whole = interval_half_width(check->candidate);
+    double sampled = interval_half_width(
+        metric_read(check->rule.metric, candidate, gate_run_sampled(candidate)));
+    check->verdict = verdict_of_ceiling(check->candidate, check->rule.allowed);
+    check->from_sampling = sampled;
+    check->from_layouts = whole > sampled ? sqrt(whole * whole - sampled * sampled) : 0;
 }
 
 GateCheck check_apply(Rule rule, const GateRun *candidate, const GateRun *baseline)
 {
     GateCheck check = {rule,
-                       metric_read(rule.metric, &candidate->figures),
+                       metric_read(rule.metric, candidate, candidate->result),
                        INTERVAL_UNKNOWN,
                        INTERVAL_UNKNOWN,
                        VERDICT_PASS,
-                       metric_absent_structure(rule.metric, &candidate->figures)};
-    Interval own = as_judged(rule.metric, check.candidate);
-    if (rule.is_ceiling || isnan(own.value)) {
-        check.verdict = verdict_of_ceiling(own, rule.allowed);
+                       .absent = metric_absent_structure(rule.metric, &candidate->figures)};
+    if (rule.is_ceiling || isnan(check.candidate.value)) {
+        judge_figure(&check, candidate);
         return check;
     }
     if (!baseline)
         return check;
-    check.baseline = metric_read(rule.metric, &baseline->figures);
+    check.baseline = metric_read(rule.metric, baseline, baseline->result);
     /* The same work has the same true figures, however far apart the two estimates fell. */
-    if (strcmp(candidate->work.hex, baseline->work.hex) == 0) {
+    if (gate_runs_are_of_one_work(candidate, baseline))
         check.change = interval_exact(0);
-        return check;
-    }
-    check.change = verdict_change(check.candidate, check.baseline);
-    check.verdict = verdict_of_threshold(own, as_judged(rule.metric, check.baseline), rule.allowed);
+    else
+        judge_change(&check, candidate, baseline);
     return check;
 }
 
@@ -65,6 +113,10 @@ static void describe_change(const GateCheck *check, Buffer *out)
     buffer_printf(out, " changed by %+.2f%%", 100 * change.value);
     if (change.low < change.high)
         buffer_printf(out, " (%+.2f%% to %+.2f%%)", 100 * change.low, 100 * change.high);
+    if (check->unlike) {
+        buffer_append_text(out, ", but the two sides may not have done the same work");
+        return;
+    }
     bool unbounded = check->verdict == VERDICT_INCONCLUSIVE && isnan(change.high);
     buffer_printf(out, ", %s the threshold of %g%%",
                   unbounded ? "with no interval to set against" : relations[check->verdict],

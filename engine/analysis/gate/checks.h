@@ -9,6 +9,9 @@ typedef struct {
     Rule rule;
     Interval candidate, baseline, change;
     GateVerdict verdict;
+    /* The two parts of the half-width that was judged, relative to the figure or the baseline. */
+    double from_sampling, from_layouts;
+    bool unlike;        /* the two sides may not have done the same work */
     const char *absent; /* the metric's cache or TLB, if the candidate's machine lacks it */
 } GateCheck;
 

@@ -9,9 +9,10 @@
 enum { KINDS_PER_STRUCTURE = METRIC_MISS_RATE - METRIC_MISSES + 1 };
 
 static Metric metrics[METRIC_MISSES + KINDS_PER_STRUCTURE * STRUCTURE_COUNT] = {
-    {"cycles", "cycles", METRIC_CYCLES, true, "cycles", "cycles", 0},
-    {"cpi", "cycles per instruction", METRIC_CPI, true, "cycles", "cycles", 0},
-    {"instructions", "instructions", METRIC_INSTRUCTIONS, false, "instructions", "instructions", 0},
+    {"cycles", "cycles", METRIC_CYCLES, "cycles", "cycles", 0},
+    {"cpi", "cycles per instruction", METRIC_CPI, "cycles", "cycles", 0},
+    {"cycles_per_visit", "cycles per visit", METRIC_CYCLES_PER_VISIT, "cycles", "cycles", 0},
+    {"instructions", "instructions", METRIC_INSTRUCTIONS, "instructions", "instructions", 0},
 };
 
 static Metric miss_metric(size_t structure, MetricKind kind, const char *suffix, const char *unit)
@@ -62,25 +63,42 @@ const char *metric_absent_structure(const Metric *metric, const Figures *figures
     return absent ? structure_name(metric->structure) : NULL;
 }
 
-/* Gates of the first release pass on 0 misses of a structure that the machine lacks, and keep
- * doing so. A structure that was added since has no count unless it is there. */
-static double read_misses(const Metric *metric, const Figures *figures)
+static Interval read_interval(const cJSON *object, const char *const names[3], double scale)
 {
-    const Misses *misses = &figures->misses[metric->structure];
-    if (metric->kind != METRIC_MISSES)
-        return metric->kind == METRIC_MPKI ? misses->mpki : misses->rate;
-    return misses->present || !structure_is_added(structure_name(metric->structure)) ? misses->count
-                                                                                     : NAN;
+    return (Interval){scale * json_get_number(object, names[0]),
+                      scale * json_get_number(object, names[1]),
+                      scale * json_get_number(object, names[2])};
 }
 
-Interval metric_read(const Metric *metric, const Figures *figures)
+static const char *const usual_names[] = {"value", "low", "high"};
+
+/* Gates of the first release pass on 0 misses of a structure that the machine lacks, and keep
+ * doing so. A structure that was added since has no count unless it is there. */
+static Interval read_misses(const Metric *metric, const Figures *whole, const cJSON *figures)
 {
-    if (metric->sampled)
-        return metric->kind == METRIC_CYCLES ? figures->cycles : figures->cpi;
+    static const char *const mpki_names[] = {"mpki", "mpki_low", "mpki_high"};
+    const char *name = structure_name(metric->structure);
+    const cJSON *rate = json_get(json_get(figures, "miss_rates"), name);
+    if (metric->kind != METRIC_MISSES)
+        return read_interval(rate, metric->kind == METRIC_MPKI ? mpki_names : usual_names, 1);
+    const Misses *misses = &whole->misses[metric->structure];
+    if (!misses->present)
+        return interval_exact(structure_is_added(name) ? NAN : misses->count);
+    Interval count = read_interval(rate, mpki_names, whole->instructions / 1000);
+    return (Interval){round(count.value), round(count.low), round(count.high)};
+}
+
+Interval metric_read(const Metric *metric, const GateRun *run, const cJSON *figures)
+{
+    const Figures *whole = &run->figures;
     if (metric->kind == METRIC_INSTRUCTIONS)
-        return interval_exact(figures->instructions);
-    /* Misses are estimated only by a policy that times samples. */
-    double value = read_misses(metric, figures);
-    bool counted = figures->exact || !figures_are_timed(figures);
-    return counted ? interval_exact(value) : (Interval){value, NAN, NAN};
+        return interval_exact(whole->instructions);
+    if (metric_is_timed(metric))
+        return read_interval(
+            json_get(figures, metric->kind == METRIC_CYCLES ? "cycles" : "cpi"), usual_names,
+            metric->kind == METRIC_CYCLES_PER_VISIT ? gate_run_instructions_per_visit(run) : 1);
+    /* The first release gave no bounds. Only a policy that times samples estimates misses. */
+    Interval misses = read_misses(metric, whole, figures);
+    bool counted = whole->exact || !figures_are_timed(whole);
+    return counted && isnan(misses.high) ? interval_exact(misses.value) : misses;
 }

@@ -1,3 +1,4 @@
+#include <math.h>
 #include <string.h>
 
 #include "analysis/gate/growth.h"
@@ -56,25 +57,41 @@ static void add_case(Suite *suite, const char *name, const char *outcome, const 
     buffer_printf(out, "</%s>\n    </testcase>\n", element);
 }
 
+static void append_benchmark(Buffer *out, const cJSON *row)
+{
+    if (json_get_text(row, "benchmark"))
+        buffer_printf(out, "%s: ", json_get_text(row, "benchmark"));
+}
+
 static void append_growth(Buffer *out, const char *title, const cJSON *parts)
 {
-    for (const cJSON *part = parts->child; part; part = part->next)
-        buffer_printf(out, "\n%s %s%s: from %.0f to %.0f %s", title, json_get_text(part, "name"),
+    for (const cJSON *part = parts->child; part; part = part->next) {
+        buffer_append_text(out, "\n");
+        append_benchmark(out, part);
+        buffer_printf(out, "%s %s%s: from %.0f to %.0f %s", title, json_get_text(part, "name"),
                       growth_remark(part), json_get_number(part, "baseline"),
                       json_get_number(part, "candidate"), json_get_text(part, "metric"));
+    }
 }
 
 static void add_cases(Suite *suite, const cJSON *gate)
 {
     Buffer text = {0};
+    const cJSON *item;
+    cJSON_ArrayForEach(item, json_get(gate, "warnings"))
+        buffer_printf(&text, "\nWarning: %s", item->valuestring);
     append_growth(&text, "function", json_get(gate, "functions"));
     append_growth(&text, "CPI stack", json_get(gate, "cpi_stack"));
-    for (const cJSON *note = json_get(gate, "notes")->child; note; note = note->next)
-        buffer_printf(&text, "\n%s", note->valuestring);
+    cJSON_ArrayForEach(item, json_get(gate, "notes"))
+        buffer_printf(&text, "\n%s", item->valuestring);
     add_case(suite, "verdict", report_outcome(gate), json_get_text(gate, "summary"),
              buffer_text(&text));
+    cJSON_ArrayForEach(item, json_get(gate, "benchmarks")) if (json_get_text(item, "verdict"))
+        add_case(suite, json_get_text(item, "name"), json_get_text(item, "verdict"),
+                 json_get_text(item, "summary"), "");
     for (const cJSON *check = json_get(gate, "checks")->child; check; check = check->next) {
         buffer_clear(&text);
+        append_benchmark(&text, check);
         buffer_printf(&text, "%s %s", json_get_text(check, "metric"), json_get_text(check, "kind"));
         add_case(suite, buffer_text(&text), json_get_text(check, "verdict"),
                  json_get_text(check, "summary"), "");
@@ -93,15 +110,16 @@ static void append_property(Buffer *out, const char *name, const char *value)
 
 void report_junit(const cJSON *gate, Buffer *out)
 {
-    Suite suite = {.series = json_get_text(gate, "series")};
+    Suite suite = {.series = report_subject(gate)};
     add_cases(&suite, gate);
     buffer_append_text(out,
                        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites>\n  <testsuite");
     append_attribute(out, "name", suite.series);
     buffer_printf(out, " tests=\"%u\" failures=\"%u\" errors=\"%u\">\n    <properties>\n",
                   suite.tests, suite.failures, suite.errors);
-    buffer_printf(out, "      <property name=\"gate\" value=\"%.0f\"/>\n",
-                  json_get_number(gate, "id"));
+    if (!isnan(json_get_number(gate, "id")))
+        buffer_printf(out, "      <property name=\"gate\" value=\"%.0f\"/>\n",
+                      json_get_number(gate, "id"));
     append_property(out, "name", json_get_text(gate, "name"));
     append_property(out, "branch", json_get_text(gate, "branch"));
     append_property(out, "commit", json_get_text(gate, "commit"));

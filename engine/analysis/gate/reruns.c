@@ -3,7 +3,9 @@
 #include <string.h>
 
 #include "base/alloc.h"
+#include "base/counts.h"
 #include "base/options/option_row.h"
+#include "experiment/draft.h"
 #include "experiment/version.h"
 #include "policy/registry.h"
 
@@ -15,28 +17,58 @@
 /* A run is worth repeating only with this many times its detailed instructions. */
 #define LEAST_GAIN 1.5
 
+#define MOST_CONFIDENCE 0.999999
+
+enum { FIRST_LAYOUTS = 4 };
+
 /* Two half-widths of a third of the threshold come to under half of it in quadrature. */
-double reruns_first_target(const Rules *rules)
+static double first_target(const Rules *rules)
 {
     return fmin(fmax(rules_tightest(rules) / 3, FINEST_TARGET), COARSEST_TARGET);
 }
 
-cJSON *reruns_first_draft(const Rules *rules, const Definition *candidate)
+/* Every layout pays for a finer target, so their mean starts at half of the threshold. It gives 0
+ * where each layout would have the policy's own goal, which never forces a run into detail. */
+static double first_target_of_layouts(const Rules *rules, unsigned layouts)
 {
-    bool watches_a_sample = false, watches_misses = false;
+    double target = fmax(rules_tightest(rules) / 2, FINEST_TARGET);
+    return target * sqrt(layouts) < COARSEST_TARGET ? target : 0;
+}
+
+static void set_number(cJSON *draft, const char *path, double number)
+{
+    cJSON *value = json_number(number);
+    draft_set_json(draft, path, value, NULL);
+    cJSON_Delete(value);
+}
+
+void reruns_prepare_first(const Rules *rules, const Definition *candidate, size_t benchmarks,
+                          cJSON *draft)
+{
+    bool watches_time = false, watches_misses = false;
     for (size_t i = 0; i < rules->count; i++) {
-        watches_a_sample |= rules->items[i].metric->sampled;
+        watches_time |= metric_is_timed(rules->items[i].metric);
         watches_misses |= rules->items[i].metric->kind >= METRIC_MISSES;
     }
-    bool sets_target = watches_a_sample && !candidate->budget.error;
-    if (policy_of(&candidate->policy) != &auto_policy || !(sets_target || watches_misses))
-        return NULL;
-    cJSON *draft = definition_to_json(candidate);
-    if (sets_target)
-        json_set_number(json_get(draft, "budget"), "error", reruns_first_target(rules));
+    const Policy *policy = policy_of(&candidate->policy);
+    unsigned layouts = candidate->layouts;
+    if (!cJSON_GetObjectItem(draft, "layouts") && (watches_time || watches_misses) &&
+        policy != &functional_policy)
+        set_number(draft, "layouts", layouts = FIRST_LAYOUTS);
+    draft_set(draft, "clock_check", "true", NULL);
+    /* Bonferroni's correction. */
+    if (benchmarks > 1)
+        set_number(
+            draft, "budget.confidence",
+            fmin(1 - (1 - candidate->budget.confidence) / (double)benchmarks, MOST_CONFIDENCE));
+    if (policy != &auto_policy)
+        return;
+    double target = layouts ? first_target_of_layouts(rules, layouts) : first_target(rules);
+    if (watches_time && !candidate->budget.error && target)
+        set_number(draft, "budget.error", target);
+    /* That counts the right path's misses exactly. */
     if (watches_misses)
-        json_set_text(json_get(draft, "policy"), "warmup", "full");
-    return draft;
+        draft_set(draft, "policy.warmup", "full", NULL);
 }
 
 /* One group of a definition's options as text, which is the same whichever release wrote them out.
@@ -85,6 +117,10 @@ static const char *mismatch_of_request(const GateRun *candidate, const GateRun *
     if (figures_are_timed(&candidate->figures) != figures_are_timed(&baseline->figures) ||
         candidate->figures.has_miss_rates != baseline->figures.has_miss_rates)
         return "kind of policy";
+    if (gate_run_layouts(candidate) != gate_run_layouts(baseline))
+        return "layouts";
+    if (json_get(candidate->result, "clock_check") && !json_get(baseline->result, "clock_check"))
+        return "check of the clock";
     if (baseline->figures.confidence < json_get_number(candidate->definition, "budget.confidence"))
         return "confidence";
     return NULL;
@@ -138,10 +174,14 @@ void reruns_to_match(const GateState *state, cJSON *drafts[GATE_SIDES])
             json_set(drafts[side], "fresh", cJSON_CreateTrue());
 }
 
-/* A run with no interval is as wide as can be. */
+/* Of sampling alone. A run with no interval is as wide as can be. */
 static double width_of(const GateRun *run)
 {
-    double width = run->figures.estimated_error;
+    const cJSON *sampled = gate_run_sampled(run);
+    double width =
+        gate_run_layouts(run)
+            ? json_get_number(sampled, "cpi.high") / json_get_number(sampled, "cpi.value") - 1
+            : run->figures.estimated_error;
     return isnan(width) ? INFINITY : width;
 }
 
@@ -159,7 +199,7 @@ static double next_target(const Rules *rules, double widest, double wanted)
 {
     if (widest <= FINEST_TARGET)
         return EXACT;
-    double most = fmin(fmin(fmax(wanted, widest / 4), widest * 0.7), reruns_first_target(rules));
+    double most = fmin(fmin(fmax(wanted, widest / 4), widest * 0.7), first_target(rules));
     double target = FINEST_TARGET;
     while (2 * target <= most)
         target *= 2;
@@ -171,17 +211,23 @@ static uint64_t budget_left(const GateState *state, GateSide side)
     return state->cap > state->spent[side] ? state->cap - state->spent[side] : 0;
 }
 
-static bool can_afford(const GateState *state, GateSide side, double target)
+/* What a further round changes. */
+typedef struct {
+    double target;    /* or EXACT; NAN to keep each side's policy and error */
+    unsigned layouts; /* 0 for the program as linked */
+} Round;
+
+static bool can_afford(const GateState *state, GateSide side, Round round)
 {
     const Figures *figures = &state->runs[side]->figures;
-    double needed =
-        target == EXACT ? figures->instructions : LEAST_GAIN * figures->detailed_instructions;
+    double needed = round.target == EXACT ? figures->instructions * fmax(1, round.layouts)
+                                          : LEAST_GAIN * figures->detailed_instructions;
     return !state->cap || (double)budget_left(state, side) > needed;
 }
 
 /* Only the default policy is sure to meet a target, whatever its options. Each side keeps its seed,
  * so that the new samples include the old. */
-static cJSON *narrower_draft(const GateState *state, GateSide side, double target)
+static cJSON *narrower_draft(const GateState *state, GateSide side, Round round)
 {
     const GateRun *run = state->runs[side];
     const cJSON *request = state->runs[SIDE_CANDIDATE]->definition;
@@ -189,16 +235,48 @@ static cJSON *narrower_draft(const GateState *state, GateSide side, double targe
     copy_member(draft, request, "priority");
     copy_member(draft, request, "fresh");
     copy_member(draft, request, "budget");
+    if (round.layouts)
+        json_set_count(draft, "layouts", round.layouts);
     cJSON *budget = json_get(draft, "budget");
-    json_set_number(budget, "error", target == EXACT ? NAN : target);
     json_set(budget, "instructions",
-             state->cap && target != EXACT ? json_count(budget_left(state, side))
-                                           : cJSON_CreateNull());
-    if (target == EXACT)
+             state->cap && round.target != EXACT ? json_count(budget_left(state, side))
+                                                 : cJSON_CreateNull());
+    if (isnan(round.target))
+        return draft;
+    json_set_number(budget, "error", round.target == EXACT ? NAN : round.target);
+    if (round.target == EXACT)
         json_set_text(draft, "policy", detailed_policy.kind.name);
     else if (strcmp(json_get_text(draft, "policy.name"), DEFAULT_POLICY) != 0)
         json_set_text(draft, "policy", DEFAULT_POLICY);
     return draft;
+}
+
+/* What the inconclusive checks lack. */
+typedef struct {
+    bool samples, layouts;
+    double wanted;             /* the half-width of the CPI */
+    double widths[GATE_SIDES]; /* 0 for a side that no such check uses */
+} Lack;
+
+/* A miss metric's interval narrows with the CPI's, so its goal is scaled to that. */
+static Lack find_lack(const GateState *state, const GateCheck *checks, size_t count)
+{
+    Lack lack = {.wanted = INFINITY, .widths = {width_of(state->runs[SIDE_CANDIDATE])}};
+    for (const GateCheck *check = checks; check < checks + count; check++) {
+        if (check->verdict != VERDICT_INCONCLUSIVE)
+            continue;
+        lack.layouts |= check->from_layouts > check->from_sampling / 2;
+        if (check->from_layouts > check->from_sampling)
+            continue;
+        lack.samples = true;
+        double scale = metric_is_timed(check->rule.metric)
+                           ? 1
+                           : lack.widths[SIDE_CANDIDATE] / check->from_sampling;
+        lack.wanted = fmin(lack.wanted, fmax(0, scale * width_to_settle(check)));
+        if (!check->rule.is_ceiling)
+            lack.widths[SIDE_BASELINE] = width_of(state->runs[SIDE_BASELINE]);
+    }
+    return lack;
 }
 
 const char *reruns_to_narrow(const GateState *state, const GateCheck *checks, size_t count,
@@ -206,22 +284,30 @@ const char *reruns_to_narrow(const GateState *state, const GateCheck *checks, si
 {
     if (state->round >= state->rules->rounds)
         return "The gate has used all its rounds; raise rounds to buy more samples.";
-    double wanted = INFINITY;
-    double widths[GATE_SIDES] = {width_of(state->runs[SIDE_CANDIDATE]), 0};
-    for (const GateCheck *check = checks; check < checks + count; check++) {
-        if (check->verdict != VERDICT_INCONCLUSIVE)
-            continue;
-        wanted = fmin(wanted, width_to_settle(check));
-        if (!check->rule.is_ceiling)
-            widths[SIDE_BASELINE] = width_of(state->runs[SIDE_BASELINE]);
-    }
+    Lack lack = find_lack(state, checks, count);
+    const double *widths = lack.widths;
     GateSide widest =
         widths[SIDE_BASELINE] > widths[SIDE_CANDIDATE] ? SIDE_BASELINE : SIDE_CANDIDATE;
-    double target = next_target(state->rules, widths[widest], wanted);
-    if (!can_afford(state, widest, target))
-        return "The gate has spent its budget; raise budget.instructions to buy more samples.";
+    unsigned layouts = gate_run_layouts(state->runs[SIDE_CANDIDATE]);
+    Round round = {lack.samples ? next_target(state->rules, widths[widest], lack.wanted) : NAN,
+                   layouts};
+    /* A sampled run is as well narrowed by more layouts as by denser samples in each. */
+    if (lack.layouts || (round.target != EXACT && isfinite(widths[widest])))
+        round.layouts = (unsigned)smaller(2 * (uint64_t)layouts, MOST_LAYOUTS);
+    bool adds_layouts = round.layouts != layouts;
+    if (!lack.samples && !adds_layouts)
+        return "The gate has used as many layouts as there can be.";
+
+    bool runs[GATE_SIDES];
+    for (GateSide side = 0; side < GATE_SIDES; side++) {
+        bool must = side == widest || (adds_layouts && state->runs[side]);
+        bool may = (must || widths[side] > round.target) && can_afford(state, side, round);
+        if (must && !may)
+            return "The gate has spent its budget; raise budget.instructions to buy more samples.";
+        runs[side] = may;
+    }
     for (GateSide side = 0; side < GATE_SIDES; side++)
-        if (side == widest || (widths[side] > target && can_afford(state, side, target)))
-            drafts[side] = narrower_draft(state, side, target);
+        if (runs[side])
+            drafts[side] = narrower_draft(state, side, round);
     return NULL;
 }

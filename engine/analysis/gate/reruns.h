@@ -15,13 +15,9 @@ typedef struct {
     uint64_t spent[GATE_SIDES]; /* of that */
 } GateState;
 
-/* The half-width to begin with, which settles most gates in one round. */
-double reruns_first_target(const Rules *rules);
-
-/* The candidate as the gate runs it under the default policy, or NULL if that is as given. It gets
- * that target unless it has its own. Misses are judged by their values, so for those it warms
- * fully. The caller owns it. */
-cJSON *reruns_first_draft(const Rules *rules, const Definition *candidate);
+/* Adds what a gate of so many benchmarks needs to the draft of a candidate's first run. */
+void reruns_prepare_first(const Rules *rules, const Definition *candidate, size_t benchmarks,
+                          cJSON *draft);
 
 /* What keeps the two runs from being compared, as a noun, or NULL. */
 const char *reruns_find_mismatch(const GateState *state);

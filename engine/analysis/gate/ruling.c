@@ -6,13 +6,9 @@
 #include <string.h>
 
 #include "analysis/gate/growth.h"
+#include "analysis/gate/work.h"
 #include "base/alloc.h"
 #include "base/text.h"
-
-/* Work has collapsed at under half of the baseline's. It has stopped early if a tenth of it is
- * missing along with a tenth of the output. */
-#define COLLAPSED 0.5
-#define SHORTENED 0.9
 
 static Buffer *next_sentence(Ruling *ruling)
 {
@@ -39,11 +35,13 @@ static bool ended_badly(Ruling *ruling, const GateRun *run, const char *side, Ga
     if (!message && !(code > 0))
         return false;
     ruling->verdict = verdict;
+    char *which =
+        run->stored ? alloc_format("%s, experiment %" PRId64 ",", side, run->id) : alloc_text(side);
     if (message)
-        ruling_say(ruling, "The %s, experiment %" PRId64 ", failed: %s", side, run->id, message);
+        ruling_say(ruling, "The %s failed: %s", which, message);
     else
-        ruling_say(ruling, "The %s, experiment %" PRId64 ", exited with code %.0f.", side, run->id,
-                   code);
+        ruling_say(ruling, "The %s exited with code %.0f.", which, code);
+    free(which);
     return true;
 }
 
@@ -62,32 +60,25 @@ bool ruling_on_ending(Ruling *ruling, const GateRun *candidate)
     return true;
 }
 
-static double output_bytes(const GateRun *run)
+/* Makes each threshold inconclusive that may have compared different work. */
+static void doubt_the_work(Ruling *ruling, const GateState *state, Buffer *why)
 {
-    return run->figures.stdout_bytes + (double)run->file_bytes;
-}
-
-static bool same_output(const GateRun *a, const GateRun *b)
-{
-    return strcmp(a->figures.stdout_sha256.hex, b->figures.stdout_sha256.hex) == 0 &&
-           strcmp(a->files.hex, b->files.hex) == 0;
-}
-
-/* A program that skips its work is fast. Only its output can show that it did not. */
-static bool collapsed(Ruling *ruling, const GateRun *candidate, const GateRun *baseline)
-{
-    double work = candidate->figures.instructions / baseline->figures.instructions;
-    bool same = same_output(candidate, baseline);
-    bool proved_by_output = same && output_bytes(baseline) > 0;
-    bool shortened = output_bytes(candidate) < SHORTENED * output_bytes(baseline);
-    if (proved_by_output || !(work < (shortened ? SHORTENED : COLLAPSED)))
-        return false;
-    ruling->verdict = VERDICT_INCONCLUSIVE;
-    ruling_say(ruling,
-               "The candidate ran only %.3g%% of the baseline's instructions, and %s. If it still "
-               "does all its work, accept this gate.",
-               100 * work, same ? "has no output to compare" : "its output changed");
-    return true;
+    const GateRun *candidate = state->runs[SIDE_CANDIDATE];
+    const GateRun *baseline = state->runs[SIDE_BASELINE];
+    Buffer again = {0};
+    for (GateCheck *check = ruling->checks; check < ruling->checks + ruling->check_count; check++) {
+        if (check->rule.is_ceiling || check->verdict == VERDICT_INCOMPARABLE)
+            continue;
+        Buffer *out = why->size ? &again : why;
+        bool doubtful = work_is_unsteady(candidate, "the candidate", check->rule, out);
+        if (!baseline || gate_runs_are_of_one_work(candidate, baseline))
+            continue;
+        check->unlike = doubtful || work_is_unsteady(baseline, "the baseline", check->rule, out) ||
+                        (check->verdict != VERDICT_FAIL &&
+                         work_may_be_skipped(candidate, baseline, check->rule, out));
+        check->verdict = check->unlike ? VERDICT_INCONCLUSIVE : check->verdict;
+    }
+    buffer_free(&again);
 }
 
 static void apply_rules(Ruling *ruling, const GateState *state, const GateRun *baseline)
@@ -132,7 +123,7 @@ static bool comparable(Ruling *ruling, const GateState *state)
     return !mismatch;
 }
 
-static void drop_drafts(Ruling *ruling)
+void ruling_drop_drafts(Ruling *ruling)
 {
     for (GateSide side = 0; side < GATE_SIDES; side++) {
         cJSON_Delete(ruling->drafts[side]);
@@ -148,7 +139,7 @@ static void rule_without_comparison(Ruling *ruling, const GateState *state)
     for (GateCheck *check = ruling->checks; check < ruling->checks + ruling->check_count; check++) {
         if (check->verdict == VERDICT_FAIL) {
             ruling->verdict = VERDICT_FAIL;
-            drop_drafts(ruling);
+            ruling_drop_drafts(ruling);
             check_describe(check, next_sentence(ruling));
         } else if (!check->rule.is_ceiling && check->verdict == VERDICT_PASS) {
             check->verdict = VERDICT_INCOMPARABLE;
@@ -167,24 +158,48 @@ static void add_notes(Ruling *ruling, const GateState *state)
     if (state->round > 1)
         text_list_printf(&ruling->notes, "The gate bought more samples, over %u rounds in all.",
                          state->round);
-    if (baseline && strcmp(candidate->work.hex, baseline->work.hex) == 0)
+    if (baseline && gate_runs_are_of_one_work(candidate, baseline))
         text_list_add(&ruling->notes,
                       "The candidate is the baseline's program doing the same work, "
                       "so any difference in their figures is sampling error.");
-    else if (baseline && !same_output(candidate, baseline))
+    else if (baseline && !work_has_same_output(candidate, baseline))
         text_list_add(&ruling->notes, "The candidate's output is not the baseline's.");
     for (const GateCheck *check = ruling->checks; check < ruling->checks + ruling->check_count;
          check++) {
         if (check->absent && !isnan(check->candidate.value))
             text_list_printf(&ruling->notes, "The machine has no %s, so %s is always 0.",
                              check->absent, check->rule.metric->name);
-        else if (!check->rule.metric->sampled &&
-                 isnan(check->candidate.high + check->baseline.high) && !isnan(check->change.value))
-            text_list_printf(&ruling->notes,
-                             "%s is an estimate with no interval, and was judged by its value. "
-                             "The policies cache and detailed count it exactly.",
-                             check->rule.metric->name);
     }
+}
+
+/* Gives whether more samples could settle it. */
+static bool judge_checks(Ruling *ruling, const GateState *state)
+{
+    const GateRun *baseline = state->runs[SIDE_BASELINE];
+    Buffer why = {0};
+    doubt_the_work(ruling, state, &why);
+    bool unlike = false;
+    for (size_t i = 0; i < ruling->check_count; i++)
+        unlike |= ruling->checks[i].unlike;
+    if (why.size && !unlike)
+        text_list_printf(&ruling->warnings, "No other build can pass against this run. %s",
+                         buffer_text(&why));
+    if (!unlike)
+        buffer_clear(&why);
+    bool collapsed = baseline && !unlike &&
+                     work_has_collapsed(state->runs[SIDE_CANDIDATE], baseline, state->rules, &why);
+    if (collapsed)
+        ruling->verdict = VERDICT_INCONCLUSIVE;
+    else
+        sum_up_checks(ruling);
+    if (why.size)
+        ruling_say(ruling, "%s", buffer_text(&why));
+    buffer_free(&why);
+    for (size_t i = 0; baseline && !collapsed && !ruling->to_explain && i < ruling->check_count;
+         i++)
+        if (ruling->checks[i].verdict == VERDICT_FAIL)
+            ruling->to_explain = ruling->checks[i].rule.metric;
+    return ruling->verdict == VERDICT_INCONCLUSIVE && !unlike && !collapsed;
 }
 
 void ruling_make(Ruling *ruling, const GateState *state)
@@ -196,16 +211,10 @@ void ruling_make(Ruling *ruling, const GateState *state)
     }
     apply_rules(ruling, state, baseline);
     add_notes(ruling, state);
-    if (baseline && collapsed(ruling, state->runs[SIDE_CANDIDATE], baseline))
-        return;
-    sum_up_checks(ruling);
-    for (size_t i = 0; baseline && !ruling->to_explain && i < ruling->check_count; i++)
-        if (ruling->checks[i].verdict == VERDICT_FAIL)
-            ruling->to_explain = ruling->checks[i].rule.metric;
-    if (ruling->verdict != VERDICT_INCONCLUSIVE)
-        return;
     const char *obstacle =
-        reruns_to_narrow(state, ruling->checks, ruling->check_count, ruling->drafts);
+        judge_checks(ruling, state)
+            ? reruns_to_narrow(state, ruling->checks, ruling->check_count, ruling->drafts)
+            : NULL;
     if (obstacle)
         ruling_say(ruling, "%s", obstacle);
 }
@@ -213,10 +222,18 @@ void ruling_make(Ruling *ruling, const GateState *state)
 void ruling_explain(Ruling *ruling, const GateState *state, const cJSON *candidate_functions,
                     const cJSON *baseline_functions)
 {
+    const GateRun *candidate = state->runs[SIDE_CANDIDATE];
+    const GateRun *baseline = state->runs[SIDE_BASELINE];
+    if (ruling->to_explain->kind == METRIC_CYCLES_PER_VISIT &&
+        json_get_number(candidate->result, "visits") !=
+            json_get_number(baseline->result, "visits")) {
+        text_list_add(&ruling->notes, "The two sides made different numbers of visits, so their "
+                                      "functions' totals cannot be compared.");
+        return;
+    }
     ruling->functions =
         growth_of_functions(ruling->to_explain, candidate_functions, baseline_functions);
-    ruling->cpi_stack = growth_of_stack(&state->runs[SIDE_CANDIDATE]->figures,
-                                        &state->runs[SIDE_BASELINE]->figures);
+    ruling->cpi_stack = growth_of_stack(&candidate->figures, &baseline->figures);
     const cJSON *note;
     cJSON_ArrayForEach(note, json_get(candidate_functions, "notes"))
         text_list_add(&ruling->notes, note->valuestring);
@@ -231,31 +248,14 @@ void ruling_explain(Ruling *ruling, const GateState *state, const cJSON *candida
                    json_get_text(ruling->cpi_stack->child, "name"));
 }
 
-static cJSON *copy_or_empty(const cJSON *list)
-{
-    return list ? cJSON_Duplicate(list, true) : cJSON_CreateArray();
-}
-
-cJSON *ruling_findings(const Ruling *ruling)
-{
-    cJSON *findings = cJSON_CreateObject();
-    cJSON *checks = cJSON_AddArrayToObject(findings, "checks");
-    for (size_t i = 0; i < ruling->check_count; i++)
-        cJSON_AddItemToArray(checks, check_to_json(&ruling->checks[i]));
-    json_set(findings, "functions", copy_or_empty(ruling->functions));
-    json_set(findings, "cpi_stack", copy_or_empty(ruling->cpi_stack));
-    cJSON *notes = cJSON_AddArrayToObject(findings, "notes");
-    for (size_t i = 0; i < ruling->notes.count; i++)
-        cJSON_AddItemToArray(notes, json_text(ruling->notes.items[i]));
-    return findings;
-}
-
 void ruling_free(Ruling *ruling)
 {
     cJSON_Delete(ruling->functions);
     cJSON_Delete(ruling->cpi_stack);
-    drop_drafts(ruling);
+    ruling_drop_drafts(ruling);
     buffer_free(&ruling->summary);
     text_list_free(&ruling->notes);
+    text_list_free(&ruling->warnings);
     free(ruling->checks);
+    *ruling = (Ruling){0};
 }

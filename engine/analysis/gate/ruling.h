@@ -1,5 +1,5 @@
-/* What a gate does next: gives its verdict, or asks for more runs. It follows from the rules and
- * the runs alone. */
+/* What a gate does next about one benchmark: gives its verdict, or asks for more runs. It follows
+ * from the rules and the runs alone. */
 #pragma once
 
 #include "analysis/gate/reruns.h"
@@ -11,7 +11,7 @@ typedef struct {
 
     GateVerdict verdict;
     Buffer summary;
-    TextList notes;
+    TextList notes, warnings;
     GateCheck *checks;
     size_t check_count;
     const Metric *to_explain; /* the first that failed, if there is a baseline to set it against */
@@ -28,10 +28,10 @@ void ruling_make(Ruling *ruling, const GateState *state);
 void ruling_explain(Ruling *ruling, const GateState *state, const cJSON *candidate_functions,
                     const cJSON *baseline_functions);
 
-/* {checks, functions, cpi_stack, notes}, as the reports read them. The caller owns it. */
-cJSON *ruling_findings(const Ruling *ruling);
-
 /* Adds a sentence to the summary. */
 void ruling_say(Ruling *ruling, const char *format, ...) PRINTF_LIKE(2);
 
+void ruling_drop_drafts(Ruling *ruling);
+
+/* It leaves the ruling zeroed. */
 void ruling_free(Ruling *ruling);

@@ -43,7 +43,10 @@ GateVerdict verdict_of_ceiling(Interval figure, double ceiling)
 
 GateVerdict verdict_of_threshold(Interval candidate, Interval baseline, double threshold)
 {
-    if (baseline.value == 0)
+    if (baseline.high == 0)
         return verdict_of_ceiling(candidate, 0);
+    if (baseline.value == 0)
+        return candidate.low > baseline.high * (1 + threshold) ? VERDICT_FAIL
+                                                               : VERDICT_INCONCLUSIVE;
     return verdict_of_ceiling(verdict_change(candidate, baseline), threshold);
 }

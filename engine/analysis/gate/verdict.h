@@ -23,5 +23,5 @@ Interval verdict_change(Interval candidate, Interval baseline);
 /* Pass if all of the interval is at or under the ceiling, and fail if all of it is over. */
 GateVerdict verdict_of_ceiling(Interval figure, double ceiling);
 
-/* Likewise for the change. Any rise from 0 fails. */
+/* Likewise for the change. Any rise from an exact 0 fails. */
 GateVerdict verdict_of_threshold(Interval candidate, Interval baseline, double threshold);

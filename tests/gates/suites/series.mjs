@@ -3,6 +3,7 @@
 import assert from 'node:assert/strict';
 import { it } from 'node:test';
 
+import { parseCsv } from '../../service/csv.mjs';
 import { until } from '../../service/lib/program.mjs';
 import { assertProblem, upload } from '../../service/lib/service.mjs';
 import { program, Series } from '../client.mjs';
@@ -10,7 +11,8 @@ import { planted } from '../versions.mjs';
 
 const slower = { binary: upload('a.out', planted()) };
 const padded = { binary: program('padded') };
-const on = (branch) => ({ 'labels.branch': branch });
+const on = (branch, commit) => ({ 'labels.branch': branch, 'labels.commit': commit });
+const counted = { metrics: 'instructions', policy: 'functional' };
 
 export function testSeries(service) {
     const remove = (path) => service.request('DELETE', path);
@@ -32,11 +34,38 @@ export function testSeries(service) {
         const release = await series.expect('pass', { ...on('v1'), base_branch: 'v1' });
         const last = await series.expect('pass', on('master'));
         assert.deepEqual(
-            [topic, unlabelled, release, last].map((gate) => gate.baseline.gate_id),
-            [first.id, first.id, unlabelled.id, unlabelled.id],
+            [topic, unlabelled, release, last].map((gate) => gate.baseline?.gate_id),
+            [first.id, first.id, undefined, unlabelled.id],
         );
         const next = await series.expect('pass', { ...on('fix'), base_branch: 'v1' });
         assert.equal(next.baseline.gate_id, release.id);
+
+        for (const branch of ['v1', 'fix']) {
+            const { base_branch, baseline, branches } = await series.read(`?branch=${branch}`);
+            assert.deepEqual([base_branch, baseline.gate_id], ['v1', release.id]);
+            assert.deepEqual(branches, ['fix', 'master', 'topic', 'v1']);
+        }
+    });
+
+    it("never takes a branch's run as the baseline of a base branch that has none", async () => {
+        const series = new Series(service, counted);
+        const branch = await series.expect('pass', on('faster'), /main, has no baseline yet/);
+        assert.deepEqual([branch.set_baseline, (await series.read()).baseline], [false, null]);
+        await series.expect('pass', { ...padded, ...on('main') }, /set the baseline/);
+        await series.expect('pass', { ...padded, ...on('main') });
+    });
+
+    it('judges a branch against where it forked, or says what it used instead', async () => {
+        const series = new Series(service, counted);
+        const fork = await series.expect('pass', { ...padded, ...on('main', 'abc1234ff') });
+        const faster = await series.expect('pass', { ...on('main', 'c2'), base_commit: 'c2' });
+        assert.deepEqual(faster.warnings, []);
+
+        const unchanged = { ...padded, ...on('topic') };
+        const { baseline } = await series.expect('pass', { ...unchanged, base_commit: 'abc1234' });
+        assert.deepEqual([baseline.source, baseline.gate_id], ['commit', fork.id]);
+        const { warnings } = await series.expect('fail', { ...unchanged, base_commit: 'c' });
+        assert.match(warnings[0], RegExp(`no run of c .* gate ${faster.id}, of commit c2`));
     });
 
     it('takes a failed run as its baseline once that is accepted, but never a crash', async () => {
@@ -48,7 +77,8 @@ export function testSeries(service) {
         assert.deepEqual([json.verdict, json.accepted, json.accepted_by], ['fail', true, '']);
         assert.equal((await series.expect('pass', padded)).baseline.gate_id, failed.id);
 
-        await series.act('accept', first);
+        assert.equal((await series.gate(first)).is_baseline, false);
+        assert.equal((await series.act('accept', first)).json.is_baseline, true);
         await series.expect('fail', padded);
         const crash = await series.expect('fail', { binary: program('crashing') });
         assertProblem(await series.act('accept', crash), 409, /crashed/);
@@ -57,7 +87,7 @@ export function testSeries(service) {
     });
 
     it('catches a creep against its pin', async () => {
-        const series = new Series(service, { metrics: 'instructions', policy: 'functional' });
+        const series = new Series(service, counted);
         const first = await series.expect('pass');
         await series.act('pin', first);
         const step = await series.expect('pass', { ...slower, threshold: '10%' });
@@ -69,7 +99,10 @@ export function testSeries(service) {
         assert.deepEqual([creep.baseline.source, creep.baseline.gate_id], ['pinned', first.id]);
         await series.expect('pass', { ...padded, threshold, baseline: 'latest' });
 
-        await series.act('accept', creep);
+        assert.equal(creep.series_pin, first.id);
+        const { warnings } = (await series.act('accept', creep)).json;
+        assert.match(warnings[0], RegExp(`moved the series' pin to it, from gate ${first.id}`));
+        assert.equal((await series.gate(first)).pinned, false);
         assert.equal((await series.read()).pinned.gate_id, creep.id);
         assert.equal((await remove(`/v1/gates/${creep.id}/pin`)).json.pinned, false);
     });
@@ -77,7 +110,7 @@ export function testSeries(service) {
     it('gives its history by commit, in pages and by filter', async () => {
         const series = new Series(service, { series: 'lib/a b?.c' });
         await series.expect('pass', { 'labels.commit': 'c1' });
-        await series.expect('fail', { 'labels.commit': 'c2', ...padded, ...on('topic') });
+        await series.expect('fail', { ...padded, ...on('topic', 'c2') });
         await series.expect('pass', { 'labels.commit': 'c3' });
         const commits = ({ items }) => items.map((gate) => gate.commit).join(' ');
         const page = await series.read('?limit=2');
@@ -89,6 +122,13 @@ export function testSeries(service) {
         assert.equal(commits((await service.get('/v1/gates?series=none')).json), '');
         const [{ name, latest }] = (await service.get('/v1/series')).json.items;
         assert.deepEqual([name, latest.commit, latest.verdict], ['lib/a b?.c', 'c3', 'pass']);
+
+        service.sql(`
+            INSERT INTO gates (series_id, owner, rules, base_branch, status)
+            SELECT ${page.id}, '', '{}', 'main', 'cancelled' FROM generate_series(1, 60)`);
+        const rows = async (query) => parseCsv((await service.get(series.path + query)).text).length;
+        assert.deepEqual([await rows('?format=csv'), await rows('?format=csv&limit=9')], [63, 9]);
+        await remove(series.path);
     });
 
     it('keeps its baseline from deletion, and its figures after one', async () => {
@@ -111,7 +151,7 @@ export function testSeries(service) {
 
     it('says so when a run that a gate needs is deleted or cancelled', async () => {
         const series = new Series(service, on('topic'));
-        await series.expect('pass');
+        await series.expect('pass', on('main'));
         const spare = await series.expect('pass');
         const orphan = await held(series, { baseline: spare.experiment_id });
         const [deleted, cancelled] = [
@@ -120,6 +160,8 @@ export function testSeries(service) {
         ];
         const undecided = await service.get(`/v1/gates/${orphan.id}?check=true`);
         assert.deepEqual([undecided.status, undecided.json.verdict], [409, null]);
+        assert.match(undecided.json.summary, /is queued.*Ask again/);
+        assert.deepEqual([orphan.queued, /Ask again/.test(orphan.summary)], [true, false]);
         assertProblem(await series.act('accept', orphan), 409, /is running/);
 
         await removeRun(spare);
@@ -154,10 +196,8 @@ export function testSeries(service) {
         await servers[1].stop();
 
         const gates = (await series.read()).items.reverse();
-        assert.deepEqual(
-            gates,
-            answers.sort((a, b) => a.id - b.id),
-        );
+        const lasting = (gate) => ({ ...gate, is_baseline: null });
+        assert.deepEqual(gates.map(lasting), answers.sort((a, b) => a.id - b.id).map(lasting));
         let baseline;
         for (const gate of gates) {
             const cycles = (one) => one.checks[0].candidate.value;
@@ -168,16 +208,33 @@ export function testSeries(service) {
         }
     });
 
-    it('lets only its owners change it, and runs a gate in the name of its owner', async () => {
+    it('is changed only by its owner and its members, and held up by no stranger', async () => {
         const guarded = await service.sibling(['--require-tokens']).start();
         const [ann, bob] = ['ann', 'bob'].map((name) => guarded.as(name));
-        const series = new Series(ann);
+        const series = new Series(ann, counted);
         await series.expect('pass');
         const gate = await series.submit({ ...padded, args: '2' }, '?wait=60', bob);
         assert.equal((await ann.experiment(gate.baseline.experiment_id)).owner, 'bob');
-        assertProblem(await series.act('accept', gate), 403, /this gate/);
+        const path = `/v1/gates/${gate.id}`;
+        const name = (client, members) =>
+            client.request('PATCH', series.path, { body: JSON.stringify({ members }) });
+        for (const action of ['accept', 'pin'])
+            assertProblem(await bob.post(`${path}/${action}`), 403, /belongs to 'ann'/);
+        assert.equal((await ann.post(`${path}/pin`)).json.pinned, true);
+        assertProblem(await bob.request('DELETE', `${path}/pin`), 403, /belongs to 'ann'/);
+        assert.equal((await ann.request('DELETE', `${path}/pin`)).json.pinned, false);
         assertProblem(await bob.request('DELETE', series.path), 403, /this series/);
-        assert.equal((await bob.post(`/v1/gates/${gate.id}/accept`)).json.accepted_by, 'bob');
+        assertProblem(await name(bob, ['bob']), 403, /this series/);
+        assertProblem(await name(ann, ['']), 422, /token's name/, 'members');
+
+        const blocker = await service.startSpinning({ fresh: true });
+        const stuck = await series.submit({ fresh: true }, '', bob);
+        assert.equal((await series.expect('pass')).waiting_for, null);
+        assert.deepEqual((await name(ann, ['bob', 'bob'])).json.members, ['bob']);
+        assert.equal((await series.submit()).waiting_for, stuck.id);
+        assert.equal((await series.act('cancel', stuck)).json.status, 'cancelled');
+        await service.cancel(blocker);
+        assert.equal((await bob.post(`${path}/accept`)).json.accepted_by, 'bob');
         await guarded.stop();
     });
 

@@ -27,7 +27,10 @@ export function testVerdicts(service) {
 
     it('fails a planted slowdown, names its function, and keeps the baseline', async () => {
         const series = await started({ threshold: '0.5%' });
-        const gate = await series.expect('fail', { binary: slower }, /over the threshold of 0.5%/);
+        const fields = { binary: slower, layouts: undefined };
+        const gate = await series.expect('fail', fields, /over the threshold of 0.5%/);
+        assert.match(gate.notes[0], /differed in their layouts/);
+        assert.equal((await service.experiment(gate.experiment_id)).result.layouts.count, 4);
         assert.equal(gate.functions[0].name, PLANTED_FUNCTION);
         assert.match(gate.summary, new RegExp(`${PLANTED_FUNCTION}.*${gate.cpi_stack[0].name}`));
         assert.equal((await series.read()).baseline.gate_id, series.first.id);
@@ -57,7 +60,7 @@ export function testVerdicts(service) {
     });
 
     it('runs the baseline again under another configuration or input', async () => {
-        const series = await started({ 'labels.branch': 'topic' });
+        const series = await started({ 'labels.branch': 'topic' }, { 'labels.branch': 'main' });
         for (const change of [{ config: 'wide8' }, { args: '2' }, { policy: 'cache' }]) {
             const fields = { binary: program('rebuilt'), metrics: 'l1d_misses', ...change };
             const gate = await series.expect('pass', fields);
@@ -67,8 +70,8 @@ export function testVerdicts(service) {
             assert.deepEqual(runsOf(gate), ['candidate 1', 'baseline 1']);
             assert.notEqual(theirs.definition.binary, ours.definition.binary);
             assert.deepEqual(
-                { ...theirs.definition, binary: 0 },
-                { ...ours.definition, binary: 0 },
+                { ...theirs.definition, binary: 0, labels: 0 },
+                { ...ours.definition, binary: 0, labels: 0 },
             );
             assert.match(gate.notes[0], /ran one again to match/);
         }
@@ -109,7 +112,8 @@ export function testVerdicts(service) {
     it('takes JSON, and a baseline by its id or as a program', async () => {
         const { first } = await started();
         const { binary } = (await service.experiment(first.experiment_id)).definition;
-        const body = { binary, series: 'json', threshold: 0, baseline: first.experiment_id };
+        const rules = { series: 'json', threshold: 0, baseline: first.experiment_id };
+        const body = { binary, layouts: null, ...rules };
         const { json } = await service.post('/v1/gates?wait=60', JSON.stringify(body));
         assert.deepEqual([json.verdict, json.baseline.source], ['pass', 'given']);
 
@@ -156,6 +160,19 @@ export function testVerdicts(service) {
                 await series.expect('inconclusive', fields, /astride/);
             }
         });
+    });
+
+    it('warns from the start of a threshold that may be a slip, and keeps the warning', async () => {
+        const series = new Series(service, { threshold: '0.5' });
+        const gate = await series.submit();
+        assert.match(gate.warnings[0], /0.5 allows a rise of 50%/);
+        assert.deepEqual((await series.gate(gate, '?wait=60')).warnings, gate.warnings);
+        assert.match((await service.get(`${series.path}?format=csv`)).text, /a rise of 50%/);
+    });
+
+    it('warns on its first run if region.length will keep other builds from passing', async () => {
+        const { first } = await started({ 'region.length': '100K' });
+        assert.match(first.warnings[0], /No other build can pass.*region.length/);
     });
 
     it('that is wrong is refused with its field, and stores nothing', async () => {

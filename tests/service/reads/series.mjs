@@ -38,18 +38,20 @@ const FILL = `
     SELECT unnest(ARRAY['quiet', 'busy'] || ARRAY(SELECT 'other ' || generate_series(1, 200))), '';
 
     ALTER TABLE gates DISABLE TRIGGER ALL;
-    INSERT INTO gates (series_id, owner, rules, base_branch, branch, commit, candidate_id,
-                       baseline_id, baseline_source, baseline_gate_id, status, verdict, summary,
+    INSERT INTO gates (series_id, owner, rules, base_branch, branch, commit,
+                       baseline_source, baseline_gate_id, status, verdict, summary,
                        findings, set_baseline, accepted_rank, accepted_at, finished_at)
     SELECT CASE WHEN n <= 100 THEN 1 WHEN n % 2 = 0 THEN 2 ELSE 3 + n / 2 % 200 END, '',
            '${RULES}', 'main', CASE WHEN n % 3 = 0 THEN 'main' ELSE 'topic ' || n / 50 END,
-           md5(n::text), id, id, 'latest', n - 1, 'done',
+           md5(n::text), 'latest', n - 1, 'done',
            CASE WHEN n % 97 = 0 THEN 'fail' ELSE 'pass' END, 'cycles changed by +0.02%.',
            '${FINDINGS}', n % 3 = 0, CASE WHEN n % 3 = 0 THEN n END, now(), now()
     FROM (SELECT id, row_number() OVER (ORDER BY id) AS n FROM experiments) numbered ORDER BY n;
     ALTER TABLE gates ENABLE TRIGGER ALL;
 
-    INSERT INTO gate_runs SELECT id, candidate_id, 'candidate', 1 FROM gates;`;
+    INSERT INTO gate_benchmarks (gate_id, position, candidate_id, baseline_id, has_baseline)
+    SELECT row_number() OVER (ORDER BY id), 0, id, id, true FROM experiments;
+    INSERT INTO gate_runs SELECT gate_id, candidate_id, 'candidate', 1 FROM gate_benchmarks;`;
 
 export async function fill(service, count) {
     service.sql(FILL);

@@ -87,9 +87,11 @@ static Case *open_case(const char *rules, double cycles, double half_width, doub
 static const Ruling *rule(Case *gate)
 {
     ruling_free(&gate->ruling);
-    gate->ruling = (Ruling){0};
-    gate->candidate.figures = flatten(gate->results[SIDE_CANDIDATE]);
-    gate->baseline.figures = flatten(gate->results[SIDE_BASELINE]);
+    for (GateSide side = 0; side < GATE_SIDES; side++) {
+        char *text = json_print(gate->results[side]);
+        gate_run_read_result(side == SIDE_BASELINE ? &gate->baseline : &gate->candidate, text);
+        free(text);
+    }
     if (!ruling_on_ending(&gate->ruling, &gate->candidate))
         ruling_make(&gate->ruling, &gate->state);
     return &gate->ruling;
@@ -175,11 +177,84 @@ TEST(one_failed_check_settles_the_gate_without_more_samples)
 TEST(a_rise_from_zero_fails_in_words)
 {
     Case *gate = open_case("{'metrics': 'l2_mpki'}", 100, 0, 0);
+    for (GateSide side = 0; side < GATE_SIDES; side++)
+        set(gate->results[side], "exact", "true");
     expect_verdict(gate, VERDICT_PASS, "l2_mpki changed by +0.00%");
     set(gate->results[SIDE_CANDIDATE], "miss_rates.l2.mpki", "0.25");
     expect_verdict(gate, VERDICT_FAIL, "l2_mpki rose from 0 to 0.25.");
     set(gate->results[SIDE_CANDIDATE], "miss_rates.l2", "null");
     expect_verdict(gate, VERDICT_INCOMPARABLE, "not in the candidate's result");
+    close_case(gate);
+}
+
+TEST(misses_are_judged_by_their_intervals_and_narrowed)
+{
+    Case *gate = open_case("{'metrics': 'l2_misses:10%'}", 100, 0.01, 0.01);
+    set(gate->results[SIDE_BASELINE], "miss_rates.l2",
+        "{'mpki': 10, 'mpki_low': 9, 'mpki_high': 11}");
+    set(gate->results[SIDE_CANDIDATE], "miss_rates.l2",
+        "{'mpki': 12, 'mpki_low': 11, 'mpki_high': 13}");
+    const Ruling *ruling = rule(gate);
+    assert_int_equal(ruling->verdict, VERDICT_INCONCLUSIVE);
+    assert_near(ruling->checks->candidate.high, 13000, 0);
+    for (GateSide side = 0; side < GATE_SIDES; side++)
+        assert_true(json_get_number(ruling->drafts[side], "budget.error") < 0.005);
+    set(gate->results[SIDE_CANDIDATE], "miss_rates.l2",
+        "{'mpki': 14, 'mpki_low': 13, 'mpki_high': 15}");
+    expect_verdict(gate, VERDICT_FAIL, "l2_misses changed by +40.00%");
+    set(gate->results[SIDE_BASELINE], "miss_rates.l2",
+        "{'mpki': 0, 'mpki_low': 0, 'mpki_high': 14}");
+    assert_int_equal(rule(gate)->verdict, VERDICT_INCONCLUSIVE);
+    close_case(gate);
+}
+
+/* Each layout is exact, and their mean is the case's figure. */
+static void set_layouts(cJSON *result, const double cycles[4])
+{
+    cJSON *mean = cJSON_Duplicate(result, true);
+    set(mean, "cpi", "{'value': 1, 'high': 1}");
+    set(result, "layouts", "{'runs': []}");
+    json_set(json_get(result, "layouts"), "mean", mean);
+    for (size_t i = 0; i < 4; i++)
+        cJSON_AddItemToArray(json_get_path(result, "layouts.runs"), make_result(cycles[i], 0));
+}
+
+TEST(layouts_are_paired_and_their_scatter_buys_more_of_them)
+{
+    Case *gate = open_case("{}", 101, 0, 0);
+    set_layouts(gate->results[SIDE_BASELINE], (double[]){90, 110, 90, 110});
+    set_layouts(gate->results[SIDE_CANDIDATE], (double[]){90.9, 111.1, 90.9, 111.1});
+    expect_verdict(gate, VERDICT_PASS, "changed by +1.00%");
+
+    /* Residuals of 1% each way have s / sqrt(4) = 0.577%, and t(3) is 8.891 at 99.7%. */
+    set_layouts(gate->results[SIDE_CANDIDATE], (double[]){91.9, 112.1, 89.9, 110.1});
+    const Ruling *ruling = rule(gate);
+    assert_near(ruling->checks->change.high, 0.01 + 0.05133, 0.0001);
+    for (GateSide side = 0; side < GATE_SIDES; side++) {
+        assert_near(json_get_number(ruling->drafts[side], "layouts"), 8, 0);
+        assert_true(isnan(json_get_number(ruling->drafts[side], "budget.error")));
+    }
+    close_case(gate);
+}
+
+TEST(a_baseline_that_ran_as_linked_is_run_again_in_layouts)
+{
+    Case *gate = open_case("{}", 100, 0, 0);
+    set(gate->candidate.definition, "layouts", "4");
+    set_layouts(gate->results[SIDE_CANDIDATE], (double[]){100, 100, 100, 100});
+    assert_string_equal(rule(gate)->to_match, "layouts");
+    assert_near(json_get_number(gate->ruling.drafts[SIDE_BASELINE], "layouts"), 4, 0);
+    close_case(gate);
+}
+
+TEST(a_skip_passes_only_if_it_cannot_have_hidden_work)
+{
+    Case *gate = open_case("{}", 99, 0, 0);
+    set(gate->candidate.definition, "region.skip", "500000");
+    set(gate->baseline.definition, "region.skip", "500000");
+    expect_verdict(gate, VERDICT_PASS, "within");
+    set(gate->results[SIDE_CANDIDATE], "instructions", "950000");
+    expect_verdict(gate, VERDICT_INCONCLUSIVE, "region.skip passes over");
     close_case(gate);
 }
 
@@ -391,6 +466,10 @@ int main(void)
         cmocka_unit_test(a_further_round_gets_only_what_is_left_of_the_cap),
         cmocka_unit_test(one_failed_check_settles_the_gate_without_more_samples),
         cmocka_unit_test(a_rise_from_zero_fails_in_words),
+        cmocka_unit_test(misses_are_judged_by_their_intervals_and_narrowed),
+        cmocka_unit_test(layouts_are_paired_and_their_scatter_buys_more_of_them),
+        cmocka_unit_test(a_baseline_that_ran_as_linked_is_run_again_in_layouts),
+        cmocka_unit_test(a_skip_passes_only_if_it_cannot_have_hidden_work),
         cmocka_unit_test(a_metric_of_a_cache_that_the_machine_lacks_says_so),
         cmocka_unit_test(no_misses_of_an_absent_released_cache_still_pass_with_a_note),
         cmocka_unit_test(less_work_passes_only_if_the_output_is_the_same),

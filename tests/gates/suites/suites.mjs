@@ -1,0 +1,67 @@
+// Gates of several benchmarks, and gates that are in no series.
+
+import assert from 'node:assert/strict';
+import { it } from 'node:test';
+
+import { parseCsv } from '../../service/csv.mjs';
+import { assertProblem } from '../../service/lib/service.mjs';
+import { program, Series } from '../client.mjs';
+
+const verdictsOf = (gate) => gate.benchmarks.map(({ name, verdict }) => `${name}: ${verdict}`);
+const counted = { metrics: 'instructions', policy: 'functional' };
+
+export function testSuites(service) {
+    async function stored(stamp) {
+        return (await service.post('/v1/artifacts', program(stamp).contents)).json.id;
+    }
+
+    it('pairs each benchmark with its own baseline, whatever their order', async () => {
+        const [plain, padded, crashing] = await Promise.all(
+            ['ordinary', 'padded', 'crashing'].map(stored),
+        );
+        const series = new Series(service, counted);
+        const suite = (binaries) => ({
+            vary: JSON.stringify({
+                '@programs': Object.entries(binaries).map(([name, binary]) => ({ name, binary })),
+            }),
+        });
+        const first = await series.expect('pass', suite({ a: plain, b: padded }), /^2 of 2/);
+        for (const { experiment_id } of first.benchmarks) {
+            const refusal = await service.request('DELETE', `/v1/experiments/${experiment_id}`);
+            assertProblem(refusal, 409, /baseline of the series/);
+        }
+
+        const next = suite({ b: padded, new: plain, a: padded, broken: crashing });
+        const gate = await series.expect('fail', next, /^2 of 4 benchmarks: fail. a: instructions/);
+        assert.deepEqual(verdictsOf(gate), ['b: pass', 'new: pass', 'a: fail', 'broken: fail']);
+        assert.match(gate.warnings[0], /lacks new, which had only its ceilings/);
+        assert.deepEqual([gate.name, gate.checks[2].benchmark], ['a.out', 'a']);
+        assertProblem(await series.act('accept', gate), 409, /crashed/);
+
+        const { text } = await service.get(`/v1/gates/${gate.id}?format=markdown`);
+        assert.match(text, /^\| a \| `instructions` .* fail \|\n\| broken [| ]+fail \|$/m);
+        const csv = parseCsv((await service.get(`${series.path}?format=csv`)).text);
+        assert.equal(csv.map((row) => row.benchmark).join(' '), 'b new a a b');
+    });
+
+    it('runs the baseline on arguments that are new to the series', async () => {
+        const series = new Series(service, counted);
+        await series.expect('pass');
+        const fields = { binary: program('padded'), 'vary.args': '["1", "2"]' };
+        const gate = await series.expect('fail', fields);
+        assert.deepEqual(verdictsOf(gate), ['args=1: fail', 'args=2: fail']);
+        assert.equal(gate.runs.filter(({ side }) => side === 'baseline').length, 2);
+    });
+
+    it('needs no series if its baseline is a program, and can then be deleted', async () => {
+        const none = new Series(service, { ...counted, series: '', baseline: program() });
+        const gate = await none.expect('pass', { binary: program('rebuilt') });
+        assert.deepEqual([gate.series, gate.set_baseline], ['', false]);
+        assertProblem(await none.act('pin', gate), 409, /in no series/);
+        assert.equal((await service.request('DELETE', `/v1/gates/${gate.id}`)).status, 204);
+        assertProblem(await service.get(`/v1/gates/${gate.id}`), 404, /no gate/);
+
+        const kept = await new Series(service, counted).expect('pass');
+        assertProblem(await service.request('DELETE', `/v1/gates/${kept.id}`), 409, /history/);
+    });
+}
