@@ -1,4 +1,4 @@
-# The program that gates are tried on, and `make gate-trial`; see docs/guides/gates.md.
+# The program that tests of gates run, and `make gate-trial`; see docs/reference/benchmarks.md.
 
 GATED := build/gates/indexer build/gates/indexer-planted
 
@@ -11,7 +11,8 @@ service-gates: $(GATED)
 
 .PHONY: gate-trial
 gate-trial:
-	@scripts/install-packages build run
-	@$(MAKE) -j$(JOBS) programs $(GATED)
-	@node tests/gates/trial.mjs --axpsimd=$(OUT)/axpsimd $(call script_options, \
-		size=SIZE slow=SLOW unchanged=UNCHANGED workers=JOBS)
+	@scripts/install-packages build run gate-trial
+	@$(MAKE) -j$(JOBS) programs
+	@node tests/gates/trial/main.mjs --axpsimd=$(OUT)/axpsimd $(call script_options, \
+		length=LENGTH moved=MOVED slowed=SLOWED programs=PROGRAMS_TRIED configs=CONFIGS data=DATA \
+		workers=JOBS)

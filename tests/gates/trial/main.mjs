@@ -1,0 +1,160 @@
+// `make gate-trial`: how often a gate passes a new layout, fails more work, and what it costs.
+import { join, resolve } from 'node:path';
+
+import { chooseByName, parseCount, parseList, runScript } from '../../bench/lib/script.mjs';
+import { awaitExperiment, call, submit, withService } from '../../bench/lib/service.mjs';
+import { build, PROGRAMS } from './builds.mjs';
+
+const OPTIONS = {
+    axpsimd: { fallback: 'build/axpsimd', help: 'the server' },
+    data: { fallback: 'build/gate-trial', help: 'where the builds and the database stay' },
+    length: { fallback: '1G', help: 'the instructions of a run' },
+    moved: { fallback: '100', help: 'gates on builds that differ only in layout' },
+    slowed: { fallback: '40', help: 'gates on builds with more work too' },
+    programs: { fallback: '', help: 'the programs to try; all by default' },
+    configs: { fallback: 'ev6,beers,modern', help: 'the machines' },
+    workers: { fallback: '2', help: 'simulations at once' },
+};
+
+const MORE_WORK = 0.02;
+const TARGETS = { passed: 0.95, named: 0.9, cost: 4 };
+
+/**
+ * @typedef {{address: string, folder: string, length: number}} Trial
+ * @typedef {{program: typeof PROGRAMS[0], series: string, definition: object, plain: any}} Subject
+ * @typedef {{gate: any, series: string, slowed?: string, cost: number}} Outcome
+ */
+
+/** @param {Trial} trial @param {Uint8Array} body @returns {Promise<string>} */
+const store = async ({ address }, body) =>
+    (await call(`${address}/v1/artifacts`, { method: 'POST', body })).id;
+
+/** @param {Trial} trial @param {object} definition */
+const resultOf = async ({ address }, definition) =>
+    (await awaitExperiment(address, await submit(address, definition))).result;
+
+/**
+ * Takes up the gate of that commit if an earlier run has posted it.
+ * @param {Trial} trial @param {string} series @param {string} commit
+ * @param {() => Promise<object>} define
+ */
+async function decide({ address }, series, commit, define) {
+    let [gate] = (await call(`${address}/v1/gates?${new URLSearchParams({ series, commit })}`)).items;
+    if (!gate) {
+        const labels = { commit, branch: commit === 'base' ? 'main' : 'topic' };
+        const body = JSON.stringify({ ...(await define()), series, labels, threshold: '1%' });
+        gate = await call(`${address}/v1/gates`, { method: 'POST', body });
+    }
+    while (gate.status === 'running') gate = await call(`${address}/v1/gates/${gate.id}?wait=60`);
+    return gate;
+}
+
+/** @param {Trial} trial @param {typeof PROGRAMS[0]} program @param {string} config */
+async function prepare(trial, program, config) {
+    const binary = await store(trial, build(trial.folder, program.name, 0));
+    const short = await resultOf(trial, { binary, args: '4', policy: 'functional' });
+    const args = String(Math.ceil((4 * trial.length) / short.instructions));
+    const definition = { binary, args, config };
+    const series = `${program.name} on ${config}, ${args} rounds`;
+    await decide(trial, series, 'base', async () => definition);
+    return { program, series, definition, plain: await resultOf(trial, definition) };
+}
+
+/** @param {Trial} trial @param {Subject} subject @param {string} name */
+async function workFor(trial, { definition, plain }, name) {
+    const counting = { ...definition, policy: 'functional', region: { function: name } };
+    const { visits } = await resultOf(trial, counting);
+    return { name, iterations: Math.round((MORE_WORK * plain.cycles.value) / visits) };
+}
+
+/** The baseline's first run counts, although the series has it already. @param {Trial} trial @param {any} gate */
+async function secondsOf({ address }, gate) {
+    const base = await call(`${address}/v1/gates/${gate.baseline.gate_id}`);
+    let seconds = 0;
+    for (const { experiment_id } of [...base.runs, ...gate.runs])
+        seconds += (await awaitExperiment(address, experiment_id)).result.cost.cpu_seconds;
+    return seconds;
+}
+
+/**
+ * @param {Trial} trial @param {Subject} subject @param {number} seed @param {string} [slowed]
+ * @returns {Promise<Outcome>}
+ */
+async function tryBuild(trial, subject, seed, slowed) {
+    const { program, series, definition, plain } = subject;
+    const gate = await decide(trial, series, `${slowed ?? 'layout'} ${seed}`, async () => {
+        const work = slowed ? await workFor(trial, subject, slowed) : undefined;
+        const binary = await store(trial, build(trial.folder, program.name, seed, work));
+        return { ...definition, binary };
+    });
+    const cost = (await secondsOf(trial, gate)) / (2 * plain.cost.cpu_seconds);
+    const spent = `round ${gate.round}, cost ${cost.toFixed(1)}`;
+    console.error(`${series}, ${gate.commit}: ${gate.verdict}, ${spent}: ${gate.summary}`);
+    return { gate, series, slowed, cost };
+}
+
+/** @param {Outcome[]} outcomes */
+function report(outcomes) {
+    const moved = outcomes.filter(({ slowed }) => !slowed);
+    const slow = outcomes.filter(({ slowed }) => slowed);
+    /** @param {Outcome[]} some @param {string} verdict */
+    const count = (some, verdict) => some.filter(({ gate }) => gate.verdict === verdict).length;
+    const named = slow.filter(({ gate, slowed }) => gate.functions[0]?.name === slowed).length;
+    const costs = outcomes.map(({ cost }) => cost).sort((a, b) => a - b);
+    const cost = costs[Math.floor(costs.length / 2)];
+
+    console.log('| candidate | gates | pass | fail | name the function | change measured |');
+    console.log('| --- | ---: | ---: | ---: | ---: | --- |');
+    for (const some of [moved, slow]) {
+        const changes = some.map(({ gate }) => 100 * gate.checks[0]?.change?.value);
+        const range = `${Math.min(...changes).toFixed(2)}% to ${Math.max(...changes).toFixed(2)}%`;
+        const title = some === slow ? '2% more work' : 'a new layout';
+        const cells = [title, some.length, count(some, 'pass'), count(some, 'fail')];
+        console.log(`| ${[...cells, some === slow ? named : '', range].join(' | ')} |`);
+    }
+    console.log(`\nThe median gate costs ${cost.toFixed(1)} times its two plain runs.`);
+    return (
+        count(moved, 'fail') === 0 &&
+        count(moved, 'pass') >= TARGETS.passed * moved.length &&
+        count(slow, 'fail') === slow.length &&
+        named >= TARGETS.named * slow.length &&
+        cost <= TARGETS.cost
+    );
+}
+
+/**
+ * Both kinds of gate, and all subjects, take turns, so that a part of the trial is a fair sample.
+ * @param {Trial} trial @param {Record<keyof OPTIONS, string>} options
+ */
+async function tryGates(trial, options) {
+    const pairs = parseList(options.configs).flatMap((config) =>
+        chooseByName(PROGRAMS, options.programs).map((program) => ({ program, config })),
+    );
+    const [moved, slowed] = [parseCount('moved', options.moved), parseCount('slowed', options.slowed)];
+    /** @type {Subject[]} */
+    const subjects = [];
+    /** @param {number} turn */
+    async function subjectOf(turn) {
+        const { program, config } = pairs[turn % pairs.length];
+        return (subjects[turn % pairs.length] ??= await prepare(trial, program, config));
+    }
+    const outcomes = [];
+    for (let i = 0, j = 0; i < moved || j < slowed; ) {
+        if (i * slowed <= j * moved) {
+            outcomes.push(await tryBuild(trial, await subjectOf(i), 2 * i++ + 1));
+            continue;
+        }
+        const subject = await subjectOf(j);
+        const names = subject.program.slowed;
+        const name = names[Math.floor(j / pairs.length) % names.length];
+        outcomes.push(await tryBuild(trial, subject, 2 * j++ + 2, name));
+    }
+    return report(outcomes);
+}
+
+await runScript('Tries gates on new layouts, and on more work.', OPTIONS, (options) => {
+    const folder = resolve(options.data);
+    const [length, workers] = [parseCount('length', options.length), parseCount('workers', options.workers)];
+    const settings = { axpsimd: options.axpsimd, data: join(folder, 'data'), workers };
+    return withService(settings, (address) => tryGates({ address, folder, length }, options));
+});
