@@ -72,6 +72,9 @@ bool definition_each_artifact(const Definition *definition,
 /* Whether the binary is an example, and if so its bytes. */
 bool definition_example(const Definition *definition, Bytes *binary);
 
+/* An example counts by its bytes, like the same program uploaded. */
+Digest definition_binary_digest(const Definition *definition);
+
 /* What its result gives as `engine_version`; see version.h. */
 const char *definition_engine_version(const Definition *definition);
 

@@ -18,8 +18,7 @@ typedef struct {
     cJSON *others;  /* every other top-level field, which is taken to be part of the workload */
 } Parts;
 
-/* An example counts by its bytes, like the same program uploaded. */
-static Digest binary_digest(const Definition *definition)
+Digest definition_binary_digest(const Definition *definition)
 {
     Bytes example;
     if (definition_example(definition, &example))
@@ -47,7 +46,7 @@ static Parts parts_of(const Definition *definition, const char *libraries)
     cJSON *fields = options_identity(definition_options, definition);
     cJSON_Delete(detach_members(fields, hashed_apart));
     cJSON_Delete(detach_members(fields, ignored));
-    return (Parts){.binary = binary_digest(definition),
+    return (Parts){.binary = definition_binary_digest(definition),
                    .libraries = libraries,
                    .machine = options_identity(machine_options, &definition->config),
                    .program = detach_members(fields, program),

@@ -261,6 +261,8 @@ cJSON *result_to_json(const Definition *definition, const PolicyRun *run, const 
     cJSON_AddBoolToObject(result, "exact", found->exact);
     cJSON_AddBoolToObject(result, "complete", !run->cut_short);
     json_set_text(result, "engine_version", definition_engine_version(definition));
+    json_set_text(result, "binary_sha256", record->binary.hex);
+    json_set_text(result, "libraries_sha256", record->libraries);
     json_set(result, "warnings", warnings_to_json(definition, run));
     return result;
 }

@@ -7,7 +7,9 @@
 /* What the runner knows and the policy does not. */
 typedef struct {
     double cpu_seconds, wall_seconds;
-    Digest output_digest; /* of standard output */
+    Digest binary;
+    const char *libraries; /* their identity, or NULL */
+    Digest output_digest;  /* of standard output */
     uint64_t output_bytes, error_bytes;
 } RunRecord;
 

@@ -234,6 +234,8 @@ static void fill_outcome(Runner *runner, Outcome *outcome)
         clock_seconds(CLOCK_PROCESS_CPUTIME_ID) - runner->cpu_start - sim_idle_seconds(run->sim);
     runner->record.wall_seconds = clock_seconds(CLOCK_MONOTONIC) - runner->wall_start;
     runner->record.output_digest = hasher_finish(&runner->output_hasher);
+    runner->record.binary = definition_binary_digest(definition);
+    runner->record.libraries = runner->spec->libraries;
     outcome->result = result_to_json(definition, run, &runner->record);
     if (layouts)
         json_set(outcome->result, "layouts", layouts);

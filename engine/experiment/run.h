@@ -34,7 +34,7 @@ typedef struct {
     RunHost host;
     bool interpret;        /* use the reference interpreter instead of translated code */
     Store store;           /* of profiles; a zeroed one keeps none */
-    const char *libraries; /* the sysroot's identity, wherever there are a sysroot and a store */
+    const char *libraries; /* the sysroot's identity; a store needs it, and the result gives it */
     Threads threads;
     /* For commands that run on the user's own machine. No identity covers them, so a run that has
      * a name or folders must have no store. */

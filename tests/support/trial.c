@@ -146,6 +146,8 @@ char *trial_statistics(const Trial *trial)
     cJSON_DeleteItemFromObject(json_get(statistics, "cost"), "cpu_seconds");
     cJSON_DeleteItemFromObject(json_get(statistics, "cost"), "wall_seconds");
     cJSON_DeleteItemFromObject(json_get(statistics, "speedup"), "estimated");
+    cJSON_DeleteItemFromObject(statistics, "binary_sha256");
+    cJSON_DeleteItemFromObject(statistics, "libraries_sha256");
     json_set(statistics, "samples", cJSON_Duplicate(trial->outcome.samples, true));
     char *text = json_print(statistics);
     cJSON_Delete(statistics);
