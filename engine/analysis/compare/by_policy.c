@@ -20,7 +20,7 @@ static bool have_the_same_windows(const Figures *one, const Figures *other)
 
 /* A run against its reference. What is not known is not finite. */
 typedef struct {
-    const Run *run, *reference; /* NULL if the run is excluded */
+    const Run *run, *reference;
     double errors[FIGURES];
     double held; /* 1 or 0 */
     double speedup;
@@ -85,63 +85,8 @@ static cJSON *measurement_to_json(const Runs *runs, const Measurement *measureme
     json_set_number(json, "detailed_instructions", figures->detailed_instructions);
     json_set_number(json, "reduction", figures->reduction);
     json_set_number(json, "speedup", measurement->speedup);
+    run_add_standing(json, measurement->run);
     return json;
-}
-
-typedef struct {
-    const Runs *runs;
-    Measurement *measurements; /* one for each run */
-    ComparisonCost cost;
-    const Kind **last_to_run; /* work space: for each work, the latest method that marked it */
-} Table;
-
-/* The measurement of a method's run, or NULL. */
-static const Measurement *measurement_at(const Table *table, const Kind *method, size_t index)
-{
-    const Measurement *measurement = &table->measurements[method->runs[index] - table->runs->items];
-    return measurement->run ? measurement : NULL;
-}
-
-typedef struct {
-    Accumulator error, saving;
-} Score;
-
-/* How `method` did on the work for which `rival` also gave a CPI. */
-static Score score_beside(const Table *table, const Kind *method, const Kind *rival)
-{
-    for (size_t i = 0; i < rival->count; i++)
-        if (measurement_at(table, rival, i) &&
-            isfinite(measurement_at(table, rival, i)->errors[CPI]))
-            table->last_to_run[rival->runs[i]->kinds[FACET_WORK]] = rival;
-    Score score = {0};
-    for (size_t i = 0; i < method->count; i++) {
-        const Measurement *measurement = measurement_at(table, method, i);
-        if (measurement && table->last_to_run[measurement->run->kinds[FACET_WORK]] == rival) {
-            accumulate(&score.error, fabs(measurement->errors[CPI]));
-            accumulate(&score.saving,
-                       log(table->cost == COST_TIME ? measurement->speedup
-                                                    : measurement->run->figures.reduction));
-        }
-    }
-    return score;
-}
-
-/* Two methods are judged on the same work, so a rival must have run most of this one's. */
-static bool is_on_frontier(const Table *table, const Kind *method)
-{
-    const Facet *methods = &table->runs->facets[FACET_METHOD];
-    double timed = score_beside(table, method, method).error.count;
-    for (const Kind *rival = methods->kinds; rival < methods->kinds + methods->count; rival++) {
-        Score ours = score_beside(table, method, rival);
-        if (ours.error.count <= timed / 2)
-            continue;
-        Score theirs = score_beside(table, rival, method);
-        double closer = mean(ours.error) - mean(theirs.error);
-        double cheaper = mean(theirs.saving) - mean(ours.saving);
-        if (closer >= 0 && cheaper >= 0 && closer + cheaper > 0)
-            return false;
-    }
-    return timed > 0;
 }
 
 static void add_errors(cJSON *row, const Accumulator *errors)
@@ -155,29 +100,27 @@ static void add_errors(cJSON *row, const Accumulator *errors)
     json_set(row, "worst_error", figures_to_json(worst));
 }
 
-static void add_row(cJSON *rows, const Table *table, const Kind *method)
+static void add_row(cJSON *rows, const Runs *runs, const Kind *method)
 {
+    if (!kind_count_runs(method, run_is_counted))
+        return;
     Accumulator errors[FIGURES] = {0}, held = {0}, detailed = {0}, reduction = {0}, speedup = {0};
-    cJSON *listed = cJSON_CreateArray();
+    cJSON *row = row_start(rows, method), *listed = cJSON_CreateArray();
     for (size_t i = 0; i < method->count; i++) {
-        const Measurement *measurement = measurement_at(table, method, i);
-        if (!measurement)
+        const Run *run = method->runs[i];
+        if (run->exclusion)
+            continue;
+        Measurement measurement = measurement_of(run, run->counterpart);
+        cJSON_AddItemToArray(listed, measurement_to_json(runs, &measurement));
+        if (!run->in_mean)
             continue;
         for (size_t figure = 0; figure < FIGURES; figure++)
-            accumulate(&errors[figure], fabs(measurement->errors[figure]));
-        accumulate(&held, measurement->held);
-        accumulate(&detailed, measurement->run->figures.detailed_instructions);
-        accumulate(&reduction, log(measurement->run->figures.reduction));
-        accumulate(&speedup, log(measurement->speedup));
-        cJSON_AddItemToArray(listed, measurement_to_json(table->runs, measurement));
+            accumulate(&errors[figure], fabs(measurement.errors[figure]));
+        accumulate(&held, measurement.held);
+        accumulate(&detailed, run->figures.detailed_instructions);
+        accumulate(&reduction, log(run->figures.reduction));
+        accumulate(&speedup, log(measurement.speedup));
     }
-    if (!listed->child) {
-        cJSON_Delete(listed);
-        return;
-    }
-    cJSON *row = cJSON_CreateObject();
-    cJSON_AddItemToArray(rows, row);
-    json_set_text(row, "title", method->title);
     json_set_text(row, "curve", method->curve);
     json_set(row, "policy", cJSON_Duplicate(json_get(method->runs[0]->definition, "policy"), true));
     json_set(row, "budget", cJSON_Duplicate(json_get(method->runs[0]->definition, "budget"), true));
@@ -187,49 +130,55 @@ static void add_row(cJSON *rows, const Table *table, const Kind *method)
     json_set_number(row, "detailed_instructions", round(mean(detailed)));
     json_set_number(row, "reduction", exp(mean(reduction)));
     json_set_number(row, "speedup", exp(mean(speedup)));
-    cJSON_AddBoolToObject(row, "frontier", is_on_frontier(table, method));
+    cJSON_AddFalseToObject(row, "frontier");
     json_set(row, "runs", listed);
 }
 
-/* NULL if it has excluded the run. */
-static const Run *find_reference(const Runs *runs, Run *run, const Kind *baseline)
+static void mark_frontier(cJSON *rows, ComparisonCost cost)
 {
-    const Run *other = baseline ? run_counterpart(runs, run, FACET_WORK, FACET_METHOD, baseline)
-                       : run_is_reference(run) ? run
-                                               : run->reference;
-    if (!other && baseline)
-        run_exclude(run, "the baseline, %s, has no result for the same work", baseline->title);
-    else if (!other)
-        run_exclude(run,
-                    "no detailed run of the same work has finished; reference=true queues one");
-    return other;
-}
-
-static bool has_figures(const Run *run)
-{
-    for (size_t i = 0; i < FIGURES; i++)
-        if (!isnan(figure_at(&run->figures, i)))
-            return true;
-    return false;
-}
-
-cJSON *compare_policies(Runs *runs, const Kind *baseline, ComparisonCost cost)
-{
-    for (Run *run = runs->items; run < runs->items + runs->count; run++)
-        if (!has_figures(run))
-            run_exclude(run, "it has neither a CPI nor miss rates");
-    Table table = {runs, alloc_zeroed(runs->count, sizeof(Measurement)), cost,
-                   alloc_zeroed(runs->count, sizeof(Kind *))};
-    for (size_t i = 0; i < runs->count; i++) {
-        Run *run = &runs->items[i];
-        const Run *other = run->exclusion ? NULL : find_reference(runs, run, baseline);
-        if (other)
-            table.measurements[i] = measurement_of(run, other);
+    struct {
+        double error, saving;
+    } *scores = alloc_zeroed((size_t)cJSON_GetArraySize(rows), sizeof *scores);
+    size_t count = 0, own = 0;
+    for (const cJSON *row = rows->child; row; row = row->next, count++) {
+        scores[count].error = json_get_number(row, "mean_error.cpi");
+        scores[count].saving = json_get_number(row, cost == COST_TIME ? "speedup" : "reduction");
     }
+    for (cJSON *row = rows->child; row; row = row->next, own++) {
+        bool beaten = isnan(scores[own].error);
+        for (size_t rival = 0; !beaten && rival < count; rival++) {
+            double closer = scores[own].error - scores[rival].error;
+            double cheaper = scores[rival].saving - scores[own].saving;
+            beaten = closer >= 0 && cheaper >= 0 && closer + cheaper > 0;
+        }
+        json_set(row, "frontier", cJSON_CreateBool(!beaten));
+    }
+    free(scores);
+}
+
+void match_policies(Runs *runs, const Kind *baseline)
+{
+    for (Run *run = runs->items; run < runs->items + runs->count; run++) {
+        if (run->exclusion)
+            continue;
+        run->counterpart =
+            baseline ? run_counterpart(runs, run, (Axes){FACET_METHOD, FACET_WORK}, baseline)
+            : run_is_reference(run) ? run
+                                    : run->reference;
+        if (!run->counterpart && baseline)
+            run_exclude(run, "the baseline, %s, has no result for the same work", baseline->title);
+        else if (!run->counterpart)
+            run_exclude(run,
+                        "no detailed run of the same work has finished; reference=true queues one");
+    }
+}
+
+cJSON *compare_policies(const Runs *runs, ComparisonCost cost, bool comparable)
+{
     cJSON *rows = cJSON_CreateArray();
     for (size_t i = 0; i < runs->facets[FACET_METHOD].count; i++)
-        add_row(rows, &table, &runs->facets[FACET_METHOD].kinds[i]);
-    free(table.measurements);
-    free(table.last_to_run);
+        add_row(rows, runs, &runs->facets[FACET_METHOD].kinds[i]);
+    if (comparable)
+        mark_frontier(rows, cost);
     return rows;
 }

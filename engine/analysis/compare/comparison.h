@@ -1,4 +1,4 @@
-/* Runs side by side: policies by their error and cost, or configurations by their speed-up.
+/* Runs side by side: policies by their error and cost, or machines or builds by their speed-up.
  *
  * Fill in the Runs and call runs_classify. Give a definition to each run that needs one, and each
  * run its reference if the comparison needs those. Then call comparison_make. */
@@ -6,7 +6,7 @@
 
 #include "analysis/compare/runs.h"
 
-typedef enum { BY_POLICY, BY_CONFIG, BY_WHAT_VARIES } ComparisonBy;
+typedef enum { BY_POLICY, BY_CONFIG, BY_BINARY, BY_WHAT_VARIES } ComparisonBy;
 typedef enum { COST_TIME, COST_INSTRUCTIONS } ComparisonCost;
 
 /* NULL-terminated, and without BY_WHAT_VARIES. */
@@ -21,8 +21,12 @@ typedef struct {
 
 bool comparison_needs_references(const Runs *runs, const ComparisonSpec *spec);
 
-/* {by, baseline, rows, excluded}, which the caller owns. NULL if the baseline names nothing. */
+/* {by, baseline, baselines, comparable, engine_versions, unshared, warnings, shared, rows,
+ * excluded}, which the caller owns. NULL if the baseline names nothing. */
 cJSON *comparison_make(Runs *runs, const ComparisonSpec *spec, Error *error);
+
+/* Of what comparison_make gave. */
+ComparisonBy comparison_by(const cJSON *comparison);
 
 /* One table, whose first column tells a summary from a run and from an excluded run. */
 void comparison_to_csv(Buffer *out, const cJSON *comparison);

@@ -21,6 +21,12 @@ typedef struct {
 #define WITH_MEAN(name) {name, {name, name}, SINGLE}
 #define ERRORS(repeat) {"_error", {"error", "mean_error", "worst_error"}, repeat}
 #define SPEEDUP(heading, name) {heading, {"speedup." name, "speedup." name}, SINGLE}
+#define SPEEDUPS WITH_MEAN("workloads"), SPEEDUP("speedup", "value"), SPEEDUP("speedup_low", "low"), \
+    SPEEDUP("speedup_high", "high"), SPEEDUP("confidence", "confidence"), \
+    SPEEDUP("significant", "significant")
+#define COUNTS OF_RUNS("cycles"), OF_RUNS("baseline_cycles"), OF_RUNS("instructions"), \
+    OF_RUNS("baseline_instructions")
+#define STANDING OF_RUNS("in_mean"), OF_RUNS("exit_code"), OF_RUNS("engine_version")
 // clang-format on
 
 static const Column policy_columns[] = {
@@ -44,6 +50,7 @@ static const Column policy_columns[] = {
     WITH_MEAN("frontier"),
     OF_RUNS("reason"),
     ERRORS(ADDED_RATES),
+    STANDING,
     {0},
 };
 
@@ -57,16 +64,37 @@ static const Column config_columns[] = {
     OF_RUNS("baseline_id"),
     OF_RUNS("cpi"),
     OF_RUNS("baseline_cpi"),
-    WITH_MEAN("workloads"),
-    SPEEDUP("speedup", "value"),
-    SPEEDUP("speedup_low", "low"),
-    SPEEDUP("speedup_high", "high"),
-    SPEEDUP("confidence", "confidence"),
-    SPEEDUP("significant", "significant"),
+    SPEEDUPS,
     OF_RUNS("paired"),
     OF_RUNS("reason"),
+    COUNTS,
+    STANDING,
     {0},
 };
+
+static const Column binary_columns[] = {
+    {"binary", {"title", "title", NULL, "binary"}, SINGLE},
+    OF_RUNS("input"),
+    OF_RUNS("config"),
+    OF_RUNS("policy"),
+    OF_RUNS("seed"),
+    OF_RUNS("id"),
+    OF_RUNS("name"),
+    OF_RUNS("baseline_id"),
+    COUNTS,
+    OF_RUNS("cpi"),
+    OF_RUNS("baseline_cpi"),
+    SPEEDUPS,
+    OF_RUNS("reason"),
+    STANDING,
+    {0},
+};
+
+typedef struct {
+    Buffer *out;
+    const Column *columns;
+    const cJSON *untold; /* the comparison, until a line has given what holds for all of it */
+} Table;
 
 static bool has_structure(const Column *column, size_t structure)
 {
@@ -86,14 +114,30 @@ static void append_header(Buffer *out, const Column *columns)
             }
         }
     }
+    csv_append_text(out, "shared");
+    csv_append_text(out, "warnings");
     csv_end_row(out);
 }
 
-static void append_line(Buffer *out, const Column *columns, Line line, const cJSON *row,
-                        const cJSON *item)
+/* A list's texts, or an object's as PATH=TEXT, in one cell. */
+static void append_joined(Buffer *out, const cJSON *texts)
 {
+    Buffer cell = {0};
+    for (const cJSON *text = texts ? texts->child : NULL; text; text = text->next) {
+        if (text->string)
+            buffer_printf(&cell, "%s%s=%s", cell.size ? ", " : "", text->string, text->valuestring);
+        else
+            buffer_printf(&cell, "%s%s", cell.size ? " " : "", text->valuestring);
+    }
+    csv_append_text(out, buffer_text(&cell));
+    buffer_free(&cell);
+}
+
+static void append_line(Table *table, Line line, const cJSON *row, const cJSON *item)
+{
+    Buffer *out = table->out;
     csv_append_text(out, line_names[line]);
-    for (const Column *column = columns; column->heading; column++) {
+    for (const Column *column = table->columns; column->heading; column++) {
         const char *path = column->paths[line];
         const cJSON *value = path ? json_get_path(strcmp(path, "title") ? item : row, path) : NULL;
         if (column->repeat == SINGLE)
@@ -102,21 +146,26 @@ static void append_line(Buffer *out, const Column *columns, Line line, const cJS
             if (has_structure(column, i))
                 csv_append_json(out, json_get(value, structure_name(i)));
     }
+    append_joined(out, json_get(table->untold, "shared"));
+    append_joined(out, json_get(table->untold, "warnings"));
+    table->untold = NULL;
     csv_end_row(out);
 }
 
 void comparison_to_csv(Buffer *out, const cJSON *comparison)
 {
-    bool by_policy = strcmp(json_get_text(comparison, "by"), "policy") == 0;
-    const Column *columns = by_policy ? policy_columns : config_columns;
-    append_header(out, columns);
+    static const Column *const columns[] = {
+        [BY_POLICY] = policy_columns, [BY_CONFIG] = config_columns, [BY_BINARY] = binary_columns};
+    ComparisonBy by = comparison_by(comparison);
+    Table table = {out, columns[by], comparison};
+    append_header(out, table.columns);
     for (const cJSON *row = json_get(comparison, "rows")->child; row; row = row->next) {
-        append_line(out, columns, LINE_MEAN, row, row);
-        if (by_policy)
-            append_line(out, columns, LINE_WORST, row, row);
+        append_line(&table, LINE_MEAN, row, row);
+        if (by == BY_POLICY)
+            append_line(&table, LINE_WORST, row, row);
         for (const cJSON *run = json_get(row, "runs")->child; run; run = run->next)
-            append_line(out, columns, LINE_RUN, row, run);
+            append_line(&table, LINE_RUN, row, run);
     }
     for (const cJSON *run = json_get(comparison, "excluded")->child; run; run = run->next)
-        append_line(out, columns, LINE_EXCLUDED, NULL, run);
+        append_line(&table, LINE_EXCLUDED, NULL, run);
 }

@@ -10,12 +10,14 @@
 typedef enum {
     AS_TITLE, /* of the row, in a table of runs too */
     AS_TEXT,
+    AS_MARKED, /* with what is amiss in the run */
     AS_FLAG,
     /* The rest are set to the right. */
-    AS_LENGTH, /* of a list */
+    AS_LENGTH, /* of a list of runs: those in the mean */
     AS_WHOLE,
     AS_ROUNDED,
     AS_DECIMAL,
+    AS_SPEEDUP,
     AS_PERCENT,
     AS_SIGNED_PERCENT,
     AS_HALF_WIDTH,
@@ -51,7 +53,7 @@ static const Column worst_rates[] = {
 
 static const Column policy_runs[] = {
     {"policy", "title", AS_TITLE},
-    {"workload", "workload", AS_TEXT},
+    {"workload", "workload", AS_MARKED},
     {"config", "config", AS_TEXT},
     {"id", "id", AS_WHOLE},
     {"CPI", "error.cpi", AS_SIGNED_PERCENT},
@@ -64,25 +66,33 @@ static const Column policy_runs[] = {
     {0},
 };
 
+// clang-format off
+#define SPEEDUP {"speed-up", "speedup.value", AS_SPEEDUP}, {"interval", "speedup.low", AS_INTERVAL}, \
+    {"significant", "speedup.significant", AS_FLAG}
+// clang-format on
+
 static const Column config_summary[] = {
-    {"config", "title", AS_TITLE},
-    {"workloads", "workloads", AS_WHOLE},
-    {"speed-up", "speedup.value", AS_DECIMAL},
-    {"interval", "speedup.low", AS_INTERVAL},
-    {"significant", "speedup.significant", AS_FLAG},
-    {0},
-};
+    {"config", "title", AS_TITLE}, {"workloads", "workloads", AS_WHOLE}, SPEEDUP, {0}};
 
 static const Column config_runs[] = {
-    {"config", "title", AS_TITLE},
-    {"workload", "workload", AS_TEXT},
-    {"policy", "policy", AS_TEXT},
+    {"config", "title", AS_TITLE}, {"workload", "workload", AS_MARKED},
+    {"policy", "policy", AS_TEXT}, {"id", "id", AS_WHOLE},
+    {"CPI", "cpi", AS_DECIMAL},    SPEEDUP,
+    {"paired", "paired", AS_FLAG}, {0},
+};
+
+static const Column binary_summary[] = {
+    {"build", "title", AS_TITLE}, {"inputs and machines", "workloads", AS_WHOLE}, SPEEDUP, {0}};
+
+static const Column binary_runs[] = {
+    {"build", "title", AS_TITLE},
+    {"input", "input", AS_MARKED},
+    {"config", "config", AS_TEXT},
     {"id", "id", AS_WHOLE},
+    {"instructions", "instructions", AS_ROUNDED},
+    {"cycles", "cycles", AS_ROUNDED},
     {"CPI", "cpi", AS_DECIMAL},
-    {"speed-up", "speedup.value", AS_DECIMAL},
-    {"interval", "speedup.low", AS_INTERVAL},
-    {"significant", "speedup.significant", AS_FLAG},
-    {"paired", "paired", AS_FLAG},
+    SPEEDUP,
     {0},
 };
 
@@ -96,6 +106,18 @@ static const Column excluded_runs[] = {
     {0},
 };
 
+/* Enough that a significant speed-up and its interval do not read as 1. */
+static int decimals_of_speedup(const cJSON *item)
+{
+    int decimals = 4;
+    double nearest = fmin(fabs(json_get_number(item, "speedup.low") - 1),
+                          fabs(json_get_number(item, "speedup.high") - 1));
+    while (cJSON_IsTrue(json_get_path(item, "speedup.significant")) && decimals < 15 &&
+           nearest < pow(10, -decimals))
+        decimals++;
+    return decimals;
+}
+
 static void append_number(Buffer *out, Style style, double number, const cJSON *item)
 {
     switch (style) {
@@ -107,6 +129,9 @@ static void append_number(Buffer *out, Style style, double number, const cJSON *
         break;
     case AS_DECIMAL:
         buffer_printf(out, "%.4f", number);
+        break;
+    case AS_SPEEDUP:
+        buffer_printf(out, "%.*f", decimals_of_speedup(item), number);
         break;
     case AS_PERCENT:
     case AS_HALF_WIDTH:
@@ -120,7 +145,8 @@ static void append_number(Buffer *out, Style style, double number, const cJSON *
             buffer_printf(out, "%.0f of %.0f", number, json_get_number(item, "intervals"));
         break;
     case AS_INTERVAL:
-        buffer_printf(out, "%.4f to %.4f", number, json_get_number(item, "speedup.high"));
+        buffer_printf(out, "%.*f to %.*f", decimals_of_speedup(item), number,
+                      decimals_of_speedup(item), json_get_number(item, "speedup.high"));
         break;
     default:
         buffer_printf(out, "%.0f", number);
@@ -143,6 +169,22 @@ static void choose_structures(Report *report, const cJSON *rows)
     }
 }
 
+static int count_in_mean(const cJSON *runs)
+{
+    int count = 0;
+    for (const cJSON *run = runs->child; run; run = run->next)
+        count += cJSON_IsTrue(json_get(run, "in_mean"));
+    return count;
+}
+
+static void append_marks(Buffer *out, const cJSON *run)
+{
+    if (json_get_number(run, "exit_code") > 0)
+        buffer_printf(out, ", **exit code %.0f**", json_get_number(run, "exit_code"));
+    if (cJSON_IsFalse(json_get(run, "in_mean")))
+        buffer_append_text(out, ", *not in the mean*");
+}
+
 static void append_cell(Buffer *out, Style style, const cJSON *object, const char *path)
 {
     const cJSON *value = json_get_path(object, path);
@@ -152,9 +194,11 @@ static void append_cell(Buffer *out, Style style, const cJSON *object, const cha
     else if (cJSON_IsBool(value))
         buffer_append_text(out, cJSON_IsTrue(value) ? "yes" : "no");
     else if (style == AS_LENGTH)
-        buffer_printf(out, "%d", cJSON_GetArraySize(value));
+        buffer_printf(out, "%d", count_in_mean(value));
     else if (!isnan(json_get_number(object, path)))
         append_number(out, style, json_get_number(object, path), object);
+    if (style == AS_MARKED)
+        append_marks(out, object);
     buffer_append_text(out, " ");
 }
 
@@ -213,26 +257,65 @@ static void append_table(const Report *report, const char *heading, const Column
     }
 }
 
+static void append_warnings(Buffer *out, const cJSON *warnings)
+{
+    if (warnings->child)
+        buffer_append_text(out, "\n| warning |\n| --- |\n");
+    for (const cJSON *warning = warnings->child; warning; warning = warning->next) {
+        buffer_append_text(out, "| ");
+        markdown_append_text(out, warning->valuestring);
+        buffer_append_text(out, " |\n");
+    }
+}
+
+static void append_shared(Buffer *out, const cJSON *comparison)
+{
+    const cJSON *versions = json_get(comparison, "engine_versions");
+    if (!json_get(comparison, "shared")->child && !versions->child)
+        return;
+    buffer_append_text(out, "\n### Shared by all runs\n\n| setting | value |\n| --- | --- |\n");
+    for (const cJSON *one = json_get(comparison, "shared")->child; one; one = one->next) {
+        buffer_append_text(out, "| ");
+        markdown_append_text(out, one->string);
+        buffer_append_text(out, " | ");
+        markdown_append_text(out, one->valuestring);
+        buffer_append_text(out, " |\n");
+    }
+    for (const cJSON *version = versions->child; version; version = version->next) {
+        buffer_append_text(out, version == versions->child ? "| engine version | " : ", ");
+        markdown_append_text(out, version->valuestring);
+        buffer_append_text(out, version->next ? "" : " |\n");
+    }
+}
+
 void comparison_to_markdown(Buffer *out, const cJSON *comparison)
 {
+    static const char *const titles[] = {
+        [BY_POLICY] = "Policies", [BY_CONFIG] = "Configurations", [BY_BINARY] = "Builds"};
     const cJSON *rows = json_get(comparison, "rows");
     const char *baseline = json_get_text(comparison, "baseline");
-    bool by_policy = strcmp(json_get_text(comparison, "by"), "policy") == 0;
-    buffer_append_text(out, by_policy ? "## Policies" : "## Configurations");
-    buffer_append_text(out, baseline ? " against " : "");
+    ComparisonBy by = comparison_by(comparison);
+    buffer_printf(out, "## %s%s", titles[by], baseline ? " against " : "");
     markdown_append_text(out, baseline ? baseline : "");
     buffer_append_text(out, rows->child ? "\n" : "\n\nNo run can be compared.\n");
+    append_warnings(out, json_get(comparison, "warnings"));
     Report report = {.out = out};
-    if (by_policy) {
+    if (by == BY_POLICY) {
         choose_structures(&report, rows);
         append_table(&report, "CPI and cost", policy_summary, rows, false);
+    } else {
+        append_table(&report, "Geometric means", by == BY_CONFIG ? config_summary : binary_summary,
+                     rows, false);
+    }
+    append_shared(out, comparison);
+    if (by == BY_POLICY) {
         append_table(&report, "Mean error of miss rates", mean_rates, rows, false);
         append_table(&report, "Worst error of miss rates", worst_rates, rows, false);
         append_table(&report, "Errors by workload", policy_runs, rows, true);
         error_matrix_append(out, rows);
     } else {
-        append_table(&report, "Geometric means", config_summary, rows, false);
-        append_table(&report, "By workload", config_runs, rows, true);
+        append_table(&report, "By workload", by == BY_CONFIG ? config_runs : binary_runs, rows,
+                     true);
     }
     append_table(&report, "Not compared", excluded_runs, json_get(comparison, "excluded"), false);
 }

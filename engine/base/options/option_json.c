@@ -2,23 +2,8 @@
 #include <string.h>
 
 #include "base/alloc.h"
+#include "base/json_texts.h"
 #include "base/options/option_row.h"
-
-static cJSON *list_to_json(const char *const *items)
-{
-    cJSON *array = cJSON_CreateArray();
-    for (; *items; items++)
-        cJSON_AddItemToArray(array, json_text(*items));
-    return array;
-}
-
-static cJSON *map_to_json(const TextMap *map)
-{
-    cJSON *object = cJSON_CreateObject();
-    for (size_t i = 0; i < map->count; i++)
-        cJSON_AddItemToObject(object, map->entries[i].key, json_text(map->entries[i].value));
-    return object;
-}
 
 typedef enum { FORM_CANONICAL, FORM_IDENTITY } Form;
 
@@ -81,9 +66,9 @@ static cJSON *row_to_json(const Option *row, const void *field, Form form)
     case OPTION_TEXT:
         return json_text(*(char *const *)field);
     case OPTION_LIST:
-        return list_to_json(text_list_items(field));
+        return json_of_texts(text_list_items(field));
     case OPTION_MAP:
-        return map_to_json(field);
+        return json_of_map(field);
     case OPTION_GROUP:
         return add_values(cJSON_CreateObject(), row->members, field, form);
     case OPTION_VARIANT:
@@ -183,7 +168,7 @@ static void add_range(cJSON *schema, const Option *row)
 static cJSON *row_schema(const Option *row, const void *field)
 {
     cJSON *schema = cJSON_CreateObject();
-    cJSON *types = json_set(schema, "type", list_to_json(schema_types[row->type].json_types));
+    cJSON *types = json_set(schema, "type", json_of_texts(schema_types[row->type].json_types));
     if (row->optional)
         cJSON_AddItemToArray(types, json_text("null"));
     json_set_text(schema, "x-kind", schema_types[row->type].kind);
@@ -198,7 +183,7 @@ static cJSON *row_schema(const Option *row, const void *field)
     if (row->type == OPTION_COUNT || row->type == OPTION_SIZE || row->type == OPTION_NUMBER)
         add_range(schema, row);
     else if (row->type == OPTION_CHOICE)
-        json_set(schema, "enum", list_to_json(row->choices));
+        json_set(schema, "enum", json_of_texts(row->choices));
     else if (row->type == OPTION_LIST)
         json_set(schema, "items", schema_of_type("string"));
     else if (row->type == OPTION_MAP)
