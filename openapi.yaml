@@ -27,6 +27,13 @@ paths:
       operationId: createArtifact
       tags: [artifacts]
       summary: Store a binary or an input
+      parameters:
+        - {
+            name: name,
+            in: query,
+            description: "What to show in place of its hash. The default is the upload's file name.",
+            schema: {type: string}
+          }
       requestBody:
         content:
           application/octet-stream: {}
@@ -84,7 +91,7 @@ paths:
                 type: object
                 required: [properties]
                 properties:
-                  properties: {type: object}
+                  properties: {type: object, additionalProperties: true}
         "400": {$ref: "#/components/responses/BadRequest"}
         "401": {$ref: "#/components/responses/Unauthorized"}
         "403": {$ref: "#/components/responses/Forbidden"}
@@ -161,19 +168,21 @@ paths:
     get:
       operationId: compare
       tags: [compare]
-      summary: Compare policies by error and cost, or configurations by speed-up
+      summary: Compare policies by error and cost, or machines or builds by speed-up
       description: The filters choose the runs, and at least one is needed.
       parameters:
         - name: by
           in: query
-          description: By default `config` if the runs have several machines and one policy, and otherwise
+          description: |
+            By default `config` if the machines differ and no two policies ran the same work; `binary`
+            for uploads without references that share an input, a machine and a policy; and otherwise
             `policy`.
-          schema: {type: string, enum: [policy, config]}
+          schema: {type: string, enum: [policy, config, binary]}
         - name: baseline
           in: query
           description: |
-            The id of one of the runs, or the title of a row. By config it is the first run's machine
-            by default. By policy, it takes the place of `detailed`.
+            The id of one of the runs, or the title of a row. By config or binary, the default is the first
+            of those whose runs went wrong least often. By policy, it takes the place of `detailed`.
           schema: {type: string}
         - name: cost
           in: query
@@ -200,6 +209,7 @@ paths:
                 oneOf:
                   - $ref: "#/components/schemas/PolicyComparison"
                   - $ref: "#/components/schemas/ConfigComparison"
+                  - $ref: "#/components/schemas/BinaryComparison"
             text/csv:
               schema: {type: string}
             text/markdown:
@@ -220,12 +230,13 @@ paths:
       description: A request that is refused stores nothing, not even its uploads.
       parameters:
         - $ref: "#/components/parameters/wait"
+        - $ref: "#/components/parameters/dryRun"
         - {$ref: "#/components/parameters/idempotencyKey"}
       requestBody:
         required: true
         content:
           application/json:
-            schema: {$ref: "#/components/schemas/Definition"}
+            schema: {$ref: "#/components/schemas/ExperimentRequest"}
             example: {binary: "example:compress", input: {args: ["100"]}, reference: true}
           multipart/form-data:
             schema: {$ref: "#/components/schemas/Form"}
@@ -235,6 +246,11 @@ paths:
               type: object
               additionalProperties: {type: string}
       responses:
+        "200":
+          description: With `dry_run`, what would be queued.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/ExperimentCheck"}
         "201":
           description: It is stored. Its `status` tells whether it ended within `wait`.
           headers:
@@ -289,6 +305,8 @@ paths:
                 -policy,
                 instructions,
                 -instructions,
+                cycles,
+                -cycles,
                 cpi,
                 -cpi,
                 estimated_error,
@@ -405,13 +423,7 @@ paths:
         required: true
         content:
           application/json:
-            schema:
-              description: The fields of a `Definition` and of `GateRules`.
-              type: object
-              additionalProperties: true
-              properties:
-                binary: {type: string}
-                series: {type: string}
+            schema: {$ref: "#/components/schemas/GateRequest"}
             example: {binary: "example:compress", input: {args: ["10"]}, series: compress, threshold: 2%}
           multipart/form-data:
             schema: {$ref: "#/components/schemas/Form"}
@@ -749,15 +761,24 @@ paths:
       tags: [outputs]
       summary: Where the cycles of a finished experiment went, by function
       parameters:
+        - {
+            name: baseline,
+            in: query,
+            description: Another experiment to compare it with.,
+            schema: {$ref: "#/components/schemas/Id"}
+          }
         - $ref: "#/components/parameters/id"
         - $ref: "#/components/parameters/wait"
         - {name: format, in: query, schema: {type: string, enum: [json, csv], default: json}}
       responses:
         "200":
-          description: The functions, costliest first.
+          description: The functions, costliest first; or with `baseline`, their changes.
           content:
             application/json:
-              schema: {$ref: "#/components/schemas/Functions"}
+              schema:
+                oneOf:
+                  - $ref: "#/components/schemas/Functions"
+                  - $ref: "#/components/schemas/FunctionComparison"
             text/csv: {}
         "400": {$ref: "#/components/responses/BadRequest"}
         "401": {$ref: "#/components/responses/Unauthorized"}
@@ -1007,26 +1028,30 @@ paths:
       description: Every combination is checked first. A request that is refused stores nothing.
       parameters:
         - $ref: "#/components/parameters/wait"
+        - $ref: "#/components/parameters/dryRun"
         - {$ref: "#/components/parameters/idempotencyKey"}
       requestBody:
         required: true
         content:
           application/json:
             schema:
-              description: The fields of a `Definition`, and `vary`.
-              type: object
-              required: [vary]
-              additionalProperties: true
-              properties:
-                vary: {$ref: "#/components/schemas/Vary"}
+              oneOf:
+                - $ref: "#/components/schemas/SweepRequest"
+                - $ref: "#/components/schemas/BundleRequest"
             example: {binary: "example:compress", vary: {config.l2.size: [256KB, 1MB], seed: [1, 2]}}
           multipart/form-data:
             schema:
               $ref: "#/components/schemas/Form"
               description: Also `vary` in JSON, or parts `vary.PATH` that each hold a value, a list or an upload.
+                Or only `bundle`, an upload.
           application/x-www-form-urlencoded:
             schema: {type: object, additionalProperties: {type: string}}
       responses:
+        "200":
+          description: With `dry_run`, what would be queued.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/SweepCheck"}
         "201":
           description: It is stored. Its `status` tells whether it ended within `wait`.
           headers:
@@ -1053,7 +1078,7 @@ paths:
         - {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 1000, default: 50}}
       responses:
         "200":
-          description: A page of sweeps, without their `definition` and `vary`.
+          description: A page of sweeps, without their `definition`, `vary`, `skipped` and `reproduction`.
           content:
             application/json:
               schema:
@@ -1083,7 +1108,8 @@ paths:
         - {name: format, in: query, schema: {type: string, enum: [json, csv], default: json}}
       responses:
         "200":
-          description: The sweep. CSV has a row for each run, and a column `vary.PATH` for each varied field.
+          description: The sweep. CSV has a row for each run, a column `vary.PATH` for each varied field, and
+            the CPI stack.
           content:
             application/json:
               schema: {$ref: "#/components/schemas/Sweep"}
@@ -1138,10 +1164,32 @@ paths:
                       additionalProperties: false
                       properties:
                         id: {$ref: "#/components/schemas/Id"}
-                        varied: {type: object, description: The value of each varied field.}
+                        varied: {type: object, description: The value of each varied field., additionalProperties: true}
                         samples: {type: array, items: {$ref: "#/components/schemas/Sample"}}
             text/csv:
               schema: {type: string}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "429": {$ref: "#/components/responses/TooManyRequests"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+      x-role: read
+
+  /v1/sweeps/{id}/bundle:
+    get:
+      operationId: getSweepBundle
+      tags: [sweeps]
+      summary: A sweep with its programs, inputs, results and versions, as one file
+      description: Post it to `/v1/sweeps` as `bundle`, on any server, to run it again.
+      parameters:
+        - $ref: "#/components/parameters/id"
+        - $ref: "#/components/parameters/wait"
+      responses:
+        "200":
+          description: A tar archive.
+          content:
+            application/gzip: {}
         "400": {$ref: "#/components/responses/BadRequest"}
         "401": {$ref: "#/components/responses/Unauthorized"}
         "403": {$ref: "#/components/responses/Forbidden"}
@@ -1194,6 +1242,11 @@ components:
         Hold the answer for up to this many seconds, until the experiment has ended. The experiment
         itself is also held until the reference that it asked for has ended.
       schema: {type: number, minimum: 0, maximum: 86400, default: 0}
+    dryRun:
+      name: dry_run
+      in: query
+      description: Check everything but the quotas, store nothing, and answer 200.
+      schema: {type: boolean, default: false}
     idempotencyKey:
       name: Idempotency-Key
       in: header
@@ -1223,7 +1276,8 @@ components:
       {
         name: search,
         in: query,
-        description: "Text within the name, in either letter case.",
+        description: "Text within the name, the program's name or the arguments. Letter case, accents and
+          spaces around it do not count.",
         schema: {type: string}
       }
     label:
@@ -1394,7 +1448,14 @@ components:
     Time: {type: string, format: date-time}
     Figure: {type: [number, "null"], description: Null where it is not known.}
     Status: {type: string, enum: [queued, running, done, failed, cancelled]}
-    Upload: {type: string, contentMediaType: application/octet-stream}
+    Upload: {contentMediaType: application/octet-stream}
+    Warnings: {type: array, items: {type: string}, description: Sentences to read before the figures.}
+    FileNames:
+      description: |
+        The names of uploads, by the dotted paths of the fields that they gave values to: `binary`,
+        `input.stdin`, `input.archive`, `config`, a module's field, and any key of `varied`.
+      type: object
+      additionalProperties: {type: string}
 
     Problem:
       type: object
@@ -1408,12 +1469,13 @@ components:
         field: {type: string, description: "The dotted path of the field at fault, if there is one."}
     Artifact:
       type: object
-      required: [id, sha256, size]
+      required: [id, sha256, size, name]
       additionalProperties: false
       properties:
         id: {type: string, pattern: "^sha256:[0-9a-f]{64}$", description: What a definition calls it.}
         sha256: {type: string, pattern: "^[0-9a-f]{64}$"}
         size: {$ref: "#/components/schemas/Count"}
+        name: {type: [string, "null"], description: The one that this request gave it.}
     Policy:
       type: object
       required: [name, description, default, options]
@@ -1422,7 +1484,7 @@ components:
         name: {type: string}
         description: {type: string}
         default: {type: boolean}
-        options: {type: object, description: A JSON Schema.}
+        options: {type: object, description: A JSON Schema., additionalProperties: true}
 
     Preset:
       type: object
@@ -1432,7 +1494,7 @@ components:
         name: {type: string}
         description: {type: string}
         default: {type: boolean}
-        config: {$ref: "#/components/schemas/Definition/properties/config"}
+        config: {$ref: "#/components/schemas/Config"}
 
     Example:
       type: object
@@ -1453,7 +1515,7 @@ components:
       type: array
       items:
         type: object
-        required: [id, name, workload, config, policy, reason]
+        required: [id, name, binary, input, workload, config, policy, reason]
         additionalProperties: false
         properties:
           id: {$ref: "#/components/schemas/Id"}
@@ -1461,15 +1523,55 @@ components:
           workload: {type: string}
           config: {type: string}
           policy: {type: string}
+          binary: {type: string}
+          input: {type: string}
           reason: {type: string}
+
+    Settings:
+      description: Values by dotted path, written as titles show them.
+      type: object
+      additionalProperties: {type: string}
+
+    Comparable:
+      description: False if the rows have no work in common. Each mean is then of its own row's runs, and
+        no row is on the frontier.
+      type: boolean
+
+    Unshared:
+      description: The titles of the work that some row lacks, and that is therefore in no mean.
+      type: array
+      items: {type: string}
 
     PolicyComparison:
       type: object
-      required: [by, baseline, rows, excluded]
+      required:
+        [
+          by,
+          baseline,
+          baselines,
+          warnings,
+          comparable,
+          shared,
+          unshared,
+          engine_versions,
+          rows,
+          excluded
+        ]
       additionalProperties: false
       properties:
         by: {const: policy}
         baseline: {type: string, description: The title of the policy that errors are measured against.}
+        baselines:
+          {
+            type: array,
+            items: {type: string},
+            description: The titles that have a result to serve as the baseline.
+          }
+        warnings: {$ref: "#/components/schemas/Warnings"}
+        comparable: {$ref: "#/components/schemas/Comparable"}
+        shared: {$ref: "#/components/schemas/Settings", description: What all the runs have in common.}
+        unshared: {$ref: "#/components/schemas/Unshared"}
+        engine_versions: {type: array, items: {type: string}}
         excluded: {$ref: "#/components/schemas/Excluded"}
         rows:
           description: One for each policy, with its options and its budget.
@@ -1479,6 +1581,7 @@ components:
             required:
               [
                 title,
+                settings,
                 curve,
                 policy,
                 budget,
@@ -1495,13 +1598,14 @@ components:
             additionalProperties: false
             properties:
               title: {type: string, description: "Such as `expert (mode=rate)`."}
+              settings: {$ref: "#/components/schemas/Settings"}
               curve:
                 {
                   type: string,
                   description: "The title without the budget, which the rows of one policy at several budgets share."
                 }
-              policy: {type: object}
-              budget: {type: object}
+              policy: {type: object, additionalProperties: true}
+              budget: {type: object, additionalProperties: true}
               mean_error:
                 {
                   $ref: "#/components/schemas/Figures",
@@ -1534,7 +1638,10 @@ components:
                       held,
                       detailed_instructions,
                       reduction,
-                      speedup
+                      speedup,
+                      in_mean,
+                      exit_code,
+                      engine_version
                     ]
                   additionalProperties: false
                   properties:
@@ -1561,6 +1668,9 @@ components:
                     detailed_instructions: {$ref: "#/components/schemas/Count"}
                     reduction: {$ref: "#/components/schemas/Figure"}
                     speedup: {$ref: "#/components/schemas/Figure"}
+                    in_mean: {type: boolean, description: Every row has its work.}
+                    exit_code: {type: [integer, "null"]}
+                    engine_version: {type: string}
 
     Speedup:
       description: The baseline's cycles over these. Without a statistical bound, all but `value` are null.
@@ -1576,45 +1686,244 @@ components:
 
     ConfigComparison:
       type: object
-      required: [by, baseline, rows, excluded]
+      required:
+        [
+          by,
+          baseline,
+          baselines,
+          warnings,
+          comparable,
+          shared,
+          unshared,
+          engine_versions,
+          rows,
+          excluded
+        ]
       additionalProperties: false
       properties:
         by: {const: config}
         baseline: {type: [string, "null"], description: The title of the baseline's machine.}
+        baselines:
+          {
+            type: array,
+            items: {type: string},
+            description: The titles that have a result to serve as the baseline.
+          }
+        warnings: {$ref: "#/components/schemas/Warnings"}
+        comparable: {$ref: "#/components/schemas/Comparable"}
+        shared: {$ref: "#/components/schemas/Settings", description: What all the runs have in common.}
+        unshared: {$ref: "#/components/schemas/Unshared"}
+        engine_versions: {type: array, items: {type: string}}
         excluded: {$ref: "#/components/schemas/Excluded"}
         rows:
-          description: One for each machine. The baseline's is first.
+          {
+            type: array,
+            items: {$ref: "#/components/schemas/SpeedupRow"},
+            description: One for each machine. The baseline's is first.
+          }
+
+    BinaryComparison:
+      type: object
+      required:
+        [
+          by,
+          baseline,
+          baselines,
+          warnings,
+          comparable,
+          shared,
+          unshared,
+          engine_versions,
+          rows,
+          excluded
+        ]
+      additionalProperties: false
+      properties:
+        by: {const: binary}
+        baseline: {type: [string, "null"], description: The title of the baseline's build.}
+        baselines:
+          {
+            type: array,
+            items: {type: string},
+            description: The titles that have a result to serve as the baseline.
+          }
+        warnings: {$ref: "#/components/schemas/Warnings"}
+        comparable: {$ref: "#/components/schemas/Comparable"}
+        shared: {$ref: "#/components/schemas/Settings", description: What all the runs have in common.}
+        unshared: {$ref: "#/components/schemas/Unshared"}
+        engine_versions: {type: array, items: {type: string}}
+        excluded: {$ref: "#/components/schemas/Excluded"}
+        rows:
+          {
+            type: array,
+            items: {$ref: "#/components/schemas/SpeedupRow"},
+            description: One for each build. The baseline's is first.
+          }
+
+    SpeedupRow:
+      type: object
+      required: [title, settings, workloads, speedup, runs]
+      additionalProperties: false
+      properties:
+        title: {type: string, description: "Such as `ev6 (l2.size=256KB)`, or a build's file name."}
+        settings: {$ref: "#/components/schemas/Settings"}
+        workloads:
+          {
+            $ref: "#/components/schemas/Count",
+            description: "In the mean. By binary, each is an input on a machine."
+          }
+        speedup: {$ref: "#/components/schemas/Speedup", description: The geometric mean over the workloads.}
+        runs:
           type: array
           items:
             type: object
-            required: [title, workloads, speedup, runs]
+            required:
+              [
+                id,
+                name,
+                workload,
+                policy,
+                seed,
+                baseline_id,
+                cpi,
+                baseline_cpi,
+                cycles,
+                baseline_cycles,
+                instructions,
+                baseline_instructions,
+                speedup,
+                paired,
+                in_mean,
+                exit_code,
+                engine_version
+              ]
             additionalProperties: false
             properties:
-              title: {type: string, description: "Such as `ev6 (l2.size=256KB)`."}
-              workloads: {$ref: "#/components/schemas/Count"}
-              speedup: {$ref: "#/components/schemas/Speedup", description: The geometric mean over the workloads.}
-              runs:
-                type: array
-                items:
-                  type: object
-                  required: [id, name, workload, policy, seed, baseline_id, cpi, baseline_cpi, speedup, paired]
-                  additionalProperties: false
-                  properties:
-                    id: {$ref: "#/components/schemas/Id"}
-                    name: {type: [string, "null"]}
-                    workload: {type: string}
-                    policy: {type: string}
-                    seed: {$ref: "#/components/schemas/Count"}
-                    baseline_id: {$ref: "#/components/schemas/Id"}
-                    cpi: {type: number}
-                    baseline_cpi: {type: number}
-                    speedup: {$ref: "#/components/schemas/Speedup"}
-                    paired: {type: boolean, description: The interval comes from samples that the two runs share.}
+              id: {$ref: "#/components/schemas/Id"}
+              name: {type: [string, "null"]}
+              workload: {type: string}
+              input: {type: string, description: By binary only.}
+              config: {type: string, description: By binary only.}
+              policy: {type: string}
+              seed: {$ref: "#/components/schemas/Count"}
+              baseline_id: {$ref: "#/components/schemas/Id"}
+              cpi: {type: number}
+              baseline_cpi: {type: number}
+              cycles: {$ref: "#/components/schemas/Figure"}
+              baseline_cycles: {$ref: "#/components/schemas/Figure"}
+              instructions: {$ref: "#/components/schemas/Count"}
+              baseline_instructions: {$ref: "#/components/schemas/Count"}
+              speedup: {$ref: "#/components/schemas/Speedup"}
+              paired: {type: boolean, description: The interval comes from samples that the two runs share.}
+              in_mean: {type: boolean, description: Every row has its work.}
+              exit_code: {type: [integer, "null"]}
+              engine_version: {type: string}
+    ExperimentRequest:
+      description: A definition as it is sent. Send only what is to differ from the defaults.
+      type: object
+      required: [binary]
+      additionalProperties: false
+      properties:
+        name:
+          type: [string, "null"]
+          x-kind: text
+          description: A title for people. In a form, the default is the uploaded binary's file name.
+        labels:
+          type: object
+          x-kind: map
+          description: Free labels to find the experiment by, such as a branch and a commit.
+          additionalProperties:
+            type: string
+        binary:
+          type: [string, "null"]
+          x-kind: text
+          description: The program, as sha256:HEX or example:NAME. It is the only required field.
+        input:
+          $ref: "#/components/schemas/InputRequest"
+        config:
+          $ref: "#/components/schemas/ConfigRequest"
+        policy:
+          $ref: "#/components/schemas/PolicyRequest"
+        budget:
+          $ref: "#/components/schemas/BudgetRequest"
+        region:
+          $ref: "#/components/schemas/RegionRequest"
+        layouts:
+          type: [integer, string, "null"]
+          x-kind: count
+          description: Average over this many random placements of code and data, at the cost of a run for
+            each. With none, the program is as it was linked.
+          minimum: 2
+          maximum: 256
+        clock_check:
+          type: boolean
+          x-kind: flag
+          description: Also count the instructions under a slower clock, to show whether the work depends on
+            the time.
+          x-default: false
+        seed:
+          type: [integer, string]
+          x-kind: count
+          description: Seeds the policy's choice of samples.
+          minimum: 0
+          x-default: 1
+        reference:
+          type: boolean
+          x-kind: flag
+          description: Also run the same work under `detailed`, to measure the error and the speed-up.
+          x-default: false
+        fresh:
+          type: boolean
+          x-kind: flag
+          description: Simulate even if the server holds the result of an identical definition.
+          x-default: false
+        priority:
+          type: string
+          x-kind: choice
+          description: Its place in the server's queue.
+          enum: [low, normal, high]
+          x-default: normal
+        args:
+          type: [array, string]
+          x-kind: list
+          description: Short for `input.args`.
+          items:
+            type: string
+        stdin:
+          type: [string, "null"]
+          x-kind: text
+          description: Short for `input.stdin`.
+        files:
+          type: object
+          x-kind: map
+          description: Short for `input.files`.
+          additionalProperties:
+            type: string
+        archive:
+          type: [string, "null"]
+          x-kind: text
+          description: Short for `input.archive`.
+        env:
+          type: object
+          x-kind: map
+          description: Short for `input.env`.
+          additionalProperties:
+            type: string
+
+    ExperimentCheck:
+      type: object
+      required: [definition, file_names]
+      additionalProperties: false
+      properties:
+        definition: {$ref: "#/components/schemas/Definition"}
+        file_names: {$ref: "#/components/schemas/FileNames"}
+
     Form:
       description: Any other part sets the field of the definition at its dotted path, such as `config.l2.size`.
       type: object
-      additionalProperties: {type: string}
+      additionalProperties: true
       properties:
+        name: {type: string, description: The default is the uploaded binary's file name.}
         binary: {$ref: "#/components/schemas/Upload", description: "An upload, `sha256:HEX` or `example:NAME`."}
         stdin: {$ref: "#/components/schemas/Upload", description: "An upload, or `sha256:HEX`."}
         file:
@@ -1645,6 +1954,7 @@ components:
           reused_from,
           sweep_id,
           varied,
+          file_names,
           reference_id,
           measured_against,
           definition,
@@ -1677,7 +1987,13 @@ components:
             description: The experiment that did run. It may have been deleted since.
           }
         sweep_id: {type: [integer, "null"]}
-        varied: {type: [object, "null"], description: "The values that its sweep gave it, by dotted path."}
+        varied:
+          {
+            type: [object, "null"],
+            description: "The values that its sweep gave it, by dotted path.",
+            additionalProperties: true
+          }
+        file_names: {$ref: "#/components/schemas/FileNames"}
         reference_id: {type: [integer, "null"], description: "The detailed run that `reference` queued or reused."}
         measured_against: {type: [integer, "null"], description: "The finished detailed run behind `error.measured`."}
         definition: {$ref: "#/components/schemas/Definition", description: With every default filled in.}
@@ -1703,6 +2019,7 @@ components:
           owner,
           sweep_id,
           varied,
+          file_names,
           reused,
           progress,
           cpi,
@@ -1722,7 +2039,8 @@ components:
         labels: {type: object, additionalProperties: {type: string}}
         owner: {type: string}
         sweep_id: {type: [integer, "null"]}
-        varied: {type: [object, "null"]}
+        varied: {type: [object, "null"], additionalProperties: true}
+        file_names: {$ref: "#/components/schemas/FileNames"}
         reused: {type: boolean}
         progress:
           oneOf: [{$ref: "#/components/schemas/Progress"}, {type: "null"}]
@@ -1817,6 +2135,136 @@ components:
         function: {type: [string, "null"]}
     Verdict: {type: string, enum: [pass, fail, inconclusive, incomparable]}
 
+    GateRequest:
+      description: A candidate's definition, and the rules to judge it by.
+      type: object
+      additionalProperties: false
+      properties:
+        name:
+          type: [string, "null"]
+          x-kind: text
+          description: A title for people. In a form, the default is the uploaded binary's file name.
+        labels:
+          type: object
+          x-kind: map
+          description: Free labels to find the experiment by, such as a branch and a commit.
+          additionalProperties:
+            type: string
+        binary:
+          type: [string, "null"]
+          x-kind: text
+          description: The program, as sha256:HEX or example:NAME. It is the only required field.
+        input:
+          $ref: "#/components/schemas/InputRequest"
+        config:
+          $ref: "#/components/schemas/ConfigRequest"
+        policy:
+          $ref: "#/components/schemas/PolicyRequest"
+        budget:
+          $ref: "#/components/schemas/BudgetRequest"
+        region:
+          $ref: "#/components/schemas/RegionRequest"
+        layouts:
+          type: [integer, string, "null"]
+          x-kind: count
+          description: Average over this many random placements of code and data, at the cost of a run for
+            each. With none, the program is as it was linked.
+          minimum: 2
+          maximum: 256
+        clock_check:
+          type: boolean
+          x-kind: flag
+          description: Also count the instructions under a slower clock, to show whether the work depends on
+            the time.
+          x-default: false
+        seed:
+          type: [integer, string]
+          x-kind: count
+          description: Seeds the policy's choice of samples.
+          minimum: 0
+          x-default: 1
+        reference:
+          type: boolean
+          x-kind: flag
+          description: Also run the same work under `detailed`, to measure the error and the speed-up.
+          x-default: false
+        fresh:
+          type: boolean
+          x-kind: flag
+          description: Simulate even if the server holds the result of an identical definition.
+          x-default: false
+        priority:
+          type: string
+          x-kind: choice
+          description: Its place in the server's queue.
+          enum: [low, normal, high]
+          x-default: normal
+        args:
+          type: [array, string]
+          x-kind: list
+          description: Short for `input.args`.
+          items:
+            type: string
+        stdin:
+          type: [string, "null"]
+          x-kind: text
+          description: Short for `input.stdin`.
+        files:
+          type: object
+          x-kind: map
+          description: Short for `input.files`.
+          additionalProperties:
+            type: string
+        archive:
+          type: [string, "null"]
+          x-kind: text
+          description: Short for `input.archive`.
+        env:
+          type: object
+          x-kind: map
+          description: Short for `input.env`.
+          additionalProperties:
+            type: string
+        series:
+          type: string
+          description: The name of the history that the gate belongs to. It is required unless the baseline is
+            a program.
+        threshold:
+          type: [number, string]
+          description: The relative rise allowed, such as 0.02 or 2%.
+          x-default: 0.02
+        metrics:
+          type: [array, string]
+          items:
+            type: string
+          description: Each is `NAME`, or `NAME:THRESHOLD`. A name is `cycles`, `cpi`, `cycles_per_visit`,
+            `instructions`, or a key of `miss_rates` followed by `_misses`, `_mpki` or `_miss_rate`,
+            as in `l3_mpki`.
+        ceilings:
+          type: object
+          additionalProperties:
+            type: [number, string]
+          description: The most allowed of each metric.
+        baseline:
+          type: [string, integer, "null"]
+          description: An experiment's id; a program, which is then run like the candidate; or `latest` to
+            pass over the series' pin.
+        base_branch:
+          type: [string, "null"]
+          description: By default the series'.
+        base_commit:
+          type: [string, "null"]
+          description: Judge against the series' run with this `commit` label.
+        vary:
+          type: object
+          description: As in a sweep. It makes the gate a suite, with a benchmark for each combination. It may
+            also give each its `baseline`.
+          additionalProperties: true
+        rounds:
+          type: [integer, string]
+          description: The most rounds of sampling.
+          x-default: 4
+
     Gate:
       type: object
       required:
@@ -1902,7 +2350,7 @@ components:
             additionalProperties: false
             properties:
               name: {type: string}
-              varied: {type: object, description: The values that `vary` gave it.}
+              varied: {type: object, description: The values that `vary` gave it., additionalProperties: true}
               verdict: {oneOf: [{$ref: "#/components/schemas/Verdict"}, {type: "null"}]}
               summary: {type: [string, "null"]}
               experiment_id: {type: [integer, "null"]}
@@ -2127,7 +2575,8 @@ components:
           {
             type: object,
             description: "As in a sweep. It makes the gate a suite, with a benchmark for each combination. It
-              may also give each its `baseline`."
+              may also give each its `baseline`.",
+            additionalProperties: true
           }
         rounds: {type: [integer, string], default: 4, description: The most rounds of sampling.}
     Samples:
@@ -2217,6 +2666,74 @@ components:
           type: object
           description: Its cycles by the parts of `cpi_stack`, which sum to them.
           additionalProperties: {$ref: "#/components/schemas/Count"}
+
+    FunctionComparison:
+      type: object
+      required:
+        [
+          id,
+          baseline_id,
+          cycles,
+          baseline_cycles,
+          engine_version,
+          baseline_engine_version,
+          exact,
+          warnings,
+          notes,
+          items
+        ]
+      additionalProperties: false
+      properties:
+        id: {$ref: "#/components/schemas/Id"}
+        baseline_id: {$ref: "#/components/schemas/Id"}
+        cycles: {$ref: "#/components/schemas/Figure"}
+        baseline_cycles: {$ref: "#/components/schemas/Figure"}
+        engine_version: {type: string}
+        baseline_engine_version: {type: string}
+        exact: {type: boolean, description: Both ran every instruction in detail.}
+        warnings: {$ref: "#/components/schemas/Warnings"}
+        notes: {type: array, items: {type: string}}
+        items:
+          description: The largest change first, be it a gain or a loss. A compiler's clones count as their
+            function.
+          type: array
+          items: {$ref: "#/components/schemas/FunctionChange"}
+
+    FunctionChange:
+      type: object
+      required:
+        [
+          name,
+          module,
+          cycles,
+          baseline_cycles,
+          instructions,
+          baseline_instructions,
+          change,
+          change_error,
+          share,
+          significant,
+          only_in,
+          probably_inlined
+        ]
+      additionalProperties: false
+      properties:
+        name: {type: string}
+        module: {type: [string, "null"]}
+        cycles: {$ref: "#/components/schemas/Count"}
+        baseline_cycles: {$ref: "#/components/schemas/Count"}
+        instructions: {$ref: "#/components/schemas/Count"}
+        baseline_instructions: {$ref: "#/components/schemas/Count"}
+        change: {type: number, description: In cycles. A gain is negative.}
+        change_error: {$ref: "#/components/schemas/Figure", description: One standard error.}
+        share: {$ref: "#/components/schemas/Figure", description: The change over all the baseline's cycles.}
+        significant: {type: [boolean, "null"], description: The change exceeds two standard errors.}
+        only_in: {enum: [candidate, baseline, null]}
+        probably_inlined:
+          {
+            type: boolean,
+            description: "The other build lacks it, so its cycles are probably its callers' there."
+          }
 
     File:
       type: object
@@ -2497,6 +3014,17 @@ components:
         exact: {type: boolean, description: Nothing was estimated.}
         complete: {type: boolean, description: False if the budget cut the run short.}
         engine_version: {type: string}
+        binary_sha256:
+          {
+            type: string,
+            description: "Of the program, be it an upload or an example. A result that an earlier release stored
+              lacks this and the next."
+          }
+        libraries_sha256:
+          {
+            type: [string, "null"],
+            description: Of all the shared libraries on offer. Null for a static program.
+          }
         warnings: {type: array, items: {type: string}}
     Worker:
       type: object
@@ -2576,9 +3104,177 @@ components:
       minProperties: 1
       additionalProperties: {type: array, minItems: 1}
 
+    SweepRequest:
+      description: A definition, and what to vary in it.
+      type: object
+      required: [vary]
+      additionalProperties: false
+      properties:
+        name:
+          type: [string, "null"]
+          x-kind: text
+          description: A title for people. In a form, the default is the uploaded binary's file name.
+        labels:
+          type: object
+          x-kind: map
+          description: Free labels to find the experiment by, such as a branch and a commit.
+          additionalProperties:
+            type: string
+        binary:
+          type: [string, "null"]
+          x-kind: text
+          description: The program, as sha256:HEX or example:NAME. It is the only required field.
+        input:
+          $ref: "#/components/schemas/InputRequest"
+        config:
+          $ref: "#/components/schemas/ConfigRequest"
+        policy:
+          $ref: "#/components/schemas/PolicyRequest"
+        budget:
+          $ref: "#/components/schemas/BudgetRequest"
+        region:
+          $ref: "#/components/schemas/RegionRequest"
+        layouts:
+          type: [integer, string, "null"]
+          x-kind: count
+          description: Average over this many random placements of code and data, at the cost of a run for
+            each. With none, the program is as it was linked.
+          minimum: 2
+          maximum: 256
+        clock_check:
+          type: boolean
+          x-kind: flag
+          description: Also count the instructions under a slower clock, to show whether the work depends on
+            the time.
+          x-default: false
+        seed:
+          type: [integer, string]
+          x-kind: count
+          description: Seeds the policy's choice of samples.
+          minimum: 0
+          x-default: 1
+        reference:
+          type: boolean
+          x-kind: flag
+          description: Also run the same work under `detailed`, to measure the error and the speed-up.
+          x-default: false
+        fresh:
+          type: boolean
+          x-kind: flag
+          description: Simulate even if the server holds the result of an identical definition.
+          x-default: false
+        priority:
+          type: string
+          x-kind: choice
+          description: Its place in the server's queue.
+          enum: [low, normal, high]
+          x-default: normal
+        args:
+          type: [array, string]
+          x-kind: list
+          description: Short for `input.args`.
+          items:
+            type: string
+        stdin:
+          type: [string, "null"]
+          x-kind: text
+          description: Short for `input.stdin`.
+        files:
+          type: object
+          x-kind: map
+          description: Short for `input.files`.
+          additionalProperties:
+            type: string
+        archive:
+          type: [string, "null"]
+          x-kind: text
+          description: Short for `input.archive`.
+        env:
+          type: object
+          x-kind: map
+          description: Short for `input.env`.
+          additionalProperties:
+            type: string
+        vary:
+          type: object
+          description: As `Vary`. In place of a list, a text such as `256KB,1MB` or `1..3` stands for its
+            values.
+          minProperties: 1
+          additionalProperties: true
+        skip_invalid:
+          type: boolean
+          description: List the combinations whose settings are invalid in `skipped`, and run the rest.
+
+    BundleRequest:
+      type: object
+      required: [bundle]
+      additionalProperties: false
+      properties:
+        bundle: {type: string, description: "A stored bundle, as `sha256:HEX`."}
+
+    Skipped:
+      description: The combinations that `skip_invalid` passed over.
+      type: array
+      items:
+        type: object
+        required: [varied, file_names, field, reason]
+        additionalProperties: false
+        properties:
+          varied: {type: object, additionalProperties: true}
+          file_names: {$ref: "#/components/schemas/FileNames"}
+          field: {type: [string, "null"]}
+          reason: {type: string}
+
+    SweepCheck:
+      type: object
+      required: [total, warnings, fields, skipped, runs]
+      additionalProperties: false
+      properties:
+        total: {$ref: "#/components/schemas/Count"}
+        warnings: {$ref: "#/components/schemas/Warnings"}
+        fields: {type: array, items: {type: string}}
+        skipped: {$ref: "#/components/schemas/Skipped"}
+        runs:
+          type: array
+          items:
+            type: object
+            required: [varied, file_names]
+            additionalProperties: false
+            properties:
+              varied: {type: object, additionalProperties: true}
+              file_names: {$ref: "#/components/schemas/FileNames"}
+
+    Reproduction:
+      description: Whether it gave the numbers of its bundle. Null if it came from none.
+      type: [object, "null"]
+      required: [agrees, summary, engine_versions, compared, differing, differences]
+      additionalProperties: false
+      properties:
+        agrees:
+          {
+            type: [boolean, "null"],
+            description: "Null until it has ended, and if none differs but some result could not be compared."
+          }
+        summary: {type: string}
+        engine_versions: {type: array, items: {type: string}, description: Of the bundle's results.}
+        compared: {$ref: "#/components/schemas/Count"}
+        differing: {$ref: "#/components/schemas/Count"}
+        differences:
+          description: The first figure that differs, for up to 100 runs.
+          type: array
+          items:
+            type: object
+            required: [id, figure, bundled, here]
+            additionalProperties: false
+            properties:
+              id: {$ref: "#/components/schemas/Id"}
+              figure: {type: string, description: Its dotted path in the result.}
+              bundled: {type: [number, string, "null"]}
+              here: {type: [number, string, "null"]}
+
     Sweep:
       type: object
-      required: [id, status, name, labels, owner, fields, created_at, finished_at, progress]
+      required: [id, status, name, labels, owner, fields, created_at, finished_at, progress, warnings]
       additionalProperties: false
       properties:
         id: {$ref: "#/components/schemas/Id"}
@@ -2604,6 +3300,9 @@ components:
               cancelled,
               reused,
               references,
+              cut_short,
+              nonzero_exit,
+              skipped,
               fraction,
               remaining_seconds
             ]
@@ -2617,10 +3316,20 @@ components:
             cancelled: {$ref: "#/components/schemas/Count"}
             reused: {$ref: "#/components/schemas/Count", description: Of those that are done.}
             references: {$ref: "#/components/schemas/Count", description: The unfinished references of its runs.}
+            cut_short: {$ref: "#/components/schemas/Count", description: "Of those that are done, by `budget.seconds`."}
+            nonzero_exit:
+              {
+                $ref: "#/components/schemas/Count",
+                description: Those whose program exited with a code other than 0.
+              }
+            skipped: {$ref: "#/components/schemas/Count", description: Combinations that are no runs.}
             fraction: {type: number, minimum: 0, maximum: 1, description: Of the runs that have ended.}
             remaining_seconds: {$ref: "#/components/schemas/Figure", description: At the pace of its runs so far.}
-        definition: {type: object, description: "What the runs share, as it was given."}
+        definition: {type: object, description: "What the runs share, as it was given.", additionalProperties: true}
         vary: {$ref: "#/components/schemas/Vary"}
+        warnings: {$ref: "#/components/schemas/Warnings"}
+        skipped: {$ref: "#/components/schemas/Skipped"}
+        reproduction: {$ref: "#/components/schemas/Reproduction"}
     Definition:
       type: object
       properties:
@@ -2628,3054 +3337,69 @@ components:
           type: [string, "null"]
           x-kind: text
           description: A title for people.
-          default: null
         labels:
-          type: [object]
+          type: object
           x-kind: map
           description: Free labels to find the experiment by, such as a branch and a commit.
-          default: {}
           additionalProperties:
             type: string
         binary:
           type: [string, "null"]
           x-kind: text
           description: The program, as sha256:HEX or example:NAME. It is the only required field.
-          default: null
         input:
-          type: [object, string]
+          type: object
           x-kind: group
           description: What the program is given.
           properties:
             args:
-              type: [array, string]
+              type: array
               x-kind: list
               description: "The program's arguments: a list, or one string that is split as by a shell."
-              default: []
               items:
                 type: string
             stdin:
               type: [string, "null"]
               x-kind: text
               description: Standard input, as sha256:HEX. Without it the program reads end of file.
-              default: null
             files:
-              type: [object]
+              type: object
               x-kind: map
               description: "The working directory: each file's path, with its contents as sha256:HEX."
-              default: {}
               additionalProperties:
                 type: string
             archive:
               type: [string, "null"]
               x-kind: text
               description: A tar or zip archive, as sha256:HEX. On submission its files join `files`.
-              default: null
             env:
-              type: [object]
+              type: object
               x-kind: map
               description: Environment variables.
-              default: {}
               additionalProperties:
                 type: string
           additionalProperties: false
+          required: [args, stdin, files, archive, env]
         config:
-          type: [object, string]
-          x-kind: group
-          description: "The simulated machine: a preset's name, or an object."
-          properties:
-            preset:
-              type: [string, "null"]
-              x-kind: text
-              description: The machine that the other options change.
-              default: ev6
-              enum:
-                [
-                  ev6,
-                  simplescalar,
-                  beers,
-                  narrow4,
-                  wide8,
-                  inorder,
-                  mse,
-                  r10000,
-                  power4,
-                  modern,
-                  champsim
-                ]
-            simplescalar:
-              type: [string, "null"]
-              x-kind: text
-              description: Flags of sim-outorder. They apply to the preset, which is then `simplescalar` unless
-                one is named.
-              default: null
-            core:
-              type: [object, string]
-              x-kind: group
-              description: The pipeline.
-              properties:
-                fetch_width:
-                  type: [integer, string]
-                  x-kind: count
-                  description: Fetched in a cycle.
-                  default: 4
-                  minimum: 1
-                  maximum: 64
-                  x-unit: instructions
-                fetch_branches:
-                  type: [integer, string]
-                  x-kind: count
-                  description: Taken branches that end a cycle's fetch.
-                  default: 1
-                  minimum: 1
-                  maximum: 64
-                  x-unit: branches
-                decode_width:
-                  type: [integer, string]
-                  x-kind: count
-                  description: Decoded and dispatched in a cycle.
-                  default: 4
-                  minimum: 1
-                  maximum: 64
-                  x-unit: instructions
-                issue_width:
-                  type: [integer, string]
-                  x-kind: count
-                  description: Issued in a cycle.
-                  default: 6
-                  minimum: 1
-                  maximum: 64
-                  x-unit: operations
-                commit_width:
-                  type: [integer, string]
-                  x-kind: count
-                  description: Committed in a cycle.
-                  default: 11
-                  minimum: 1
-                  maximum: 64
-                  x-unit: instructions
-                fetch_queue:
-                  type: [integer, string]
-                  x-kind: count
-                  description: Instructions between fetch and dispatch.
-                  default: 16
-                  minimum: 1
-                  maximum: 4096
-                  x-unit: entries
-                reorder_buffer:
-                  type: [integer, string]
-                  x-kind: count
-                  description: Instructions between dispatch and commit.
-                  default: 128
-                  minimum: 1
-                  maximum: 4096
-                  x-unit: entries
-                load_store_queue:
-                  type: [integer, string]
-                  x-kind: count
-                  description: Loads and stores between dispatch and commit.
-                  default: 64
-                  minimum: 1
-                  maximum: 4096
-                  x-unit: entries
-                integer_queue:
-                  type: [integer, string, "null"]
-                  x-kind: count
-                  description: Integer and memory instructions waiting to issue. With none, only the reorder buffer
-                    limits them.
-                  default: 20
-                  minimum: 1
-                  maximum: 255
-                  x-unit: entries
-                float_queue:
-                  type: [integer, string, "null"]
-                  x-kind: count
-                  description: Floating-point instructions waiting to issue. With none, they share the integer queue.
-                  default: 20
-                  minimum: 1
-                  maximum: 255
-                  x-unit: entries
-                in_order:
-                  type: [boolean]
-                  x-kind: flag
-                  description: Issue in program order.
-                  default: false
-                wrong_path:
-                  type: [boolean]
-                  x-kind: flag
-                  description: Execute past a mispredicted branch, with the effect of that on caches and TLBs.
-                  default: true
-                branches_first:
-                  type: [boolean]
-                  x-kind: flag
-                  description: A ready branch issues ahead of older instructions.
-                  default: false
-                split_address:
-                  type: [boolean]
-                  x-kind: flag
-                  description: A load's or store's address is an operation of its own, on an integer ALU.
-                  default: false
-                load_ordering:
-                  type: [string]
-                  x-kind: choice
-                  description: A load waits for the address of every older store (conservative), only for a store that
-                    it reads from (oracle), or for every older load and store (in_order).
-                  default: conservative
-                  enum: [conservative, oracle, in_order]
-                forwarding:
-                  type: [boolean]
-                  x-kind: flag
-                  description: A load takes its value from a store in flight, and need not wait for its commit.
-                  default: true
-                forward_latency:
-                  type: [integer, string]
-                  x-kind: count
-                  description: Time of a forwarded load, in place of the cache's.
-                  default: 2
-                  minimum: 1
-                  maximum: 256
-                  x-unit: cycles
-              additionalProperties: false
-            units:
-              type: [object, string]
-              x-kind: group
-              description: Functional units.
-              properties:
-                integer_alus:
-                  type: [integer, string]
-                  x-kind: count
-                  description: Units for integer operations and branches.
-                  default: 4
-                  minimum: 1
-                  maximum: 64
-                integer_multipliers:
-                  type: [integer, string]
-                  x-kind: count
-                  description: Units for integer multiplication.
-                  default: 1
-                  minimum: 1
-                  maximum: 64
-                memory_ports:
-                  type: [integer, string]
-                  x-kind: count
-                  description: Loads and stores that reach L1D in a cycle.
-                  default: 2
-                  minimum: 1
-                  maximum: 64
-                float_adders:
-                  type: [integer, string]
-                  x-kind: count
-                  description: Units for floating-point addition, comparison, conversion and branches.
-                  default: 2
-                  minimum: 1
-                  maximum: 64
-                float_multipliers:
-                  type: [integer, string]
-                  x-kind: count
-                  description: Units for floating-point multiplication, division and square root.
-                  default: 1
-                  minimum: 1
-                  maximum: 64
-              additionalProperties: false
-            operations:
-              type: [object, string]
-              x-kind: group
-              description: Latencies of operations.
-              properties:
-                integer:
-                  type: [object, string]
-                  x-kind: group
-                  description: Integer arithmetic, logic and branches.
-                  properties:
-                    latency:
-                      type: [integer, string]
-                      x-kind: count
-                      description: From issue until a dependent operation can issue.
-                      default: 1
-                      minimum: 1
-                      maximum: 256
-                      x-unit: cycles
-                    interval:
-                      type: [integer, string]
-                      x-kind: count
-                      description: From issue until the unit takes another operation.
-                      default: 1
-                      minimum: 1
-                      maximum: 256
-                      x-unit: cycles
-                  additionalProperties: false
-                multiply:
-                  type: [object, string]
-                  x-kind: group
-                  description: Integer multiplication.
-                  properties:
-                    latency:
-                      type: [integer, string]
-                      x-kind: count
-                      description: From issue until a dependent operation can issue.
-                      default: 7
-                      minimum: 1
-                      maximum: 256
-                      x-unit: cycles
-                    interval:
-                      type: [integer, string]
-                      x-kind: count
-                      description: From issue until the unit takes another operation.
-                      default: 1
-                      minimum: 1
-                      maximum: 256
-                      x-unit: cycles
-                  additionalProperties: false
-                float_add:
-                  type: [object, string]
-                  x-kind: group
-                  description: Floating-point addition, subtraction and branches.
-                  properties:
-                    latency:
-                      type: [integer, string]
-                      x-kind: count
-                      description: From issue until a dependent operation can issue.
-                      default: 4
-                      minimum: 1
-                      maximum: 256
-                      x-unit: cycles
-                    interval:
-                      type: [integer, string]
-                      x-kind: count
-                      description: From issue until the unit takes another operation.
-                      default: 1
-                      minimum: 1
-                      maximum: 256
-                      x-unit: cycles
-                  additionalProperties: false
-                float_compare:
-                  type: [object, string]
-                  x-kind: group
-                  description: Floating-point comparison.
-                  properties:
-                    latency:
-                      type: [integer, string]
-                      x-kind: count
-                      description: From issue until a dependent operation can issue.
-                      default: 4
-                      minimum: 1
-                      maximum: 256
-                      x-unit: cycles
-                    interval:
-                      type: [integer, string]
-                      x-kind: count
-                      description: From issue until the unit takes another operation.
-                      default: 1
-                      minimum: 1
-                      maximum: 256
-                      x-unit: cycles
-                  additionalProperties: false
-                float_convert:
-                  type: [object, string]
-                  x-kind: group
-                  description: Floating-point conversions and moves.
-                  properties:
-                    latency:
-                      type: [integer, string]
-                      x-kind: count
-                      description: From issue until a dependent operation can issue.
-                      default: 4
-                      minimum: 1
-                      maximum: 256
-                      x-unit: cycles
-                    interval:
-                      type: [integer, string]
-                      x-kind: count
-                      description: From issue until the unit takes another operation.
-                      default: 1
-                      minimum: 1
-                      maximum: 256
-                      x-unit: cycles
-                  additionalProperties: false
-                float_multiply:
-                  type: [object, string]
-                  x-kind: group
-                  description: Floating-point multiplication.
-                  properties:
-                    latency:
-                      type: [integer, string]
-                      x-kind: count
-                      description: From issue until a dependent operation can issue.
-                      default: 4
-                      minimum: 1
-                      maximum: 256
-                      x-unit: cycles
-                    interval:
-                      type: [integer, string]
-                      x-kind: count
-                      description: From issue until the unit takes another operation.
-                      default: 1
-                      minimum: 1
-                      maximum: 256
-                      x-unit: cycles
-                  additionalProperties: false
-                float_divide:
-                  type: [object, string]
-                  x-kind: group
-                  description: Floating-point division.
-                  properties:
-                    latency:
-                      type: [integer, string]
-                      x-kind: count
-                      description: From issue until a dependent operation can issue.
-                      default: 15
-                      minimum: 1
-                      maximum: 256
-                      x-unit: cycles
-                    interval:
-                      type: [integer, string]
-                      x-kind: count
-                      description: From issue until the unit takes another operation.
-                      default: 12
-                      minimum: 1
-                      maximum: 256
-                      x-unit: cycles
-                  additionalProperties: false
-                float_root:
-                  type: [object, string]
-                  x-kind: group
-                  description: Floating-point square root.
-                  properties:
-                    latency:
-                      type: [integer, string]
-                      x-kind: count
-                      description: From issue until a dependent operation can issue.
-                      default: 33
-                      minimum: 1
-                      maximum: 256
-                      x-unit: cycles
-                    interval:
-                      type: [integer, string]
-                      x-kind: count
-                      description: From issue until the unit takes another operation.
-                      default: 30
-                      minimum: 1
-                      maximum: 256
-                      x-unit: cycles
-                  additionalProperties: false
-              additionalProperties: false
-            branch:
-              type: [object, string]
-              x-kind: group
-              description: Branch prediction.
-              properties:
-                predictor:
-                  type: [string]
-                  x-kind: choice
-                  description: The direction predictor. `combined` chooses between `bimodal` and `two_level`.
-                    `perfect` also knows every target. `none` lets fetch run straight on past every
-                    branch. `hashed_perceptron` sums weights that histories of many lengths select.
-                    `tage_sc_l` is TAGE with a statistical corrector and a loop predictor.
-                  x-module: true
-                  default: combined
-                  anyOf:
-                    - enum:
-                        [
-                          combined,
-                          bimodal,
-                          two_level,
-                          gshare,
-                          taken,
-                          not_taken,
-                          perfect,
-                          none,
-                          hashed_perceptron,
-                          tage_sc_l
-                        ]
-                    - pattern: ^sha256:[0-9a-f]{64}$
-                bimodal_entries:
-                  type: [integer, string]
-                  x-kind: count
-                  description: Two-bit counters of `bimodal`.
-                  default: 1024
-                  minimum: 1
-                  maximum: 4194304
-                  x-power-of-two: true
-                history_entries:
-                  type: [integer, string]
-                  x-kind: count
-                  description: History registers of `two_level`; 1 is a global history.
-                  default: 1024
-                  minimum: 1
-                  maximum: 4194304
-                  x-power-of-two: true
-                history_bits:
-                  type: [integer, string]
-                  x-kind: count
-                  description: Length of a history, in `two_level` and `gshare`.
-                  default: 10
-                  minimum: 1
-                  maximum: 30
-                  x-unit: bits
-                pattern_entries:
-                  type: [integer, string]
-                  x-kind: count
-                  description: Two-bit counters of `two_level` and `gshare`.
-                  default: 1024
-                  minimum: 1
-                  maximum: 4194304
-                  x-power-of-two: true
-                history_xor:
-                  type: [boolean]
-                  x-kind: flag
-                  description: "`two_level` folds the branch's address into the history."
-                  default: false
-                chooser_entries:
-                  type: [integer, string]
-                  x-kind: count
-                  description: Two-bit choosers of `combined`.
-                  default: 4096
-                  minimum: 1
-                  maximum: 4194304
-                  x-power-of-two: true
-                btb_entries:
-                  type: [integer, string]
-                  x-kind: count
-                  description: Targets in the branch target buffer.
-                  default: 8192
-                  minimum: 1
-                  maximum: 1048576
-                btb_ways:
-                  type: [integer, string]
-                  x-kind: count
-                  description: Its associativity.
-                  default: 2
-                  minimum: 1
-                  maximum: 1024
-                return_stack:
-                  type: [integer, string, "null"]
-                  x-kind: count
-                  description: Depth of the return address stack.
-                  default: 32
-                  minimum: 1
-                  maximum: 1024
-                  x-unit: entries
-                penalty:
-                  type: [integer, string]
-                  x-kind: count
-                  description: From finding a misprediction until fetch starts again.
-                  default: 3
-                  minimum: 0
-                  maximum: 1000
-                  x-unit: cycles
-                update:
-                  type: [string]
-                  x-kind: choice
-                  description: The stage at which predictors are trained with a branch's outcome. `fetch` stands for
-                    speculative update with repair.
-                  default: fetch
-                  enum: [fetch, decode, execute, commit]
-                indirect:
-                  type: [string]
-                  x-kind: choice
-                  description: The target predictor of indirect jumps and calls. `btb` predicts the last target.
-                    `ittage` predicts the target that followed the same global history.
-                  default: btb
-                  enum: [btb, ittage]
-                parameters:
-                  type: [object]
-                  x-kind: map
-                  description: Named numbers for a module of your own.
-                  default: {}
-                  additionalProperties:
-                    type: string
-                hashed_perceptron:
-                  type: [object, string]
-                  x-kind: group
-                  description: This part's own options, while it is chosen.
-                  x-chosen-by: predictor
-                  properties:
-                    tables:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Tables of weights.
-                      default: 16
-                      minimum: 2
-                      maximum: 32
-                    entries:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Weights in each.
-                      default: 4096
-                      minimum: 2
-                      maximum: 262144
-                      x-power-of-two: true
-                    weight_bits:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Width of a weight.
-                      default: 8
-                      minimum: 2
-                      maximum: 8
-                      x-unit: bits
-                    history:
-                      type: [integer, string]
-                      x-kind: count
-                      description: The longest history.
-                      default: 200
-                      minimum: 3
-                      maximum: 4095
-                      x-unit: branches
-                  additionalProperties: false
-                tage_sc_l:
-                  type: [object, string]
-                  x-kind: group
-                  description: This part's own options, while it is chosen.
-                  x-chosen-by: predictor
-                  properties:
-                    size:
-                      type: [integer, string]
-                      x-kind: size
-                      description: The storage budget. The tagged tables get what the other components leave.
-                      default: 65536
-                      minimum: 8192
-                      maximum: 4194304
-                      x-unit: bytes
-                    history:
-                      type: [integer, string]
-                      x-kind: count
-                      description: The longest history.
-                      default: 1000
-                      minimum: 32
-                      maximum: 4095
-                      x-unit: branches
-                    corrector:
-                      type: [boolean]
-                      x-kind: flag
-                      description: It has the statistical corrector (SC).
-                      default: true
-                    loop_predictor:
-                      type: [boolean]
-                      x-kind: flag
-                      description: It has the loop predictor (L).
-                      default: true
-                  additionalProperties: false
-                ittage:
-                  type: [object, string]
-                  x-kind: group
-                  description: This part's own options, while it is chosen.
-                  x-chosen-by: indirect
-                  properties:
-                    size:
-                      type: [integer, string]
-                      x-kind: size
-                      description: The storage budget, apart from the BTB.
-                      default: 65536
-                      minimum: 4096
-                      maximum: 4194304
-                      x-unit: bytes
-                    history:
-                      type: [integer, string]
-                      x-kind: count
-                      description: The longest history.
-                      default: 500
-                      minimum: 32
-                      maximum: 2000
-                      x-unit: branches
-                  additionalProperties: false
-              additionalProperties: false
-            l1i:
-              type: [object, string]
-              x-kind: group
-              description: First-level instruction cache.
-              properties:
-                size:
-                  type: [integer, string, "null"]
-                  x-kind: size
-                  description: Capacity. With none, a first level always hits and any other is left out.
-                  default: 65536
-                  minimum: 8
-                  maximum: 268435456
-                  x-unit: bytes
-                ways:
-                  type: [integer, string]
-                  x-kind: count
-                  description: Associativity.
-                  default: 2
-                  minimum: 1
-                  maximum: 1024
-                line:
-                  type: [integer, string]
-                  x-kind: size
-                  description: Size of a line.
-                  default: 64
-                  minimum: 8
-                  maximum: 4096
-                  x-power-of-two: true
-                  x-unit: bytes
-                latency:
-                  type: [integer, string]
-                  x-kind: count
-                  description: Time of an access that hits here, the levels above included.
-                  default: 2
-                  minimum: 1
-                  maximum: 1000
-                  x-unit: cycles
-                replacement:
-                  type: [string]
-                  x-kind: choice
-                  description: Which entry of a full set is evicted. `lru` evicts the least recently used. `fifo`
-                    evicts the oldest. `random` evicts any. `srrip` is static re-reference interval
-                    prediction, which resists scans. `drrip` is dynamic RRIP, which also resists
-                    thrashing. `ship` is signature-based hit prediction, which learns whose lines
-                    are never reused.
-                  x-module: true
-                  default: lru
-                  anyOf:
-                    - enum: [lru, fifo, random, srrip, drrip, ship]
-                    - pattern: ^sha256:[0-9a-f]{64}$
-                outstanding_misses:
-                  type: [integer, string, "null"]
-                  x-kind: count
-                  description: "MSHRs: the misses that can be in flight at once. With none, there is no limit."
-                  default: 8
-                  minimum: 1
-                  maximum: 256
-                prefetcher:
-                  type: [string]
-                  x-kind: choice
-                  description: The hardware prefetcher. `next_line` follows a miss or the first use of a prefetched
-                    line. `stride` follows an instruction whose addresses take the same step twice.
-                    `best_offset` learns the one offset from which prefetches arrive in time. `spp`
-                    is the signature path prefetcher, which looks ahead along a page's learnt
-                    deltas.
-                  x-module: true
-                  default: none
-                  anyOf:
-                    - enum: [none, next_line, stride, best_offset, spp]
-                    - pattern: ^sha256:[0-9a-f]{64}$
-                prefetch_degree:
-                  type: [integer, string]
-                  x-kind: count
-                  description: How far `next_line` and `stride` run ahead.
-                  default: 2
-                  minimum: 1
-                  maximum: 8
-                  x-unit: lines
-                prefetch_entries:
-                  type: [integer, string]
-                  x-kind: count
-                  description: Instructions that `stride` tracks.
-                  default: 256
-                  minimum: 1
-                  maximum: 65536
-                  x-power-of-two: true
-                parameters:
-                  type: [object]
-                  x-kind: map
-                  description: Named numbers for a module of your own.
-                  default: {}
-                  additionalProperties:
-                    type: string
-                best_offset:
-                  type: [object, string]
-                  x-kind: group
-                  description: This part's own options, while it is chosen.
-                  x-chosen-by: prefetcher
-                  properties:
-                    entries:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Size of the table of recent requests.
-                      default: 256
-                      minimum: 2
-                      maximum: 65536
-                      x-power-of-two: true
-                    score_max:
-                      type: [integer, string]
-                      x-kind: count
-                      description: The score that ends a learning phase.
-                      default: 31
-                      minimum: 1
-                      maximum: 255
-                    round_max:
-                      type: [integer, string]
-                      x-kind: count
-                      description: The most rounds in a phase. A round tests each offset once.
-                      default: 100
-                      minimum: 1
-                      maximum: 10000
-                    bad_score:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Prefetching is off after a phase whose best score is no higher.
-                      default: 1
-                      minimum: 0
-                      maximum: 255
-                    delay:
-                      type: [integer, string]
-                      x-kind: count
-                      description: "The misses and prefetch hits that pass before a prefetch counts as complete: about the
-                        number of lines in flight."
-                      default: 8
-                      minimum: 0
-                      maximum: 63
-                      x-unit: accesses
-                    page:
-                      type: [integer, string]
-                      x-kind: size
-                      description: No prefetch crosses a boundary of this size.
-                      default: 8192
-                      minimum: 4096
-                      maximum: 1073741824
-                      x-power-of-two: true
-                      x-unit: bytes
-                  additionalProperties: false
-                spp:
-                  type: [object, string]
-                  x-kind: group
-                  description: This part's own options, while it is chosen.
-                  x-chosen-by: prefetcher
-                  properties:
-                    signature_entries:
-                      type: [integer, string]
-                      x-kind: count
-                      description: The pages that the signature table follows.
-                      default: 256
-                      minimum: 1
-                      maximum: 65536
-                      x-power-of-two: true
-                    signature_ways:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Its associativity, up to its size.
-                      default: 16
-                      minimum: 1
-                      maximum: 1024
-                      x-power-of-two: true
-                    pattern_entries:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Size of the pattern table. An entry counts four deltas.
-                      default: 512
-                      minimum: 2
-                      maximum: 4096
-                      x-power-of-two: true
-                    filter_entries:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Size of the prefetch filter.
-                      default: 1024
-                      minimum: 2
-                      maximum: 65536
-                      x-power-of-two: true
-                    threshold:
-                      type: [integer, string]
-                      x-kind: count
-                      description: The least path confidence of a prefetch.
-                      default: 25
-                      minimum: 1
-                      maximum: 100
-                      x-unit: per cent
-                    depth:
-                      type: [integer, string]
-                      x-kind: count
-                      description: The most steps of lookahead.
-                      default: 16
-                      minimum: 1
-                      maximum: 64
-                    page:
-                      type: [integer, string]
-                      x-kind: size
-                      description: No delta and no prefetch crosses a boundary of this size.
-                      default: 8192
-                      minimum: 4096
-                      maximum: 65536
-                      x-power-of-two: true
-                      x-unit: bytes
-                  additionalProperties: false
-                srrip:
-                  type: [object, string]
-                  x-kind: group
-                  description: This part's own options, while it is chosen.
-                  x-chosen-by: replacement
-                  properties:
-                    bits:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Width of a line's re-reference prediction value.
-                      default: 2
-                      minimum: 1
-                      maximum: 8
-                      x-unit: bits
-                    promotion:
-                      type: [string]
-                      x-kind: choice
-                      description: A hit sets that value to zero (hit), or lowers it by one (frequency).
-                      default: hit
-                      enum: [hit, frequency]
-                    insertion:
-                      type: [string]
-                      x-kind: choice
-                      description: A new line enters one below the highest value (long), or at it (distant).
-                      default: long
-                      enum: [long, distant]
-                  additionalProperties: false
-                drrip:
-                  type: [object, string]
-                  x-kind: group
-                  description: This part's own options, while it is chosen.
-                  x-chosen-by: replacement
-                  properties:
-                    bits:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Width of a line's re-reference prediction value.
-                      default: 2
-                      minimum: 1
-                      maximum: 8
-                      x-unit: bits
-                    promotion:
-                      type: [string]
-                      x-kind: choice
-                      description: A hit sets that value to zero (hit), or lowers it by one (frequency).
-                      default: hit
-                      enum: [hit, frequency]
-                    leaders:
-                      type: [integer, string]
-                      x-kind: count
-                      description: The leader sets of each policy in the duel, up to an eighth of all sets.
-                      default: 32
-                      minimum: 1
-                      maximum: 4096
-                      x-power-of-two: true
-                      x-unit: sets
-                    selector_bits:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Width of the policy selector (PSEL).
-                      default: 10
-                      minimum: 1
-                      maximum: 20
-                      x-unit: bits
-                    throttle:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Under BRRIP, one line in this many enters as under SRRIP.
-                      default: 32
-                      minimum: 1
-                      maximum: 65536
-                  additionalProperties: false
-                ship:
-                  type: [object, string]
-                  x-kind: group
-                  description: This part's own options, while it is chosen.
-                  x-chosen-by: replacement
-                  properties:
-                    bits:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Width of a line's re-reference prediction value.
-                      default: 2
-                      minimum: 1
-                      maximum: 8
-                      x-unit: bits
-                    promotion:
-                      type: [string]
-                      x-kind: choice
-                      description: A hit sets that value to zero (hit), or lowers it by one (frequency).
-                      default: hit
-                      enum: [hit, frequency]
-                    signature:
-                      type: [string]
-                      x-kind: choice
-                      description: Lines are grouped by the instruction that missed (SHiP-PC), or by their region of 16 KB
-                        (SHiP-Mem).
-                      default: pc
-                      enum: [pc, memory]
-                    entries:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Size of the signature history counter table (SHCT).
-                      default: 16384
-                      minimum: 2
-                      maximum: 1048576
-                      x-power-of-two: true
-                    counter_bits:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Width of its counters.
-                      default: 3
-                      minimum: 1
-                      maximum: 7
-                      x-unit: bits
-                    sampled_sets:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Only this many sets train the table (SHiP-S). With 0, all do.
-                      default: 0
-                      minimum: 0
-                      maximum: 1048576
-                      x-power-of-two: true
-                      x-unit: sets
-                  additionalProperties: false
-              additionalProperties: false
-            l1d:
-              type: [object, string]
-              x-kind: group
-              description: First-level data cache.
-              properties:
-                size:
-                  type: [integer, string, "null"]
-                  x-kind: size
-                  description: Capacity. With none, a first level always hits and any other is left out.
-                  default: 65536
-                  minimum: 8
-                  maximum: 268435456
-                  x-unit: bytes
-                ways:
-                  type: [integer, string]
-                  x-kind: count
-                  description: Associativity.
-                  default: 2
-                  minimum: 1
-                  maximum: 1024
-                line:
-                  type: [integer, string]
-                  x-kind: size
-                  description: Size of a line.
-                  default: 64
-                  minimum: 8
-                  maximum: 4096
-                  x-power-of-two: true
-                  x-unit: bytes
-                latency:
-                  type: [integer, string]
-                  x-kind: count
-                  description: Time of an access that hits here, the levels above included.
-                  default: 2
-                  minimum: 1
-                  maximum: 1000
-                  x-unit: cycles
-                replacement:
-                  type: [string]
-                  x-kind: choice
-                  description: Which entry of a full set is evicted. `lru` evicts the least recently used. `fifo`
-                    evicts the oldest. `random` evicts any. `srrip` is static re-reference interval
-                    prediction, which resists scans. `drrip` is dynamic RRIP, which also resists
-                    thrashing. `ship` is signature-based hit prediction, which learns whose lines
-                    are never reused.
-                  x-module: true
-                  default: lru
-                  anyOf:
-                    - enum: [lru, fifo, random, srrip, drrip, ship]
-                    - pattern: ^sha256:[0-9a-f]{64}$
-                outstanding_misses:
-                  type: [integer, string, "null"]
-                  x-kind: count
-                  description: "MSHRs: the misses that can be in flight at once. With none, there is no limit."
-                  default: 8
-                  minimum: 1
-                  maximum: 256
-                prefetcher:
-                  type: [string]
-                  x-kind: choice
-                  description: The hardware prefetcher. `next_line` follows a miss or the first use of a prefetched
-                    line. `stride` follows an instruction whose addresses take the same step twice.
-                    `best_offset` learns the one offset from which prefetches arrive in time. `spp`
-                    is the signature path prefetcher, which looks ahead along a page's learnt
-                    deltas.
-                  x-module: true
-                  default: none
-                  anyOf:
-                    - enum: [none, next_line, stride, best_offset, spp]
-                    - pattern: ^sha256:[0-9a-f]{64}$
-                prefetch_degree:
-                  type: [integer, string]
-                  x-kind: count
-                  description: How far `next_line` and `stride` run ahead.
-                  default: 2
-                  minimum: 1
-                  maximum: 8
-                  x-unit: lines
-                prefetch_entries:
-                  type: [integer, string]
-                  x-kind: count
-                  description: Instructions that `stride` tracks.
-                  default: 256
-                  minimum: 1
-                  maximum: 65536
-                  x-power-of-two: true
-                parameters:
-                  type: [object]
-                  x-kind: map
-                  description: Named numbers for a module of your own.
-                  default: {}
-                  additionalProperties:
-                    type: string
-                best_offset:
-                  type: [object, string]
-                  x-kind: group
-                  description: This part's own options, while it is chosen.
-                  x-chosen-by: prefetcher
-                  properties:
-                    entries:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Size of the table of recent requests.
-                      default: 256
-                      minimum: 2
-                      maximum: 65536
-                      x-power-of-two: true
-                    score_max:
-                      type: [integer, string]
-                      x-kind: count
-                      description: The score that ends a learning phase.
-                      default: 31
-                      minimum: 1
-                      maximum: 255
-                    round_max:
-                      type: [integer, string]
-                      x-kind: count
-                      description: The most rounds in a phase. A round tests each offset once.
-                      default: 100
-                      minimum: 1
-                      maximum: 10000
-                    bad_score:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Prefetching is off after a phase whose best score is no higher.
-                      default: 1
-                      minimum: 0
-                      maximum: 255
-                    delay:
-                      type: [integer, string]
-                      x-kind: count
-                      description: "The misses and prefetch hits that pass before a prefetch counts as complete: about the
-                        number of lines in flight."
-                      default: 8
-                      minimum: 0
-                      maximum: 63
-                      x-unit: accesses
-                    page:
-                      type: [integer, string]
-                      x-kind: size
-                      description: No prefetch crosses a boundary of this size.
-                      default: 8192
-                      minimum: 4096
-                      maximum: 1073741824
-                      x-power-of-two: true
-                      x-unit: bytes
-                  additionalProperties: false
-                spp:
-                  type: [object, string]
-                  x-kind: group
-                  description: This part's own options, while it is chosen.
-                  x-chosen-by: prefetcher
-                  properties:
-                    signature_entries:
-                      type: [integer, string]
-                      x-kind: count
-                      description: The pages that the signature table follows.
-                      default: 256
-                      minimum: 1
-                      maximum: 65536
-                      x-power-of-two: true
-                    signature_ways:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Its associativity, up to its size.
-                      default: 16
-                      minimum: 1
-                      maximum: 1024
-                      x-power-of-two: true
-                    pattern_entries:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Size of the pattern table. An entry counts four deltas.
-                      default: 512
-                      minimum: 2
-                      maximum: 4096
-                      x-power-of-two: true
-                    filter_entries:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Size of the prefetch filter.
-                      default: 1024
-                      minimum: 2
-                      maximum: 65536
-                      x-power-of-two: true
-                    threshold:
-                      type: [integer, string]
-                      x-kind: count
-                      description: The least path confidence of a prefetch.
-                      default: 25
-                      minimum: 1
-                      maximum: 100
-                      x-unit: per cent
-                    depth:
-                      type: [integer, string]
-                      x-kind: count
-                      description: The most steps of lookahead.
-                      default: 16
-                      minimum: 1
-                      maximum: 64
-                    page:
-                      type: [integer, string]
-                      x-kind: size
-                      description: No delta and no prefetch crosses a boundary of this size.
-                      default: 8192
-                      minimum: 4096
-                      maximum: 65536
-                      x-power-of-two: true
-                      x-unit: bytes
-                  additionalProperties: false
-                srrip:
-                  type: [object, string]
-                  x-kind: group
-                  description: This part's own options, while it is chosen.
-                  x-chosen-by: replacement
-                  properties:
-                    bits:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Width of a line's re-reference prediction value.
-                      default: 2
-                      minimum: 1
-                      maximum: 8
-                      x-unit: bits
-                    promotion:
-                      type: [string]
-                      x-kind: choice
-                      description: A hit sets that value to zero (hit), or lowers it by one (frequency).
-                      default: hit
-                      enum: [hit, frequency]
-                    insertion:
-                      type: [string]
-                      x-kind: choice
-                      description: A new line enters one below the highest value (long), or at it (distant).
-                      default: long
-                      enum: [long, distant]
-                  additionalProperties: false
-                drrip:
-                  type: [object, string]
-                  x-kind: group
-                  description: This part's own options, while it is chosen.
-                  x-chosen-by: replacement
-                  properties:
-                    bits:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Width of a line's re-reference prediction value.
-                      default: 2
-                      minimum: 1
-                      maximum: 8
-                      x-unit: bits
-                    promotion:
-                      type: [string]
-                      x-kind: choice
-                      description: A hit sets that value to zero (hit), or lowers it by one (frequency).
-                      default: hit
-                      enum: [hit, frequency]
-                    leaders:
-                      type: [integer, string]
-                      x-kind: count
-                      description: The leader sets of each policy in the duel, up to an eighth of all sets.
-                      default: 32
-                      minimum: 1
-                      maximum: 4096
-                      x-power-of-two: true
-                      x-unit: sets
-                    selector_bits:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Width of the policy selector (PSEL).
-                      default: 10
-                      minimum: 1
-                      maximum: 20
-                      x-unit: bits
-                    throttle:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Under BRRIP, one line in this many enters as under SRRIP.
-                      default: 32
-                      minimum: 1
-                      maximum: 65536
-                  additionalProperties: false
-                ship:
-                  type: [object, string]
-                  x-kind: group
-                  description: This part's own options, while it is chosen.
-                  x-chosen-by: replacement
-                  properties:
-                    bits:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Width of a line's re-reference prediction value.
-                      default: 2
-                      minimum: 1
-                      maximum: 8
-                      x-unit: bits
-                    promotion:
-                      type: [string]
-                      x-kind: choice
-                      description: A hit sets that value to zero (hit), or lowers it by one (frequency).
-                      default: hit
-                      enum: [hit, frequency]
-                    signature:
-                      type: [string]
-                      x-kind: choice
-                      description: Lines are grouped by the instruction that missed (SHiP-PC), or by their region of 16 KB
-                        (SHiP-Mem).
-                      default: pc
-                      enum: [pc, memory]
-                    entries:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Size of the signature history counter table (SHCT).
-                      default: 16384
-                      minimum: 2
-                      maximum: 1048576
-                      x-power-of-two: true
-                    counter_bits:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Width of its counters.
-                      default: 3
-                      minimum: 1
-                      maximum: 7
-                      x-unit: bits
-                    sampled_sets:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Only this many sets train the table (SHiP-S). With 0, all do.
-                      default: 0
-                      minimum: 0
-                      maximum: 1048576
-                      x-power-of-two: true
-                      x-unit: sets
-                  additionalProperties: false
-              additionalProperties: false
-            l2:
-              type: [object, string]
-              x-kind: group
-              description: Second-level cache.
-              properties:
-                size:
-                  type: [integer, string, "null"]
-                  x-kind: size
-                  description: Capacity. With none, a first level always hits and any other is left out.
-                  default: 1048576
-                  minimum: 8
-                  maximum: 268435456
-                  x-unit: bytes
-                ways:
-                  type: [integer, string]
-                  x-kind: count
-                  description: Associativity.
-                  default: 4
-                  minimum: 1
-                  maximum: 1024
-                line:
-                  type: [integer, string]
-                  x-kind: size
-                  description: Size of a line.
-                  default: 64
-                  minimum: 8
-                  maximum: 4096
-                  x-power-of-two: true
-                  x-unit: bytes
-                latency:
-                  type: [integer, string]
-                  x-kind: count
-                  description: Time of an access that hits here, the levels above included.
-                  default: 12
-                  minimum: 1
-                  maximum: 1000
-                  x-unit: cycles
-                replacement:
-                  type: [string]
-                  x-kind: choice
-                  description: Which entry of a full set is evicted. `lru` evicts the least recently used. `fifo`
-                    evicts the oldest. `random` evicts any. `srrip` is static re-reference interval
-                    prediction, which resists scans. `drrip` is dynamic RRIP, which also resists
-                    thrashing. `ship` is signature-based hit prediction, which learns whose lines
-                    are never reused.
-                  x-module: true
-                  default: lru
-                  anyOf:
-                    - enum: [lru, fifo, random, srrip, drrip, ship]
-                    - pattern: ^sha256:[0-9a-f]{64}$
-                outstanding_misses:
-                  type: [integer, string, "null"]
-                  x-kind: count
-                  description: "MSHRs: the misses that can be in flight at once. With none, there is no limit."
-                  default: null
-                  minimum: 1
-                  maximum: 256
-                prefetcher:
-                  type: [string]
-                  x-kind: choice
-                  description: The hardware prefetcher. `next_line` follows a miss or the first use of a prefetched
-                    line. `stride` follows an instruction whose addresses take the same step twice.
-                    `best_offset` learns the one offset from which prefetches arrive in time. `spp`
-                    is the signature path prefetcher, which looks ahead along a page's learnt
-                    deltas.
-                  x-module: true
-                  default: none
-                  anyOf:
-                    - enum: [none, next_line, stride, best_offset, spp]
-                    - pattern: ^sha256:[0-9a-f]{64}$
-                prefetch_degree:
-                  type: [integer, string]
-                  x-kind: count
-                  description: How far `next_line` and `stride` run ahead.
-                  default: 2
-                  minimum: 1
-                  maximum: 8
-                  x-unit: lines
-                prefetch_entries:
-                  type: [integer, string]
-                  x-kind: count
-                  description: Instructions that `stride` tracks.
-                  default: 256
-                  minimum: 1
-                  maximum: 65536
-                  x-power-of-two: true
-                parameters:
-                  type: [object]
-                  x-kind: map
-                  description: Named numbers for a module of your own.
-                  default: {}
-                  additionalProperties:
-                    type: string
-                best_offset:
-                  type: [object, string]
-                  x-kind: group
-                  description: This part's own options, while it is chosen.
-                  x-chosen-by: prefetcher
-                  properties:
-                    entries:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Size of the table of recent requests.
-                      default: 256
-                      minimum: 2
-                      maximum: 65536
-                      x-power-of-two: true
-                    score_max:
-                      type: [integer, string]
-                      x-kind: count
-                      description: The score that ends a learning phase.
-                      default: 31
-                      minimum: 1
-                      maximum: 255
-                    round_max:
-                      type: [integer, string]
-                      x-kind: count
-                      description: The most rounds in a phase. A round tests each offset once.
-                      default: 100
-                      minimum: 1
-                      maximum: 10000
-                    bad_score:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Prefetching is off after a phase whose best score is no higher.
-                      default: 1
-                      minimum: 0
-                      maximum: 255
-                    delay:
-                      type: [integer, string]
-                      x-kind: count
-                      description: "The misses and prefetch hits that pass before a prefetch counts as complete: about the
-                        number of lines in flight."
-                      default: 8
-                      minimum: 0
-                      maximum: 63
-                      x-unit: accesses
-                    page:
-                      type: [integer, string]
-                      x-kind: size
-                      description: No prefetch crosses a boundary of this size.
-                      default: 8192
-                      minimum: 4096
-                      maximum: 1073741824
-                      x-power-of-two: true
-                      x-unit: bytes
-                  additionalProperties: false
-                spp:
-                  type: [object, string]
-                  x-kind: group
-                  description: This part's own options, while it is chosen.
-                  x-chosen-by: prefetcher
-                  properties:
-                    signature_entries:
-                      type: [integer, string]
-                      x-kind: count
-                      description: The pages that the signature table follows.
-                      default: 256
-                      minimum: 1
-                      maximum: 65536
-                      x-power-of-two: true
-                    signature_ways:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Its associativity, up to its size.
-                      default: 16
-                      minimum: 1
-                      maximum: 1024
-                      x-power-of-two: true
-                    pattern_entries:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Size of the pattern table. An entry counts four deltas.
-                      default: 512
-                      minimum: 2
-                      maximum: 4096
-                      x-power-of-two: true
-                    filter_entries:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Size of the prefetch filter.
-                      default: 1024
-                      minimum: 2
-                      maximum: 65536
-                      x-power-of-two: true
-                    threshold:
-                      type: [integer, string]
-                      x-kind: count
-                      description: The least path confidence of a prefetch.
-                      default: 25
-                      minimum: 1
-                      maximum: 100
-                      x-unit: per cent
-                    depth:
-                      type: [integer, string]
-                      x-kind: count
-                      description: The most steps of lookahead.
-                      default: 16
-                      minimum: 1
-                      maximum: 64
-                    page:
-                      type: [integer, string]
-                      x-kind: size
-                      description: No delta and no prefetch crosses a boundary of this size.
-                      default: 8192
-                      minimum: 4096
-                      maximum: 65536
-                      x-power-of-two: true
-                      x-unit: bytes
-                  additionalProperties: false
-                srrip:
-                  type: [object, string]
-                  x-kind: group
-                  description: This part's own options, while it is chosen.
-                  x-chosen-by: replacement
-                  properties:
-                    bits:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Width of a line's re-reference prediction value.
-                      default: 2
-                      minimum: 1
-                      maximum: 8
-                      x-unit: bits
-                    promotion:
-                      type: [string]
-                      x-kind: choice
-                      description: A hit sets that value to zero (hit), or lowers it by one (frequency).
-                      default: hit
-                      enum: [hit, frequency]
-                    insertion:
-                      type: [string]
-                      x-kind: choice
-                      description: A new line enters one below the highest value (long), or at it (distant).
-                      default: long
-                      enum: [long, distant]
-                  additionalProperties: false
-                drrip:
-                  type: [object, string]
-                  x-kind: group
-                  description: This part's own options, while it is chosen.
-                  x-chosen-by: replacement
-                  properties:
-                    bits:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Width of a line's re-reference prediction value.
-                      default: 2
-                      minimum: 1
-                      maximum: 8
-                      x-unit: bits
-                    promotion:
-                      type: [string]
-                      x-kind: choice
-                      description: A hit sets that value to zero (hit), or lowers it by one (frequency).
-                      default: hit
-                      enum: [hit, frequency]
-                    leaders:
-                      type: [integer, string]
-                      x-kind: count
-                      description: The leader sets of each policy in the duel, up to an eighth of all sets.
-                      default: 32
-                      minimum: 1
-                      maximum: 4096
-                      x-power-of-two: true
-                      x-unit: sets
-                    selector_bits:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Width of the policy selector (PSEL).
-                      default: 10
-                      minimum: 1
-                      maximum: 20
-                      x-unit: bits
-                    throttle:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Under BRRIP, one line in this many enters as under SRRIP.
-                      default: 32
-                      minimum: 1
-                      maximum: 65536
-                  additionalProperties: false
-                ship:
-                  type: [object, string]
-                  x-kind: group
-                  description: This part's own options, while it is chosen.
-                  x-chosen-by: replacement
-                  properties:
-                    bits:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Width of a line's re-reference prediction value.
-                      default: 2
-                      minimum: 1
-                      maximum: 8
-                      x-unit: bits
-                    promotion:
-                      type: [string]
-                      x-kind: choice
-                      description: A hit sets that value to zero (hit), or lowers it by one (frequency).
-                      default: hit
-                      enum: [hit, frequency]
-                    signature:
-                      type: [string]
-                      x-kind: choice
-                      description: Lines are grouped by the instruction that missed (SHiP-PC), or by their region of 16 KB
-                        (SHiP-Mem).
-                      default: pc
-                      enum: [pc, memory]
-                    entries:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Size of the signature history counter table (SHCT).
-                      default: 16384
-                      minimum: 2
-                      maximum: 1048576
-                      x-power-of-two: true
-                    counter_bits:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Width of its counters.
-                      default: 3
-                      minimum: 1
-                      maximum: 7
-                      x-unit: bits
-                    sampled_sets:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Only this many sets train the table (SHiP-S). With 0, all do.
-                      default: 0
-                      minimum: 0
-                      maximum: 1048576
-                      x-power-of-two: true
-                      x-unit: sets
-                  additionalProperties: false
-              additionalProperties: false
-            l2i:
-              type: [object, string]
-              x-kind: group
-              description: Second-level instruction cache, for when `unified` is `none`.
-              properties:
-                size:
-                  type: [integer, string, "null"]
-                  x-kind: size
-                  description: Capacity. With none, a first level always hits and any other is left out.
-                  default: null
-                  minimum: 8
-                  maximum: 268435456
-                  x-unit: bytes
-                ways:
-                  type: [integer, string]
-                  x-kind: count
-                  description: Associativity.
-                  default: 4
-                  minimum: 1
-                  maximum: 1024
-                line:
-                  type: [integer, string]
-                  x-kind: size
-                  description: Size of a line.
-                  default: 64
-                  minimum: 8
-                  maximum: 4096
-                  x-power-of-two: true
-                  x-unit: bytes
-                latency:
-                  type: [integer, string]
-                  x-kind: count
-                  description: Time of an access that hits here, the levels above included.
-                  default: 12
-                  minimum: 1
-                  maximum: 1000
-                  x-unit: cycles
-                replacement:
-                  type: [string]
-                  x-kind: choice
-                  description: Which entry of a full set is evicted. `lru` evicts the least recently used. `fifo`
-                    evicts the oldest. `random` evicts any. `srrip` is static re-reference interval
-                    prediction, which resists scans. `drrip` is dynamic RRIP, which also resists
-                    thrashing. `ship` is signature-based hit prediction, which learns whose lines
-                    are never reused.
-                  x-module: true
-                  default: lru
-                  anyOf:
-                    - enum: [lru, fifo, random, srrip, drrip, ship]
-                    - pattern: ^sha256:[0-9a-f]{64}$
-                outstanding_misses:
-                  type: [integer, string, "null"]
-                  x-kind: count
-                  description: "MSHRs: the misses that can be in flight at once. With none, there is no limit."
-                  default: null
-                  minimum: 1
-                  maximum: 256
-                prefetcher:
-                  type: [string]
-                  x-kind: choice
-                  description: The hardware prefetcher. `next_line` follows a miss or the first use of a prefetched
-                    line. `stride` follows an instruction whose addresses take the same step twice.
-                    `best_offset` learns the one offset from which prefetches arrive in time. `spp`
-                    is the signature path prefetcher, which looks ahead along a page's learnt
-                    deltas.
-                  x-module: true
-                  default: none
-                  anyOf:
-                    - enum: [none, next_line, stride, best_offset, spp]
-                    - pattern: ^sha256:[0-9a-f]{64}$
-                prefetch_degree:
-                  type: [integer, string]
-                  x-kind: count
-                  description: How far `next_line` and `stride` run ahead.
-                  default: 2
-                  minimum: 1
-                  maximum: 8
-                  x-unit: lines
-                prefetch_entries:
-                  type: [integer, string]
-                  x-kind: count
-                  description: Instructions that `stride` tracks.
-                  default: 256
-                  minimum: 1
-                  maximum: 65536
-                  x-power-of-two: true
-                parameters:
-                  type: [object]
-                  x-kind: map
-                  description: Named numbers for a module of your own.
-                  default: {}
-                  additionalProperties:
-                    type: string
-                best_offset:
-                  type: [object, string]
-                  x-kind: group
-                  description: This part's own options, while it is chosen.
-                  x-chosen-by: prefetcher
-                  properties:
-                    entries:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Size of the table of recent requests.
-                      default: 256
-                      minimum: 2
-                      maximum: 65536
-                      x-power-of-two: true
-                    score_max:
-                      type: [integer, string]
-                      x-kind: count
-                      description: The score that ends a learning phase.
-                      default: 31
-                      minimum: 1
-                      maximum: 255
-                    round_max:
-                      type: [integer, string]
-                      x-kind: count
-                      description: The most rounds in a phase. A round tests each offset once.
-                      default: 100
-                      minimum: 1
-                      maximum: 10000
-                    bad_score:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Prefetching is off after a phase whose best score is no higher.
-                      default: 1
-                      minimum: 0
-                      maximum: 255
-                    delay:
-                      type: [integer, string]
-                      x-kind: count
-                      description: "The misses and prefetch hits that pass before a prefetch counts as complete: about the
-                        number of lines in flight."
-                      default: 8
-                      minimum: 0
-                      maximum: 63
-                      x-unit: accesses
-                    page:
-                      type: [integer, string]
-                      x-kind: size
-                      description: No prefetch crosses a boundary of this size.
-                      default: 8192
-                      minimum: 4096
-                      maximum: 1073741824
-                      x-power-of-two: true
-                      x-unit: bytes
-                  additionalProperties: false
-                spp:
-                  type: [object, string]
-                  x-kind: group
-                  description: This part's own options, while it is chosen.
-                  x-chosen-by: prefetcher
-                  properties:
-                    signature_entries:
-                      type: [integer, string]
-                      x-kind: count
-                      description: The pages that the signature table follows.
-                      default: 256
-                      minimum: 1
-                      maximum: 65536
-                      x-power-of-two: true
-                    signature_ways:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Its associativity, up to its size.
-                      default: 16
-                      minimum: 1
-                      maximum: 1024
-                      x-power-of-two: true
-                    pattern_entries:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Size of the pattern table. An entry counts four deltas.
-                      default: 512
-                      minimum: 2
-                      maximum: 4096
-                      x-power-of-two: true
-                    filter_entries:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Size of the prefetch filter.
-                      default: 1024
-                      minimum: 2
-                      maximum: 65536
-                      x-power-of-two: true
-                    threshold:
-                      type: [integer, string]
-                      x-kind: count
-                      description: The least path confidence of a prefetch.
-                      default: 25
-                      minimum: 1
-                      maximum: 100
-                      x-unit: per cent
-                    depth:
-                      type: [integer, string]
-                      x-kind: count
-                      description: The most steps of lookahead.
-                      default: 16
-                      minimum: 1
-                      maximum: 64
-                    page:
-                      type: [integer, string]
-                      x-kind: size
-                      description: No delta and no prefetch crosses a boundary of this size.
-                      default: 8192
-                      minimum: 4096
-                      maximum: 65536
-                      x-power-of-two: true
-                      x-unit: bytes
-                  additionalProperties: false
-                srrip:
-                  type: [object, string]
-                  x-kind: group
-                  description: This part's own options, while it is chosen.
-                  x-chosen-by: replacement
-                  properties:
-                    bits:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Width of a line's re-reference prediction value.
-                      default: 2
-                      minimum: 1
-                      maximum: 8
-                      x-unit: bits
-                    promotion:
-                      type: [string]
-                      x-kind: choice
-                      description: A hit sets that value to zero (hit), or lowers it by one (frequency).
-                      default: hit
-                      enum: [hit, frequency]
-                    insertion:
-                      type: [string]
-                      x-kind: choice
-                      description: A new line enters one below the highest value (long), or at it (distant).
-                      default: long
-                      enum: [long, distant]
-                  additionalProperties: false
-                drrip:
-                  type: [object, string]
-                  x-kind: group
-                  description: This part's own options, while it is chosen.
-                  x-chosen-by: replacement
-                  properties:
-                    bits:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Width of a line's re-reference prediction value.
-                      default: 2
-                      minimum: 1
-                      maximum: 8
-                      x-unit: bits
-                    promotion:
-                      type: [string]
-                      x-kind: choice
-                      description: A hit sets that value to zero (hit), or lowers it by one (frequency).
-                      default: hit
-                      enum: [hit, frequency]
-                    leaders:
-                      type: [integer, string]
-                      x-kind: count
-                      description: The leader sets of each policy in the duel, up to an eighth of all sets.
-                      default: 32
-                      minimum: 1
-                      maximum: 4096
-                      x-power-of-two: true
-                      x-unit: sets
-                    selector_bits:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Width of the policy selector (PSEL).
-                      default: 10
-                      minimum: 1
-                      maximum: 20
-                      x-unit: bits
-                    throttle:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Under BRRIP, one line in this many enters as under SRRIP.
-                      default: 32
-                      minimum: 1
-                      maximum: 65536
-                  additionalProperties: false
-                ship:
-                  type: [object, string]
-                  x-kind: group
-                  description: This part's own options, while it is chosen.
-                  x-chosen-by: replacement
-                  properties:
-                    bits:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Width of a line's re-reference prediction value.
-                      default: 2
-                      minimum: 1
-                      maximum: 8
-                      x-unit: bits
-                    promotion:
-                      type: [string]
-                      x-kind: choice
-                      description: A hit sets that value to zero (hit), or lowers it by one (frequency).
-                      default: hit
-                      enum: [hit, frequency]
-                    signature:
-                      type: [string]
-                      x-kind: choice
-                      description: Lines are grouped by the instruction that missed (SHiP-PC), or by their region of 16 KB
-                        (SHiP-Mem).
-                      default: pc
-                      enum: [pc, memory]
-                    entries:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Size of the signature history counter table (SHCT).
-                      default: 16384
-                      minimum: 2
-                      maximum: 1048576
-                      x-power-of-two: true
-                    counter_bits:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Width of its counters.
-                      default: 3
-                      minimum: 1
-                      maximum: 7
-                      x-unit: bits
-                    sampled_sets:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Only this many sets train the table (SHiP-S). With 0, all do.
-                      default: 0
-                      minimum: 0
-                      maximum: 1048576
-                      x-power-of-two: true
-                      x-unit: sets
-                  additionalProperties: false
-              additionalProperties: false
-            l3:
-              type: [object, string]
-              x-kind: group
-              description: Third-level cache, which instructions and data always share.
-              properties:
-                size:
-                  type: [integer, string, "null"]
-                  x-kind: size
-                  description: Capacity. With none, a first level always hits and any other is left out.
-                  default: null
-                  minimum: 8
-                  maximum: 268435456
-                  x-unit: bytes
-                ways:
-                  type: [integer, string]
-                  x-kind: count
-                  description: Associativity.
-                  default: 16
-                  minimum: 1
-                  maximum: 1024
-                line:
-                  type: [integer, string]
-                  x-kind: size
-                  description: Size of a line.
-                  default: 64
-                  minimum: 8
-                  maximum: 4096
-                  x-power-of-two: true
-                  x-unit: bytes
-                latency:
-                  type: [integer, string]
-                  x-kind: count
-                  description: Time of an access that hits here, the levels above included.
-                  default: 36
-                  minimum: 1
-                  maximum: 1000
-                  x-unit: cycles
-                replacement:
-                  type: [string]
-                  x-kind: choice
-                  description: Which entry of a full set is evicted. `lru` evicts the least recently used. `fifo`
-                    evicts the oldest. `random` evicts any. `srrip` is static re-reference interval
-                    prediction, which resists scans. `drrip` is dynamic RRIP, which also resists
-                    thrashing. `ship` is signature-based hit prediction, which learns whose lines
-                    are never reused.
-                  x-module: true
-                  default: lru
-                  anyOf:
-                    - enum: [lru, fifo, random, srrip, drrip, ship]
-                    - pattern: ^sha256:[0-9a-f]{64}$
-                outstanding_misses:
-                  type: [integer, string, "null"]
-                  x-kind: count
-                  description: "MSHRs: the misses that can be in flight at once. With none, there is no limit."
-                  default: null
-                  minimum: 1
-                  maximum: 256
-                prefetcher:
-                  type: [string]
-                  x-kind: choice
-                  description: The hardware prefetcher. `next_line` follows a miss or the first use of a prefetched
-                    line. `stride` follows an instruction whose addresses take the same step twice.
-                    `best_offset` learns the one offset from which prefetches arrive in time. `spp`
-                    is the signature path prefetcher, which looks ahead along a page's learnt
-                    deltas.
-                  x-module: true
-                  default: none
-                  anyOf:
-                    - enum: [none, next_line, stride, best_offset, spp]
-                    - pattern: ^sha256:[0-9a-f]{64}$
-                prefetch_degree:
-                  type: [integer, string]
-                  x-kind: count
-                  description: How far `next_line` and `stride` run ahead.
-                  default: 2
-                  minimum: 1
-                  maximum: 8
-                  x-unit: lines
-                prefetch_entries:
-                  type: [integer, string]
-                  x-kind: count
-                  description: Instructions that `stride` tracks.
-                  default: 256
-                  minimum: 1
-                  maximum: 65536
-                  x-power-of-two: true
-                parameters:
-                  type: [object]
-                  x-kind: map
-                  description: Named numbers for a module of your own.
-                  default: {}
-                  additionalProperties:
-                    type: string
-                best_offset:
-                  type: [object, string]
-                  x-kind: group
-                  description: This part's own options, while it is chosen.
-                  x-chosen-by: prefetcher
-                  properties:
-                    entries:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Size of the table of recent requests.
-                      default: 256
-                      minimum: 2
-                      maximum: 65536
-                      x-power-of-two: true
-                    score_max:
-                      type: [integer, string]
-                      x-kind: count
-                      description: The score that ends a learning phase.
-                      default: 31
-                      minimum: 1
-                      maximum: 255
-                    round_max:
-                      type: [integer, string]
-                      x-kind: count
-                      description: The most rounds in a phase. A round tests each offset once.
-                      default: 100
-                      minimum: 1
-                      maximum: 10000
-                    bad_score:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Prefetching is off after a phase whose best score is no higher.
-                      default: 1
-                      minimum: 0
-                      maximum: 255
-                    delay:
-                      type: [integer, string]
-                      x-kind: count
-                      description: "The misses and prefetch hits that pass before a prefetch counts as complete: about the
-                        number of lines in flight."
-                      default: 8
-                      minimum: 0
-                      maximum: 63
-                      x-unit: accesses
-                    page:
-                      type: [integer, string]
-                      x-kind: size
-                      description: No prefetch crosses a boundary of this size.
-                      default: 8192
-                      minimum: 4096
-                      maximum: 1073741824
-                      x-power-of-two: true
-                      x-unit: bytes
-                  additionalProperties: false
-                spp:
-                  type: [object, string]
-                  x-kind: group
-                  description: This part's own options, while it is chosen.
-                  x-chosen-by: prefetcher
-                  properties:
-                    signature_entries:
-                      type: [integer, string]
-                      x-kind: count
-                      description: The pages that the signature table follows.
-                      default: 256
-                      minimum: 1
-                      maximum: 65536
-                      x-power-of-two: true
-                    signature_ways:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Its associativity, up to its size.
-                      default: 16
-                      minimum: 1
-                      maximum: 1024
-                      x-power-of-two: true
-                    pattern_entries:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Size of the pattern table. An entry counts four deltas.
-                      default: 512
-                      minimum: 2
-                      maximum: 4096
-                      x-power-of-two: true
-                    filter_entries:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Size of the prefetch filter.
-                      default: 1024
-                      minimum: 2
-                      maximum: 65536
-                      x-power-of-two: true
-                    threshold:
-                      type: [integer, string]
-                      x-kind: count
-                      description: The least path confidence of a prefetch.
-                      default: 25
-                      minimum: 1
-                      maximum: 100
-                      x-unit: per cent
-                    depth:
-                      type: [integer, string]
-                      x-kind: count
-                      description: The most steps of lookahead.
-                      default: 16
-                      minimum: 1
-                      maximum: 64
-                    page:
-                      type: [integer, string]
-                      x-kind: size
-                      description: No delta and no prefetch crosses a boundary of this size.
-                      default: 8192
-                      minimum: 4096
-                      maximum: 65536
-                      x-power-of-two: true
-                      x-unit: bytes
-                  additionalProperties: false
-                srrip:
-                  type: [object, string]
-                  x-kind: group
-                  description: This part's own options, while it is chosen.
-                  x-chosen-by: replacement
-                  properties:
-                    bits:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Width of a line's re-reference prediction value.
-                      default: 2
-                      minimum: 1
-                      maximum: 8
-                      x-unit: bits
-                    promotion:
-                      type: [string]
-                      x-kind: choice
-                      description: A hit sets that value to zero (hit), or lowers it by one (frequency).
-                      default: hit
-                      enum: [hit, frequency]
-                    insertion:
-                      type: [string]
-                      x-kind: choice
-                      description: A new line enters one below the highest value (long), or at it (distant).
-                      default: long
-                      enum: [long, distant]
-                  additionalProperties: false
-                drrip:
-                  type: [object, string]
-                  x-kind: group
-                  description: This part's own options, while it is chosen.
-                  x-chosen-by: replacement
-                  properties:
-                    bits:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Width of a line's re-reference prediction value.
-                      default: 2
-                      minimum: 1
-                      maximum: 8
-                      x-unit: bits
-                    promotion:
-                      type: [string]
-                      x-kind: choice
-                      description: A hit sets that value to zero (hit), or lowers it by one (frequency).
-                      default: hit
-                      enum: [hit, frequency]
-                    leaders:
-                      type: [integer, string]
-                      x-kind: count
-                      description: The leader sets of each policy in the duel, up to an eighth of all sets.
-                      default: 32
-                      minimum: 1
-                      maximum: 4096
-                      x-power-of-two: true
-                      x-unit: sets
-                    selector_bits:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Width of the policy selector (PSEL).
-                      default: 10
-                      minimum: 1
-                      maximum: 20
-                      x-unit: bits
-                    throttle:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Under BRRIP, one line in this many enters as under SRRIP.
-                      default: 32
-                      minimum: 1
-                      maximum: 65536
-                  additionalProperties: false
-                ship:
-                  type: [object, string]
-                  x-kind: group
-                  description: This part's own options, while it is chosen.
-                  x-chosen-by: replacement
-                  properties:
-                    bits:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Width of a line's re-reference prediction value.
-                      default: 2
-                      minimum: 1
-                      maximum: 8
-                      x-unit: bits
-                    promotion:
-                      type: [string]
-                      x-kind: choice
-                      description: A hit sets that value to zero (hit), or lowers it by one (frequency).
-                      default: hit
-                      enum: [hit, frequency]
-                    signature:
-                      type: [string]
-                      x-kind: choice
-                      description: Lines are grouped by the instruction that missed (SHiP-PC), or by their region of 16 KB
-                        (SHiP-Mem).
-                      default: pc
-                      enum: [pc, memory]
-                    entries:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Size of the signature history counter table (SHCT).
-                      default: 16384
-                      minimum: 2
-                      maximum: 1048576
-                      x-power-of-two: true
-                    counter_bits:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Width of its counters.
-                      default: 3
-                      minimum: 1
-                      maximum: 7
-                      x-unit: bits
-                    sampled_sets:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Only this many sets train the table (SHiP-S). With 0, all do.
-                      default: 0
-                      minimum: 0
-                      maximum: 1048576
-                      x-power-of-two: true
-                      x-unit: sets
-                  additionalProperties: false
-              additionalProperties: false
-            unified:
-              type: [string]
-              x-kind: choice
-              description: The first level that instructions share with data. With `l1`, they come from `l1d`;
-                with `none`, through `l2i`.
-              default: l2
-              enum: [l2, l1, none]
-            itlb:
-              type: [object, string]
-              x-kind: group
-              description: Instruction TLB.
-              properties:
-                entries:
-                  type: [integer, string, "null"]
-                  x-kind: count
-                  description: Pages held. With none, it always hits.
-                  default: 128
-                  minimum: 1
-                  maximum: 1048576
-                ways:
-                  type: [integer, string]
-                  x-kind: count
-                  description: Associativity.
-                  default: 4
-                  minimum: 1
-                  maximum: 1024
-                page:
-                  type: [integer, string]
-                  x-kind: size
-                  description: Size of a page.
-                  default: 8192
-                  minimum: 8
-                  maximum: 1073741824
-                  x-power-of-two: true
-                  x-unit: bytes
-                miss_latency:
-                  type: [integer, string]
-                  x-kind: count
-                  description: Time of a page walk, which overlaps the cache access.
-                  default: 30
-                  minimum: 1
-                  maximum: 10000
-                  x-unit: cycles
-                replacement:
-                  type: [string]
-                  x-kind: choice
-                  description: Which entry of a full set is evicted. `lru` evicts the least recently used. `fifo`
-                    evicts the oldest. `random` evicts any. `srrip` is static re-reference interval
-                    prediction, which resists scans. `drrip` is dynamic RRIP, which also resists
-                    thrashing. `ship` is signature-based hit prediction, which learns whose lines
-                    are never reused.
-                  x-module: true
-                  default: lru
-                  anyOf:
-                    - enum: [lru, fifo, random, srrip, drrip, ship]
-                    - pattern: ^sha256:[0-9a-f]{64}$
-                parameters:
-                  type: [object]
-                  x-kind: map
-                  description: Named numbers for a module of your own.
-                  default: {}
-                  additionalProperties:
-                    type: string
-                srrip:
-                  type: [object, string]
-                  x-kind: group
-                  description: This part's own options, while it is chosen.
-                  x-chosen-by: replacement
-                  properties:
-                    bits:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Width of a line's re-reference prediction value.
-                      default: 2
-                      minimum: 1
-                      maximum: 8
-                      x-unit: bits
-                    promotion:
-                      type: [string]
-                      x-kind: choice
-                      description: A hit sets that value to zero (hit), or lowers it by one (frequency).
-                      default: hit
-                      enum: [hit, frequency]
-                    insertion:
-                      type: [string]
-                      x-kind: choice
-                      description: A new line enters one below the highest value (long), or at it (distant).
-                      default: long
-                      enum: [long, distant]
-                  additionalProperties: false
-                drrip:
-                  type: [object, string]
-                  x-kind: group
-                  description: This part's own options, while it is chosen.
-                  x-chosen-by: replacement
-                  properties:
-                    bits:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Width of a line's re-reference prediction value.
-                      default: 2
-                      minimum: 1
-                      maximum: 8
-                      x-unit: bits
-                    promotion:
-                      type: [string]
-                      x-kind: choice
-                      description: A hit sets that value to zero (hit), or lowers it by one (frequency).
-                      default: hit
-                      enum: [hit, frequency]
-                    leaders:
-                      type: [integer, string]
-                      x-kind: count
-                      description: The leader sets of each policy in the duel, up to an eighth of all sets.
-                      default: 32
-                      minimum: 1
-                      maximum: 4096
-                      x-power-of-two: true
-                      x-unit: sets
-                    selector_bits:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Width of the policy selector (PSEL).
-                      default: 10
-                      minimum: 1
-                      maximum: 20
-                      x-unit: bits
-                    throttle:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Under BRRIP, one line in this many enters as under SRRIP.
-                      default: 32
-                      minimum: 1
-                      maximum: 65536
-                  additionalProperties: false
-                ship:
-                  type: [object, string]
-                  x-kind: group
-                  description: This part's own options, while it is chosen.
-                  x-chosen-by: replacement
-                  properties:
-                    bits:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Width of a line's re-reference prediction value.
-                      default: 2
-                      minimum: 1
-                      maximum: 8
-                      x-unit: bits
-                    promotion:
-                      type: [string]
-                      x-kind: choice
-                      description: A hit sets that value to zero (hit), or lowers it by one (frequency).
-                      default: hit
-                      enum: [hit, frequency]
-                    signature:
-                      type: [string]
-                      x-kind: choice
-                      description: Lines are grouped by the instruction that missed (SHiP-PC), or by their region of 16 KB
-                        (SHiP-Mem).
-                      default: pc
-                      enum: [pc, memory]
-                    entries:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Size of the signature history counter table (SHCT).
-                      default: 16384
-                      minimum: 2
-                      maximum: 1048576
-                      x-power-of-two: true
-                    counter_bits:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Width of its counters.
-                      default: 3
-                      minimum: 1
-                      maximum: 7
-                      x-unit: bits
-                    sampled_sets:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Only this many sets train the table (SHiP-S). With 0, all do.
-                      default: 0
-                      minimum: 0
-                      maximum: 1048576
-                      x-power-of-two: true
-                      x-unit: sets
-                  additionalProperties: false
-              additionalProperties: false
-            dtlb:
-              type: [object, string]
-              x-kind: group
-              description: Data TLB.
-              properties:
-                entries:
-                  type: [integer, string, "null"]
-                  x-kind: count
-                  description: Pages held. With none, it always hits.
-                  default: 128
-                  minimum: 1
-                  maximum: 1048576
-                ways:
-                  type: [integer, string]
-                  x-kind: count
-                  description: Associativity.
-                  default: 4
-                  minimum: 1
-                  maximum: 1024
-                page:
-                  type: [integer, string]
-                  x-kind: size
-                  description: Size of a page.
-                  default: 8192
-                  minimum: 8
-                  maximum: 1073741824
-                  x-power-of-two: true
-                  x-unit: bytes
-                miss_latency:
-                  type: [integer, string]
-                  x-kind: count
-                  description: Time of a page walk, which overlaps the cache access.
-                  default: 30
-                  minimum: 1
-                  maximum: 10000
-                  x-unit: cycles
-                replacement:
-                  type: [string]
-                  x-kind: choice
-                  description: Which entry of a full set is evicted. `lru` evicts the least recently used. `fifo`
-                    evicts the oldest. `random` evicts any. `srrip` is static re-reference interval
-                    prediction, which resists scans. `drrip` is dynamic RRIP, which also resists
-                    thrashing. `ship` is signature-based hit prediction, which learns whose lines
-                    are never reused.
-                  x-module: true
-                  default: lru
-                  anyOf:
-                    - enum: [lru, fifo, random, srrip, drrip, ship]
-                    - pattern: ^sha256:[0-9a-f]{64}$
-                parameters:
-                  type: [object]
-                  x-kind: map
-                  description: Named numbers for a module of your own.
-                  default: {}
-                  additionalProperties:
-                    type: string
-                srrip:
-                  type: [object, string]
-                  x-kind: group
-                  description: This part's own options, while it is chosen.
-                  x-chosen-by: replacement
-                  properties:
-                    bits:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Width of a line's re-reference prediction value.
-                      default: 2
-                      minimum: 1
-                      maximum: 8
-                      x-unit: bits
-                    promotion:
-                      type: [string]
-                      x-kind: choice
-                      description: A hit sets that value to zero (hit), or lowers it by one (frequency).
-                      default: hit
-                      enum: [hit, frequency]
-                    insertion:
-                      type: [string]
-                      x-kind: choice
-                      description: A new line enters one below the highest value (long), or at it (distant).
-                      default: long
-                      enum: [long, distant]
-                  additionalProperties: false
-                drrip:
-                  type: [object, string]
-                  x-kind: group
-                  description: This part's own options, while it is chosen.
-                  x-chosen-by: replacement
-                  properties:
-                    bits:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Width of a line's re-reference prediction value.
-                      default: 2
-                      minimum: 1
-                      maximum: 8
-                      x-unit: bits
-                    promotion:
-                      type: [string]
-                      x-kind: choice
-                      description: A hit sets that value to zero (hit), or lowers it by one (frequency).
-                      default: hit
-                      enum: [hit, frequency]
-                    leaders:
-                      type: [integer, string]
-                      x-kind: count
-                      description: The leader sets of each policy in the duel, up to an eighth of all sets.
-                      default: 32
-                      minimum: 1
-                      maximum: 4096
-                      x-power-of-two: true
-                      x-unit: sets
-                    selector_bits:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Width of the policy selector (PSEL).
-                      default: 10
-                      minimum: 1
-                      maximum: 20
-                      x-unit: bits
-                    throttle:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Under BRRIP, one line in this many enters as under SRRIP.
-                      default: 32
-                      minimum: 1
-                      maximum: 65536
-                  additionalProperties: false
-                ship:
-                  type: [object, string]
-                  x-kind: group
-                  description: This part's own options, while it is chosen.
-                  x-chosen-by: replacement
-                  properties:
-                    bits:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Width of a line's re-reference prediction value.
-                      default: 2
-                      minimum: 1
-                      maximum: 8
-                      x-unit: bits
-                    promotion:
-                      type: [string]
-                      x-kind: choice
-                      description: A hit sets that value to zero (hit), or lowers it by one (frequency).
-                      default: hit
-                      enum: [hit, frequency]
-                    signature:
-                      type: [string]
-                      x-kind: choice
-                      description: Lines are grouped by the instruction that missed (SHiP-PC), or by their region of 16 KB
-                        (SHiP-Mem).
-                      default: pc
-                      enum: [pc, memory]
-                    entries:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Size of the signature history counter table (SHCT).
-                      default: 16384
-                      minimum: 2
-                      maximum: 1048576
-                      x-power-of-two: true
-                    counter_bits:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Width of its counters.
-                      default: 3
-                      minimum: 1
-                      maximum: 7
-                      x-unit: bits
-                    sampled_sets:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Only this many sets train the table (SHiP-S). With 0, all do.
-                      default: 0
-                      minimum: 0
-                      maximum: 1048576
-                      x-power-of-two: true
-                      x-unit: sets
-                  additionalProperties: false
-              additionalProperties: false
-            stlb:
-              type: [object, string]
-              x-kind: group
-              description: Second-level TLB, which instructions and data share.
-              properties:
-                entries:
-                  type: [integer, string, "null"]
-                  x-kind: count
-                  description: Pages held. With none, it is left out.
-                  default: null
-                  minimum: 1
-                  maximum: 1048576
-                ways:
-                  type: [integer, string]
-                  x-kind: count
-                  description: Associativity.
-                  default: 4
-                  minimum: 1
-                  maximum: 1024
-                page:
-                  type: [integer, string, "null"]
-                  x-kind: size
-                  description: Size of a page. With none, that of `dtlb`.
-                  default: null
-                  minimum: 8
-                  maximum: 1073741824
-                  x-power-of-two: true
-                  x-unit: bytes
-                latency:
-                  type: [integer, string]
-                  x-kind: count
-                  description: Time of a translation that misses the first level and hits here.
-                  default: 8
-                  minimum: 1
-                  maximum: 10000
-                  x-unit: cycles
-                miss_latency:
-                  type: [integer, string, "null"]
-                  x-kind: count
-                  description: Time of one that misses here too. With none, the first level's `miss_latency`.
-                  default: null
-                  minimum: 1
-                  maximum: 10000
-                  x-unit: cycles
-                replacement:
-                  type: [string]
-                  x-kind: choice
-                  description: Which entry of a full set is evicted. `lru` evicts the least recently used. `fifo`
-                    evicts the oldest. `random` evicts any. `srrip` is static re-reference interval
-                    prediction, which resists scans. `drrip` is dynamic RRIP, which also resists
-                    thrashing. `ship` is signature-based hit prediction, which learns whose lines
-                    are never reused.
-                  x-module: true
-                  default: lru
-                  anyOf:
-                    - enum: [lru, fifo, random, srrip, drrip, ship]
-                    - pattern: ^sha256:[0-9a-f]{64}$
-                parameters:
-                  type: [object]
-                  x-kind: map
-                  description: Named numbers for a module of your own.
-                  default: {}
-                  additionalProperties:
-                    type: string
-                srrip:
-                  type: [object, string]
-                  x-kind: group
-                  description: This part's own options, while it is chosen.
-                  x-chosen-by: replacement
-                  properties:
-                    bits:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Width of a line's re-reference prediction value.
-                      default: 2
-                      minimum: 1
-                      maximum: 8
-                      x-unit: bits
-                    promotion:
-                      type: [string]
-                      x-kind: choice
-                      description: A hit sets that value to zero (hit), or lowers it by one (frequency).
-                      default: hit
-                      enum: [hit, frequency]
-                    insertion:
-                      type: [string]
-                      x-kind: choice
-                      description: A new line enters one below the highest value (long), or at it (distant).
-                      default: long
-                      enum: [long, distant]
-                  additionalProperties: false
-                drrip:
-                  type: [object, string]
-                  x-kind: group
-                  description: This part's own options, while it is chosen.
-                  x-chosen-by: replacement
-                  properties:
-                    bits:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Width of a line's re-reference prediction value.
-                      default: 2
-                      minimum: 1
-                      maximum: 8
-                      x-unit: bits
-                    promotion:
-                      type: [string]
-                      x-kind: choice
-                      description: A hit sets that value to zero (hit), or lowers it by one (frequency).
-                      default: hit
-                      enum: [hit, frequency]
-                    leaders:
-                      type: [integer, string]
-                      x-kind: count
-                      description: The leader sets of each policy in the duel, up to an eighth of all sets.
-                      default: 32
-                      minimum: 1
-                      maximum: 4096
-                      x-power-of-two: true
-                      x-unit: sets
-                    selector_bits:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Width of the policy selector (PSEL).
-                      default: 10
-                      minimum: 1
-                      maximum: 20
-                      x-unit: bits
-                    throttle:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Under BRRIP, one line in this many enters as under SRRIP.
-                      default: 32
-                      minimum: 1
-                      maximum: 65536
-                  additionalProperties: false
-                ship:
-                  type: [object, string]
-                  x-kind: group
-                  description: This part's own options, while it is chosen.
-                  x-chosen-by: replacement
-                  properties:
-                    bits:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Width of a line's re-reference prediction value.
-                      default: 2
-                      minimum: 1
-                      maximum: 8
-                      x-unit: bits
-                    promotion:
-                      type: [string]
-                      x-kind: choice
-                      description: A hit sets that value to zero (hit), or lowers it by one (frequency).
-                      default: hit
-                      enum: [hit, frequency]
-                    signature:
-                      type: [string]
-                      x-kind: choice
-                      description: Lines are grouped by the instruction that missed (SHiP-PC), or by their region of 16 KB
-                        (SHiP-Mem).
-                      default: pc
-                      enum: [pc, memory]
-                    entries:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Size of the signature history counter table (SHCT).
-                      default: 16384
-                      minimum: 2
-                      maximum: 1048576
-                      x-power-of-two: true
-                    counter_bits:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Width of its counters.
-                      default: 3
-                      minimum: 1
-                      maximum: 7
-                      x-unit: bits
-                    sampled_sets:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Only this many sets train the table (SHiP-S). With 0, all do.
-                      default: 0
-                      minimum: 0
-                      maximum: 1048576
-                      x-power-of-two: true
-                      x-unit: sets
-                  additionalProperties: false
-              additionalProperties: false
-            memory:
-              type: [object, string]
-              x-kind: group
-              description: Main memory.
-              properties:
-                latency:
-                  type: [integer, string]
-                  x-kind: count
-                  description: Time of an access that misses every cache, up to its first transfer. Under `dram`, that
-                    of a row hit.
-                  default: 100
-                  minimum: 1
-                  maximum: 10000
-                  x-unit: cycles
-                transfer_latency:
-                  type: [integer, string]
-                  x-kind: count
-                  description: Time of each further transfer of the line.
-                  default: 2
-                  minimum: 0
-                  maximum: 1000
-                  x-unit: cycles
-                bus_width:
-                  type: [integer, string]
-                  x-kind: size
-                  description: Bytes in one transfer.
-                  default: 64
-                  minimum: 1
-                  maximum: 4096
-                  x-unit: bytes
-                contention:
-                  type: [boolean]
-                  x-kind: flag
-                  description: The bus carries one line at a time, write-backs and prefetches included.
-                  default: true
-                queue:
-                  type: [integer, string]
-                  x-kind: count
-                  description: Reads and writes that can wait for a bus or a bank. More hold back their cause.
-                  default: 64
-                  minimum: 1
-                  maximum: 4096
-                  x-unit: lines
-                model:
-                  type: [string]
-                  x-kind: choice
-                  description: One latency and one bus (fixed), or channels, banks and open rows (dram).
-                  default: fixed
-                  enum: [fixed, dram]
-                dram:
-                  type: [object, string]
-                  x-kind: group
-                  description: The organisation and timings of DRAM, in the core's cycles.
-                  x-chosen-by: model
-                  properties:
-                    channels:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Channels, each with its own bus and banks. Consecutive lines alternate among them.
-                      default: 2
-                      minimum: 1
-                      maximum: 16
-                    banks:
-                      type: [integer, string]
-                      x-kind: count
-                      description: Banks in a channel, over all its ranks and bank groups.
-                      default: 16
-                      minimum: 1
-                      maximum: 64
-                      x-power-of-two: true
-                    row_size:
-                      type: [integer, string]
-                      x-kind: size
-                      description: Size of a row, which stays open until its bank needs another.
-                      default: 8192
-                      minimum: 8
-                      maximum: 1048576
-                      x-power-of-two: true
-                      x-unit: bytes
-                    t_rcd:
-                      type: [integer, string]
-                      x-kind: count
-                      description: "tRCD: from activating a row until it can be read or written."
-                      default: 40
-                      minimum: 1
-                      maximum: 10000
-                      x-unit: cycles
-                    t_rp:
-                      type: [integer, string]
-                      x-kind: count
-                      description: "tRP: time to precharge a bank, which closes its row."
-                      default: 40
-                      minimum: 1
-                      maximum: 10000
-                      x-unit: cycles
-                    t_ras:
-                      type: [integer, string]
-                      x-kind: count
-                      description: "tRAS: the least time for which a row stays open."
-                      default: 100
-                      minimum: 1
-                      maximum: 10000
-                      x-unit: cycles
-                  additionalProperties: false
-                page_placement:
-                  type: [string]
-                  x-kind: choice
-                  description: The caches below the first level find a page's sets by its virtual address
-                    (contiguous), or as if it had a random physical frame (random).
-                  default: contiguous
-                  enum: [contiguous, random]
-              additionalProperties: false
-            quirks:
-              type: [string]
-              x-kind: choice
-              description: Reproduce sim-outorder's departures from real hardware, to agree with its numbers.
-              default: none
-              enum: [none, simplescalar]
-          additionalProperties: false
+          $ref: "#/components/schemas/Config"
         policy:
-          type: [object, string]
           x-kind: variant
           description: "How to simulate: a policy's name, or an object with `name` and its options."
-          default:
-            name: auto
-            library: false
-            warmup:
-              name: adaptive
           anyOf:
-            - type: string
-              enum:
-                [
-                  functional,
-                  cache,
-                  detailed,
-                  autoregressive,
-                  b2sim,
-                  periodic,
-                  smarts,
-                  simpoint,
-                  beers,
-                  expert,
-                  plan,
-                  auto
-                ]
             - type: object
               description: Fast-forwards through the program and counts its instructions, nothing more.
               properties:
                 name:
                   const: functional
               additionalProperties: false
+              required: [name]
             - type: object
               description: Exact miss rates of caches, TLBs and the branch predictor along the right path. No CPI.
               properties:
                 name:
                   const: cache
               additionalProperties: false
+              required: [name]
             - type: object
               description: Simulates every instruction in the pipeline. Exact, slow, and the reference for all
                 other policies.
@@ -5683,30 +3407,28 @@ components:
                 name:
                   const: detailed
                 unit:
-                  type: [integer, string, "null"]
+                  type: [integer, "null"]
                   x-kind: count
                   description: Give a sample for every unit of this length, up to 100,000 of them. With none, there
                     are at most 2,048.
-                  default: null
                   minimum: 10
                   maximum: 1000000000000
                   x-unit: instructions
                 trace_length:
-                  type: [integer, string, "null"]
+                  type: [integer, "null"]
                   x-kind: count
                   description: Write the pipeline of so many as the file `pipeline.kanata`, for the Konata viewer.
-                  default: null
                   minimum: 1
                   maximum: 100000
                   x-unit: instructions
                 trace_start:
-                  type: [integer, string]
+                  type: integer
                   x-kind: count
                   description: Where in the region that trace starts.
-                  default: 0
                   minimum: 0
                   x-unit: instructions
               additionalProperties: false
+              required: [name]
             - type: object
               description: "Samples in one pass: an autoregressive model predicts how much CPI will vary in each
                 interval, and so how many units it needs. Gives a confidence interval."
@@ -5714,160 +3436,135 @@ components:
                 name:
                   const: autoregressive
                 mode:
-                  type: [string]
+                  type: string
                   x-kind: choice
                   description: "`fixed` is the paper's mode 1. `variable` is its mode 2, which also predicts the
                     length of each interval."
-                  default: fixed
                   enum: [fixed, variable]
                 tolerance:
-                  type: [number, string]
+                  type: number
                   x-kind: number
                   description: Relative error wanted of each interval's CPI. budget.error takes its place.
-                  default: 0.03
                   minimum: 0.0001
                   maximum: 0.5
                 order:
-                  type: [integer, string]
+                  type: integer
                   x-kind: count
                   description: How far back a prediction looks, and how many intervals are sampled without one.
-                  default: 20
                   minimum: 1
                   maximum: 100
                   x-unit: intervals
                 interactions:
-                  type: [boolean]
+                  type: boolean
                   x-kind: flag
                   description: Add the products of pairs of past values to the model.
-                  default: true
                 ridge:
-                  type: [number, string]
+                  type: number
                   x-kind: number
                   description: Penalty on the coefficients of those products, in typical observations.
-                  default: 1
                   minimum: 0.000001
                   maximum: 1000000
                 floor:
-                  type: [number, string]
+                  type: number
                   x-kind: number
                   description: A predicted variation is at least this share of the mean of those seen.
-                  default: 0.25
                   minimum: 0
                   maximum: 1
                 history:
-                  type: [integer, string]
+                  type: integer
                   x-kind: count
                   description: The model is fitted to this many of the latest.
-                  default: 100
                   minimum: 1
                   maximum: 400
                   x-unit: intervals
                 interval:
-                  type: [integer, string]
+                  type: integer
                   x-kind: count
                   description: Length of an interval at the start of the run.
-                  default: 1000000
                   minimum: 1000
                   maximum: 1000000000000
                   x-unit: instructions
                 intervals:
-                  type: [integer, string]
+                  type: integer
                   x-kind: count
                   description: That length doubles whenever the run so far holds this many of it.
-                  default: 100
                   minimum: 2
                   maximum: 10000
                 range:
-                  type: [number, string]
+                  type: number
                   x-kind: number
                   description: "For `variable`: a predicted length stays within this factor of the fixed one."
-                  default: 4
                   minimum: 1
                   maximum: 100
                 initial_share:
-                  type: [number, string]
+                  type: number
                   x-kind: number
                   description: Share that is measured of each interval before predictions begin.
-                  default: 0.001
                   minimum: 0
                   maximum: 1
                 fewest:
-                  type: [integer, string]
+                  type: integer
                   x-kind: count
                   description: Smallest sample of an interval.
-                  default: 30
                   minimum: 2
                   maximum: 100000
                   x-unit: units
                 most:
-                  type: [integer, string]
+                  type: integer
                   x-kind: count
                   description: Largest sample of an interval.
-                  default: 10000
                   minimum: 2
                   maximum: 100000
                   x-unit: units
                 detail_share:
-                  type: [number, string]
+                  type: number
                   x-kind: number
                   description: Largest share of an interval that runs in detail, unless budget.error asks for more.
-                  default: 0.1
                   minimum: 0.0001
                   maximum: 1
                 opening:
-                  type: [integer, string]
+                  type: integer
                   x-kind: count
                   description: The start of the run is measured whole, so that a short program is exact.
-                  default: 1000000
                   minimum: 1000
                   maximum: 100000000
                   x-unit: instructions
                 unit:
-                  type: [integer, string]
+                  type: integer
                   x-kind: count
                   description: Length of a sampling unit.
-                  default: 1000
                   minimum: 100
                   maximum: 1000000000
                   x-unit: instructions
                 warming:
-                  type: [integer, string]
+                  type: integer
                   x-kind: count
                   description: Detailed warming before each unit, to fill the pipeline.
-                  default: 2000
                   minimum: 0
                   maximum: 1000000000
                   x-unit: instructions
                 warming_windows:
-                  type: [integer, string]
+                  type: integer
                   x-kind: count
                   description: Least detailed warming, in reorder buffers.
-                  default: 8
                   minimum: 0
                   maximum: 1000
                 jitter:
-                  type: [boolean]
+                  type: boolean
                   x-kind: flag
                   description: Give each unit a random place in its period. Otherwise an interval's units are evenly
                     spaced, as in the paper.
-                  default: true
                 bias:
-                  type: [number, string]
+                  type: number
                   x-kind: number
                   description: Least relative allowance for bias, as in `smarts`.
-                  default: 0.001
                   minimum: 0
                   maximum: 0.5
                 warmup:
-                  type: [object, string]
                   x-kind: variant
                   description: How caches and predictors are warmed between samples. `full` counts the right path's
                     misses exactly, and `adaptive` is faster on long runs.
-                  default:
-                    name: full
                   anyOf:
-                    - type: string
-                      enum: [full, cold, stale, short, mse, mrrl, blrl, adaptive]
                     - type: object
                       description: "Functional warming: keeps caches and predictors warm all the time, so that miss rates
                         are those of the whole run."
@@ -5875,32 +3572,35 @@ components:
                         name:
                           const: full
                       additionalProperties: false
+                      required: [name]
                     - type: object
                       description: Empties caches and predictors before each sample's detailed warming.
                       properties:
                         name:
                           const: cold
                       additionalProperties: false
+                      required: [name]
                     - type: object
                       description: Leaves caches and predictors as the previous sample left them.
                       properties:
                         name:
                           const: stale
                       additionalProperties: false
+                      required: [name]
                     - type: object
                       description: Keeps what the previous sample left, and warms for a fixed length.
                       properties:
                         name:
                           const: short
                         length:
-                          type: [integer, string]
+                          type: integer
                           x-kind: count
                           description: Warm-up before each sample.
-                          default: 7000
                           minimum: 0
                           maximum: 1000000000000
                           x-unit: instructions
                       additionalProperties: false
+                      required: [name]
                     - type: object
                       description: "Minimal subset evaluation: warms over as many unique references as will, with a given
                         probability, fill every cache."
@@ -5908,63 +3608,56 @@ components:
                         name:
                           const: mse
                         probability:
-                          type: [number, string]
+                          type: number
                           x-kind: number
                           description: Probability that the warm-up fills each cache.
-                          default: 0.999
                           minimum: 0.5
                           maximum: 0.999999
                         alpha:
-                          type: [number, string]
+                          type: number
                           x-kind: number
                           description: Share of a cache's sets that must be filled.
-                          default: 1
                           minimum: 0.001
                           maximum: 1
                         beta:
-                          type: [number, string]
+                          type: number
                           x-kind: number
                           description: Share of a set's ways that must be filled.
-                          default: 1
                           minimum: 0.001
                           maximum: 1
                         associative:
-                          type: [string]
+                          type: string
                           x-kind: choice
                           description: "For a cache of several ways: take each set's count as Poisson; multiply the
                             direct-mapped answer by the ways, as the paper does; or solve its exact
                             formula, where the cache is small enough."
-                          default: poisson
                           enum: [poisson, shortcut, exact]
                         unique:
-                          type: [string]
+                          type: string
                           x-kind: choice
                           description: What counts as a unique reference. The paper counts words, but those of one line fill
                             only one place.
-                          default: lines
                           enum: [lines, words]
                         sparse:
-                          type: [string]
+                          type: string
                           x-kind: choice
                           description: "Where a gap holds too few unique references: trim from its start what cannot matter to
                             the sample, or warm all of it, as the paper does."
-                          default: trim
                           enum: [trim, whole_gap]
                         least:
-                          type: [integer, string]
+                          type: integer
                           x-kind: count
                           description: Shortest warm-up, for the branch predictor, which the method does not size.
-                          default: 1000000
                           minimum: 0
                           maximum: 1000000000000
                           x-unit: instructions
                         flush:
-                          type: [boolean]
+                          type: boolean
                           x-kind: flag
                           description: Empty the machine before a warm-up that leaves out part of its gap, as the paper does
                             to make its test harder.
-                          default: false
                       additionalProperties: false
+                      required: [name]
                     - type: object
                       description: "Memory reference reuse latency: warms for a high percentile of the time between two
                         uses of a line."
@@ -5972,31 +3665,29 @@ components:
                         name:
                           const: mrrl
                         percentile:
-                          type: [number, string]
+                          type: number
                           x-kind: number
                           description: Share of all reuses, in a sample and the gap before it, whose latency the warm-up must
                             reach.
-                          default: 0.999
                           minimum: 0.01
                           maximum: 1
                         line:
-                          type: [integer, string]
+                          type: integer
                           x-kind: size
                           description: Addresses within a line of this size count as one.
-                          default: 64
                           minimum: 8
                           maximum: 4096
                           x-power-of-two: true
                           x-unit: bytes
                         resolution:
-                          type: [integer, string]
+                          type: integer
                           x-kind: count
                           description: A latency may be overstated by this much. A finer profile takes longer.
-                          default: 30000
                           minimum: 100
                           maximum: 1000000000
                           x-unit: instructions
                       additionalProperties: false
+                      required: [name]
                     - type: object
                       description: "Boundary line reuse latency: warms from where most of the lines that the sample uses
                         were last used."
@@ -6004,22 +3695,21 @@ components:
                         name:
                           const: blrl
                         coverage:
-                          type: [number, string]
+                          type: number
                           x-kind: number
                           description: Share of the reuses that cross into a sample which its warm-up must reach.
-                          default: 0.95
                           minimum: 0.01
                           maximum: 1
                         line:
-                          type: [integer, string]
+                          type: integer
                           x-kind: size
                           description: Addresses within a line of this size count as one.
-                          default: 64
                           minimum: 8
                           maximum: 4096
                           x-power-of-two: true
                           x-unit: bytes
                       additionalProperties: false
+                      required: [name]
                     - type: object
                       description: Fast-forwards long gaps, and warms before each sample for as long as audits in the run
                         show to be needed. Large caches are warmed for longer, from a log of first
@@ -6028,7 +3718,32 @@ components:
                         name:
                           const: adaptive
                       additionalProperties: false
+                      required: [name]
               additionalProperties: false
+              required:
+                [
+                  name,
+                  mode,
+                  tolerance,
+                  order,
+                  interactions,
+                  ridge,
+                  floor,
+                  history,
+                  interval,
+                  intervals,
+                  range,
+                  initial_share,
+                  fewest,
+                  most,
+                  detail_share,
+                  opening,
+                  unit,
+                  warming,
+                  warming_windows,
+                  jitter,
+                  bias
+                ]
             - type: object
               description: "B2Sim: times each basic block once in the pipeline, and then simulates only caches and
                 predictors. For in-order cores. No interval."
@@ -6036,58 +3751,52 @@ components:
                 name:
                   const: b2sim
                 model:
-                  type: [string]
+                  type: string
                   x-kind: choice
                   description: "`block` times each block once and charges a miss its latency less the mean distance
                     from load to use, as the paper does. `path` times it once for each path to it
                     and each pattern of misses."
-                  default: path
                   enum: [path, block]
                 visits:
-                  type: [integer, string]
+                  type: integer
                   x-kind: count
                   description: "For `block`: the visit that counts if all so far had instruction misses."
-                  default: 3
                   minimum: 1
                   maximum: 1000
                 overlap:
-                  type: [boolean]
+                  type: boolean
                   x-kind: flag
                   description: "For `block`: a load that misses before the first use of an earlier miss shares its
                     stall. Otherwise each is charged, as in the paper's sum."
-                  default: true
                 context:
-                  type: [integer, string]
+                  type: integer
                   x-kind: count
                   description: "For `path`: how far back paths are told apart."
-                  default: 8
                   minimum: 1
                   maximum: 64
                   x-unit: instructions
                 lead_in:
-                  type: [integer, string]
+                  type: integer
                   x-kind: count
                   description: Detailed warming before a block is timed.
-                  default: 64
                   minimum: 0
                   maximum: 1024
                   x-unit: instructions
                 records:
-                  type: [integer, string]
+                  type: integer
                   x-kind: count
                   description: Size of the table of blocks. When it is full, it starts afresh.
-                  default: 1000000
                   minimum: 1
                   maximum: 10000000
                 opening:
-                  type: [integer, string]
+                  type: integer
                   x-kind: count
                   description: The start of the run, where nearly every block is new, runs in detail.
-                  default: 100000
                   minimum: 0
                   maximum: 100000000
                   x-unit: instructions
               additionalProperties: false
+              required: [name, model, visits, context, lead_in, records, opening]
             - type: object
               description: Measures windows of a fixed length at a fixed period, after any warm-up method. No
                 interval.
@@ -6095,46 +3804,37 @@ components:
                 name:
                   const: periodic
                 window:
-                  type: [integer, string]
+                  type: integer
                   x-kind: count
                   description: Length of a sample. A short program or the budget may shorten it.
-                  default: 1000000
                   minimum: 1
                   maximum: 1000000000000
                   x-unit: instructions
                 samples:
-                  type: [integer, string]
+                  type: integer
                   x-kind: count
                   description: Windows to spread over the run. A short program or the budget may change it.
-                  default: 50
                   minimum: 1
                   maximum: 100000
                   x-unit: windows
                 period:
-                  type: [integer, string, "null"]
+                  type: [integer, "null"]
                   x-kind: count
                   description: From one window to the next, instead of `samples`.
-                  default: null
                   minimum: 1
                   maximum: 1000000000000000
                   x-unit: instructions
                 offset:
-                  type: [number, string]
+                  type: number
                   x-kind: number
                   description: "Where a window lies in its period: 0 is the start, and 1 the end, as in the paper."
-                  default: 0.5
                   minimum: 0
                   maximum: 1
                 warmup:
-                  type: [object, string]
                   x-kind: variant
                   description: "How caches and predictors are warmed before each sample: a name, or an object with the
                     method's options."
-                  default:
-                    name: full
                   anyOf:
-                    - type: string
-                      enum: [full, cold, stale, short, mse, mrrl, blrl, adaptive]
                     - type: object
                       description: "Functional warming: keeps caches and predictors warm all the time, so that miss rates
                         are those of the whole run."
@@ -6142,32 +3842,35 @@ components:
                         name:
                           const: full
                       additionalProperties: false
+                      required: [name]
                     - type: object
                       description: Empties caches and predictors before each sample's detailed warming.
                       properties:
                         name:
                           const: cold
                       additionalProperties: false
+                      required: [name]
                     - type: object
                       description: Leaves caches and predictors as the previous sample left them.
                       properties:
                         name:
                           const: stale
                       additionalProperties: false
+                      required: [name]
                     - type: object
                       description: Keeps what the previous sample left, and warms for a fixed length.
                       properties:
                         name:
                           const: short
                         length:
-                          type: [integer, string]
+                          type: integer
                           x-kind: count
                           description: Warm-up before each sample.
-                          default: 7000
                           minimum: 0
                           maximum: 1000000000000
                           x-unit: instructions
                       additionalProperties: false
+                      required: [name, length]
                     - type: object
                       description: "Minimal subset evaluation: warms over as many unique references as will, with a given
                         probability, fill every cache."
@@ -6175,63 +3878,56 @@ components:
                         name:
                           const: mse
                         probability:
-                          type: [number, string]
+                          type: number
                           x-kind: number
                           description: Probability that the warm-up fills each cache.
-                          default: 0.999
                           minimum: 0.5
                           maximum: 0.999999
                         alpha:
-                          type: [number, string]
+                          type: number
                           x-kind: number
                           description: Share of a cache's sets that must be filled.
-                          default: 1
                           minimum: 0.001
                           maximum: 1
                         beta:
-                          type: [number, string]
+                          type: number
                           x-kind: number
                           description: Share of a set's ways that must be filled.
-                          default: 1
                           minimum: 0.001
                           maximum: 1
                         associative:
-                          type: [string]
+                          type: string
                           x-kind: choice
                           description: "For a cache of several ways: take each set's count as Poisson; multiply the
                             direct-mapped answer by the ways, as the paper does; or solve its exact
                             formula, where the cache is small enough."
-                          default: poisson
                           enum: [poisson, shortcut, exact]
                         unique:
-                          type: [string]
+                          type: string
                           x-kind: choice
                           description: What counts as a unique reference. The paper counts words, but those of one line fill
                             only one place.
-                          default: lines
                           enum: [lines, words]
                         sparse:
-                          type: [string]
+                          type: string
                           x-kind: choice
                           description: "Where a gap holds too few unique references: trim from its start what cannot matter to
                             the sample, or warm all of it, as the paper does."
-                          default: trim
                           enum: [trim, whole_gap]
                         least:
-                          type: [integer, string]
+                          type: integer
                           x-kind: count
                           description: Shortest warm-up, for the branch predictor, which the method does not size.
-                          default: 1000000
                           minimum: 0
                           maximum: 1000000000000
                           x-unit: instructions
                         flush:
-                          type: [boolean]
+                          type: boolean
                           x-kind: flag
                           description: Empty the machine before a warm-up that leaves out part of its gap, as the paper does
                             to make its test harder.
-                          default: false
                       additionalProperties: false
+                      required: [name, probability, alpha, beta, associative, unique, sparse, least, flush]
                     - type: object
                       description: "Memory reference reuse latency: warms for a high percentile of the time between two
                         uses of a line."
@@ -6239,31 +3935,29 @@ components:
                         name:
                           const: mrrl
                         percentile:
-                          type: [number, string]
+                          type: number
                           x-kind: number
                           description: Share of all reuses, in a sample and the gap before it, whose latency the warm-up must
                             reach.
-                          default: 0.999
                           minimum: 0.01
                           maximum: 1
                         line:
-                          type: [integer, string]
+                          type: integer
                           x-kind: size
                           description: Addresses within a line of this size count as one.
-                          default: 64
                           minimum: 8
                           maximum: 4096
                           x-power-of-two: true
                           x-unit: bytes
                         resolution:
-                          type: [integer, string]
+                          type: integer
                           x-kind: count
                           description: A latency may be overstated by this much. A finer profile takes longer.
-                          default: 30000
                           minimum: 100
                           maximum: 1000000000
                           x-unit: instructions
                       additionalProperties: false
+                      required: [name, percentile, line, resolution]
                     - type: object
                       description: "Boundary line reuse latency: warms from where most of the lines that the sample uses
                         were last used."
@@ -6271,22 +3965,21 @@ components:
                         name:
                           const: blrl
                         coverage:
-                          type: [number, string]
+                          type: number
                           x-kind: number
                           description: Share of the reuses that cross into a sample which its warm-up must reach.
-                          default: 0.95
                           minimum: 0.01
                           maximum: 1
                         line:
-                          type: [integer, string]
+                          type: integer
                           x-kind: size
                           description: Addresses within a line of this size count as one.
-                          default: 64
                           minimum: 8
                           maximum: 4096
                           x-power-of-two: true
                           x-unit: bytes
                       additionalProperties: false
+                      required: [name, coverage, line]
                     - type: object
                       description: Fast-forwards long gaps, and warms before each sample for as long as audits in the run
                         show to be needed. Large caches are warmed for longer, from a log of first
@@ -6295,25 +3988,25 @@ components:
                         name:
                           const: adaptive
                       additionalProperties: false
+                      required: [name]
                 lead_in:
-                  type: [integer, string]
+                  type: integer
                   x-kind: count
                   description: Detailed warming before each sample. Unless it is 0, it is at least 8 times the reorder
                     buffer's size.
-                  default: 2000
                   minimum: 0
                   maximum: 1000000000
                   x-unit: instructions
                 checkpoint_space:
-                  type: [integer, string]
+                  type: integer
                   x-kind: size
                   description: Room for a long run's checkpoints, from which further machines run only the samples. If
                     they take more they are not kept, and with 0 none are made.
-                  default: 1073741824
                   minimum: 0
                   maximum: 1000000000000
                   x-unit: bytes
               additionalProperties: false
+              required: [name, window, samples, period, offset, warmup, lead_in]
             - type: object
               description: "SMARTS: measures many small units spread over the run, keeps caches and predictors
                 warm in between, and gives a confidence interval. It aims at 3% unless the budget
@@ -6322,66 +4015,54 @@ components:
                 name:
                   const: smarts
                 unit:
-                  type: [integer, string]
+                  type: integer
                   x-kind: count
                   description: Length of a measured unit.
-                  default: 1000
                   minimum: 10
                   maximum: 1000000000
                   x-unit: instructions
                 warming:
-                  type: [integer, string]
+                  type: integer
                   x-kind: count
                   description: Detailed warming before each unit.
-                  default: 2000
                   minimum: 0
                   maximum: 1000000000
                   x-unit: instructions
                 warming_windows:
-                  type: [integer, string]
+                  type: integer
                   x-kind: count
                   description: Detailed warming is at least this many times the reorder buffer's size.
-                  default: 8
                   minimum: 0
                   maximum: 1000
                 samples:
-                  type: [integer, string]
+                  type: integer
                   x-kind: count
                   description: Size of the first sample. A short program or the budget may change it.
-                  default: 10000
                   minimum: 30
                   maximum: 1000000
                   x-unit: units
                 passes:
-                  type: [integer, string]
+                  type: integer
                   x-kind: count
                   description: Most sampling passes.
-                  default: 4
                   minimum: 1
                   maximum: 100
                 jitter:
-                  type: [boolean]
+                  type: boolean
                   x-kind: flag
                   description: Place each unit at random within its period, so that no loop can alias with the period.
                     Otherwise one random offset serves all periods, as in the paper.
-                  default: true
                 bias:
-                  type: [number, string]
+                  type: number
                   x-kind: number
                   description: Least relative allowance in the interval for what warming cannot reproduce.
-                  default: 0.001
                   minimum: 0
                   maximum: 0.5
                 warmup:
-                  type: [object, string]
                   x-kind: variant
                   description: How caches and predictors are warmed between samples. `full` counts the right path's
                     misses exactly, and `adaptive` is faster on long runs.
-                  default:
-                    name: full
                   anyOf:
-                    - type: string
-                      enum: [full, cold, stale, short, mse, mrrl, blrl, adaptive]
                     - type: object
                       description: "Functional warming: keeps caches and predictors warm all the time, so that miss rates
                         are those of the whole run."
@@ -6389,32 +4070,35 @@ components:
                         name:
                           const: full
                       additionalProperties: false
+                      required: [name]
                     - type: object
                       description: Empties caches and predictors before each sample's detailed warming.
                       properties:
                         name:
                           const: cold
                       additionalProperties: false
+                      required: [name]
                     - type: object
                       description: Leaves caches and predictors as the previous sample left them.
                       properties:
                         name:
                           const: stale
                       additionalProperties: false
+                      required: [name]
                     - type: object
                       description: Keeps what the previous sample left, and warms for a fixed length.
                       properties:
                         name:
                           const: short
                         length:
-                          type: [integer, string]
+                          type: integer
                           x-kind: count
                           description: Warm-up before each sample.
-                          default: 7000
                           minimum: 0
                           maximum: 1000000000000
                           x-unit: instructions
                       additionalProperties: false
+                      required: [name]
                     - type: object
                       description: "Minimal subset evaluation: warms over as many unique references as will, with a given
                         probability, fill every cache."
@@ -6422,63 +4106,56 @@ components:
                         name:
                           const: mse
                         probability:
-                          type: [number, string]
+                          type: number
                           x-kind: number
                           description: Probability that the warm-up fills each cache.
-                          default: 0.999
                           minimum: 0.5
                           maximum: 0.999999
                         alpha:
-                          type: [number, string]
+                          type: number
                           x-kind: number
                           description: Share of a cache's sets that must be filled.
-                          default: 1
                           minimum: 0.001
                           maximum: 1
                         beta:
-                          type: [number, string]
+                          type: number
                           x-kind: number
                           description: Share of a set's ways that must be filled.
-                          default: 1
                           minimum: 0.001
                           maximum: 1
                         associative:
-                          type: [string]
+                          type: string
                           x-kind: choice
                           description: "For a cache of several ways: take each set's count as Poisson; multiply the
                             direct-mapped answer by the ways, as the paper does; or solve its exact
                             formula, where the cache is small enough."
-                          default: poisson
                           enum: [poisson, shortcut, exact]
                         unique:
-                          type: [string]
+                          type: string
                           x-kind: choice
                           description: What counts as a unique reference. The paper counts words, but those of one line fill
                             only one place.
-                          default: lines
                           enum: [lines, words]
                         sparse:
-                          type: [string]
+                          type: string
                           x-kind: choice
                           description: "Where a gap holds too few unique references: trim from its start what cannot matter to
                             the sample, or warm all of it, as the paper does."
-                          default: trim
                           enum: [trim, whole_gap]
                         least:
-                          type: [integer, string]
+                          type: integer
                           x-kind: count
                           description: Shortest warm-up, for the branch predictor, which the method does not size.
-                          default: 1000000
                           minimum: 0
                           maximum: 1000000000000
                           x-unit: instructions
                         flush:
-                          type: [boolean]
+                          type: boolean
                           x-kind: flag
                           description: Empty the machine before a warm-up that leaves out part of its gap, as the paper does
                             to make its test harder.
-                          default: false
                       additionalProperties: false
+                      required: [name]
                     - type: object
                       description: "Memory reference reuse latency: warms for a high percentile of the time between two
                         uses of a line."
@@ -6486,31 +4163,29 @@ components:
                         name:
                           const: mrrl
                         percentile:
-                          type: [number, string]
+                          type: number
                           x-kind: number
                           description: Share of all reuses, in a sample and the gap before it, whose latency the warm-up must
                             reach.
-                          default: 0.999
                           minimum: 0.01
                           maximum: 1
                         line:
-                          type: [integer, string]
+                          type: integer
                           x-kind: size
                           description: Addresses within a line of this size count as one.
-                          default: 64
                           minimum: 8
                           maximum: 4096
                           x-power-of-two: true
                           x-unit: bytes
                         resolution:
-                          type: [integer, string]
+                          type: integer
                           x-kind: count
                           description: A latency may be overstated by this much. A finer profile takes longer.
-                          default: 30000
                           minimum: 100
                           maximum: 1000000000
                           x-unit: instructions
                       additionalProperties: false
+                      required: [name]
                     - type: object
                       description: "Boundary line reuse latency: warms from where most of the lines that the sample uses
                         were last used."
@@ -6518,22 +4193,21 @@ components:
                         name:
                           const: blrl
                         coverage:
-                          type: [number, string]
+                          type: number
                           x-kind: number
                           description: Share of the reuses that cross into a sample which its warm-up must reach.
-                          default: 0.95
                           minimum: 0.01
                           maximum: 1
                         line:
-                          type: [integer, string]
+                          type: integer
                           x-kind: size
                           description: Addresses within a line of this size count as one.
-                          default: 64
                           minimum: 8
                           maximum: 4096
                           x-power-of-two: true
                           x-unit: bytes
                       additionalProperties: false
+                      required: [name]
                     - type: object
                       description: Fast-forwards long gaps, and warms before each sample for as long as audits in the run
                         show to be needed. Large caches are warmed for longer, from a log of first
@@ -6542,7 +4216,9 @@ components:
                         name:
                           const: adaptive
                       additionalProperties: false
+                      required: [name]
               additionalProperties: false
+              required: [name, unit, warming, warming_windows, samples, passes, jitter, bias]
             - type: object
               description: "SimPoint: clusters equal intervals by the code that they run, and measures one of each
                 cluster. It reads and writes the SimPoint tool's files. No error bar."
@@ -6550,65 +4226,53 @@ components:
                 name:
                   const: simpoint
                 interval:
-                  type: [integer, string, "null"]
+                  type: [integer, "null"]
                   x-kind: count
                   description: Length of an interval. With none it is 10M, or less to fit `intervals` and the budget.
-                  default: null
                   minimum: 1000
                   maximum: 1000000000000
                   x-unit: instructions
                 intervals:
-                  type: [integer, string]
+                  type: integer
                   x-kind: count
                   description: Fewest intervals to cut the run into, unless `interval` is given.
-                  default: 200
                   minimum: 1
                   maximum: 10000
                 dimensions:
-                  type: [integer, string]
+                  type: integer
                   x-kind: count
                   description: Block vectors are projected at random onto this many dimensions.
-                  default: 15
                   minimum: 1
                   maximum: 100
                 clusters:
-                  type: [integer, string]
+                  type: integer
                   x-kind: count
                   description: Most clusters.
-                  default: 30
                   minimum: 1
                   maximum: 300
                 seeds:
-                  type: [integer, string]
+                  type: integer
                   x-kind: count
                   description: Random starts of k-means for each number of clusters.
-                  default: 5
                   minimum: 1
                   maximum: 100
                 iterations:
-                  type: [integer, string]
+                  type: integer
                   x-kind: count
                   description: Most iterations from each start.
-                  default: 100
                   minimum: 1
                   maximum: 10000
                 bic:
-                  type: [number, string]
+                  type: number
                   x-kind: number
                   description: Take the fewest clusters that reach this share of the range of BIC scores.
-                  default: 0.9
                   minimum: 0
                   maximum: 1
                 warmup:
-                  type: [object, string]
                   x-kind: variant
                   description: "How caches and predictors are warmed before each sample: a name, or an object with the
                     method's options."
-                  default:
-                    name: full
                   anyOf:
-                    - type: string
-                      enum: [full, cold, stale, short, mse, mrrl, blrl, adaptive]
                     - type: object
                       description: "Functional warming: keeps caches and predictors warm all the time, so that miss rates
                         are those of the whole run."
@@ -6616,32 +4280,35 @@ components:
                         name:
                           const: full
                       additionalProperties: false
+                      required: [name]
                     - type: object
                       description: Empties caches and predictors before each sample's detailed warming.
                       properties:
                         name:
                           const: cold
                       additionalProperties: false
+                      required: [name]
                     - type: object
                       description: Leaves caches and predictors as the previous sample left them.
                       properties:
                         name:
                           const: stale
                       additionalProperties: false
+                      required: [name]
                     - type: object
                       description: Keeps what the previous sample left, and warms for a fixed length.
                       properties:
                         name:
                           const: short
                         length:
-                          type: [integer, string]
+                          type: integer
                           x-kind: count
                           description: Warm-up before each sample.
-                          default: 7000
                           minimum: 0
                           maximum: 1000000000000
                           x-unit: instructions
                       additionalProperties: false
+                      required: [name, length]
                     - type: object
                       description: "Minimal subset evaluation: warms over as many unique references as will, with a given
                         probability, fill every cache."
@@ -6649,63 +4316,56 @@ components:
                         name:
                           const: mse
                         probability:
-                          type: [number, string]
+                          type: number
                           x-kind: number
                           description: Probability that the warm-up fills each cache.
-                          default: 0.999
                           minimum: 0.5
                           maximum: 0.999999
                         alpha:
-                          type: [number, string]
+                          type: number
                           x-kind: number
                           description: Share of a cache's sets that must be filled.
-                          default: 1
                           minimum: 0.001
                           maximum: 1
                         beta:
-                          type: [number, string]
+                          type: number
                           x-kind: number
                           description: Share of a set's ways that must be filled.
-                          default: 1
                           minimum: 0.001
                           maximum: 1
                         associative:
-                          type: [string]
+                          type: string
                           x-kind: choice
                           description: "For a cache of several ways: take each set's count as Poisson; multiply the
                             direct-mapped answer by the ways, as the paper does; or solve its exact
                             formula, where the cache is small enough."
-                          default: poisson
                           enum: [poisson, shortcut, exact]
                         unique:
-                          type: [string]
+                          type: string
                           x-kind: choice
                           description: What counts as a unique reference. The paper counts words, but those of one line fill
                             only one place.
-                          default: lines
                           enum: [lines, words]
                         sparse:
-                          type: [string]
+                          type: string
                           x-kind: choice
                           description: "Where a gap holds too few unique references: trim from its start what cannot matter to
                             the sample, or warm all of it, as the paper does."
-                          default: trim
                           enum: [trim, whole_gap]
                         least:
-                          type: [integer, string]
+                          type: integer
                           x-kind: count
                           description: Shortest warm-up, for the branch predictor, which the method does not size.
-                          default: 1000000
                           minimum: 0
                           maximum: 1000000000000
                           x-unit: instructions
                         flush:
-                          type: [boolean]
+                          type: boolean
                           x-kind: flag
                           description: Empty the machine before a warm-up that leaves out part of its gap, as the paper does
                             to make its test harder.
-                          default: false
                       additionalProperties: false
+                      required: [name, probability, alpha, beta, associative, unique, sparse, least, flush]
                     - type: object
                       description: "Memory reference reuse latency: warms for a high percentile of the time between two
                         uses of a line."
@@ -6713,31 +4373,29 @@ components:
                         name:
                           const: mrrl
                         percentile:
-                          type: [number, string]
+                          type: number
                           x-kind: number
                           description: Share of all reuses, in a sample and the gap before it, whose latency the warm-up must
                             reach.
-                          default: 0.999
                           minimum: 0.01
                           maximum: 1
                         line:
-                          type: [integer, string]
+                          type: integer
                           x-kind: size
                           description: Addresses within a line of this size count as one.
-                          default: 64
                           minimum: 8
                           maximum: 4096
                           x-power-of-two: true
                           x-unit: bytes
                         resolution:
-                          type: [integer, string]
+                          type: integer
                           x-kind: count
                           description: A latency may be overstated by this much. A finer profile takes longer.
-                          default: 30000
                           minimum: 100
                           maximum: 1000000000
                           x-unit: instructions
                       additionalProperties: false
+                      required: [name, percentile, line, resolution]
                     - type: object
                       description: "Boundary line reuse latency: warms from where most of the lines that the sample uses
                         were last used."
@@ -6745,22 +4403,21 @@ components:
                         name:
                           const: blrl
                         coverage:
-                          type: [number, string]
+                          type: number
                           x-kind: number
                           description: Share of the reuses that cross into a sample which its warm-up must reach.
-                          default: 0.95
                           minimum: 0.01
                           maximum: 1
                         line:
-                          type: [integer, string]
+                          type: integer
                           x-kind: size
                           description: Addresses within a line of this size count as one.
-                          default: 64
                           minimum: 8
                           maximum: 4096
                           x-power-of-two: true
                           x-unit: bytes
                       additionalProperties: false
+                      required: [name, coverage, line]
                     - type: object
                       description: Fast-forwards long gaps, and warms before each sample for as long as audits in the run
                         show to be needed. Large caches are warmed for longer, from a log of first
@@ -6769,41 +4426,53 @@ components:
                         name:
                           const: adaptive
                       additionalProperties: false
+                      required: [name]
                 lead_in:
-                  type: [integer, string]
+                  type: integer
                   x-kind: count
                   description: Detailed warming before each sample. Unless it is 0, it is at least 8 times the reorder
                     buffer's size.
-                  default: 2000
                   minimum: 0
                   maximum: 1000000000
                   x-unit: instructions
                 checkpoint_space:
-                  type: [integer, string]
+                  type: integer
                   x-kind: size
                   description: Room for a long run's checkpoints, from which further machines run only the samples. If
                     they take more they are not kept, and with 0 none are made.
-                  default: 1073741824
                   minimum: 0
                   maximum: 1000000000000
                   x-unit: bytes
                 export:
-                  type: [boolean]
+                  type: boolean
                   x-kind: flag
                   description: Add simpoint.bb, simpoint.simpoints and simpoint.weights to the run's files.
-                  default: false
                 simpoints:
                   type: [string, "null"]
                   x-kind: text
                   description: The text of a .simpoints file, whose points are measured in place of our own. It needs
                     `weights` and `interval`.
-                  default: null
                 weights:
                   type: [string, "null"]
                   x-kind: text
                   description: The text of its .weights file.
-                  default: null
               additionalProperties: false
+              required:
+                [
+                  name,
+                  interval,
+                  intervals,
+                  dimensions,
+                  clusters,
+                  seeds,
+                  iterations,
+                  bic,
+                  warmup,
+                  lead_in,
+                  export,
+                  simpoints,
+                  weights
+                ]
             - type: object
               description: "BeeRS: finds regions from the reuse of basic blocks, clusters them, and shares one
                 budget between a sample of each cluster and its detailed warm-up. No error bar."
@@ -6811,96 +4480,80 @@ components:
                 name:
                   const: beers
                 share:
-                  type: [number, string]
+                  type: number
                   x-kind: number
                   description: The budget, as a share of all instructions, unless budget.instructions is given.
-                  default: 0.1
                   minimum: 0.000001
                   maximum: 1
                 reuse:
-                  type: [number, string]
+                  type: number
                   x-kind: number
                   description: Share of all reuses of basic blocks that the threshold is chosen to hold.
-                  default: 0.996
                   minimum: 0.01
                   maximum: 1
                 threshold:
-                  type: [integer, string, "null"]
+                  type: [integer, "null"]
                   x-kind: count
                   description: The reuse distance past which a region ends. With none, a pass finds it.
-                  default: null
                   minimum: 1
                   maximum: 1000000000000
                   x-unit: blocks
                 region:
-                  type: [integer, string]
+                  type: integer
                   x-kind: count
                   description: Least length of a region in a long run.
-                  default: 10000000
                   minimum: 0
                   maximum: 1000000000000
                   x-unit: instructions
                 regions:
-                  type: [integer, string]
+                  type: integer
                   x-kind: count
                   description: In a shorter run, the least length leaves room for this many regions.
-                  default: 200
                   minimum: 1
                   maximum: 200000
                 dimensions:
-                  type: [integer, string]
+                  type: integer
                   x-kind: count
                   description: Block vectors are projected at random onto this many dimensions.
-                  default: 15
                   minimum: 1
                   maximum: 100
                 clustering:
-                  type: [object, string]
+                  type: object
                   x-kind: group
                   description: How IDDCA groups the regions.
                   properties:
                     split:
-                      type: [number, string]
+                      type: number
                       x-kind: number
                       description: A region starts a cluster if all centroids are farther than this share of the distance
                         from the centre of all regions to the farthest.
-                      default: 0.1
                       minimum: 0.001
                       maximum: 2
                     merge:
-                      type: [number, string]
+                      type: number
                       x-kind: number
                       description: Two clusters merge if their centroids are nearer than this share of that distance.
-                      default: 0.1
                       minimum: 0
                       maximum: 2
                     step:
-                      type: [number, string]
+                      type: number
                       x-kind: number
                       description: Each new cluster makes the next harder to start by this share; likewise mergers.
-                      default: 0.001
                       minimum: 0.0005
                       maximum: 1
                     interleave:
-                      type: [integer, string]
+                      type: integer
                       x-kind: count
                       description: Regions are taken in turn from this many parts of the run.
-                      default: 10
                       minimum: 1
                       maximum: 1000000
                   additionalProperties: false
+                  required: [split, merge, step, interleave]
                 warmup:
-                  type: [object, string]
                   x-kind: variant
                   description: "How caches and predictors are warmed before each sample: a name, or an object with the
                     method's options."
-                  default:
-                    name: blrl
-                    coverage: 0.95
-                    line: 64
                   anyOf:
-                    - type: string
-                      enum: [full, cold, stale, short, mse, mrrl, blrl, adaptive]
                     - type: object
                       description: "Functional warming: keeps caches and predictors warm all the time, so that miss rates
                         are those of the whole run."
@@ -6908,32 +4561,35 @@ components:
                         name:
                           const: full
                       additionalProperties: false
+                      required: [name]
                     - type: object
                       description: Empties caches and predictors before each sample's detailed warming.
                       properties:
                         name:
                           const: cold
                       additionalProperties: false
+                      required: [name]
                     - type: object
                       description: Leaves caches and predictors as the previous sample left them.
                       properties:
                         name:
                           const: stale
                       additionalProperties: false
+                      required: [name]
                     - type: object
                       description: Keeps what the previous sample left, and warms for a fixed length.
                       properties:
                         name:
                           const: short
                         length:
-                          type: [integer, string]
+                          type: integer
                           x-kind: count
                           description: Warm-up before each sample.
-                          default: 7000
                           minimum: 0
                           maximum: 1000000000000
                           x-unit: instructions
                       additionalProperties: false
+                      required: [name, length]
                     - type: object
                       description: "Minimal subset evaluation: warms over as many unique references as will, with a given
                         probability, fill every cache."
@@ -6941,63 +4597,56 @@ components:
                         name:
                           const: mse
                         probability:
-                          type: [number, string]
+                          type: number
                           x-kind: number
                           description: Probability that the warm-up fills each cache.
-                          default: 0.999
                           minimum: 0.5
                           maximum: 0.999999
                         alpha:
-                          type: [number, string]
+                          type: number
                           x-kind: number
                           description: Share of a cache's sets that must be filled.
-                          default: 1
                           minimum: 0.001
                           maximum: 1
                         beta:
-                          type: [number, string]
+                          type: number
                           x-kind: number
                           description: Share of a set's ways that must be filled.
-                          default: 1
                           minimum: 0.001
                           maximum: 1
                         associative:
-                          type: [string]
+                          type: string
                           x-kind: choice
                           description: "For a cache of several ways: take each set's count as Poisson; multiply the
                             direct-mapped answer by the ways, as the paper does; or solve its exact
                             formula, where the cache is small enough."
-                          default: poisson
                           enum: [poisson, shortcut, exact]
                         unique:
-                          type: [string]
+                          type: string
                           x-kind: choice
                           description: What counts as a unique reference. The paper counts words, but those of one line fill
                             only one place.
-                          default: lines
                           enum: [lines, words]
                         sparse:
-                          type: [string]
+                          type: string
                           x-kind: choice
                           description: "Where a gap holds too few unique references: trim from its start what cannot matter to
                             the sample, or warm all of it, as the paper does."
-                          default: trim
                           enum: [trim, whole_gap]
                         least:
-                          type: [integer, string]
+                          type: integer
                           x-kind: count
                           description: Shortest warm-up, for the branch predictor, which the method does not size.
-                          default: 1000000
                           minimum: 0
                           maximum: 1000000000000
                           x-unit: instructions
                         flush:
-                          type: [boolean]
+                          type: boolean
                           x-kind: flag
                           description: Empty the machine before a warm-up that leaves out part of its gap, as the paper does
                             to make its test harder.
-                          default: false
                       additionalProperties: false
+                      required: [name, probability, alpha, beta, associative, unique, sparse, least, flush]
                     - type: object
                       description: "Memory reference reuse latency: warms for a high percentile of the time between two
                         uses of a line."
@@ -7005,31 +4654,29 @@ components:
                         name:
                           const: mrrl
                         percentile:
-                          type: [number, string]
+                          type: number
                           x-kind: number
                           description: Share of all reuses, in a sample and the gap before it, whose latency the warm-up must
                             reach.
-                          default: 0.999
                           minimum: 0.01
                           maximum: 1
                         line:
-                          type: [integer, string]
+                          type: integer
                           x-kind: size
                           description: Addresses within a line of this size count as one.
-                          default: 64
                           minimum: 8
                           maximum: 4096
                           x-power-of-two: true
                           x-unit: bytes
                         resolution:
-                          type: [integer, string]
+                          type: integer
                           x-kind: count
                           description: A latency may be overstated by this much. A finer profile takes longer.
-                          default: 30000
                           minimum: 100
                           maximum: 1000000000
                           x-unit: instructions
                       additionalProperties: false
+                      required: [name, percentile, line, resolution]
                     - type: object
                       description: "Boundary line reuse latency: warms from where most of the lines that the sample uses
                         were last used."
@@ -7037,22 +4684,21 @@ components:
                         name:
                           const: blrl
                         coverage:
-                          type: [number, string]
+                          type: number
                           x-kind: number
                           description: Share of the reuses that cross into a sample which its warm-up must reach.
-                          default: 0.95
                           minimum: 0.01
                           maximum: 1
                         line:
-                          type: [integer, string]
+                          type: integer
                           x-kind: size
                           description: Addresses within a line of this size count as one.
-                          default: 64
                           minimum: 8
                           maximum: 4096
                           x-power-of-two: true
                           x-unit: bytes
                       additionalProperties: false
+                      required: [name, coverage, line]
                     - type: object
                       description: Fast-forwards long gaps, and warms before each sample for as long as audits in the run
                         show to be needed. Large caches are warmed for longer, from a log of first
@@ -7061,16 +4707,17 @@ components:
                         name:
                           const: adaptive
                       additionalProperties: false
+                      required: [name]
                 checkpoint_space:
-                  type: [integer, string]
+                  type: integer
                   x-kind: size
                   description: Room for a long run's checkpoints, from which further machines run only the samples. If
                     they take more they are not kept, and with 0 none are made.
-                  default: 1073741824
                   minimum: 0
                   maximum: 1000000000000
                   x-unit: bytes
               additionalProperties: false
+              required: [name, share, reuse, threshold, region, regions, dimensions, clustering, warmup]
             - type: object
               description: "EXPERT: divides the code into subroutines and loops, and samples the instances of each
                 by how much they vary."
@@ -7078,182 +4725,155 @@ components:
                 name:
                   const: expert
                 mode:
-                  type: [string]
+                  type: string
                   x-kind: choice
                   description: A fixed number of each section's instances, with checkpoints; a fixed rate; or a rate
                     that follows the variation measured so far.
-                  default: checkpoints
                   enum: [checkpoints, rate, online]
                 scale:
-                  type: [boolean]
+                  type: boolean
                   x-kind: flag
                   description: Shrink the instances' sizes for a short program or a small budget, and let no rate give
                     fewer instances than the fixed number.
-                  default: true
                 lower:
-                  type: [integer, string]
+                  type: integer
                   x-kind: count
                   description: A subroutine with fewer a call is folded into its callers. A chunk of a loop has at
                     least as many.
-                  default: 50000
                   minimum: 100
                   maximum: 1000000000000
                   x-unit: instructions
                 upper:
-                  type: [integer, string]
+                  type: integer
                   x-kind: count
                   description: A subroutine with more a call is split by its loops that have more.
-                  default: 1000000
                   minimum: 100
                   maximum: 1000000000000
                   x-unit: instructions
                 longest:
-                  type: [integer, string]
+                  type: integer
                   x-kind: count
                   description: An instance that reaches this length is cut in two.
-                  default: 4000000
                   minimum: 100
                   maximum: 1000000000000
                   x-unit: instructions
                 shortest:
-                  type: [integer, string]
+                  type: integer
                   x-kind: count
                   description: A shorter instance is passed over.
-                  default: 5000
                   minimum: 0
                   maximum: 1000000000000
                   x-unit: instructions
                 prune:
-                  type: [number, string]
+                  type: number
                   x-kind: number
                   description: The lightest sections are ignored, up to this share of all instructions.
-                  default: 0.005
                   minimum: 0
                   maximum: 0.5
                 machines:
-                  type: [array, string]
+                  type: array
                   x-kind: list
                   description: The presets on which variation is characterised.
-                  default: [r10000, power4]
                   items:
                     type: string
                 training:
-                  type: [array, string]
+                  type: array
                   x-kind: list
                   description: Training inputs, each as the program's arguments. They see the run's files, and may end
                     in `< FILE` to read one as standard input.
-                  default: []
                   items:
                     type: string
                 training_sample:
-                  type: [integer, string]
+                  type: integer
                   x-kind: count
                   description: Most that are characterised of a section in a training input.
-                  default: 997
                   minimum: 2
                   maximum: 100000
                   x-unit: instances
                 own_sample:
-                  type: [integer, string]
+                  type: integer
                   x-kind: count
                   description: Likewise in the run itself, for a section without training.
-                  default: 31
                   minimum: 2
                   maximum: 100000
                   x-unit: instances
                 training_warmup:
-                  type: [integer, string]
+                  type: integer
                   x-kind: count
                   description: Warm-up before each instance that is characterised.
-                  default: 500000
                   minimum: 0
                   maximum: 1000000000000
                   x-unit: instructions
                 error:
-                  type: [number, string]
+                  type: number
                   x-kind: number
                   description: "Tolerated relative error of one section: E in the fixed number (z V / E)^2."
-                  default: 0.03
                   minimum: 0.0001
                   maximum: 0.5
                 confidence:
-                  type: [number, string]
+                  type: number
                   x-kind: number
                   description: Confidence that gives z in the fixed number.
-                  default: 0.99
                   minimum: 0.5
                   maximum: 0.999999
                 minimum:
-                  type: [integer, string]
+                  type: integer
                   x-kind: count
                   description: Least sample of a section.
-                  default: 3
                   minimum: 1
                   maximum: 1000000
                   x-unit: instances
                 maximum:
-                  type: [integer, string]
+                  type: integer
                   x-kind: count
                   description: Cap on the fixed number.
-                  default: 127
                   minimum: 1
                   maximum: 1000000
                   x-unit: instances
                 start:
-                  type: [string]
+                  type: string
                   x-kind: choice
                   description: Which instance of each period is sampled.
-                  default: centre
                   enum: [centre, first, last, random]
                 checkpoint_space:
-                  type: [integer, string]
+                  type: integer
                   x-kind: size
                   description: Room for checkpoints. If they take more they are not kept, and with 0 every gap is
                     warmed instead.
-                  default: 1073741824
                   minimum: 0
                   maximum: 1073741824
                   x-unit: bytes
                 rate_factor:
-                  type: [number, string]
+                  type: number
                   x-kind: number
                   description: The factor a in the rate a V^2.
-                  default: 1
                   minimum: 0.001
                   maximum: 1000000
                 rate_cap:
-                  type: [number, string]
+                  type: number
                   x-kind: number
                   description: Highest rate of a section that has many instances.
-                  default: 0.01
                   minimum: 0.000001
                   maximum: 1
                 many:
-                  type: [integer, string]
+                  type: integer
                   x-kind: count
                   description: A section with more has its rate capped.
-                  default: 10000
                   minimum: 0
                   maximum: 1000000000000
                   x-unit: instances
                 online_first:
-                  type: [integer, string]
+                  type: integer
                   x-kind: count
                   description: Online, this many of each section are measured in a row at first.
-                  default: 30
                   minimum: 2
                   maximum: 100000
                   x-unit: instances
                 warmup:
-                  type: [object, string]
                   x-kind: variant
                   description: "How caches and predictors are warmed before each sample: a name, or an object with the
                     method's options."
-                  default:
-                    name: full
                   anyOf:
-                    - type: string
-                      enum: [full, cold, stale, short, mse, mrrl, blrl, adaptive]
                     - type: object
                       description: "Functional warming: keeps caches and predictors warm all the time, so that miss rates
                         are those of the whole run."
@@ -7261,32 +4881,35 @@ components:
                         name:
                           const: full
                       additionalProperties: false
+                      required: [name]
                     - type: object
                       description: Empties caches and predictors before each sample's detailed warming.
                       properties:
                         name:
                           const: cold
                       additionalProperties: false
+                      required: [name]
                     - type: object
                       description: Leaves caches and predictors as the previous sample left them.
                       properties:
                         name:
                           const: stale
                       additionalProperties: false
+                      required: [name]
                     - type: object
                       description: Keeps what the previous sample left, and warms for a fixed length.
                       properties:
                         name:
                           const: short
                         length:
-                          type: [integer, string]
+                          type: integer
                           x-kind: count
                           description: Warm-up before each sample.
-                          default: 7000
                           minimum: 0
                           maximum: 1000000000000
                           x-unit: instructions
                       additionalProperties: false
+                      required: [name, length]
                     - type: object
                       description: "Minimal subset evaluation: warms over as many unique references as will, with a given
                         probability, fill every cache."
@@ -7294,63 +4917,56 @@ components:
                         name:
                           const: mse
                         probability:
-                          type: [number, string]
+                          type: number
                           x-kind: number
                           description: Probability that the warm-up fills each cache.
-                          default: 0.999
                           minimum: 0.5
                           maximum: 0.999999
                         alpha:
-                          type: [number, string]
+                          type: number
                           x-kind: number
                           description: Share of a cache's sets that must be filled.
-                          default: 1
                           minimum: 0.001
                           maximum: 1
                         beta:
-                          type: [number, string]
+                          type: number
                           x-kind: number
                           description: Share of a set's ways that must be filled.
-                          default: 1
                           minimum: 0.001
                           maximum: 1
                         associative:
-                          type: [string]
+                          type: string
                           x-kind: choice
                           description: "For a cache of several ways: take each set's count as Poisson; multiply the
                             direct-mapped answer by the ways, as the paper does; or solve its exact
                             formula, where the cache is small enough."
-                          default: poisson
                           enum: [poisson, shortcut, exact]
                         unique:
-                          type: [string]
+                          type: string
                           x-kind: choice
                           description: What counts as a unique reference. The paper counts words, but those of one line fill
                             only one place.
-                          default: lines
                           enum: [lines, words]
                         sparse:
-                          type: [string]
+                          type: string
                           x-kind: choice
                           description: "Where a gap holds too few unique references: trim from its start what cannot matter to
                             the sample, or warm all of it, as the paper does."
-                          default: trim
                           enum: [trim, whole_gap]
                         least:
-                          type: [integer, string]
+                          type: integer
                           x-kind: count
                           description: Shortest warm-up, for the branch predictor, which the method does not size.
-                          default: 1000000
                           minimum: 0
                           maximum: 1000000000000
                           x-unit: instructions
                         flush:
-                          type: [boolean]
+                          type: boolean
                           x-kind: flag
                           description: Empty the machine before a warm-up that leaves out part of its gap, as the paper does
                             to make its test harder.
-                          default: false
                       additionalProperties: false
+                      required: [name, probability, alpha, beta, associative, unique, sparse, least, flush]
                     - type: object
                       description: "Memory reference reuse latency: warms for a high percentile of the time between two
                         uses of a line."
@@ -7358,31 +4974,29 @@ components:
                         name:
                           const: mrrl
                         percentile:
-                          type: [number, string]
+                          type: number
                           x-kind: number
                           description: Share of all reuses, in a sample and the gap before it, whose latency the warm-up must
                             reach.
-                          default: 0.999
                           minimum: 0.01
                           maximum: 1
                         line:
-                          type: [integer, string]
+                          type: integer
                           x-kind: size
                           description: Addresses within a line of this size count as one.
-                          default: 64
                           minimum: 8
                           maximum: 4096
                           x-power-of-two: true
                           x-unit: bytes
                         resolution:
-                          type: [integer, string]
+                          type: integer
                           x-kind: count
                           description: A latency may be overstated by this much. A finer profile takes longer.
-                          default: 30000
                           minimum: 100
                           maximum: 1000000000
                           x-unit: instructions
                       additionalProperties: false
+                      required: [name, percentile, line, resolution]
                     - type: object
                       description: "Boundary line reuse latency: warms from where most of the lines that the sample uses
                         were last used."
@@ -7390,22 +5004,21 @@ components:
                         name:
                           const: blrl
                         coverage:
-                          type: [number, string]
+                          type: number
                           x-kind: number
                           description: Share of the reuses that cross into a sample which its warm-up must reach.
-                          default: 0.95
                           minimum: 0.01
                           maximum: 1
                         line:
-                          type: [integer, string]
+                          type: integer
                           x-kind: size
                           description: Addresses within a line of this size count as one.
-                          default: 64
                           minimum: 8
                           maximum: 4096
                           x-power-of-two: true
                           x-unit: bytes
                       additionalProperties: false
+                      required: [name, coverage, line]
                     - type: object
                       description: Fast-forwards long gaps, and warms before each sample for as long as audits in the run
                         show to be needed. Large caches are warmed for longer, from a log of first
@@ -7414,16 +5027,44 @@ components:
                         name:
                           const: adaptive
                       additionalProperties: false
+                      required: [name]
                 lead_in:
-                  type: [integer, string]
+                  type: integer
                   x-kind: count
                   description: Detailed warming before each sample. Unless it is 0, it is at least 8 times the reorder
                     buffer's size.
-                  default: 2000
                   minimum: 0
                   maximum: 1000000000
                   x-unit: instructions
               additionalProperties: false
+              required:
+                [
+                  name,
+                  mode,
+                  scale,
+                  lower,
+                  upper,
+                  longest,
+                  shortest,
+                  prune,
+                  machines,
+                  training,
+                  training_sample,
+                  own_sample,
+                  training_warmup,
+                  error,
+                  confidence,
+                  minimum,
+                  maximum,
+                  start,
+                  checkpoint_space,
+                  rate_factor,
+                  rate_cap,
+                  many,
+                  online_first,
+                  warmup,
+                  lead_in
+                ]
             - type: object
               description: Measures a list of samples of your own, with their weights and strata, after any
                 warm-up method. Gives a confidence interval.
@@ -7435,17 +5076,11 @@ components:
                   x-kind: text
                   description: "The text of a table with a line for each sample: its start, length, weight and
                     stratum."
-                  default: null
                 warmup:
-                  type: [object, string]
                   x-kind: variant
                   description: "How caches and predictors are warmed before each sample: a name, or an object with the
                     method's options."
-                  default:
-                    name: full
                   anyOf:
-                    - type: string
-                      enum: [full, cold, stale, short, mse, mrrl, blrl, adaptive]
                     - type: object
                       description: "Functional warming: keeps caches and predictors warm all the time, so that miss rates
                         are those of the whole run."
@@ -7453,32 +5088,35 @@ components:
                         name:
                           const: full
                       additionalProperties: false
+                      required: [name]
                     - type: object
                       description: Empties caches and predictors before each sample's detailed warming.
                       properties:
                         name:
                           const: cold
                       additionalProperties: false
+                      required: [name]
                     - type: object
                       description: Leaves caches and predictors as the previous sample left them.
                       properties:
                         name:
                           const: stale
                       additionalProperties: false
+                      required: [name]
                     - type: object
                       description: Keeps what the previous sample left, and warms for a fixed length.
                       properties:
                         name:
                           const: short
                         length:
-                          type: [integer, string]
+                          type: integer
                           x-kind: count
                           description: Warm-up before each sample.
-                          default: 7000
                           minimum: 0
                           maximum: 1000000000000
                           x-unit: instructions
                       additionalProperties: false
+                      required: [name]
                     - type: object
                       description: "Minimal subset evaluation: warms over as many unique references as will, with a given
                         probability, fill every cache."
@@ -7486,63 +5124,56 @@ components:
                         name:
                           const: mse
                         probability:
-                          type: [number, string]
+                          type: number
                           x-kind: number
                           description: Probability that the warm-up fills each cache.
-                          default: 0.999
                           minimum: 0.5
                           maximum: 0.999999
                         alpha:
-                          type: [number, string]
+                          type: number
                           x-kind: number
                           description: Share of a cache's sets that must be filled.
-                          default: 1
                           minimum: 0.001
                           maximum: 1
                         beta:
-                          type: [number, string]
+                          type: number
                           x-kind: number
                           description: Share of a set's ways that must be filled.
-                          default: 1
                           minimum: 0.001
                           maximum: 1
                         associative:
-                          type: [string]
+                          type: string
                           x-kind: choice
                           description: "For a cache of several ways: take each set's count as Poisson; multiply the
                             direct-mapped answer by the ways, as the paper does; or solve its exact
                             formula, where the cache is small enough."
-                          default: poisson
                           enum: [poisson, shortcut, exact]
                         unique:
-                          type: [string]
+                          type: string
                           x-kind: choice
                           description: What counts as a unique reference. The paper counts words, but those of one line fill
                             only one place.
-                          default: lines
                           enum: [lines, words]
                         sparse:
-                          type: [string]
+                          type: string
                           x-kind: choice
                           description: "Where a gap holds too few unique references: trim from its start what cannot matter to
                             the sample, or warm all of it, as the paper does."
-                          default: trim
                           enum: [trim, whole_gap]
                         least:
-                          type: [integer, string]
+                          type: integer
                           x-kind: count
                           description: Shortest warm-up, for the branch predictor, which the method does not size.
-                          default: 1000000
                           minimum: 0
                           maximum: 1000000000000
                           x-unit: instructions
                         flush:
-                          type: [boolean]
+                          type: boolean
                           x-kind: flag
                           description: Empty the machine before a warm-up that leaves out part of its gap, as the paper does
                             to make its test harder.
-                          default: false
                       additionalProperties: false
+                      required: [name]
                     - type: object
                       description: "Memory reference reuse latency: warms for a high percentile of the time between two
                         uses of a line."
@@ -7550,31 +5181,29 @@ components:
                         name:
                           const: mrrl
                         percentile:
-                          type: [number, string]
+                          type: number
                           x-kind: number
                           description: Share of all reuses, in a sample and the gap before it, whose latency the warm-up must
                             reach.
-                          default: 0.999
                           minimum: 0.01
                           maximum: 1
                         line:
-                          type: [integer, string]
+                          type: integer
                           x-kind: size
                           description: Addresses within a line of this size count as one.
-                          default: 64
                           minimum: 8
                           maximum: 4096
                           x-power-of-two: true
                           x-unit: bytes
                         resolution:
-                          type: [integer, string]
+                          type: integer
                           x-kind: count
                           description: A latency may be overstated by this much. A finer profile takes longer.
-                          default: 30000
                           minimum: 100
                           maximum: 1000000000
                           x-unit: instructions
                       additionalProperties: false
+                      required: [name]
                     - type: object
                       description: "Boundary line reuse latency: warms from where most of the lines that the sample uses
                         were last used."
@@ -7582,22 +5211,21 @@ components:
                         name:
                           const: blrl
                         coverage:
-                          type: [number, string]
+                          type: number
                           x-kind: number
                           description: Share of the reuses that cross into a sample which its warm-up must reach.
-                          default: 0.95
                           minimum: 0.01
                           maximum: 1
                         line:
-                          type: [integer, string]
+                          type: integer
                           x-kind: size
                           description: Addresses within a line of this size count as one.
-                          default: 64
                           minimum: 8
                           maximum: 4096
                           x-power-of-two: true
                           x-unit: bytes
                       additionalProperties: false
+                      required: [name]
                     - type: object
                       description: Fast-forwards long gaps, and warms before each sample for as long as audits in the run
                         show to be needed. Large caches are warmed for longer, from a log of first
@@ -7606,29 +5234,28 @@ components:
                         name:
                           const: adaptive
                       additionalProperties: false
+                      required: [name]
                 lead_in:
-                  type: [integer, string]
+                  type: integer
                   x-kind: count
                   description: Detailed warming before each sample. Unless it is 0, it is at least 8 times the reorder
                     buffer's size.
-                  default: 2000
                   minimum: 0
                   maximum: 1000000000
                   x-unit: instructions
                 interval:
-                  type: [boolean]
+                  type: boolean
                   x-kind: flag
                   description: Measure the samples' bias, and give an interval. Under a warm-up other than `full` and
                     `adaptive`, that takes a second pass.
-                  default: true
                 bias:
-                  type: [number, string]
+                  type: number
                   x-kind: number
                   description: Least relative allowance in the interval for what warming cannot reproduce.
-                  default: 0.001
                   minimum: 0
                   maximum: 0.5
               additionalProperties: false
+              required: [name]
             - type: object
               description: Samples in one pass, fits the samples' cycles to the events that warming counts, and
                 measures its own bias. It has nothing to tune, and aims at 1% unless the budget says
@@ -7637,21 +5264,15 @@ components:
                 name:
                   const: auto
                 library:
-                  type: [boolean]
+                  type: boolean
                   x-kind: flag
                   description: Sample from a checkpoint library of live-points. The first run builds it, and runs on
                     other machines then skip the program.
-                  default: false
                 warmup:
-                  type: [object, string]
                   x-kind: variant
                   description: How caches and predictors are warmed between samples. `full` counts the right path's
                     misses exactly, and `adaptive` is faster on long runs.
-                  default:
-                    name: adaptive
                   anyOf:
-                    - type: string
-                      enum: [full, adaptive]
                     - type: object
                       description: "Functional warming: keeps caches and predictors warm all the time, so that miss rates
                         are those of the whole run."
@@ -7659,6 +5280,7 @@ components:
                         name:
                           const: full
                       additionalProperties: false
+                      required: [name]
                     - type: object
                       description: Fast-forwards long gaps, and warms before each sample for as long as audits in the run
                         show to be needed. Large caches are warmed for longer, from a log of first
@@ -7667,118 +5289,7620 @@ components:
                         name:
                           const: adaptive
                       additionalProperties: false
+                      required: [name]
               additionalProperties: false
+              required: [name, library]
         budget:
-          type: [object, string]
+          type: object
           x-kind: group
           description: What the run may spend, and the accuracy wanted.
           properties:
             instructions:
-              type: [integer, string, "null"]
+              type: [integer, "null"]
               x-kind: count
               description: Cap on what is simulated in detail, over all passes and with detailed warm-up. Given
                 alone, it is spent for accuracy.
-              default: null
               minimum: 1
               x-unit: instructions
             error:
-              type: [number, string, "null"]
+              type: [number, "null"]
               x-kind: number
               description: Relative half-width wanted of the CPI's interval, such as 0.01 or 1%. The cap wins
                 where the two conflict.
-              default: null
               minimum: 0.0001
               maximum: 0.5
             confidence:
-              type: [number, string]
+              type: number
               x-kind: number
               description: Probability that the interval holds the detailed CPI.
-              default: 0.997
               minimum: 0.5
               maximum: 0.999999
             seconds:
-              type: [number, string, "null"]
+              type: [number, "null"]
               x-kind: number
               description: Wall time after which the run stops, and reports the part that it has covered.
-              default: null
               minimum: 0.001
               maximum: 1000000000
               x-unit: seconds
           additionalProperties: false
+          required: [instructions, error, confidence, seconds]
         region:
-          type: [object, string]
+          type: object
           x-kind: group
           description: The part of the program that is measured.
           properties:
             skip:
-              type: [integer, string]
+              type: integer
               x-kind: count
               description: Run this much before measuring.
-              default: 0
               minimum: 0
               x-unit: instructions
             length:
-              type: [integer, string, "null"]
+              type: [integer, "null"]
               x-kind: count
               description: Measure this much, then end the run. With none, measure to the program's end.
-              default: null
               minimum: 1
               x-unit: instructions
             warm:
-              type: [boolean]
+              type: boolean
               x-kind: flag
               description: The skipped part warms caches, TLBs and predictors.
-              default: false
             function:
               type: [string, "null"]
               x-kind: text
               description: Measure only the calls of this function, with its callees. `skip` and `length` then
                 count the instructions inside.
-              default: null
             marks:
-              type: [boolean]
+              type: boolean
               x-kind: flag
               description: Likewise, measure only between the marks of `axpsim.h`.
-              default: false
           additionalProperties: false
+          required: [skip, length, warm, function, marks]
         layouts:
-          type: [integer, string, "null"]
+          type: [integer, "null"]
           x-kind: count
           description: Average over this many random placements of code and data, at the cost of a run for
             each. With none, the program is as it was linked.
-          default: null
           minimum: 2
           maximum: 256
         clock_check:
-          type: [boolean]
+          type: boolean
           x-kind: flag
           description: Also count the instructions under a slower clock, to show whether the work depends on
             the time.
-          default: false
         seed:
-          type: [integer, string]
+          type: integer
           x-kind: count
           description: Seeds the policy's choice of samples.
-          default: 1
           minimum: 0
         reference:
-          type: [boolean]
+          type: boolean
           x-kind: flag
           description: Also run the same work under `detailed`, to measure the error and the speed-up.
-          default: false
         fresh:
-          type: [boolean]
+          type: boolean
           x-kind: flag
           description: Simulate even if the server holds the result of an identical definition.
-          default: false
         priority:
-          type: [string]
+          type: string
           x-kind: choice
           description: Its place in the server's queue.
-          default: normal
           enum: [low, normal, high]
       additionalProperties: false
-      required: [binary]
+      required:
+        [
+          name,
+          labels,
+          binary,
+          input,
+          config,
+          policy,
+          budget,
+          region,
+          seed,
+          reference,
+          fresh,
+          priority
+        ]
+    Config:
+      type: object
+      x-kind: group
+      description: "The simulated machine: a preset's name, or an object."
+      properties:
+        preset:
+          type: [string, "null"]
+          x-kind: text
+          description: The machine that the other options change.
+          enum:
+            [
+              ev6,
+              simplescalar,
+              beers,
+              narrow4,
+              wide8,
+              inorder,
+              mse,
+              r10000,
+              power4,
+              modern,
+              champsim
+            ]
+        simplescalar:
+          type: [string, "null"]
+          x-kind: text
+          description: Flags of sim-outorder. They apply to the preset, which is then `simplescalar` unless
+            one is named.
+        core:
+          type: object
+          x-kind: group
+          description: The pipeline.
+          properties:
+            fetch_width:
+              type: integer
+              x-kind: count
+              description: Fetched in a cycle.
+              minimum: 1
+              maximum: 64
+              x-unit: instructions
+            fetch_branches:
+              type: integer
+              x-kind: count
+              description: Taken branches that end a cycle's fetch.
+              minimum: 1
+              maximum: 64
+              x-unit: branches
+            decode_width:
+              type: integer
+              x-kind: count
+              description: Decoded and dispatched in a cycle.
+              minimum: 1
+              maximum: 64
+              x-unit: instructions
+            issue_width:
+              type: integer
+              x-kind: count
+              description: Issued in a cycle.
+              minimum: 1
+              maximum: 64
+              x-unit: operations
+            commit_width:
+              type: integer
+              x-kind: count
+              description: Committed in a cycle.
+              minimum: 1
+              maximum: 64
+              x-unit: instructions
+            fetch_queue:
+              type: integer
+              x-kind: count
+              description: Instructions between fetch and dispatch.
+              minimum: 1
+              maximum: 4096
+              x-unit: entries
+            reorder_buffer:
+              type: integer
+              x-kind: count
+              description: Instructions between dispatch and commit.
+              minimum: 1
+              maximum: 4096
+              x-unit: entries
+            load_store_queue:
+              type: integer
+              x-kind: count
+              description: Loads and stores between dispatch and commit.
+              minimum: 1
+              maximum: 4096
+              x-unit: entries
+            integer_queue:
+              type: [integer, "null"]
+              x-kind: count
+              description: Integer and memory instructions waiting to issue. With none, only the reorder buffer
+                limits them.
+              minimum: 1
+              maximum: 255
+              x-unit: entries
+            float_queue:
+              type: [integer, "null"]
+              x-kind: count
+              description: Floating-point instructions waiting to issue. With none, they share the integer queue.
+              minimum: 1
+              maximum: 255
+              x-unit: entries
+            in_order:
+              type: boolean
+              x-kind: flag
+              description: Issue in program order.
+            wrong_path:
+              type: boolean
+              x-kind: flag
+              description: Execute past a mispredicted branch, with the effect of that on caches and TLBs.
+            branches_first:
+              type: boolean
+              x-kind: flag
+              description: A ready branch issues ahead of older instructions.
+            split_address:
+              type: boolean
+              x-kind: flag
+              description: A load's or store's address is an operation of its own, on an integer ALU.
+            load_ordering:
+              type: string
+              x-kind: choice
+              description: A load waits for the address of every older store (conservative), only for a store that
+                it reads from (oracle), or for every older load and store (in_order).
+              enum: [conservative, oracle, in_order]
+            forwarding:
+              type: boolean
+              x-kind: flag
+              description: A load takes its value from a store in flight, and need not wait for its commit.
+            forward_latency:
+              type: integer
+              x-kind: count
+              description: Time of a forwarded load, in place of the cache's.
+              minimum: 1
+              maximum: 256
+              x-unit: cycles
+          additionalProperties: false
+          required:
+            [
+              fetch_width,
+              fetch_branches,
+              decode_width,
+              issue_width,
+              commit_width,
+              fetch_queue,
+              reorder_buffer,
+              load_store_queue,
+              integer_queue,
+              float_queue,
+              in_order,
+              wrong_path,
+              branches_first,
+              split_address,
+              load_ordering,
+              forwarding,
+              forward_latency
+            ]
+        units:
+          type: object
+          x-kind: group
+          description: Functional units.
+          properties:
+            integer_alus:
+              type: integer
+              x-kind: count
+              description: Units for integer operations and branches.
+              minimum: 1
+              maximum: 64
+            integer_multipliers:
+              type: integer
+              x-kind: count
+              description: Units for integer multiplication.
+              minimum: 1
+              maximum: 64
+            memory_ports:
+              type: integer
+              x-kind: count
+              description: Loads and stores that reach L1D in a cycle.
+              minimum: 1
+              maximum: 64
+            float_adders:
+              type: integer
+              x-kind: count
+              description: Units for floating-point addition, comparison, conversion and branches.
+              minimum: 1
+              maximum: 64
+            float_multipliers:
+              type: integer
+              x-kind: count
+              description: Units for floating-point multiplication, division and square root.
+              minimum: 1
+              maximum: 64
+          additionalProperties: false
+          required: [integer_alus, integer_multipliers, memory_ports, float_adders, float_multipliers]
+        operations:
+          type: object
+          x-kind: group
+          description: Latencies of operations.
+          properties:
+            integer:
+              type: object
+              x-kind: group
+              description: Integer arithmetic, logic and branches.
+              properties:
+                latency:
+                  type: integer
+                  x-kind: count
+                  description: From issue until a dependent operation can issue.
+                  minimum: 1
+                  maximum: 256
+                  x-unit: cycles
+                interval:
+                  type: integer
+                  x-kind: count
+                  description: From issue until the unit takes another operation.
+                  minimum: 1
+                  maximum: 256
+                  x-unit: cycles
+              additionalProperties: false
+              required: [latency, interval]
+            multiply:
+              type: object
+              x-kind: group
+              description: Integer multiplication.
+              properties:
+                latency:
+                  type: integer
+                  x-kind: count
+                  description: From issue until a dependent operation can issue.
+                  minimum: 1
+                  maximum: 256
+                  x-unit: cycles
+                interval:
+                  type: integer
+                  x-kind: count
+                  description: From issue until the unit takes another operation.
+                  minimum: 1
+                  maximum: 256
+                  x-unit: cycles
+              additionalProperties: false
+              required: [latency, interval]
+            float_add:
+              type: object
+              x-kind: group
+              description: Floating-point addition, subtraction and branches.
+              properties:
+                latency:
+                  type: integer
+                  x-kind: count
+                  description: From issue until a dependent operation can issue.
+                  minimum: 1
+                  maximum: 256
+                  x-unit: cycles
+                interval:
+                  type: integer
+                  x-kind: count
+                  description: From issue until the unit takes another operation.
+                  minimum: 1
+                  maximum: 256
+                  x-unit: cycles
+              additionalProperties: false
+              required: [latency, interval]
+            float_compare:
+              type: object
+              x-kind: group
+              description: Floating-point comparison.
+              properties:
+                latency:
+                  type: integer
+                  x-kind: count
+                  description: From issue until a dependent operation can issue.
+                  minimum: 1
+                  maximum: 256
+                  x-unit: cycles
+                interval:
+                  type: integer
+                  x-kind: count
+                  description: From issue until the unit takes another operation.
+                  minimum: 1
+                  maximum: 256
+                  x-unit: cycles
+              additionalProperties: false
+              required: [latency, interval]
+            float_convert:
+              type: object
+              x-kind: group
+              description: Floating-point conversions and moves.
+              properties:
+                latency:
+                  type: integer
+                  x-kind: count
+                  description: From issue until a dependent operation can issue.
+                  minimum: 1
+                  maximum: 256
+                  x-unit: cycles
+                interval:
+                  type: integer
+                  x-kind: count
+                  description: From issue until the unit takes another operation.
+                  minimum: 1
+                  maximum: 256
+                  x-unit: cycles
+              additionalProperties: false
+              required: [latency, interval]
+            float_multiply:
+              type: object
+              x-kind: group
+              description: Floating-point multiplication.
+              properties:
+                latency:
+                  type: integer
+                  x-kind: count
+                  description: From issue until a dependent operation can issue.
+                  minimum: 1
+                  maximum: 256
+                  x-unit: cycles
+                interval:
+                  type: integer
+                  x-kind: count
+                  description: From issue until the unit takes another operation.
+                  minimum: 1
+                  maximum: 256
+                  x-unit: cycles
+              additionalProperties: false
+              required: [latency, interval]
+            float_divide:
+              type: object
+              x-kind: group
+              description: Floating-point division.
+              properties:
+                latency:
+                  type: integer
+                  x-kind: count
+                  description: From issue until a dependent operation can issue.
+                  minimum: 1
+                  maximum: 256
+                  x-unit: cycles
+                interval:
+                  type: integer
+                  x-kind: count
+                  description: From issue until the unit takes another operation.
+                  minimum: 1
+                  maximum: 256
+                  x-unit: cycles
+              additionalProperties: false
+              required: [latency, interval]
+            float_root:
+              type: object
+              x-kind: group
+              description: Floating-point square root.
+              properties:
+                latency:
+                  type: integer
+                  x-kind: count
+                  description: From issue until a dependent operation can issue.
+                  minimum: 1
+                  maximum: 256
+                  x-unit: cycles
+                interval:
+                  type: integer
+                  x-kind: count
+                  description: From issue until the unit takes another operation.
+                  minimum: 1
+                  maximum: 256
+                  x-unit: cycles
+              additionalProperties: false
+              required: [latency, interval]
+          additionalProperties: false
+          required:
+            [
+              integer,
+              multiply,
+              float_add,
+              float_compare,
+              float_convert,
+              float_multiply,
+              float_divide,
+              float_root
+            ]
+        branch:
+          type: object
+          x-kind: group
+          description: Branch prediction.
+          properties:
+            predictor:
+              x-kind: choice
+              description: The direction predictor. `combined` chooses between `bimodal` and `two_level`.
+                `perfect` also knows every target. `none` lets fetch run straight on past every
+                branch. `hashed_perceptron` sums weights that histories of many lengths select.
+                `tage_sc_l` is TAGE with a statistical corrector and a loop predictor.
+              x-module: true
+              anyOf:
+                - type: string
+                  enum:
+                    [
+                      combined,
+                      bimodal,
+                      two_level,
+                      gshare,
+                      taken,
+                      not_taken,
+                      perfect,
+                      none,
+                      hashed_perceptron,
+                      tage_sc_l
+                    ]
+                - type: string
+                  pattern: ^sha256:[0-9a-f]{64}$
+            bimodal_entries:
+              type: integer
+              x-kind: count
+              description: Two-bit counters of `bimodal`.
+              minimum: 1
+              maximum: 4194304
+              x-power-of-two: true
+            history_entries:
+              type: integer
+              x-kind: count
+              description: History registers of `two_level`; 1 is a global history.
+              minimum: 1
+              maximum: 4194304
+              x-power-of-two: true
+            history_bits:
+              type: integer
+              x-kind: count
+              description: Length of a history, in `two_level` and `gshare`.
+              minimum: 1
+              maximum: 30
+              x-unit: bits
+            pattern_entries:
+              type: integer
+              x-kind: count
+              description: Two-bit counters of `two_level` and `gshare`.
+              minimum: 1
+              maximum: 4194304
+              x-power-of-two: true
+            history_xor:
+              type: boolean
+              x-kind: flag
+              description: "`two_level` folds the branch's address into the history."
+            chooser_entries:
+              type: integer
+              x-kind: count
+              description: Two-bit choosers of `combined`.
+              minimum: 1
+              maximum: 4194304
+              x-power-of-two: true
+            btb_entries:
+              type: integer
+              x-kind: count
+              description: Targets in the branch target buffer.
+              minimum: 1
+              maximum: 1048576
+            btb_ways:
+              type: integer
+              x-kind: count
+              description: Its associativity.
+              minimum: 1
+              maximum: 1024
+            return_stack:
+              type: [integer, "null"]
+              x-kind: count
+              description: Depth of the return address stack.
+              minimum: 1
+              maximum: 1024
+              x-unit: entries
+            penalty:
+              type: integer
+              x-kind: count
+              description: From finding a misprediction until fetch starts again.
+              minimum: 0
+              maximum: 1000
+              x-unit: cycles
+            update:
+              type: string
+              x-kind: choice
+              description: The stage at which predictors are trained with a branch's outcome. `fetch` stands for
+                speculative update with repair.
+              enum: [fetch, decode, execute, commit]
+            indirect:
+              type: string
+              x-kind: choice
+              description: The target predictor of indirect jumps and calls. `btb` predicts the last target.
+                `ittage` predicts the target that followed the same global history.
+              enum: [btb, ittage]
+            parameters:
+              type: object
+              x-kind: map
+              description: Named numbers for a module of your own.
+              additionalProperties:
+                type: string
+            hashed_perceptron:
+              type: object
+              x-kind: group
+              description: This part's own options, while it is chosen.
+              x-chosen-by: predictor
+              properties:
+                tables:
+                  type: integer
+                  x-kind: count
+                  description: Tables of weights.
+                  minimum: 2
+                  maximum: 32
+                entries:
+                  type: integer
+                  x-kind: count
+                  description: Weights in each.
+                  minimum: 2
+                  maximum: 262144
+                  x-power-of-two: true
+                weight_bits:
+                  type: integer
+                  x-kind: count
+                  description: Width of a weight.
+                  minimum: 2
+                  maximum: 8
+                  x-unit: bits
+                history:
+                  type: integer
+                  x-kind: count
+                  description: The longest history.
+                  minimum: 3
+                  maximum: 4095
+                  x-unit: branches
+              additionalProperties: false
+            tage_sc_l:
+              type: object
+              x-kind: group
+              description: This part's own options, while it is chosen.
+              x-chosen-by: predictor
+              properties:
+                size:
+                  type: integer
+                  x-kind: size
+                  description: The storage budget. The tagged tables get what the other components leave.
+                  minimum: 8192
+                  maximum: 4194304
+                  x-unit: bytes
+                history:
+                  type: integer
+                  x-kind: count
+                  description: The longest history.
+                  minimum: 32
+                  maximum: 4095
+                  x-unit: branches
+                corrector:
+                  type: boolean
+                  x-kind: flag
+                  description: It has the statistical corrector (SC).
+                loop_predictor:
+                  type: boolean
+                  x-kind: flag
+                  description: It has the loop predictor (L).
+              additionalProperties: false
+            ittage:
+              type: object
+              x-kind: group
+              description: This part's own options, while it is chosen.
+              x-chosen-by: indirect
+              properties:
+                size:
+                  type: integer
+                  x-kind: size
+                  description: The storage budget, apart from the BTB.
+                  minimum: 4096
+                  maximum: 4194304
+                  x-unit: bytes
+                history:
+                  type: integer
+                  x-kind: count
+                  description: The longest history.
+                  minimum: 32
+                  maximum: 2000
+                  x-unit: branches
+              additionalProperties: false
+          additionalProperties: false
+          required:
+            [
+              predictor,
+              bimodal_entries,
+              history_entries,
+              history_bits,
+              pattern_entries,
+              history_xor,
+              chooser_entries,
+              btb_entries,
+              btb_ways,
+              return_stack,
+              penalty,
+              update
+            ]
+        l1i:
+          type: object
+          x-kind: group
+          description: First-level instruction cache.
+          properties:
+            size:
+              type: [integer, "null"]
+              x-kind: size
+              description: Capacity. With none, a first level always hits and any other is left out.
+              minimum: 8
+              maximum: 268435456
+              x-unit: bytes
+            ways:
+              type: integer
+              x-kind: count
+              description: Associativity.
+              minimum: 1
+              maximum: 1024
+            line:
+              type: integer
+              x-kind: size
+              description: Size of a line.
+              minimum: 8
+              maximum: 4096
+              x-power-of-two: true
+              x-unit: bytes
+            latency:
+              type: integer
+              x-kind: count
+              description: Time of an access that hits here, the levels above included.
+              minimum: 1
+              maximum: 1000
+              x-unit: cycles
+            replacement:
+              x-kind: choice
+              description: Which entry of a full set is evicted. `lru` evicts the least recently used. `fifo`
+                evicts the oldest. `random` evicts any. `srrip` is static re-reference interval
+                prediction, which resists scans. `drrip` is dynamic RRIP, which also resists
+                thrashing. `ship` is signature-based hit prediction, which learns whose lines are
+                never reused.
+              x-module: true
+              anyOf:
+                - type: string
+                  enum: [lru, fifo, random, srrip, drrip, ship]
+                - type: string
+                  pattern: ^sha256:[0-9a-f]{64}$
+            outstanding_misses:
+              type: [integer, "null"]
+              x-kind: count
+              description: "MSHRs: the misses that can be in flight at once. With none, there is no limit."
+              minimum: 1
+              maximum: 256
+            prefetcher:
+              x-kind: choice
+              description: The hardware prefetcher. `next_line` follows a miss or the first use of a prefetched
+                line. `stride` follows an instruction whose addresses take the same step twice.
+                `best_offset` learns the one offset from which prefetches arrive in time. `spp` is
+                the signature path prefetcher, which looks ahead along a page's learnt deltas.
+              x-module: true
+              anyOf:
+                - type: string
+                  enum: [none, next_line, stride, best_offset, spp]
+                - type: string
+                  pattern: ^sha256:[0-9a-f]{64}$
+            prefetch_degree:
+              type: integer
+              x-kind: count
+              description: How far `next_line` and `stride` run ahead.
+              minimum: 1
+              maximum: 8
+              x-unit: lines
+            prefetch_entries:
+              type: integer
+              x-kind: count
+              description: Instructions that `stride` tracks.
+              minimum: 1
+              maximum: 65536
+              x-power-of-two: true
+            parameters:
+              type: object
+              x-kind: map
+              description: Named numbers for a module of your own.
+              additionalProperties:
+                type: string
+            best_offset:
+              type: object
+              x-kind: group
+              description: This part's own options, while it is chosen.
+              x-chosen-by: prefetcher
+              properties:
+                entries:
+                  type: integer
+                  x-kind: count
+                  description: Size of the table of recent requests.
+                  minimum: 2
+                  maximum: 65536
+                  x-power-of-two: true
+                score_max:
+                  type: integer
+                  x-kind: count
+                  description: The score that ends a learning phase.
+                  minimum: 1
+                  maximum: 255
+                round_max:
+                  type: integer
+                  x-kind: count
+                  description: The most rounds in a phase. A round tests each offset once.
+                  minimum: 1
+                  maximum: 10000
+                bad_score:
+                  type: integer
+                  x-kind: count
+                  description: Prefetching is off after a phase whose best score is no higher.
+                  minimum: 0
+                  maximum: 255
+                delay:
+                  type: integer
+                  x-kind: count
+                  description: "The misses and prefetch hits that pass before a prefetch counts as complete: about the
+                    number of lines in flight."
+                  minimum: 0
+                  maximum: 63
+                  x-unit: accesses
+                page:
+                  type: integer
+                  x-kind: size
+                  description: No prefetch crosses a boundary of this size.
+                  minimum: 4096
+                  maximum: 1073741824
+                  x-power-of-two: true
+                  x-unit: bytes
+              additionalProperties: false
+            spp:
+              type: object
+              x-kind: group
+              description: This part's own options, while it is chosen.
+              x-chosen-by: prefetcher
+              properties:
+                signature_entries:
+                  type: integer
+                  x-kind: count
+                  description: The pages that the signature table follows.
+                  minimum: 1
+                  maximum: 65536
+                  x-power-of-two: true
+                signature_ways:
+                  type: integer
+                  x-kind: count
+                  description: Its associativity, up to its size.
+                  minimum: 1
+                  maximum: 1024
+                  x-power-of-two: true
+                pattern_entries:
+                  type: integer
+                  x-kind: count
+                  description: Size of the pattern table. An entry counts four deltas.
+                  minimum: 2
+                  maximum: 4096
+                  x-power-of-two: true
+                filter_entries:
+                  type: integer
+                  x-kind: count
+                  description: Size of the prefetch filter.
+                  minimum: 2
+                  maximum: 65536
+                  x-power-of-two: true
+                threshold:
+                  type: integer
+                  x-kind: count
+                  description: The least path confidence of a prefetch.
+                  minimum: 1
+                  maximum: 100
+                  x-unit: per cent
+                depth:
+                  type: integer
+                  x-kind: count
+                  description: The most steps of lookahead.
+                  minimum: 1
+                  maximum: 64
+                page:
+                  type: integer
+                  x-kind: size
+                  description: No delta and no prefetch crosses a boundary of this size.
+                  minimum: 4096
+                  maximum: 65536
+                  x-power-of-two: true
+                  x-unit: bytes
+              additionalProperties: false
+            srrip:
+              type: object
+              x-kind: group
+              description: This part's own options, while it is chosen.
+              x-chosen-by: replacement
+              properties:
+                bits:
+                  type: integer
+                  x-kind: count
+                  description: Width of a line's re-reference prediction value.
+                  minimum: 1
+                  maximum: 8
+                  x-unit: bits
+                promotion:
+                  type: string
+                  x-kind: choice
+                  description: A hit sets that value to zero (hit), or lowers it by one (frequency).
+                  enum: [hit, frequency]
+                insertion:
+                  type: string
+                  x-kind: choice
+                  description: A new line enters one below the highest value (long), or at it (distant).
+                  enum: [long, distant]
+              additionalProperties: false
+            drrip:
+              type: object
+              x-kind: group
+              description: This part's own options, while it is chosen.
+              x-chosen-by: replacement
+              properties:
+                bits:
+                  type: integer
+                  x-kind: count
+                  description: Width of a line's re-reference prediction value.
+                  minimum: 1
+                  maximum: 8
+                  x-unit: bits
+                promotion:
+                  type: string
+                  x-kind: choice
+                  description: A hit sets that value to zero (hit), or lowers it by one (frequency).
+                  enum: [hit, frequency]
+                leaders:
+                  type: integer
+                  x-kind: count
+                  description: The leader sets of each policy in the duel, up to an eighth of all sets.
+                  minimum: 1
+                  maximum: 4096
+                  x-power-of-two: true
+                  x-unit: sets
+                selector_bits:
+                  type: integer
+                  x-kind: count
+                  description: Width of the policy selector (PSEL).
+                  minimum: 1
+                  maximum: 20
+                  x-unit: bits
+                throttle:
+                  type: integer
+                  x-kind: count
+                  description: Under BRRIP, one line in this many enters as under SRRIP.
+                  minimum: 1
+                  maximum: 65536
+              additionalProperties: false
+            ship:
+              type: object
+              x-kind: group
+              description: This part's own options, while it is chosen.
+              x-chosen-by: replacement
+              properties:
+                bits:
+                  type: integer
+                  x-kind: count
+                  description: Width of a line's re-reference prediction value.
+                  minimum: 1
+                  maximum: 8
+                  x-unit: bits
+                promotion:
+                  type: string
+                  x-kind: choice
+                  description: A hit sets that value to zero (hit), or lowers it by one (frequency).
+                  enum: [hit, frequency]
+                signature:
+                  type: string
+                  x-kind: choice
+                  description: Lines are grouped by the instruction that missed (SHiP-PC), or by their region of 16 KB
+                    (SHiP-Mem).
+                  enum: [pc, memory]
+                entries:
+                  type: integer
+                  x-kind: count
+                  description: Size of the signature history counter table (SHCT).
+                  minimum: 2
+                  maximum: 1048576
+                  x-power-of-two: true
+                counter_bits:
+                  type: integer
+                  x-kind: count
+                  description: Width of its counters.
+                  minimum: 1
+                  maximum: 7
+                  x-unit: bits
+                sampled_sets:
+                  type: integer
+                  x-kind: count
+                  description: Only this many sets train the table (SHiP-S). With 0, all do.
+                  minimum: 0
+                  maximum: 1048576
+                  x-power-of-two: true
+                  x-unit: sets
+              additionalProperties: false
+          additionalProperties: false
+          required:
+            [
+              size,
+              ways,
+              line,
+              latency,
+              replacement,
+              outstanding_misses,
+              prefetcher,
+              prefetch_degree,
+              prefetch_entries
+            ]
+        l1d:
+          type: object
+          x-kind: group
+          description: First-level data cache.
+          properties:
+            size:
+              type: [integer, "null"]
+              x-kind: size
+              description: Capacity. With none, a first level always hits and any other is left out.
+              minimum: 8
+              maximum: 268435456
+              x-unit: bytes
+            ways:
+              type: integer
+              x-kind: count
+              description: Associativity.
+              minimum: 1
+              maximum: 1024
+            line:
+              type: integer
+              x-kind: size
+              description: Size of a line.
+              minimum: 8
+              maximum: 4096
+              x-power-of-two: true
+              x-unit: bytes
+            latency:
+              type: integer
+              x-kind: count
+              description: Time of an access that hits here, the levels above included.
+              minimum: 1
+              maximum: 1000
+              x-unit: cycles
+            replacement:
+              x-kind: choice
+              description: Which entry of a full set is evicted. `lru` evicts the least recently used. `fifo`
+                evicts the oldest. `random` evicts any. `srrip` is static re-reference interval
+                prediction, which resists scans. `drrip` is dynamic RRIP, which also resists
+                thrashing. `ship` is signature-based hit prediction, which learns whose lines are
+                never reused.
+              x-module: true
+              anyOf:
+                - type: string
+                  enum: [lru, fifo, random, srrip, drrip, ship]
+                - type: string
+                  pattern: ^sha256:[0-9a-f]{64}$
+            outstanding_misses:
+              type: [integer, "null"]
+              x-kind: count
+              description: "MSHRs: the misses that can be in flight at once. With none, there is no limit."
+              minimum: 1
+              maximum: 256
+            prefetcher:
+              x-kind: choice
+              description: The hardware prefetcher. `next_line` follows a miss or the first use of a prefetched
+                line. `stride` follows an instruction whose addresses take the same step twice.
+                `best_offset` learns the one offset from which prefetches arrive in time. `spp` is
+                the signature path prefetcher, which looks ahead along a page's learnt deltas.
+              x-module: true
+              anyOf:
+                - type: string
+                  enum: [none, next_line, stride, best_offset, spp]
+                - type: string
+                  pattern: ^sha256:[0-9a-f]{64}$
+            prefetch_degree:
+              type: integer
+              x-kind: count
+              description: How far `next_line` and `stride` run ahead.
+              minimum: 1
+              maximum: 8
+              x-unit: lines
+            prefetch_entries:
+              type: integer
+              x-kind: count
+              description: Instructions that `stride` tracks.
+              minimum: 1
+              maximum: 65536
+              x-power-of-two: true
+            parameters:
+              type: object
+              x-kind: map
+              description: Named numbers for a module of your own.
+              additionalProperties:
+                type: string
+            best_offset:
+              type: object
+              x-kind: group
+              description: This part's own options, while it is chosen.
+              x-chosen-by: prefetcher
+              properties:
+                entries:
+                  type: integer
+                  x-kind: count
+                  description: Size of the table of recent requests.
+                  minimum: 2
+                  maximum: 65536
+                  x-power-of-two: true
+                score_max:
+                  type: integer
+                  x-kind: count
+                  description: The score that ends a learning phase.
+                  minimum: 1
+                  maximum: 255
+                round_max:
+                  type: integer
+                  x-kind: count
+                  description: The most rounds in a phase. A round tests each offset once.
+                  minimum: 1
+                  maximum: 10000
+                bad_score:
+                  type: integer
+                  x-kind: count
+                  description: Prefetching is off after a phase whose best score is no higher.
+                  minimum: 0
+                  maximum: 255
+                delay:
+                  type: integer
+                  x-kind: count
+                  description: "The misses and prefetch hits that pass before a prefetch counts as complete: about the
+                    number of lines in flight."
+                  minimum: 0
+                  maximum: 63
+                  x-unit: accesses
+                page:
+                  type: integer
+                  x-kind: size
+                  description: No prefetch crosses a boundary of this size.
+                  minimum: 4096
+                  maximum: 1073741824
+                  x-power-of-two: true
+                  x-unit: bytes
+              additionalProperties: false
+            spp:
+              type: object
+              x-kind: group
+              description: This part's own options, while it is chosen.
+              x-chosen-by: prefetcher
+              properties:
+                signature_entries:
+                  type: integer
+                  x-kind: count
+                  description: The pages that the signature table follows.
+                  minimum: 1
+                  maximum: 65536
+                  x-power-of-two: true
+                signature_ways:
+                  type: integer
+                  x-kind: count
+                  description: Its associativity, up to its size.
+                  minimum: 1
+                  maximum: 1024
+                  x-power-of-two: true
+                pattern_entries:
+                  type: integer
+                  x-kind: count
+                  description: Size of the pattern table. An entry counts four deltas.
+                  minimum: 2
+                  maximum: 4096
+                  x-power-of-two: true
+                filter_entries:
+                  type: integer
+                  x-kind: count
+                  description: Size of the prefetch filter.
+                  minimum: 2
+                  maximum: 65536
+                  x-power-of-two: true
+                threshold:
+                  type: integer
+                  x-kind: count
+                  description: The least path confidence of a prefetch.
+                  minimum: 1
+                  maximum: 100
+                  x-unit: per cent
+                depth:
+                  type: integer
+                  x-kind: count
+                  description: The most steps of lookahead.
+                  minimum: 1
+                  maximum: 64
+                page:
+                  type: integer
+                  x-kind: size
+                  description: No delta and no prefetch crosses a boundary of this size.
+                  minimum: 4096
+                  maximum: 65536
+                  x-power-of-two: true
+                  x-unit: bytes
+              additionalProperties: false
+            srrip:
+              type: object
+              x-kind: group
+              description: This part's own options, while it is chosen.
+              x-chosen-by: replacement
+              properties:
+                bits:
+                  type: integer
+                  x-kind: count
+                  description: Width of a line's re-reference prediction value.
+                  minimum: 1
+                  maximum: 8
+                  x-unit: bits
+                promotion:
+                  type: string
+                  x-kind: choice
+                  description: A hit sets that value to zero (hit), or lowers it by one (frequency).
+                  enum: [hit, frequency]
+                insertion:
+                  type: string
+                  x-kind: choice
+                  description: A new line enters one below the highest value (long), or at it (distant).
+                  enum: [long, distant]
+              additionalProperties: false
+            drrip:
+              type: object
+              x-kind: group
+              description: This part's own options, while it is chosen.
+              x-chosen-by: replacement
+              properties:
+                bits:
+                  type: integer
+                  x-kind: count
+                  description: Width of a line's re-reference prediction value.
+                  minimum: 1
+                  maximum: 8
+                  x-unit: bits
+                promotion:
+                  type: string
+                  x-kind: choice
+                  description: A hit sets that value to zero (hit), or lowers it by one (frequency).
+                  enum: [hit, frequency]
+                leaders:
+                  type: integer
+                  x-kind: count
+                  description: The leader sets of each policy in the duel, up to an eighth of all sets.
+                  minimum: 1
+                  maximum: 4096
+                  x-power-of-two: true
+                  x-unit: sets
+                selector_bits:
+                  type: integer
+                  x-kind: count
+                  description: Width of the policy selector (PSEL).
+                  minimum: 1
+                  maximum: 20
+                  x-unit: bits
+                throttle:
+                  type: integer
+                  x-kind: count
+                  description: Under BRRIP, one line in this many enters as under SRRIP.
+                  minimum: 1
+                  maximum: 65536
+              additionalProperties: false
+            ship:
+              type: object
+              x-kind: group
+              description: This part's own options, while it is chosen.
+              x-chosen-by: replacement
+              properties:
+                bits:
+                  type: integer
+                  x-kind: count
+                  description: Width of a line's re-reference prediction value.
+                  minimum: 1
+                  maximum: 8
+                  x-unit: bits
+                promotion:
+                  type: string
+                  x-kind: choice
+                  description: A hit sets that value to zero (hit), or lowers it by one (frequency).
+                  enum: [hit, frequency]
+                signature:
+                  type: string
+                  x-kind: choice
+                  description: Lines are grouped by the instruction that missed (SHiP-PC), or by their region of 16 KB
+                    (SHiP-Mem).
+                  enum: [pc, memory]
+                entries:
+                  type: integer
+                  x-kind: count
+                  description: Size of the signature history counter table (SHCT).
+                  minimum: 2
+                  maximum: 1048576
+                  x-power-of-two: true
+                counter_bits:
+                  type: integer
+                  x-kind: count
+                  description: Width of its counters.
+                  minimum: 1
+                  maximum: 7
+                  x-unit: bits
+                sampled_sets:
+                  type: integer
+                  x-kind: count
+                  description: Only this many sets train the table (SHiP-S). With 0, all do.
+                  minimum: 0
+                  maximum: 1048576
+                  x-power-of-two: true
+                  x-unit: sets
+              additionalProperties: false
+          additionalProperties: false
+          required:
+            [
+              size,
+              ways,
+              line,
+              latency,
+              replacement,
+              outstanding_misses,
+              prefetcher,
+              prefetch_degree,
+              prefetch_entries
+            ]
+        l2:
+          type: object
+          x-kind: group
+          description: Second-level cache.
+          properties:
+            size:
+              type: [integer, "null"]
+              x-kind: size
+              description: Capacity. With none, a first level always hits and any other is left out.
+              minimum: 8
+              maximum: 268435456
+              x-unit: bytes
+            ways:
+              type: integer
+              x-kind: count
+              description: Associativity.
+              minimum: 1
+              maximum: 1024
+            line:
+              type: integer
+              x-kind: size
+              description: Size of a line.
+              minimum: 8
+              maximum: 4096
+              x-power-of-two: true
+              x-unit: bytes
+            latency:
+              type: integer
+              x-kind: count
+              description: Time of an access that hits here, the levels above included.
+              minimum: 1
+              maximum: 1000
+              x-unit: cycles
+            replacement:
+              x-kind: choice
+              description: Which entry of a full set is evicted. `lru` evicts the least recently used. `fifo`
+                evicts the oldest. `random` evicts any. `srrip` is static re-reference interval
+                prediction, which resists scans. `drrip` is dynamic RRIP, which also resists
+                thrashing. `ship` is signature-based hit prediction, which learns whose lines are
+                never reused.
+              x-module: true
+              anyOf:
+                - type: string
+                  enum: [lru, fifo, random, srrip, drrip, ship]
+                - type: string
+                  pattern: ^sha256:[0-9a-f]{64}$
+            outstanding_misses:
+              type: [integer, "null"]
+              x-kind: count
+              description: "MSHRs: the misses that can be in flight at once. With none, there is no limit."
+              minimum: 1
+              maximum: 256
+            prefetcher:
+              x-kind: choice
+              description: The hardware prefetcher. `next_line` follows a miss or the first use of a prefetched
+                line. `stride` follows an instruction whose addresses take the same step twice.
+                `best_offset` learns the one offset from which prefetches arrive in time. `spp` is
+                the signature path prefetcher, which looks ahead along a page's learnt deltas.
+              x-module: true
+              anyOf:
+                - type: string
+                  enum: [none, next_line, stride, best_offset, spp]
+                - type: string
+                  pattern: ^sha256:[0-9a-f]{64}$
+            prefetch_degree:
+              type: integer
+              x-kind: count
+              description: How far `next_line` and `stride` run ahead.
+              minimum: 1
+              maximum: 8
+              x-unit: lines
+            prefetch_entries:
+              type: integer
+              x-kind: count
+              description: Instructions that `stride` tracks.
+              minimum: 1
+              maximum: 65536
+              x-power-of-two: true
+            parameters:
+              type: object
+              x-kind: map
+              description: Named numbers for a module of your own.
+              additionalProperties:
+                type: string
+            best_offset:
+              type: object
+              x-kind: group
+              description: This part's own options, while it is chosen.
+              x-chosen-by: prefetcher
+              properties:
+                entries:
+                  type: integer
+                  x-kind: count
+                  description: Size of the table of recent requests.
+                  minimum: 2
+                  maximum: 65536
+                  x-power-of-two: true
+                score_max:
+                  type: integer
+                  x-kind: count
+                  description: The score that ends a learning phase.
+                  minimum: 1
+                  maximum: 255
+                round_max:
+                  type: integer
+                  x-kind: count
+                  description: The most rounds in a phase. A round tests each offset once.
+                  minimum: 1
+                  maximum: 10000
+                bad_score:
+                  type: integer
+                  x-kind: count
+                  description: Prefetching is off after a phase whose best score is no higher.
+                  minimum: 0
+                  maximum: 255
+                delay:
+                  type: integer
+                  x-kind: count
+                  description: "The misses and prefetch hits that pass before a prefetch counts as complete: about the
+                    number of lines in flight."
+                  minimum: 0
+                  maximum: 63
+                  x-unit: accesses
+                page:
+                  type: integer
+                  x-kind: size
+                  description: No prefetch crosses a boundary of this size.
+                  minimum: 4096
+                  maximum: 1073741824
+                  x-power-of-two: true
+                  x-unit: bytes
+              additionalProperties: false
+            spp:
+              type: object
+              x-kind: group
+              description: This part's own options, while it is chosen.
+              x-chosen-by: prefetcher
+              properties:
+                signature_entries:
+                  type: integer
+                  x-kind: count
+                  description: The pages that the signature table follows.
+                  minimum: 1
+                  maximum: 65536
+                  x-power-of-two: true
+                signature_ways:
+                  type: integer
+                  x-kind: count
+                  description: Its associativity, up to its size.
+                  minimum: 1
+                  maximum: 1024
+                  x-power-of-two: true
+                pattern_entries:
+                  type: integer
+                  x-kind: count
+                  description: Size of the pattern table. An entry counts four deltas.
+                  minimum: 2
+                  maximum: 4096
+                  x-power-of-two: true
+                filter_entries:
+                  type: integer
+                  x-kind: count
+                  description: Size of the prefetch filter.
+                  minimum: 2
+                  maximum: 65536
+                  x-power-of-two: true
+                threshold:
+                  type: integer
+                  x-kind: count
+                  description: The least path confidence of a prefetch.
+                  minimum: 1
+                  maximum: 100
+                  x-unit: per cent
+                depth:
+                  type: integer
+                  x-kind: count
+                  description: The most steps of lookahead.
+                  minimum: 1
+                  maximum: 64
+                page:
+                  type: integer
+                  x-kind: size
+                  description: No delta and no prefetch crosses a boundary of this size.
+                  minimum: 4096
+                  maximum: 65536
+                  x-power-of-two: true
+                  x-unit: bytes
+              additionalProperties: false
+            srrip:
+              type: object
+              x-kind: group
+              description: This part's own options, while it is chosen.
+              x-chosen-by: replacement
+              properties:
+                bits:
+                  type: integer
+                  x-kind: count
+                  description: Width of a line's re-reference prediction value.
+                  minimum: 1
+                  maximum: 8
+                  x-unit: bits
+                promotion:
+                  type: string
+                  x-kind: choice
+                  description: A hit sets that value to zero (hit), or lowers it by one (frequency).
+                  enum: [hit, frequency]
+                insertion:
+                  type: string
+                  x-kind: choice
+                  description: A new line enters one below the highest value (long), or at it (distant).
+                  enum: [long, distant]
+              additionalProperties: false
+            drrip:
+              type: object
+              x-kind: group
+              description: This part's own options, while it is chosen.
+              x-chosen-by: replacement
+              properties:
+                bits:
+                  type: integer
+                  x-kind: count
+                  description: Width of a line's re-reference prediction value.
+                  minimum: 1
+                  maximum: 8
+                  x-unit: bits
+                promotion:
+                  type: string
+                  x-kind: choice
+                  description: A hit sets that value to zero (hit), or lowers it by one (frequency).
+                  enum: [hit, frequency]
+                leaders:
+                  type: integer
+                  x-kind: count
+                  description: The leader sets of each policy in the duel, up to an eighth of all sets.
+                  minimum: 1
+                  maximum: 4096
+                  x-power-of-two: true
+                  x-unit: sets
+                selector_bits:
+                  type: integer
+                  x-kind: count
+                  description: Width of the policy selector (PSEL).
+                  minimum: 1
+                  maximum: 20
+                  x-unit: bits
+                throttle:
+                  type: integer
+                  x-kind: count
+                  description: Under BRRIP, one line in this many enters as under SRRIP.
+                  minimum: 1
+                  maximum: 65536
+              additionalProperties: false
+            ship:
+              type: object
+              x-kind: group
+              description: This part's own options, while it is chosen.
+              x-chosen-by: replacement
+              properties:
+                bits:
+                  type: integer
+                  x-kind: count
+                  description: Width of a line's re-reference prediction value.
+                  minimum: 1
+                  maximum: 8
+                  x-unit: bits
+                promotion:
+                  type: string
+                  x-kind: choice
+                  description: A hit sets that value to zero (hit), or lowers it by one (frequency).
+                  enum: [hit, frequency]
+                signature:
+                  type: string
+                  x-kind: choice
+                  description: Lines are grouped by the instruction that missed (SHiP-PC), or by their region of 16 KB
+                    (SHiP-Mem).
+                  enum: [pc, memory]
+                entries:
+                  type: integer
+                  x-kind: count
+                  description: Size of the signature history counter table (SHCT).
+                  minimum: 2
+                  maximum: 1048576
+                  x-power-of-two: true
+                counter_bits:
+                  type: integer
+                  x-kind: count
+                  description: Width of its counters.
+                  minimum: 1
+                  maximum: 7
+                  x-unit: bits
+                sampled_sets:
+                  type: integer
+                  x-kind: count
+                  description: Only this many sets train the table (SHiP-S). With 0, all do.
+                  minimum: 0
+                  maximum: 1048576
+                  x-power-of-two: true
+                  x-unit: sets
+              additionalProperties: false
+          additionalProperties: false
+          required:
+            [
+              size,
+              ways,
+              line,
+              latency,
+              replacement,
+              outstanding_misses,
+              prefetcher,
+              prefetch_degree,
+              prefetch_entries
+            ]
+        l2i:
+          type: object
+          x-kind: group
+          description: Second-level instruction cache, for when `unified` is `none`.
+          properties:
+            size:
+              type: [integer, "null"]
+              x-kind: size
+              description: Capacity. With none, a first level always hits and any other is left out.
+              minimum: 8
+              maximum: 268435456
+              x-unit: bytes
+            ways:
+              type: integer
+              x-kind: count
+              description: Associativity.
+              minimum: 1
+              maximum: 1024
+            line:
+              type: integer
+              x-kind: size
+              description: Size of a line.
+              minimum: 8
+              maximum: 4096
+              x-power-of-two: true
+              x-unit: bytes
+            latency:
+              type: integer
+              x-kind: count
+              description: Time of an access that hits here, the levels above included.
+              minimum: 1
+              maximum: 1000
+              x-unit: cycles
+            replacement:
+              x-kind: choice
+              description: Which entry of a full set is evicted. `lru` evicts the least recently used. `fifo`
+                evicts the oldest. `random` evicts any. `srrip` is static re-reference interval
+                prediction, which resists scans. `drrip` is dynamic RRIP, which also resists
+                thrashing. `ship` is signature-based hit prediction, which learns whose lines are
+                never reused.
+              x-module: true
+              anyOf:
+                - type: string
+                  enum: [lru, fifo, random, srrip, drrip, ship]
+                - type: string
+                  pattern: ^sha256:[0-9a-f]{64}$
+            outstanding_misses:
+              type: [integer, "null"]
+              x-kind: count
+              description: "MSHRs: the misses that can be in flight at once. With none, there is no limit."
+              minimum: 1
+              maximum: 256
+            prefetcher:
+              x-kind: choice
+              description: The hardware prefetcher. `next_line` follows a miss or the first use of a prefetched
+                line. `stride` follows an instruction whose addresses take the same step twice.
+                `best_offset` learns the one offset from which prefetches arrive in time. `spp` is
+                the signature path prefetcher, which looks ahead along a page's learnt deltas.
+              x-module: true
+              anyOf:
+                - type: string
+                  enum: [none, next_line, stride, best_offset, spp]
+                - type: string
+                  pattern: ^sha256:[0-9a-f]{64}$
+            prefetch_degree:
+              type: integer
+              x-kind: count
+              description: How far `next_line` and `stride` run ahead.
+              minimum: 1
+              maximum: 8
+              x-unit: lines
+            prefetch_entries:
+              type: integer
+              x-kind: count
+              description: Instructions that `stride` tracks.
+              minimum: 1
+              maximum: 65536
+              x-power-of-two: true
+            parameters:
+              type: object
+              x-kind: map
+              description: Named numbers for a module of your own.
+              additionalProperties:
+                type: string
+            best_offset:
+              type: object
+              x-kind: group
+              description: This part's own options, while it is chosen.
+              x-chosen-by: prefetcher
+              properties:
+                entries:
+                  type: integer
+                  x-kind: count
+                  description: Size of the table of recent requests.
+                  minimum: 2
+                  maximum: 65536
+                  x-power-of-two: true
+                score_max:
+                  type: integer
+                  x-kind: count
+                  description: The score that ends a learning phase.
+                  minimum: 1
+                  maximum: 255
+                round_max:
+                  type: integer
+                  x-kind: count
+                  description: The most rounds in a phase. A round tests each offset once.
+                  minimum: 1
+                  maximum: 10000
+                bad_score:
+                  type: integer
+                  x-kind: count
+                  description: Prefetching is off after a phase whose best score is no higher.
+                  minimum: 0
+                  maximum: 255
+                delay:
+                  type: integer
+                  x-kind: count
+                  description: "The misses and prefetch hits that pass before a prefetch counts as complete: about the
+                    number of lines in flight."
+                  minimum: 0
+                  maximum: 63
+                  x-unit: accesses
+                page:
+                  type: integer
+                  x-kind: size
+                  description: No prefetch crosses a boundary of this size.
+                  minimum: 4096
+                  maximum: 1073741824
+                  x-power-of-two: true
+                  x-unit: bytes
+              additionalProperties: false
+            spp:
+              type: object
+              x-kind: group
+              description: This part's own options, while it is chosen.
+              x-chosen-by: prefetcher
+              properties:
+                signature_entries:
+                  type: integer
+                  x-kind: count
+                  description: The pages that the signature table follows.
+                  minimum: 1
+                  maximum: 65536
+                  x-power-of-two: true
+                signature_ways:
+                  type: integer
+                  x-kind: count
+                  description: Its associativity, up to its size.
+                  minimum: 1
+                  maximum: 1024
+                  x-power-of-two: true
+                pattern_entries:
+                  type: integer
+                  x-kind: count
+                  description: Size of the pattern table. An entry counts four deltas.
+                  minimum: 2
+                  maximum: 4096
+                  x-power-of-two: true
+                filter_entries:
+                  type: integer
+                  x-kind: count
+                  description: Size of the prefetch filter.
+                  minimum: 2
+                  maximum: 65536
+                  x-power-of-two: true
+                threshold:
+                  type: integer
+                  x-kind: count
+                  description: The least path confidence of a prefetch.
+                  minimum: 1
+                  maximum: 100
+                  x-unit: per cent
+                depth:
+                  type: integer
+                  x-kind: count
+                  description: The most steps of lookahead.
+                  minimum: 1
+                  maximum: 64
+                page:
+                  type: integer
+                  x-kind: size
+                  description: No delta and no prefetch crosses a boundary of this size.
+                  minimum: 4096
+                  maximum: 65536
+                  x-power-of-two: true
+                  x-unit: bytes
+              additionalProperties: false
+            srrip:
+              type: object
+              x-kind: group
+              description: This part's own options, while it is chosen.
+              x-chosen-by: replacement
+              properties:
+                bits:
+                  type: integer
+                  x-kind: count
+                  description: Width of a line's re-reference prediction value.
+                  minimum: 1
+                  maximum: 8
+                  x-unit: bits
+                promotion:
+                  type: string
+                  x-kind: choice
+                  description: A hit sets that value to zero (hit), or lowers it by one (frequency).
+                  enum: [hit, frequency]
+                insertion:
+                  type: string
+                  x-kind: choice
+                  description: A new line enters one below the highest value (long), or at it (distant).
+                  enum: [long, distant]
+              additionalProperties: false
+            drrip:
+              type: object
+              x-kind: group
+              description: This part's own options, while it is chosen.
+              x-chosen-by: replacement
+              properties:
+                bits:
+                  type: integer
+                  x-kind: count
+                  description: Width of a line's re-reference prediction value.
+                  minimum: 1
+                  maximum: 8
+                  x-unit: bits
+                promotion:
+                  type: string
+                  x-kind: choice
+                  description: A hit sets that value to zero (hit), or lowers it by one (frequency).
+                  enum: [hit, frequency]
+                leaders:
+                  type: integer
+                  x-kind: count
+                  description: The leader sets of each policy in the duel, up to an eighth of all sets.
+                  minimum: 1
+                  maximum: 4096
+                  x-power-of-two: true
+                  x-unit: sets
+                selector_bits:
+                  type: integer
+                  x-kind: count
+                  description: Width of the policy selector (PSEL).
+                  minimum: 1
+                  maximum: 20
+                  x-unit: bits
+                throttle:
+                  type: integer
+                  x-kind: count
+                  description: Under BRRIP, one line in this many enters as under SRRIP.
+                  minimum: 1
+                  maximum: 65536
+              additionalProperties: false
+            ship:
+              type: object
+              x-kind: group
+              description: This part's own options, while it is chosen.
+              x-chosen-by: replacement
+              properties:
+                bits:
+                  type: integer
+                  x-kind: count
+                  description: Width of a line's re-reference prediction value.
+                  minimum: 1
+                  maximum: 8
+                  x-unit: bits
+                promotion:
+                  type: string
+                  x-kind: choice
+                  description: A hit sets that value to zero (hit), or lowers it by one (frequency).
+                  enum: [hit, frequency]
+                signature:
+                  type: string
+                  x-kind: choice
+                  description: Lines are grouped by the instruction that missed (SHiP-PC), or by their region of 16 KB
+                    (SHiP-Mem).
+                  enum: [pc, memory]
+                entries:
+                  type: integer
+                  x-kind: count
+                  description: Size of the signature history counter table (SHCT).
+                  minimum: 2
+                  maximum: 1048576
+                  x-power-of-two: true
+                counter_bits:
+                  type: integer
+                  x-kind: count
+                  description: Width of its counters.
+                  minimum: 1
+                  maximum: 7
+                  x-unit: bits
+                sampled_sets:
+                  type: integer
+                  x-kind: count
+                  description: Only this many sets train the table (SHiP-S). With 0, all do.
+                  minimum: 0
+                  maximum: 1048576
+                  x-power-of-two: true
+                  x-unit: sets
+              additionalProperties: false
+          additionalProperties: false
+          required:
+            [
+              size,
+              ways,
+              line,
+              latency,
+              replacement,
+              outstanding_misses,
+              prefetcher,
+              prefetch_degree,
+              prefetch_entries
+            ]
+        l3:
+          type: object
+          x-kind: group
+          description: Third-level cache, which instructions and data always share.
+          properties:
+            size:
+              type: [integer, "null"]
+              x-kind: size
+              description: Capacity. With none, a first level always hits and any other is left out.
+              minimum: 8
+              maximum: 268435456
+              x-unit: bytes
+            ways:
+              type: integer
+              x-kind: count
+              description: Associativity.
+              minimum: 1
+              maximum: 1024
+            line:
+              type: integer
+              x-kind: size
+              description: Size of a line.
+              minimum: 8
+              maximum: 4096
+              x-power-of-two: true
+              x-unit: bytes
+            latency:
+              type: integer
+              x-kind: count
+              description: Time of an access that hits here, the levels above included.
+              minimum: 1
+              maximum: 1000
+              x-unit: cycles
+            replacement:
+              x-kind: choice
+              description: Which entry of a full set is evicted. `lru` evicts the least recently used. `fifo`
+                evicts the oldest. `random` evicts any. `srrip` is static re-reference interval
+                prediction, which resists scans. `drrip` is dynamic RRIP, which also resists
+                thrashing. `ship` is signature-based hit prediction, which learns whose lines are
+                never reused.
+              x-module: true
+              anyOf:
+                - type: string
+                  enum: [lru, fifo, random, srrip, drrip, ship]
+                - type: string
+                  pattern: ^sha256:[0-9a-f]{64}$
+            outstanding_misses:
+              type: [integer, "null"]
+              x-kind: count
+              description: "MSHRs: the misses that can be in flight at once. With none, there is no limit."
+              minimum: 1
+              maximum: 256
+            prefetcher:
+              x-kind: choice
+              description: The hardware prefetcher. `next_line` follows a miss or the first use of a prefetched
+                line. `stride` follows an instruction whose addresses take the same step twice.
+                `best_offset` learns the one offset from which prefetches arrive in time. `spp` is
+                the signature path prefetcher, which looks ahead along a page's learnt deltas.
+              x-module: true
+              anyOf:
+                - type: string
+                  enum: [none, next_line, stride, best_offset, spp]
+                - type: string
+                  pattern: ^sha256:[0-9a-f]{64}$
+            prefetch_degree:
+              type: integer
+              x-kind: count
+              description: How far `next_line` and `stride` run ahead.
+              minimum: 1
+              maximum: 8
+              x-unit: lines
+            prefetch_entries:
+              type: integer
+              x-kind: count
+              description: Instructions that `stride` tracks.
+              minimum: 1
+              maximum: 65536
+              x-power-of-two: true
+            parameters:
+              type: object
+              x-kind: map
+              description: Named numbers for a module of your own.
+              additionalProperties:
+                type: string
+            best_offset:
+              type: object
+              x-kind: group
+              description: This part's own options, while it is chosen.
+              x-chosen-by: prefetcher
+              properties:
+                entries:
+                  type: integer
+                  x-kind: count
+                  description: Size of the table of recent requests.
+                  minimum: 2
+                  maximum: 65536
+                  x-power-of-two: true
+                score_max:
+                  type: integer
+                  x-kind: count
+                  description: The score that ends a learning phase.
+                  minimum: 1
+                  maximum: 255
+                round_max:
+                  type: integer
+                  x-kind: count
+                  description: The most rounds in a phase. A round tests each offset once.
+                  minimum: 1
+                  maximum: 10000
+                bad_score:
+                  type: integer
+                  x-kind: count
+                  description: Prefetching is off after a phase whose best score is no higher.
+                  minimum: 0
+                  maximum: 255
+                delay:
+                  type: integer
+                  x-kind: count
+                  description: "The misses and prefetch hits that pass before a prefetch counts as complete: about the
+                    number of lines in flight."
+                  minimum: 0
+                  maximum: 63
+                  x-unit: accesses
+                page:
+                  type: integer
+                  x-kind: size
+                  description: No prefetch crosses a boundary of this size.
+                  minimum: 4096
+                  maximum: 1073741824
+                  x-power-of-two: true
+                  x-unit: bytes
+              additionalProperties: false
+            spp:
+              type: object
+              x-kind: group
+              description: This part's own options, while it is chosen.
+              x-chosen-by: prefetcher
+              properties:
+                signature_entries:
+                  type: integer
+                  x-kind: count
+                  description: The pages that the signature table follows.
+                  minimum: 1
+                  maximum: 65536
+                  x-power-of-two: true
+                signature_ways:
+                  type: integer
+                  x-kind: count
+                  description: Its associativity, up to its size.
+                  minimum: 1
+                  maximum: 1024
+                  x-power-of-two: true
+                pattern_entries:
+                  type: integer
+                  x-kind: count
+                  description: Size of the pattern table. An entry counts four deltas.
+                  minimum: 2
+                  maximum: 4096
+                  x-power-of-two: true
+                filter_entries:
+                  type: integer
+                  x-kind: count
+                  description: Size of the prefetch filter.
+                  minimum: 2
+                  maximum: 65536
+                  x-power-of-two: true
+                threshold:
+                  type: integer
+                  x-kind: count
+                  description: The least path confidence of a prefetch.
+                  minimum: 1
+                  maximum: 100
+                  x-unit: per cent
+                depth:
+                  type: integer
+                  x-kind: count
+                  description: The most steps of lookahead.
+                  minimum: 1
+                  maximum: 64
+                page:
+                  type: integer
+                  x-kind: size
+                  description: No delta and no prefetch crosses a boundary of this size.
+                  minimum: 4096
+                  maximum: 65536
+                  x-power-of-two: true
+                  x-unit: bytes
+              additionalProperties: false
+            srrip:
+              type: object
+              x-kind: group
+              description: This part's own options, while it is chosen.
+              x-chosen-by: replacement
+              properties:
+                bits:
+                  type: integer
+                  x-kind: count
+                  description: Width of a line's re-reference prediction value.
+                  minimum: 1
+                  maximum: 8
+                  x-unit: bits
+                promotion:
+                  type: string
+                  x-kind: choice
+                  description: A hit sets that value to zero (hit), or lowers it by one (frequency).
+                  enum: [hit, frequency]
+                insertion:
+                  type: string
+                  x-kind: choice
+                  description: A new line enters one below the highest value (long), or at it (distant).
+                  enum: [long, distant]
+              additionalProperties: false
+            drrip:
+              type: object
+              x-kind: group
+              description: This part's own options, while it is chosen.
+              x-chosen-by: replacement
+              properties:
+                bits:
+                  type: integer
+                  x-kind: count
+                  description: Width of a line's re-reference prediction value.
+                  minimum: 1
+                  maximum: 8
+                  x-unit: bits
+                promotion:
+                  type: string
+                  x-kind: choice
+                  description: A hit sets that value to zero (hit), or lowers it by one (frequency).
+                  enum: [hit, frequency]
+                leaders:
+                  type: integer
+                  x-kind: count
+                  description: The leader sets of each policy in the duel, up to an eighth of all sets.
+                  minimum: 1
+                  maximum: 4096
+                  x-power-of-two: true
+                  x-unit: sets
+                selector_bits:
+                  type: integer
+                  x-kind: count
+                  description: Width of the policy selector (PSEL).
+                  minimum: 1
+                  maximum: 20
+                  x-unit: bits
+                throttle:
+                  type: integer
+                  x-kind: count
+                  description: Under BRRIP, one line in this many enters as under SRRIP.
+                  minimum: 1
+                  maximum: 65536
+              additionalProperties: false
+            ship:
+              type: object
+              x-kind: group
+              description: This part's own options, while it is chosen.
+              x-chosen-by: replacement
+              properties:
+                bits:
+                  type: integer
+                  x-kind: count
+                  description: Width of a line's re-reference prediction value.
+                  minimum: 1
+                  maximum: 8
+                  x-unit: bits
+                promotion:
+                  type: string
+                  x-kind: choice
+                  description: A hit sets that value to zero (hit), or lowers it by one (frequency).
+                  enum: [hit, frequency]
+                signature:
+                  type: string
+                  x-kind: choice
+                  description: Lines are grouped by the instruction that missed (SHiP-PC), or by their region of 16 KB
+                    (SHiP-Mem).
+                  enum: [pc, memory]
+                entries:
+                  type: integer
+                  x-kind: count
+                  description: Size of the signature history counter table (SHCT).
+                  minimum: 2
+                  maximum: 1048576
+                  x-power-of-two: true
+                counter_bits:
+                  type: integer
+                  x-kind: count
+                  description: Width of its counters.
+                  minimum: 1
+                  maximum: 7
+                  x-unit: bits
+                sampled_sets:
+                  type: integer
+                  x-kind: count
+                  description: Only this many sets train the table (SHiP-S). With 0, all do.
+                  minimum: 0
+                  maximum: 1048576
+                  x-power-of-two: true
+                  x-unit: sets
+              additionalProperties: false
+          additionalProperties: false
+        unified:
+          type: string
+          x-kind: choice
+          description: The first level that instructions share with data. With `l1`, they come from `l1d`;
+            with `none`, through `l2i`.
+          enum: [l2, l1, none]
+        itlb:
+          type: object
+          x-kind: group
+          description: Instruction TLB.
+          properties:
+            entries:
+              type: [integer, "null"]
+              x-kind: count
+              description: Pages held. With none, it always hits.
+              minimum: 1
+              maximum: 1048576
+            ways:
+              type: integer
+              x-kind: count
+              description: Associativity.
+              minimum: 1
+              maximum: 1024
+            page:
+              type: integer
+              x-kind: size
+              description: Size of a page.
+              minimum: 8
+              maximum: 1073741824
+              x-power-of-two: true
+              x-unit: bytes
+            miss_latency:
+              type: integer
+              x-kind: count
+              description: Time of a page walk, which overlaps the cache access.
+              minimum: 1
+              maximum: 10000
+              x-unit: cycles
+            replacement:
+              x-kind: choice
+              description: Which entry of a full set is evicted. `lru` evicts the least recently used. `fifo`
+                evicts the oldest. `random` evicts any. `srrip` is static re-reference interval
+                prediction, which resists scans. `drrip` is dynamic RRIP, which also resists
+                thrashing. `ship` is signature-based hit prediction, which learns whose lines are
+                never reused.
+              x-module: true
+              anyOf:
+                - type: string
+                  enum: [lru, fifo, random, srrip, drrip, ship]
+                - type: string
+                  pattern: ^sha256:[0-9a-f]{64}$
+            parameters:
+              type: object
+              x-kind: map
+              description: Named numbers for a module of your own.
+              additionalProperties:
+                type: string
+            srrip:
+              type: object
+              x-kind: group
+              description: This part's own options, while it is chosen.
+              x-chosen-by: replacement
+              properties:
+                bits:
+                  type: integer
+                  x-kind: count
+                  description: Width of a line's re-reference prediction value.
+                  minimum: 1
+                  maximum: 8
+                  x-unit: bits
+                promotion:
+                  type: string
+                  x-kind: choice
+                  description: A hit sets that value to zero (hit), or lowers it by one (frequency).
+                  enum: [hit, frequency]
+                insertion:
+                  type: string
+                  x-kind: choice
+                  description: A new line enters one below the highest value (long), or at it (distant).
+                  enum: [long, distant]
+              additionalProperties: false
+            drrip:
+              type: object
+              x-kind: group
+              description: This part's own options, while it is chosen.
+              x-chosen-by: replacement
+              properties:
+                bits:
+                  type: integer
+                  x-kind: count
+                  description: Width of a line's re-reference prediction value.
+                  minimum: 1
+                  maximum: 8
+                  x-unit: bits
+                promotion:
+                  type: string
+                  x-kind: choice
+                  description: A hit sets that value to zero (hit), or lowers it by one (frequency).
+                  enum: [hit, frequency]
+                leaders:
+                  type: integer
+                  x-kind: count
+                  description: The leader sets of each policy in the duel, up to an eighth of all sets.
+                  minimum: 1
+                  maximum: 4096
+                  x-power-of-two: true
+                  x-unit: sets
+                selector_bits:
+                  type: integer
+                  x-kind: count
+                  description: Width of the policy selector (PSEL).
+                  minimum: 1
+                  maximum: 20
+                  x-unit: bits
+                throttle:
+                  type: integer
+                  x-kind: count
+                  description: Under BRRIP, one line in this many enters as under SRRIP.
+                  minimum: 1
+                  maximum: 65536
+              additionalProperties: false
+            ship:
+              type: object
+              x-kind: group
+              description: This part's own options, while it is chosen.
+              x-chosen-by: replacement
+              properties:
+                bits:
+                  type: integer
+                  x-kind: count
+                  description: Width of a line's re-reference prediction value.
+                  minimum: 1
+                  maximum: 8
+                  x-unit: bits
+                promotion:
+                  type: string
+                  x-kind: choice
+                  description: A hit sets that value to zero (hit), or lowers it by one (frequency).
+                  enum: [hit, frequency]
+                signature:
+                  type: string
+                  x-kind: choice
+                  description: Lines are grouped by the instruction that missed (SHiP-PC), or by their region of 16 KB
+                    (SHiP-Mem).
+                  enum: [pc, memory]
+                entries:
+                  type: integer
+                  x-kind: count
+                  description: Size of the signature history counter table (SHCT).
+                  minimum: 2
+                  maximum: 1048576
+                  x-power-of-two: true
+                counter_bits:
+                  type: integer
+                  x-kind: count
+                  description: Width of its counters.
+                  minimum: 1
+                  maximum: 7
+                  x-unit: bits
+                sampled_sets:
+                  type: integer
+                  x-kind: count
+                  description: Only this many sets train the table (SHiP-S). With 0, all do.
+                  minimum: 0
+                  maximum: 1048576
+                  x-power-of-two: true
+                  x-unit: sets
+              additionalProperties: false
+          additionalProperties: false
+          required: [entries, ways, page, miss_latency, replacement]
+        dtlb:
+          type: object
+          x-kind: group
+          description: Data TLB.
+          properties:
+            entries:
+              type: [integer, "null"]
+              x-kind: count
+              description: Pages held. With none, it always hits.
+              minimum: 1
+              maximum: 1048576
+            ways:
+              type: integer
+              x-kind: count
+              description: Associativity.
+              minimum: 1
+              maximum: 1024
+            page:
+              type: integer
+              x-kind: size
+              description: Size of a page.
+              minimum: 8
+              maximum: 1073741824
+              x-power-of-two: true
+              x-unit: bytes
+            miss_latency:
+              type: integer
+              x-kind: count
+              description: Time of a page walk, which overlaps the cache access.
+              minimum: 1
+              maximum: 10000
+              x-unit: cycles
+            replacement:
+              x-kind: choice
+              description: Which entry of a full set is evicted. `lru` evicts the least recently used. `fifo`
+                evicts the oldest. `random` evicts any. `srrip` is static re-reference interval
+                prediction, which resists scans. `drrip` is dynamic RRIP, which also resists
+                thrashing. `ship` is signature-based hit prediction, which learns whose lines are
+                never reused.
+              x-module: true
+              anyOf:
+                - type: string
+                  enum: [lru, fifo, random, srrip, drrip, ship]
+                - type: string
+                  pattern: ^sha256:[0-9a-f]{64}$
+            parameters:
+              type: object
+              x-kind: map
+              description: Named numbers for a module of your own.
+              additionalProperties:
+                type: string
+            srrip:
+              type: object
+              x-kind: group
+              description: This part's own options, while it is chosen.
+              x-chosen-by: replacement
+              properties:
+                bits:
+                  type: integer
+                  x-kind: count
+                  description: Width of a line's re-reference prediction value.
+                  minimum: 1
+                  maximum: 8
+                  x-unit: bits
+                promotion:
+                  type: string
+                  x-kind: choice
+                  description: A hit sets that value to zero (hit), or lowers it by one (frequency).
+                  enum: [hit, frequency]
+                insertion:
+                  type: string
+                  x-kind: choice
+                  description: A new line enters one below the highest value (long), or at it (distant).
+                  enum: [long, distant]
+              additionalProperties: false
+            drrip:
+              type: object
+              x-kind: group
+              description: This part's own options, while it is chosen.
+              x-chosen-by: replacement
+              properties:
+                bits:
+                  type: integer
+                  x-kind: count
+                  description: Width of a line's re-reference prediction value.
+                  minimum: 1
+                  maximum: 8
+                  x-unit: bits
+                promotion:
+                  type: string
+                  x-kind: choice
+                  description: A hit sets that value to zero (hit), or lowers it by one (frequency).
+                  enum: [hit, frequency]
+                leaders:
+                  type: integer
+                  x-kind: count
+                  description: The leader sets of each policy in the duel, up to an eighth of all sets.
+                  minimum: 1
+                  maximum: 4096
+                  x-power-of-two: true
+                  x-unit: sets
+                selector_bits:
+                  type: integer
+                  x-kind: count
+                  description: Width of the policy selector (PSEL).
+                  minimum: 1
+                  maximum: 20
+                  x-unit: bits
+                throttle:
+                  type: integer
+                  x-kind: count
+                  description: Under BRRIP, one line in this many enters as under SRRIP.
+                  minimum: 1
+                  maximum: 65536
+              additionalProperties: false
+            ship:
+              type: object
+              x-kind: group
+              description: This part's own options, while it is chosen.
+              x-chosen-by: replacement
+              properties:
+                bits:
+                  type: integer
+                  x-kind: count
+                  description: Width of a line's re-reference prediction value.
+                  minimum: 1
+                  maximum: 8
+                  x-unit: bits
+                promotion:
+                  type: string
+                  x-kind: choice
+                  description: A hit sets that value to zero (hit), or lowers it by one (frequency).
+                  enum: [hit, frequency]
+                signature:
+                  type: string
+                  x-kind: choice
+                  description: Lines are grouped by the instruction that missed (SHiP-PC), or by their region of 16 KB
+                    (SHiP-Mem).
+                  enum: [pc, memory]
+                entries:
+                  type: integer
+                  x-kind: count
+                  description: Size of the signature history counter table (SHCT).
+                  minimum: 2
+                  maximum: 1048576
+                  x-power-of-two: true
+                counter_bits:
+                  type: integer
+                  x-kind: count
+                  description: Width of its counters.
+                  minimum: 1
+                  maximum: 7
+                  x-unit: bits
+                sampled_sets:
+                  type: integer
+                  x-kind: count
+                  description: Only this many sets train the table (SHiP-S). With 0, all do.
+                  minimum: 0
+                  maximum: 1048576
+                  x-power-of-two: true
+                  x-unit: sets
+              additionalProperties: false
+          additionalProperties: false
+          required: [entries, ways, page, miss_latency, replacement]
+        stlb:
+          type: object
+          x-kind: group
+          description: Second-level TLB, which instructions and data share.
+          properties:
+            entries:
+              type: [integer, "null"]
+              x-kind: count
+              description: Pages held. With none, it is left out.
+              minimum: 1
+              maximum: 1048576
+            ways:
+              type: integer
+              x-kind: count
+              description: Associativity.
+              minimum: 1
+              maximum: 1024
+            page:
+              type: [integer, "null"]
+              x-kind: size
+              description: Size of a page. With none, that of `dtlb`.
+              minimum: 8
+              maximum: 1073741824
+              x-power-of-two: true
+              x-unit: bytes
+            latency:
+              type: integer
+              x-kind: count
+              description: Time of a translation that misses the first level and hits here.
+              minimum: 1
+              maximum: 10000
+              x-unit: cycles
+            miss_latency:
+              type: [integer, "null"]
+              x-kind: count
+              description: Time of one that misses here too. With none, the first level's `miss_latency`.
+              minimum: 1
+              maximum: 10000
+              x-unit: cycles
+            replacement:
+              x-kind: choice
+              description: Which entry of a full set is evicted. `lru` evicts the least recently used. `fifo`
+                evicts the oldest. `random` evicts any. `srrip` is static re-reference interval
+                prediction, which resists scans. `drrip` is dynamic RRIP, which also resists
+                thrashing. `ship` is signature-based hit prediction, which learns whose lines are
+                never reused.
+              x-module: true
+              anyOf:
+                - type: string
+                  enum: [lru, fifo, random, srrip, drrip, ship]
+                - type: string
+                  pattern: ^sha256:[0-9a-f]{64}$
+            parameters:
+              type: object
+              x-kind: map
+              description: Named numbers for a module of your own.
+              additionalProperties:
+                type: string
+            srrip:
+              type: object
+              x-kind: group
+              description: This part's own options, while it is chosen.
+              x-chosen-by: replacement
+              properties:
+                bits:
+                  type: integer
+                  x-kind: count
+                  description: Width of a line's re-reference prediction value.
+                  minimum: 1
+                  maximum: 8
+                  x-unit: bits
+                promotion:
+                  type: string
+                  x-kind: choice
+                  description: A hit sets that value to zero (hit), or lowers it by one (frequency).
+                  enum: [hit, frequency]
+                insertion:
+                  type: string
+                  x-kind: choice
+                  description: A new line enters one below the highest value (long), or at it (distant).
+                  enum: [long, distant]
+              additionalProperties: false
+            drrip:
+              type: object
+              x-kind: group
+              description: This part's own options, while it is chosen.
+              x-chosen-by: replacement
+              properties:
+                bits:
+                  type: integer
+                  x-kind: count
+                  description: Width of a line's re-reference prediction value.
+                  minimum: 1
+                  maximum: 8
+                  x-unit: bits
+                promotion:
+                  type: string
+                  x-kind: choice
+                  description: A hit sets that value to zero (hit), or lowers it by one (frequency).
+                  enum: [hit, frequency]
+                leaders:
+                  type: integer
+                  x-kind: count
+                  description: The leader sets of each policy in the duel, up to an eighth of all sets.
+                  minimum: 1
+                  maximum: 4096
+                  x-power-of-two: true
+                  x-unit: sets
+                selector_bits:
+                  type: integer
+                  x-kind: count
+                  description: Width of the policy selector (PSEL).
+                  minimum: 1
+                  maximum: 20
+                  x-unit: bits
+                throttle:
+                  type: integer
+                  x-kind: count
+                  description: Under BRRIP, one line in this many enters as under SRRIP.
+                  minimum: 1
+                  maximum: 65536
+              additionalProperties: false
+            ship:
+              type: object
+              x-kind: group
+              description: This part's own options, while it is chosen.
+              x-chosen-by: replacement
+              properties:
+                bits:
+                  type: integer
+                  x-kind: count
+                  description: Width of a line's re-reference prediction value.
+                  minimum: 1
+                  maximum: 8
+                  x-unit: bits
+                promotion:
+                  type: string
+                  x-kind: choice
+                  description: A hit sets that value to zero (hit), or lowers it by one (frequency).
+                  enum: [hit, frequency]
+                signature:
+                  type: string
+                  x-kind: choice
+                  description: Lines are grouped by the instruction that missed (SHiP-PC), or by their region of 16 KB
+                    (SHiP-Mem).
+                  enum: [pc, memory]
+                entries:
+                  type: integer
+                  x-kind: count
+                  description: Size of the signature history counter table (SHCT).
+                  minimum: 2
+                  maximum: 1048576
+                  x-power-of-two: true
+                counter_bits:
+                  type: integer
+                  x-kind: count
+                  description: Width of its counters.
+                  minimum: 1
+                  maximum: 7
+                  x-unit: bits
+                sampled_sets:
+                  type: integer
+                  x-kind: count
+                  description: Only this many sets train the table (SHiP-S). With 0, all do.
+                  minimum: 0
+                  maximum: 1048576
+                  x-power-of-two: true
+                  x-unit: sets
+              additionalProperties: false
+          additionalProperties: false
+        memory:
+          type: object
+          x-kind: group
+          description: Main memory.
+          properties:
+            latency:
+              type: integer
+              x-kind: count
+              description: Time of an access that misses every cache, up to its first transfer. Under `dram`, that
+                of a row hit.
+              minimum: 1
+              maximum: 10000
+              x-unit: cycles
+            transfer_latency:
+              type: integer
+              x-kind: count
+              description: Time of each further transfer of the line.
+              minimum: 0
+              maximum: 1000
+              x-unit: cycles
+            bus_width:
+              type: integer
+              x-kind: size
+              description: Bytes in one transfer.
+              minimum: 1
+              maximum: 4096
+              x-unit: bytes
+            contention:
+              type: boolean
+              x-kind: flag
+              description: The bus carries one line at a time, write-backs and prefetches included.
+            queue:
+              type: integer
+              x-kind: count
+              description: Reads and writes that can wait for a bus or a bank. More hold back their cause.
+              minimum: 1
+              maximum: 4096
+              x-unit: lines
+            model:
+              type: string
+              x-kind: choice
+              description: One latency and one bus (fixed), or channels, banks and open rows (dram).
+              enum: [fixed, dram]
+            dram:
+              type: object
+              x-kind: group
+              description: The organisation and timings of DRAM, in the core's cycles.
+              x-chosen-by: model
+              properties:
+                channels:
+                  type: integer
+                  x-kind: count
+                  description: Channels, each with its own bus and banks. Consecutive lines alternate among them.
+                  minimum: 1
+                  maximum: 16
+                banks:
+                  type: integer
+                  x-kind: count
+                  description: Banks in a channel, over all its ranks and bank groups.
+                  minimum: 1
+                  maximum: 64
+                  x-power-of-two: true
+                row_size:
+                  type: integer
+                  x-kind: size
+                  description: Size of a row, which stays open until its bank needs another.
+                  minimum: 8
+                  maximum: 1048576
+                  x-power-of-two: true
+                  x-unit: bytes
+                t_rcd:
+                  type: integer
+                  x-kind: count
+                  description: "tRCD: from activating a row until it can be read or written."
+                  minimum: 1
+                  maximum: 10000
+                  x-unit: cycles
+                t_rp:
+                  type: integer
+                  x-kind: count
+                  description: "tRP: time to precharge a bank, which closes its row."
+                  minimum: 1
+                  maximum: 10000
+                  x-unit: cycles
+                t_ras:
+                  type: integer
+                  x-kind: count
+                  description: "tRAS: the least time for which a row stays open."
+                  minimum: 1
+                  maximum: 10000
+                  x-unit: cycles
+              additionalProperties: false
+            page_placement:
+              type: string
+              x-kind: choice
+              description: The caches below the first level find a page's sets by its virtual address
+                (contiguous), or as if it had a random physical frame (random).
+              enum: [contiguous, random]
+          additionalProperties: false
+          required: [latency, transfer_latency, bus_width, contention]
+        quirks:
+          type: string
+          x-kind: choice
+          description: Reproduce sim-outorder's departures from real hardware, to agree with its numbers.
+          enum: [none, simplescalar]
+      additionalProperties: false
+      required:
+        [
+          core,
+          units,
+          operations,
+          branch,
+          l1i,
+          l1d,
+          l2,
+          l2i,
+          unified,
+          itlb,
+          dtlb,
+          memory,
+          quirks
+        ]
+    InputRequest:
+      type: [object, string]
+      x-kind: group
+      description: What the program is given.
+      properties:
+        args:
+          type: [array, string]
+          x-kind: list
+          description: "The program's arguments: a list, or one string that is split as by a shell."
+          items:
+            type: string
+        stdin:
+          type: [string, "null"]
+          x-kind: text
+          description: Standard input, as sha256:HEX. Without it the program reads end of file.
+        files:
+          type: object
+          x-kind: map
+          description: "The working directory: each file's path, with its contents as sha256:HEX."
+          additionalProperties:
+            type: string
+        archive:
+          type: [string, "null"]
+          x-kind: text
+          description: A tar or zip archive, as sha256:HEX. On submission its files join `files`.
+        env:
+          type: object
+          x-kind: map
+          description: Environment variables.
+          additionalProperties:
+            type: string
+      additionalProperties: false
+    ConfigRequest:
+      type: [object, string]
+      x-kind: group
+      description: "The simulated machine: a preset's name, or an object. What is left out has the
+        preset's value; see /v1/presets."
+      properties:
+        preset:
+          type: [string, "null"]
+          x-kind: text
+          description: The machine that the other options change.
+          enum:
+            [
+              ev6,
+              simplescalar,
+              beers,
+              narrow4,
+              wide8,
+              inorder,
+              mse,
+              r10000,
+              power4,
+              modern,
+              champsim
+            ]
+        simplescalar:
+          type: [string, "null"]
+          x-kind: text
+          description: Flags of sim-outorder. They apply to the preset, which is then `simplescalar` unless
+            one is named.
+        core:
+          type: [object, string]
+          x-kind: group
+          description: The pipeline.
+          properties:
+            fetch_width:
+              type: [integer, string]
+              x-kind: count
+              description: Fetched in a cycle.
+              minimum: 1
+              maximum: 64
+              x-unit: instructions
+            fetch_branches:
+              type: [integer, string]
+              x-kind: count
+              description: Taken branches that end a cycle's fetch.
+              minimum: 1
+              maximum: 64
+              x-unit: branches
+            decode_width:
+              type: [integer, string]
+              x-kind: count
+              description: Decoded and dispatched in a cycle.
+              minimum: 1
+              maximum: 64
+              x-unit: instructions
+            issue_width:
+              type: [integer, string]
+              x-kind: count
+              description: Issued in a cycle.
+              minimum: 1
+              maximum: 64
+              x-unit: operations
+            commit_width:
+              type: [integer, string]
+              x-kind: count
+              description: Committed in a cycle.
+              minimum: 1
+              maximum: 64
+              x-unit: instructions
+            fetch_queue:
+              type: [integer, string]
+              x-kind: count
+              description: Instructions between fetch and dispatch.
+              minimum: 1
+              maximum: 4096
+              x-unit: entries
+            reorder_buffer:
+              type: [integer, string]
+              x-kind: count
+              description: Instructions between dispatch and commit.
+              minimum: 1
+              maximum: 4096
+              x-unit: entries
+            load_store_queue:
+              type: [integer, string]
+              x-kind: count
+              description: Loads and stores between dispatch and commit.
+              minimum: 1
+              maximum: 4096
+              x-unit: entries
+            integer_queue:
+              type: [integer, string, "null"]
+              x-kind: count
+              description: Integer and memory instructions waiting to issue. With none, only the reorder buffer
+                limits them.
+              minimum: 1
+              maximum: 255
+              x-unit: entries
+            float_queue:
+              type: [integer, string, "null"]
+              x-kind: count
+              description: Floating-point instructions waiting to issue. With none, they share the integer queue.
+              minimum: 1
+              maximum: 255
+              x-unit: entries
+            in_order:
+              type: boolean
+              x-kind: flag
+              description: Issue in program order.
+            wrong_path:
+              type: boolean
+              x-kind: flag
+              description: Execute past a mispredicted branch, with the effect of that on caches and TLBs.
+            branches_first:
+              type: boolean
+              x-kind: flag
+              description: A ready branch issues ahead of older instructions.
+            split_address:
+              type: boolean
+              x-kind: flag
+              description: A load's or store's address is an operation of its own, on an integer ALU.
+            load_ordering:
+              type: string
+              x-kind: choice
+              description: A load waits for the address of every older store (conservative), only for a store that
+                it reads from (oracle), or for every older load and store (in_order).
+              enum: [conservative, oracle, in_order]
+            forwarding:
+              type: boolean
+              x-kind: flag
+              description: A load takes its value from a store in flight, and need not wait for its commit.
+            forward_latency:
+              type: [integer, string]
+              x-kind: count
+              description: Time of a forwarded load, in place of the cache's.
+              minimum: 1
+              maximum: 256
+              x-unit: cycles
+          additionalProperties: false
+        units:
+          type: [object, string]
+          x-kind: group
+          description: Functional units.
+          properties:
+            integer_alus:
+              type: [integer, string]
+              x-kind: count
+              description: Units for integer operations and branches.
+              minimum: 1
+              maximum: 64
+            integer_multipliers:
+              type: [integer, string]
+              x-kind: count
+              description: Units for integer multiplication.
+              minimum: 1
+              maximum: 64
+            memory_ports:
+              type: [integer, string]
+              x-kind: count
+              description: Loads and stores that reach L1D in a cycle.
+              minimum: 1
+              maximum: 64
+            float_adders:
+              type: [integer, string]
+              x-kind: count
+              description: Units for floating-point addition, comparison, conversion and branches.
+              minimum: 1
+              maximum: 64
+            float_multipliers:
+              type: [integer, string]
+              x-kind: count
+              description: Units for floating-point multiplication, division and square root.
+              minimum: 1
+              maximum: 64
+          additionalProperties: false
+        operations:
+          type: [object, string]
+          x-kind: group
+          description: Latencies of operations.
+          properties:
+            integer:
+              type: [object, string]
+              x-kind: group
+              description: Integer arithmetic, logic and branches.
+              properties:
+                latency:
+                  type: [integer, string]
+                  x-kind: count
+                  description: From issue until a dependent operation can issue.
+                  minimum: 1
+                  maximum: 256
+                  x-unit: cycles
+                interval:
+                  type: [integer, string]
+                  x-kind: count
+                  description: From issue until the unit takes another operation.
+                  minimum: 1
+                  maximum: 256
+                  x-unit: cycles
+              additionalProperties: false
+            multiply:
+              type: [object, string]
+              x-kind: group
+              description: Integer multiplication.
+              properties:
+                latency:
+                  type: [integer, string]
+                  x-kind: count
+                  description: From issue until a dependent operation can issue.
+                  minimum: 1
+                  maximum: 256
+                  x-unit: cycles
+                interval:
+                  type: [integer, string]
+                  x-kind: count
+                  description: From issue until the unit takes another operation.
+                  minimum: 1
+                  maximum: 256
+                  x-unit: cycles
+              additionalProperties: false
+            float_add:
+              type: [object, string]
+              x-kind: group
+              description: Floating-point addition, subtraction and branches.
+              properties:
+                latency:
+                  type: [integer, string]
+                  x-kind: count
+                  description: From issue until a dependent operation can issue.
+                  minimum: 1
+                  maximum: 256
+                  x-unit: cycles
+                interval:
+                  type: [integer, string]
+                  x-kind: count
+                  description: From issue until the unit takes another operation.
+                  minimum: 1
+                  maximum: 256
+                  x-unit: cycles
+              additionalProperties: false
+            float_compare:
+              type: [object, string]
+              x-kind: group
+              description: Floating-point comparison.
+              properties:
+                latency:
+                  type: [integer, string]
+                  x-kind: count
+                  description: From issue until a dependent operation can issue.
+                  minimum: 1
+                  maximum: 256
+                  x-unit: cycles
+                interval:
+                  type: [integer, string]
+                  x-kind: count
+                  description: From issue until the unit takes another operation.
+                  minimum: 1
+                  maximum: 256
+                  x-unit: cycles
+              additionalProperties: false
+            float_convert:
+              type: [object, string]
+              x-kind: group
+              description: Floating-point conversions and moves.
+              properties:
+                latency:
+                  type: [integer, string]
+                  x-kind: count
+                  description: From issue until a dependent operation can issue.
+                  minimum: 1
+                  maximum: 256
+                  x-unit: cycles
+                interval:
+                  type: [integer, string]
+                  x-kind: count
+                  description: From issue until the unit takes another operation.
+                  minimum: 1
+                  maximum: 256
+                  x-unit: cycles
+              additionalProperties: false
+            float_multiply:
+              type: [object, string]
+              x-kind: group
+              description: Floating-point multiplication.
+              properties:
+                latency:
+                  type: [integer, string]
+                  x-kind: count
+                  description: From issue until a dependent operation can issue.
+                  minimum: 1
+                  maximum: 256
+                  x-unit: cycles
+                interval:
+                  type: [integer, string]
+                  x-kind: count
+                  description: From issue until the unit takes another operation.
+                  minimum: 1
+                  maximum: 256
+                  x-unit: cycles
+              additionalProperties: false
+            float_divide:
+              type: [object, string]
+              x-kind: group
+              description: Floating-point division.
+              properties:
+                latency:
+                  type: [integer, string]
+                  x-kind: count
+                  description: From issue until a dependent operation can issue.
+                  minimum: 1
+                  maximum: 256
+                  x-unit: cycles
+                interval:
+                  type: [integer, string]
+                  x-kind: count
+                  description: From issue until the unit takes another operation.
+                  minimum: 1
+                  maximum: 256
+                  x-unit: cycles
+              additionalProperties: false
+            float_root:
+              type: [object, string]
+              x-kind: group
+              description: Floating-point square root.
+              properties:
+                latency:
+                  type: [integer, string]
+                  x-kind: count
+                  description: From issue until a dependent operation can issue.
+                  minimum: 1
+                  maximum: 256
+                  x-unit: cycles
+                interval:
+                  type: [integer, string]
+                  x-kind: count
+                  description: From issue until the unit takes another operation.
+                  minimum: 1
+                  maximum: 256
+                  x-unit: cycles
+              additionalProperties: false
+          additionalProperties: false
+        branch:
+          type: [object, string]
+          x-kind: group
+          description: Branch prediction.
+          properties:
+            predictor:
+              x-kind: choice
+              description: The direction predictor. `combined` chooses between `bimodal` and `two_level`.
+                `perfect` also knows every target. `none` lets fetch run straight on past every
+                branch. `hashed_perceptron` sums weights that histories of many lengths select.
+                `tage_sc_l` is TAGE with a statistical corrector and a loop predictor.
+              x-module: true
+              anyOf:
+                - type: string
+                  enum:
+                    [
+                      combined,
+                      bimodal,
+                      two_level,
+                      gshare,
+                      taken,
+                      not_taken,
+                      perfect,
+                      none,
+                      hashed_perceptron,
+                      tage_sc_l
+                    ]
+                - type: string
+                  pattern: ^sha256:[0-9a-f]{64}$
+            bimodal_entries:
+              type: [integer, string]
+              x-kind: count
+              description: Two-bit counters of `bimodal`.
+              minimum: 1
+              maximum: 4194304
+              x-power-of-two: true
+            history_entries:
+              type: [integer, string]
+              x-kind: count
+              description: History registers of `two_level`; 1 is a global history.
+              minimum: 1
+              maximum: 4194304
+              x-power-of-two: true
+            history_bits:
+              type: [integer, string]
+              x-kind: count
+              description: Length of a history, in `two_level` and `gshare`.
+              minimum: 1
+              maximum: 30
+              x-unit: bits
+            pattern_entries:
+              type: [integer, string]
+              x-kind: count
+              description: Two-bit counters of `two_level` and `gshare`.
+              minimum: 1
+              maximum: 4194304
+              x-power-of-two: true
+            history_xor:
+              type: boolean
+              x-kind: flag
+              description: "`two_level` folds the branch's address into the history."
+            chooser_entries:
+              type: [integer, string]
+              x-kind: count
+              description: Two-bit choosers of `combined`.
+              minimum: 1
+              maximum: 4194304
+              x-power-of-two: true
+            btb_entries:
+              type: [integer, string]
+              x-kind: count
+              description: Targets in the branch target buffer.
+              minimum: 1
+              maximum: 1048576
+            btb_ways:
+              type: [integer, string]
+              x-kind: count
+              description: Its associativity.
+              minimum: 1
+              maximum: 1024
+            return_stack:
+              type: [integer, string, "null"]
+              x-kind: count
+              description: Depth of the return address stack.
+              minimum: 1
+              maximum: 1024
+              x-unit: entries
+            penalty:
+              type: [integer, string]
+              x-kind: count
+              description: From finding a misprediction until fetch starts again.
+              minimum: 0
+              maximum: 1000
+              x-unit: cycles
+            update:
+              type: string
+              x-kind: choice
+              description: The stage at which predictors are trained with a branch's outcome. `fetch` stands for
+                speculative update with repair.
+              enum: [fetch, decode, execute, commit]
+            indirect:
+              type: string
+              x-kind: choice
+              description: The target predictor of indirect jumps and calls. `btb` predicts the last target.
+                `ittage` predicts the target that followed the same global history.
+              enum: [btb, ittage]
+            parameters:
+              type: object
+              x-kind: map
+              description: Named numbers for a module of your own.
+              additionalProperties:
+                type: string
+            hashed_perceptron:
+              type: [object, string]
+              x-kind: group
+              description: This part's own options, while it is chosen.
+              x-chosen-by: predictor
+              properties:
+                tables:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Tables of weights.
+                  minimum: 2
+                  maximum: 32
+                entries:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Weights in each.
+                  minimum: 2
+                  maximum: 262144
+                  x-power-of-two: true
+                weight_bits:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Width of a weight.
+                  minimum: 2
+                  maximum: 8
+                  x-unit: bits
+                history:
+                  type: [integer, string]
+                  x-kind: count
+                  description: The longest history.
+                  minimum: 3
+                  maximum: 4095
+                  x-unit: branches
+              additionalProperties: false
+            tage_sc_l:
+              type: [object, string]
+              x-kind: group
+              description: This part's own options, while it is chosen.
+              x-chosen-by: predictor
+              properties:
+                size:
+                  type: [integer, string]
+                  x-kind: size
+                  description: The storage budget. The tagged tables get what the other components leave.
+                  minimum: 8192
+                  maximum: 4194304
+                  x-unit: bytes
+                history:
+                  type: [integer, string]
+                  x-kind: count
+                  description: The longest history.
+                  minimum: 32
+                  maximum: 4095
+                  x-unit: branches
+                corrector:
+                  type: boolean
+                  x-kind: flag
+                  description: It has the statistical corrector (SC).
+                loop_predictor:
+                  type: boolean
+                  x-kind: flag
+                  description: It has the loop predictor (L).
+              additionalProperties: false
+            ittage:
+              type: [object, string]
+              x-kind: group
+              description: This part's own options, while it is chosen.
+              x-chosen-by: indirect
+              properties:
+                size:
+                  type: [integer, string]
+                  x-kind: size
+                  description: The storage budget, apart from the BTB.
+                  minimum: 4096
+                  maximum: 4194304
+                  x-unit: bytes
+                history:
+                  type: [integer, string]
+                  x-kind: count
+                  description: The longest history.
+                  minimum: 32
+                  maximum: 2000
+                  x-unit: branches
+              additionalProperties: false
+          additionalProperties: false
+        l1i:
+          type: [object, string]
+          x-kind: group
+          description: First-level instruction cache.
+          properties:
+            size:
+              type: [integer, string, "null"]
+              x-kind: size
+              description: Capacity. With none, a first level always hits and any other is left out.
+              minimum: 8
+              maximum: 268435456
+              x-unit: bytes
+            ways:
+              type: [integer, string]
+              x-kind: count
+              description: Associativity.
+              minimum: 1
+              maximum: 1024
+            line:
+              type: [integer, string]
+              x-kind: size
+              description: Size of a line.
+              minimum: 8
+              maximum: 4096
+              x-power-of-two: true
+              x-unit: bytes
+            latency:
+              type: [integer, string]
+              x-kind: count
+              description: Time of an access that hits here, the levels above included.
+              minimum: 1
+              maximum: 1000
+              x-unit: cycles
+            replacement:
+              x-kind: choice
+              description: Which entry of a full set is evicted. `lru` evicts the least recently used. `fifo`
+                evicts the oldest. `random` evicts any. `srrip` is static re-reference interval
+                prediction, which resists scans. `drrip` is dynamic RRIP, which also resists
+                thrashing. `ship` is signature-based hit prediction, which learns whose lines are
+                never reused.
+              x-module: true
+              anyOf:
+                - type: string
+                  enum: [lru, fifo, random, srrip, drrip, ship]
+                - type: string
+                  pattern: ^sha256:[0-9a-f]{64}$
+            outstanding_misses:
+              type: [integer, string, "null"]
+              x-kind: count
+              description: "MSHRs: the misses that can be in flight at once. With none, there is no limit."
+              minimum: 1
+              maximum: 256
+            prefetcher:
+              x-kind: choice
+              description: The hardware prefetcher. `next_line` follows a miss or the first use of a prefetched
+                line. `stride` follows an instruction whose addresses take the same step twice.
+                `best_offset` learns the one offset from which prefetches arrive in time. `spp` is
+                the signature path prefetcher, which looks ahead along a page's learnt deltas.
+              x-module: true
+              anyOf:
+                - type: string
+                  enum: [none, next_line, stride, best_offset, spp]
+                - type: string
+                  pattern: ^sha256:[0-9a-f]{64}$
+            prefetch_degree:
+              type: [integer, string]
+              x-kind: count
+              description: How far `next_line` and `stride` run ahead.
+              minimum: 1
+              maximum: 8
+              x-unit: lines
+            prefetch_entries:
+              type: [integer, string]
+              x-kind: count
+              description: Instructions that `stride` tracks.
+              minimum: 1
+              maximum: 65536
+              x-power-of-two: true
+            parameters:
+              type: object
+              x-kind: map
+              description: Named numbers for a module of your own.
+              additionalProperties:
+                type: string
+            best_offset:
+              type: [object, string]
+              x-kind: group
+              description: This part's own options, while it is chosen.
+              x-chosen-by: prefetcher
+              properties:
+                entries:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Size of the table of recent requests.
+                  minimum: 2
+                  maximum: 65536
+                  x-power-of-two: true
+                score_max:
+                  type: [integer, string]
+                  x-kind: count
+                  description: The score that ends a learning phase.
+                  minimum: 1
+                  maximum: 255
+                round_max:
+                  type: [integer, string]
+                  x-kind: count
+                  description: The most rounds in a phase. A round tests each offset once.
+                  minimum: 1
+                  maximum: 10000
+                bad_score:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Prefetching is off after a phase whose best score is no higher.
+                  minimum: 0
+                  maximum: 255
+                delay:
+                  type: [integer, string]
+                  x-kind: count
+                  description: "The misses and prefetch hits that pass before a prefetch counts as complete: about the
+                    number of lines in flight."
+                  minimum: 0
+                  maximum: 63
+                  x-unit: accesses
+                page:
+                  type: [integer, string]
+                  x-kind: size
+                  description: No prefetch crosses a boundary of this size.
+                  minimum: 4096
+                  maximum: 1073741824
+                  x-power-of-two: true
+                  x-unit: bytes
+              additionalProperties: false
+            spp:
+              type: [object, string]
+              x-kind: group
+              description: This part's own options, while it is chosen.
+              x-chosen-by: prefetcher
+              properties:
+                signature_entries:
+                  type: [integer, string]
+                  x-kind: count
+                  description: The pages that the signature table follows.
+                  minimum: 1
+                  maximum: 65536
+                  x-power-of-two: true
+                signature_ways:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Its associativity, up to its size.
+                  minimum: 1
+                  maximum: 1024
+                  x-power-of-two: true
+                pattern_entries:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Size of the pattern table. An entry counts four deltas.
+                  minimum: 2
+                  maximum: 4096
+                  x-power-of-two: true
+                filter_entries:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Size of the prefetch filter.
+                  minimum: 2
+                  maximum: 65536
+                  x-power-of-two: true
+                threshold:
+                  type: [integer, string]
+                  x-kind: count
+                  description: The least path confidence of a prefetch.
+                  minimum: 1
+                  maximum: 100
+                  x-unit: per cent
+                depth:
+                  type: [integer, string]
+                  x-kind: count
+                  description: The most steps of lookahead.
+                  minimum: 1
+                  maximum: 64
+                page:
+                  type: [integer, string]
+                  x-kind: size
+                  description: No delta and no prefetch crosses a boundary of this size.
+                  minimum: 4096
+                  maximum: 65536
+                  x-power-of-two: true
+                  x-unit: bytes
+              additionalProperties: false
+            srrip:
+              type: [object, string]
+              x-kind: group
+              description: This part's own options, while it is chosen.
+              x-chosen-by: replacement
+              properties:
+                bits:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Width of a line's re-reference prediction value.
+                  minimum: 1
+                  maximum: 8
+                  x-unit: bits
+                promotion:
+                  type: string
+                  x-kind: choice
+                  description: A hit sets that value to zero (hit), or lowers it by one (frequency).
+                  enum: [hit, frequency]
+                insertion:
+                  type: string
+                  x-kind: choice
+                  description: A new line enters one below the highest value (long), or at it (distant).
+                  enum: [long, distant]
+              additionalProperties: false
+            drrip:
+              type: [object, string]
+              x-kind: group
+              description: This part's own options, while it is chosen.
+              x-chosen-by: replacement
+              properties:
+                bits:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Width of a line's re-reference prediction value.
+                  minimum: 1
+                  maximum: 8
+                  x-unit: bits
+                promotion:
+                  type: string
+                  x-kind: choice
+                  description: A hit sets that value to zero (hit), or lowers it by one (frequency).
+                  enum: [hit, frequency]
+                leaders:
+                  type: [integer, string]
+                  x-kind: count
+                  description: The leader sets of each policy in the duel, up to an eighth of all sets.
+                  minimum: 1
+                  maximum: 4096
+                  x-power-of-two: true
+                  x-unit: sets
+                selector_bits:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Width of the policy selector (PSEL).
+                  minimum: 1
+                  maximum: 20
+                  x-unit: bits
+                throttle:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Under BRRIP, one line in this many enters as under SRRIP.
+                  minimum: 1
+                  maximum: 65536
+              additionalProperties: false
+            ship:
+              type: [object, string]
+              x-kind: group
+              description: This part's own options, while it is chosen.
+              x-chosen-by: replacement
+              properties:
+                bits:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Width of a line's re-reference prediction value.
+                  minimum: 1
+                  maximum: 8
+                  x-unit: bits
+                promotion:
+                  type: string
+                  x-kind: choice
+                  description: A hit sets that value to zero (hit), or lowers it by one (frequency).
+                  enum: [hit, frequency]
+                signature:
+                  type: string
+                  x-kind: choice
+                  description: Lines are grouped by the instruction that missed (SHiP-PC), or by their region of 16 KB
+                    (SHiP-Mem).
+                  enum: [pc, memory]
+                entries:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Size of the signature history counter table (SHCT).
+                  minimum: 2
+                  maximum: 1048576
+                  x-power-of-two: true
+                counter_bits:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Width of its counters.
+                  minimum: 1
+                  maximum: 7
+                  x-unit: bits
+                sampled_sets:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Only this many sets train the table (SHiP-S). With 0, all do.
+                  minimum: 0
+                  maximum: 1048576
+                  x-power-of-two: true
+                  x-unit: sets
+              additionalProperties: false
+          additionalProperties: false
+        l1d:
+          type: [object, string]
+          x-kind: group
+          description: First-level data cache.
+          properties:
+            size:
+              type: [integer, string, "null"]
+              x-kind: size
+              description: Capacity. With none, a first level always hits and any other is left out.
+              minimum: 8
+              maximum: 268435456
+              x-unit: bytes
+            ways:
+              type: [integer, string]
+              x-kind: count
+              description: Associativity.
+              minimum: 1
+              maximum: 1024
+            line:
+              type: [integer, string]
+              x-kind: size
+              description: Size of a line.
+              minimum: 8
+              maximum: 4096
+              x-power-of-two: true
+              x-unit: bytes
+            latency:
+              type: [integer, string]
+              x-kind: count
+              description: Time of an access that hits here, the levels above included.
+              minimum: 1
+              maximum: 1000
+              x-unit: cycles
+            replacement:
+              x-kind: choice
+              description: Which entry of a full set is evicted. `lru` evicts the least recently used. `fifo`
+                evicts the oldest. `random` evicts any. `srrip` is static re-reference interval
+                prediction, which resists scans. `drrip` is dynamic RRIP, which also resists
+                thrashing. `ship` is signature-based hit prediction, which learns whose lines are
+                never reused.
+              x-module: true
+              anyOf:
+                - type: string
+                  enum: [lru, fifo, random, srrip, drrip, ship]
+                - type: string
+                  pattern: ^sha256:[0-9a-f]{64}$
+            outstanding_misses:
+              type: [integer, string, "null"]
+              x-kind: count
+              description: "MSHRs: the misses that can be in flight at once. With none, there is no limit."
+              minimum: 1
+              maximum: 256
+            prefetcher:
+              x-kind: choice
+              description: The hardware prefetcher. `next_line` follows a miss or the first use of a prefetched
+                line. `stride` follows an instruction whose addresses take the same step twice.
+                `best_offset` learns the one offset from which prefetches arrive in time. `spp` is
+                the signature path prefetcher, which looks ahead along a page's learnt deltas.
+              x-module: true
+              anyOf:
+                - type: string
+                  enum: [none, next_line, stride, best_offset, spp]
+                - type: string
+                  pattern: ^sha256:[0-9a-f]{64}$
+            prefetch_degree:
+              type: [integer, string]
+              x-kind: count
+              description: How far `next_line` and `stride` run ahead.
+              minimum: 1
+              maximum: 8
+              x-unit: lines
+            prefetch_entries:
+              type: [integer, string]
+              x-kind: count
+              description: Instructions that `stride` tracks.
+              minimum: 1
+              maximum: 65536
+              x-power-of-two: true
+            parameters:
+              type: object
+              x-kind: map
+              description: Named numbers for a module of your own.
+              additionalProperties:
+                type: string
+            best_offset:
+              type: [object, string]
+              x-kind: group
+              description: This part's own options, while it is chosen.
+              x-chosen-by: prefetcher
+              properties:
+                entries:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Size of the table of recent requests.
+                  minimum: 2
+                  maximum: 65536
+                  x-power-of-two: true
+                score_max:
+                  type: [integer, string]
+                  x-kind: count
+                  description: The score that ends a learning phase.
+                  minimum: 1
+                  maximum: 255
+                round_max:
+                  type: [integer, string]
+                  x-kind: count
+                  description: The most rounds in a phase. A round tests each offset once.
+                  minimum: 1
+                  maximum: 10000
+                bad_score:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Prefetching is off after a phase whose best score is no higher.
+                  minimum: 0
+                  maximum: 255
+                delay:
+                  type: [integer, string]
+                  x-kind: count
+                  description: "The misses and prefetch hits that pass before a prefetch counts as complete: about the
+                    number of lines in flight."
+                  minimum: 0
+                  maximum: 63
+                  x-unit: accesses
+                page:
+                  type: [integer, string]
+                  x-kind: size
+                  description: No prefetch crosses a boundary of this size.
+                  minimum: 4096
+                  maximum: 1073741824
+                  x-power-of-two: true
+                  x-unit: bytes
+              additionalProperties: false
+            spp:
+              type: [object, string]
+              x-kind: group
+              description: This part's own options, while it is chosen.
+              x-chosen-by: prefetcher
+              properties:
+                signature_entries:
+                  type: [integer, string]
+                  x-kind: count
+                  description: The pages that the signature table follows.
+                  minimum: 1
+                  maximum: 65536
+                  x-power-of-two: true
+                signature_ways:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Its associativity, up to its size.
+                  minimum: 1
+                  maximum: 1024
+                  x-power-of-two: true
+                pattern_entries:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Size of the pattern table. An entry counts four deltas.
+                  minimum: 2
+                  maximum: 4096
+                  x-power-of-two: true
+                filter_entries:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Size of the prefetch filter.
+                  minimum: 2
+                  maximum: 65536
+                  x-power-of-two: true
+                threshold:
+                  type: [integer, string]
+                  x-kind: count
+                  description: The least path confidence of a prefetch.
+                  minimum: 1
+                  maximum: 100
+                  x-unit: per cent
+                depth:
+                  type: [integer, string]
+                  x-kind: count
+                  description: The most steps of lookahead.
+                  minimum: 1
+                  maximum: 64
+                page:
+                  type: [integer, string]
+                  x-kind: size
+                  description: No delta and no prefetch crosses a boundary of this size.
+                  minimum: 4096
+                  maximum: 65536
+                  x-power-of-two: true
+                  x-unit: bytes
+              additionalProperties: false
+            srrip:
+              type: [object, string]
+              x-kind: group
+              description: This part's own options, while it is chosen.
+              x-chosen-by: replacement
+              properties:
+                bits:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Width of a line's re-reference prediction value.
+                  minimum: 1
+                  maximum: 8
+                  x-unit: bits
+                promotion:
+                  type: string
+                  x-kind: choice
+                  description: A hit sets that value to zero (hit), or lowers it by one (frequency).
+                  enum: [hit, frequency]
+                insertion:
+                  type: string
+                  x-kind: choice
+                  description: A new line enters one below the highest value (long), or at it (distant).
+                  enum: [long, distant]
+              additionalProperties: false
+            drrip:
+              type: [object, string]
+              x-kind: group
+              description: This part's own options, while it is chosen.
+              x-chosen-by: replacement
+              properties:
+                bits:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Width of a line's re-reference prediction value.
+                  minimum: 1
+                  maximum: 8
+                  x-unit: bits
+                promotion:
+                  type: string
+                  x-kind: choice
+                  description: A hit sets that value to zero (hit), or lowers it by one (frequency).
+                  enum: [hit, frequency]
+                leaders:
+                  type: [integer, string]
+                  x-kind: count
+                  description: The leader sets of each policy in the duel, up to an eighth of all sets.
+                  minimum: 1
+                  maximum: 4096
+                  x-power-of-two: true
+                  x-unit: sets
+                selector_bits:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Width of the policy selector (PSEL).
+                  minimum: 1
+                  maximum: 20
+                  x-unit: bits
+                throttle:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Under BRRIP, one line in this many enters as under SRRIP.
+                  minimum: 1
+                  maximum: 65536
+              additionalProperties: false
+            ship:
+              type: [object, string]
+              x-kind: group
+              description: This part's own options, while it is chosen.
+              x-chosen-by: replacement
+              properties:
+                bits:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Width of a line's re-reference prediction value.
+                  minimum: 1
+                  maximum: 8
+                  x-unit: bits
+                promotion:
+                  type: string
+                  x-kind: choice
+                  description: A hit sets that value to zero (hit), or lowers it by one (frequency).
+                  enum: [hit, frequency]
+                signature:
+                  type: string
+                  x-kind: choice
+                  description: Lines are grouped by the instruction that missed (SHiP-PC), or by their region of 16 KB
+                    (SHiP-Mem).
+                  enum: [pc, memory]
+                entries:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Size of the signature history counter table (SHCT).
+                  minimum: 2
+                  maximum: 1048576
+                  x-power-of-two: true
+                counter_bits:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Width of its counters.
+                  minimum: 1
+                  maximum: 7
+                  x-unit: bits
+                sampled_sets:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Only this many sets train the table (SHiP-S). With 0, all do.
+                  minimum: 0
+                  maximum: 1048576
+                  x-power-of-two: true
+                  x-unit: sets
+              additionalProperties: false
+          additionalProperties: false
+        l2:
+          type: [object, string]
+          x-kind: group
+          description: Second-level cache.
+          properties:
+            size:
+              type: [integer, string, "null"]
+              x-kind: size
+              description: Capacity. With none, a first level always hits and any other is left out.
+              minimum: 8
+              maximum: 268435456
+              x-unit: bytes
+            ways:
+              type: [integer, string]
+              x-kind: count
+              description: Associativity.
+              minimum: 1
+              maximum: 1024
+            line:
+              type: [integer, string]
+              x-kind: size
+              description: Size of a line.
+              minimum: 8
+              maximum: 4096
+              x-power-of-two: true
+              x-unit: bytes
+            latency:
+              type: [integer, string]
+              x-kind: count
+              description: Time of an access that hits here, the levels above included.
+              minimum: 1
+              maximum: 1000
+              x-unit: cycles
+            replacement:
+              x-kind: choice
+              description: Which entry of a full set is evicted. `lru` evicts the least recently used. `fifo`
+                evicts the oldest. `random` evicts any. `srrip` is static re-reference interval
+                prediction, which resists scans. `drrip` is dynamic RRIP, which also resists
+                thrashing. `ship` is signature-based hit prediction, which learns whose lines are
+                never reused.
+              x-module: true
+              anyOf:
+                - type: string
+                  enum: [lru, fifo, random, srrip, drrip, ship]
+                - type: string
+                  pattern: ^sha256:[0-9a-f]{64}$
+            outstanding_misses:
+              type: [integer, string, "null"]
+              x-kind: count
+              description: "MSHRs: the misses that can be in flight at once. With none, there is no limit."
+              minimum: 1
+              maximum: 256
+            prefetcher:
+              x-kind: choice
+              description: The hardware prefetcher. `next_line` follows a miss or the first use of a prefetched
+                line. `stride` follows an instruction whose addresses take the same step twice.
+                `best_offset` learns the one offset from which prefetches arrive in time. `spp` is
+                the signature path prefetcher, which looks ahead along a page's learnt deltas.
+              x-module: true
+              anyOf:
+                - type: string
+                  enum: [none, next_line, stride, best_offset, spp]
+                - type: string
+                  pattern: ^sha256:[0-9a-f]{64}$
+            prefetch_degree:
+              type: [integer, string]
+              x-kind: count
+              description: How far `next_line` and `stride` run ahead.
+              minimum: 1
+              maximum: 8
+              x-unit: lines
+            prefetch_entries:
+              type: [integer, string]
+              x-kind: count
+              description: Instructions that `stride` tracks.
+              minimum: 1
+              maximum: 65536
+              x-power-of-two: true
+            parameters:
+              type: object
+              x-kind: map
+              description: Named numbers for a module of your own.
+              additionalProperties:
+                type: string
+            best_offset:
+              type: [object, string]
+              x-kind: group
+              description: This part's own options, while it is chosen.
+              x-chosen-by: prefetcher
+              properties:
+                entries:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Size of the table of recent requests.
+                  minimum: 2
+                  maximum: 65536
+                  x-power-of-two: true
+                score_max:
+                  type: [integer, string]
+                  x-kind: count
+                  description: The score that ends a learning phase.
+                  minimum: 1
+                  maximum: 255
+                round_max:
+                  type: [integer, string]
+                  x-kind: count
+                  description: The most rounds in a phase. A round tests each offset once.
+                  minimum: 1
+                  maximum: 10000
+                bad_score:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Prefetching is off after a phase whose best score is no higher.
+                  minimum: 0
+                  maximum: 255
+                delay:
+                  type: [integer, string]
+                  x-kind: count
+                  description: "The misses and prefetch hits that pass before a prefetch counts as complete: about the
+                    number of lines in flight."
+                  minimum: 0
+                  maximum: 63
+                  x-unit: accesses
+                page:
+                  type: [integer, string]
+                  x-kind: size
+                  description: No prefetch crosses a boundary of this size.
+                  minimum: 4096
+                  maximum: 1073741824
+                  x-power-of-two: true
+                  x-unit: bytes
+              additionalProperties: false
+            spp:
+              type: [object, string]
+              x-kind: group
+              description: This part's own options, while it is chosen.
+              x-chosen-by: prefetcher
+              properties:
+                signature_entries:
+                  type: [integer, string]
+                  x-kind: count
+                  description: The pages that the signature table follows.
+                  minimum: 1
+                  maximum: 65536
+                  x-power-of-two: true
+                signature_ways:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Its associativity, up to its size.
+                  minimum: 1
+                  maximum: 1024
+                  x-power-of-two: true
+                pattern_entries:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Size of the pattern table. An entry counts four deltas.
+                  minimum: 2
+                  maximum: 4096
+                  x-power-of-two: true
+                filter_entries:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Size of the prefetch filter.
+                  minimum: 2
+                  maximum: 65536
+                  x-power-of-two: true
+                threshold:
+                  type: [integer, string]
+                  x-kind: count
+                  description: The least path confidence of a prefetch.
+                  minimum: 1
+                  maximum: 100
+                  x-unit: per cent
+                depth:
+                  type: [integer, string]
+                  x-kind: count
+                  description: The most steps of lookahead.
+                  minimum: 1
+                  maximum: 64
+                page:
+                  type: [integer, string]
+                  x-kind: size
+                  description: No delta and no prefetch crosses a boundary of this size.
+                  minimum: 4096
+                  maximum: 65536
+                  x-power-of-two: true
+                  x-unit: bytes
+              additionalProperties: false
+            srrip:
+              type: [object, string]
+              x-kind: group
+              description: This part's own options, while it is chosen.
+              x-chosen-by: replacement
+              properties:
+                bits:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Width of a line's re-reference prediction value.
+                  minimum: 1
+                  maximum: 8
+                  x-unit: bits
+                promotion:
+                  type: string
+                  x-kind: choice
+                  description: A hit sets that value to zero (hit), or lowers it by one (frequency).
+                  enum: [hit, frequency]
+                insertion:
+                  type: string
+                  x-kind: choice
+                  description: A new line enters one below the highest value (long), or at it (distant).
+                  enum: [long, distant]
+              additionalProperties: false
+            drrip:
+              type: [object, string]
+              x-kind: group
+              description: This part's own options, while it is chosen.
+              x-chosen-by: replacement
+              properties:
+                bits:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Width of a line's re-reference prediction value.
+                  minimum: 1
+                  maximum: 8
+                  x-unit: bits
+                promotion:
+                  type: string
+                  x-kind: choice
+                  description: A hit sets that value to zero (hit), or lowers it by one (frequency).
+                  enum: [hit, frequency]
+                leaders:
+                  type: [integer, string]
+                  x-kind: count
+                  description: The leader sets of each policy in the duel, up to an eighth of all sets.
+                  minimum: 1
+                  maximum: 4096
+                  x-power-of-two: true
+                  x-unit: sets
+                selector_bits:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Width of the policy selector (PSEL).
+                  minimum: 1
+                  maximum: 20
+                  x-unit: bits
+                throttle:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Under BRRIP, one line in this many enters as under SRRIP.
+                  minimum: 1
+                  maximum: 65536
+              additionalProperties: false
+            ship:
+              type: [object, string]
+              x-kind: group
+              description: This part's own options, while it is chosen.
+              x-chosen-by: replacement
+              properties:
+                bits:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Width of a line's re-reference prediction value.
+                  minimum: 1
+                  maximum: 8
+                  x-unit: bits
+                promotion:
+                  type: string
+                  x-kind: choice
+                  description: A hit sets that value to zero (hit), or lowers it by one (frequency).
+                  enum: [hit, frequency]
+                signature:
+                  type: string
+                  x-kind: choice
+                  description: Lines are grouped by the instruction that missed (SHiP-PC), or by their region of 16 KB
+                    (SHiP-Mem).
+                  enum: [pc, memory]
+                entries:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Size of the signature history counter table (SHCT).
+                  minimum: 2
+                  maximum: 1048576
+                  x-power-of-two: true
+                counter_bits:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Width of its counters.
+                  minimum: 1
+                  maximum: 7
+                  x-unit: bits
+                sampled_sets:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Only this many sets train the table (SHiP-S). With 0, all do.
+                  minimum: 0
+                  maximum: 1048576
+                  x-power-of-two: true
+                  x-unit: sets
+              additionalProperties: false
+          additionalProperties: false
+        l2i:
+          type: [object, string]
+          x-kind: group
+          description: Second-level instruction cache, for when `unified` is `none`.
+          properties:
+            size:
+              type: [integer, string, "null"]
+              x-kind: size
+              description: Capacity. With none, a first level always hits and any other is left out.
+              minimum: 8
+              maximum: 268435456
+              x-unit: bytes
+            ways:
+              type: [integer, string]
+              x-kind: count
+              description: Associativity.
+              minimum: 1
+              maximum: 1024
+            line:
+              type: [integer, string]
+              x-kind: size
+              description: Size of a line.
+              minimum: 8
+              maximum: 4096
+              x-power-of-two: true
+              x-unit: bytes
+            latency:
+              type: [integer, string]
+              x-kind: count
+              description: Time of an access that hits here, the levels above included.
+              minimum: 1
+              maximum: 1000
+              x-unit: cycles
+            replacement:
+              x-kind: choice
+              description: Which entry of a full set is evicted. `lru` evicts the least recently used. `fifo`
+                evicts the oldest. `random` evicts any. `srrip` is static re-reference interval
+                prediction, which resists scans. `drrip` is dynamic RRIP, which also resists
+                thrashing. `ship` is signature-based hit prediction, which learns whose lines are
+                never reused.
+              x-module: true
+              anyOf:
+                - type: string
+                  enum: [lru, fifo, random, srrip, drrip, ship]
+                - type: string
+                  pattern: ^sha256:[0-9a-f]{64}$
+            outstanding_misses:
+              type: [integer, string, "null"]
+              x-kind: count
+              description: "MSHRs: the misses that can be in flight at once. With none, there is no limit."
+              minimum: 1
+              maximum: 256
+            prefetcher:
+              x-kind: choice
+              description: The hardware prefetcher. `next_line` follows a miss or the first use of a prefetched
+                line. `stride` follows an instruction whose addresses take the same step twice.
+                `best_offset` learns the one offset from which prefetches arrive in time. `spp` is
+                the signature path prefetcher, which looks ahead along a page's learnt deltas.
+              x-module: true
+              anyOf:
+                - type: string
+                  enum: [none, next_line, stride, best_offset, spp]
+                - type: string
+                  pattern: ^sha256:[0-9a-f]{64}$
+            prefetch_degree:
+              type: [integer, string]
+              x-kind: count
+              description: How far `next_line` and `stride` run ahead.
+              minimum: 1
+              maximum: 8
+              x-unit: lines
+            prefetch_entries:
+              type: [integer, string]
+              x-kind: count
+              description: Instructions that `stride` tracks.
+              minimum: 1
+              maximum: 65536
+              x-power-of-two: true
+            parameters:
+              type: object
+              x-kind: map
+              description: Named numbers for a module of your own.
+              additionalProperties:
+                type: string
+            best_offset:
+              type: [object, string]
+              x-kind: group
+              description: This part's own options, while it is chosen.
+              x-chosen-by: prefetcher
+              properties:
+                entries:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Size of the table of recent requests.
+                  minimum: 2
+                  maximum: 65536
+                  x-power-of-two: true
+                score_max:
+                  type: [integer, string]
+                  x-kind: count
+                  description: The score that ends a learning phase.
+                  minimum: 1
+                  maximum: 255
+                round_max:
+                  type: [integer, string]
+                  x-kind: count
+                  description: The most rounds in a phase. A round tests each offset once.
+                  minimum: 1
+                  maximum: 10000
+                bad_score:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Prefetching is off after a phase whose best score is no higher.
+                  minimum: 0
+                  maximum: 255
+                delay:
+                  type: [integer, string]
+                  x-kind: count
+                  description: "The misses and prefetch hits that pass before a prefetch counts as complete: about the
+                    number of lines in flight."
+                  minimum: 0
+                  maximum: 63
+                  x-unit: accesses
+                page:
+                  type: [integer, string]
+                  x-kind: size
+                  description: No prefetch crosses a boundary of this size.
+                  minimum: 4096
+                  maximum: 1073741824
+                  x-power-of-two: true
+                  x-unit: bytes
+              additionalProperties: false
+            spp:
+              type: [object, string]
+              x-kind: group
+              description: This part's own options, while it is chosen.
+              x-chosen-by: prefetcher
+              properties:
+                signature_entries:
+                  type: [integer, string]
+                  x-kind: count
+                  description: The pages that the signature table follows.
+                  minimum: 1
+                  maximum: 65536
+                  x-power-of-two: true
+                signature_ways:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Its associativity, up to its size.
+                  minimum: 1
+                  maximum: 1024
+                  x-power-of-two: true
+                pattern_entries:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Size of the pattern table. An entry counts four deltas.
+                  minimum: 2
+                  maximum: 4096
+                  x-power-of-two: true
+                filter_entries:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Size of the prefetch filter.
+                  minimum: 2
+                  maximum: 65536
+                  x-power-of-two: true
+                threshold:
+                  type: [integer, string]
+                  x-kind: count
+                  description: The least path confidence of a prefetch.
+                  minimum: 1
+                  maximum: 100
+                  x-unit: per cent
+                depth:
+                  type: [integer, string]
+                  x-kind: count
+                  description: The most steps of lookahead.
+                  minimum: 1
+                  maximum: 64
+                page:
+                  type: [integer, string]
+                  x-kind: size
+                  description: No delta and no prefetch crosses a boundary of this size.
+                  minimum: 4096
+                  maximum: 65536
+                  x-power-of-two: true
+                  x-unit: bytes
+              additionalProperties: false
+            srrip:
+              type: [object, string]
+              x-kind: group
+              description: This part's own options, while it is chosen.
+              x-chosen-by: replacement
+              properties:
+                bits:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Width of a line's re-reference prediction value.
+                  minimum: 1
+                  maximum: 8
+                  x-unit: bits
+                promotion:
+                  type: string
+                  x-kind: choice
+                  description: A hit sets that value to zero (hit), or lowers it by one (frequency).
+                  enum: [hit, frequency]
+                insertion:
+                  type: string
+                  x-kind: choice
+                  description: A new line enters one below the highest value (long), or at it (distant).
+                  enum: [long, distant]
+              additionalProperties: false
+            drrip:
+              type: [object, string]
+              x-kind: group
+              description: This part's own options, while it is chosen.
+              x-chosen-by: replacement
+              properties:
+                bits:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Width of a line's re-reference prediction value.
+                  minimum: 1
+                  maximum: 8
+                  x-unit: bits
+                promotion:
+                  type: string
+                  x-kind: choice
+                  description: A hit sets that value to zero (hit), or lowers it by one (frequency).
+                  enum: [hit, frequency]
+                leaders:
+                  type: [integer, string]
+                  x-kind: count
+                  description: The leader sets of each policy in the duel, up to an eighth of all sets.
+                  minimum: 1
+                  maximum: 4096
+                  x-power-of-two: true
+                  x-unit: sets
+                selector_bits:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Width of the policy selector (PSEL).
+                  minimum: 1
+                  maximum: 20
+                  x-unit: bits
+                throttle:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Under BRRIP, one line in this many enters as under SRRIP.
+                  minimum: 1
+                  maximum: 65536
+              additionalProperties: false
+            ship:
+              type: [object, string]
+              x-kind: group
+              description: This part's own options, while it is chosen.
+              x-chosen-by: replacement
+              properties:
+                bits:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Width of a line's re-reference prediction value.
+                  minimum: 1
+                  maximum: 8
+                  x-unit: bits
+                promotion:
+                  type: string
+                  x-kind: choice
+                  description: A hit sets that value to zero (hit), or lowers it by one (frequency).
+                  enum: [hit, frequency]
+                signature:
+                  type: string
+                  x-kind: choice
+                  description: Lines are grouped by the instruction that missed (SHiP-PC), or by their region of 16 KB
+                    (SHiP-Mem).
+                  enum: [pc, memory]
+                entries:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Size of the signature history counter table (SHCT).
+                  minimum: 2
+                  maximum: 1048576
+                  x-power-of-two: true
+                counter_bits:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Width of its counters.
+                  minimum: 1
+                  maximum: 7
+                  x-unit: bits
+                sampled_sets:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Only this many sets train the table (SHiP-S). With 0, all do.
+                  minimum: 0
+                  maximum: 1048576
+                  x-power-of-two: true
+                  x-unit: sets
+              additionalProperties: false
+          additionalProperties: false
+        l3:
+          type: [object, string]
+          x-kind: group
+          description: Third-level cache, which instructions and data always share.
+          properties:
+            size:
+              type: [integer, string, "null"]
+              x-kind: size
+              description: Capacity. With none, a first level always hits and any other is left out.
+              minimum: 8
+              maximum: 268435456
+              x-unit: bytes
+            ways:
+              type: [integer, string]
+              x-kind: count
+              description: Associativity.
+              minimum: 1
+              maximum: 1024
+            line:
+              type: [integer, string]
+              x-kind: size
+              description: Size of a line.
+              minimum: 8
+              maximum: 4096
+              x-power-of-two: true
+              x-unit: bytes
+            latency:
+              type: [integer, string]
+              x-kind: count
+              description: Time of an access that hits here, the levels above included.
+              minimum: 1
+              maximum: 1000
+              x-unit: cycles
+            replacement:
+              x-kind: choice
+              description: Which entry of a full set is evicted. `lru` evicts the least recently used. `fifo`
+                evicts the oldest. `random` evicts any. `srrip` is static re-reference interval
+                prediction, which resists scans. `drrip` is dynamic RRIP, which also resists
+                thrashing. `ship` is signature-based hit prediction, which learns whose lines are
+                never reused.
+              x-module: true
+              anyOf:
+                - type: string
+                  enum: [lru, fifo, random, srrip, drrip, ship]
+                - type: string
+                  pattern: ^sha256:[0-9a-f]{64}$
+            outstanding_misses:
+              type: [integer, string, "null"]
+              x-kind: count
+              description: "MSHRs: the misses that can be in flight at once. With none, there is no limit."
+              minimum: 1
+              maximum: 256
+            prefetcher:
+              x-kind: choice
+              description: The hardware prefetcher. `next_line` follows a miss or the first use of a prefetched
+                line. `stride` follows an instruction whose addresses take the same step twice.
+                `best_offset` learns the one offset from which prefetches arrive in time. `spp` is
+                the signature path prefetcher, which looks ahead along a page's learnt deltas.
+              x-module: true
+              anyOf:
+                - type: string
+                  enum: [none, next_line, stride, best_offset, spp]
+                - type: string
+                  pattern: ^sha256:[0-9a-f]{64}$
+            prefetch_degree:
+              type: [integer, string]
+              x-kind: count
+              description: How far `next_line` and `stride` run ahead.
+              minimum: 1
+              maximum: 8
+              x-unit: lines
+            prefetch_entries:
+              type: [integer, string]
+              x-kind: count
+              description: Instructions that `stride` tracks.
+              minimum: 1
+              maximum: 65536
+              x-power-of-two: true
+            parameters:
+              type: object
+              x-kind: map
+              description: Named numbers for a module of your own.
+              additionalProperties:
+                type: string
+            best_offset:
+              type: [object, string]
+              x-kind: group
+              description: This part's own options, while it is chosen.
+              x-chosen-by: prefetcher
+              properties:
+                entries:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Size of the table of recent requests.
+                  minimum: 2
+                  maximum: 65536
+                  x-power-of-two: true
+                score_max:
+                  type: [integer, string]
+                  x-kind: count
+                  description: The score that ends a learning phase.
+                  minimum: 1
+                  maximum: 255
+                round_max:
+                  type: [integer, string]
+                  x-kind: count
+                  description: The most rounds in a phase. A round tests each offset once.
+                  minimum: 1
+                  maximum: 10000
+                bad_score:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Prefetching is off after a phase whose best score is no higher.
+                  minimum: 0
+                  maximum: 255
+                delay:
+                  type: [integer, string]
+                  x-kind: count
+                  description: "The misses and prefetch hits that pass before a prefetch counts as complete: about the
+                    number of lines in flight."
+                  minimum: 0
+                  maximum: 63
+                  x-unit: accesses
+                page:
+                  type: [integer, string]
+                  x-kind: size
+                  description: No prefetch crosses a boundary of this size.
+                  minimum: 4096
+                  maximum: 1073741824
+                  x-power-of-two: true
+                  x-unit: bytes
+              additionalProperties: false
+            spp:
+              type: [object, string]
+              x-kind: group
+              description: This part's own options, while it is chosen.
+              x-chosen-by: prefetcher
+              properties:
+                signature_entries:
+                  type: [integer, string]
+                  x-kind: count
+                  description: The pages that the signature table follows.
+                  minimum: 1
+                  maximum: 65536
+                  x-power-of-two: true
+                signature_ways:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Its associativity, up to its size.
+                  minimum: 1
+                  maximum: 1024
+                  x-power-of-two: true
+                pattern_entries:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Size of the pattern table. An entry counts four deltas.
+                  minimum: 2
+                  maximum: 4096
+                  x-power-of-two: true
+                filter_entries:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Size of the prefetch filter.
+                  minimum: 2
+                  maximum: 65536
+                  x-power-of-two: true
+                threshold:
+                  type: [integer, string]
+                  x-kind: count
+                  description: The least path confidence of a prefetch.
+                  minimum: 1
+                  maximum: 100
+                  x-unit: per cent
+                depth:
+                  type: [integer, string]
+                  x-kind: count
+                  description: The most steps of lookahead.
+                  minimum: 1
+                  maximum: 64
+                page:
+                  type: [integer, string]
+                  x-kind: size
+                  description: No delta and no prefetch crosses a boundary of this size.
+                  minimum: 4096
+                  maximum: 65536
+                  x-power-of-two: true
+                  x-unit: bytes
+              additionalProperties: false
+            srrip:
+              type: [object, string]
+              x-kind: group
+              description: This part's own options, while it is chosen.
+              x-chosen-by: replacement
+              properties:
+                bits:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Width of a line's re-reference prediction value.
+                  minimum: 1
+                  maximum: 8
+                  x-unit: bits
+                promotion:
+                  type: string
+                  x-kind: choice
+                  description: A hit sets that value to zero (hit), or lowers it by one (frequency).
+                  enum: [hit, frequency]
+                insertion:
+                  type: string
+                  x-kind: choice
+                  description: A new line enters one below the highest value (long), or at it (distant).
+                  enum: [long, distant]
+              additionalProperties: false
+            drrip:
+              type: [object, string]
+              x-kind: group
+              description: This part's own options, while it is chosen.
+              x-chosen-by: replacement
+              properties:
+                bits:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Width of a line's re-reference prediction value.
+                  minimum: 1
+                  maximum: 8
+                  x-unit: bits
+                promotion:
+                  type: string
+                  x-kind: choice
+                  description: A hit sets that value to zero (hit), or lowers it by one (frequency).
+                  enum: [hit, frequency]
+                leaders:
+                  type: [integer, string]
+                  x-kind: count
+                  description: The leader sets of each policy in the duel, up to an eighth of all sets.
+                  minimum: 1
+                  maximum: 4096
+                  x-power-of-two: true
+                  x-unit: sets
+                selector_bits:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Width of the policy selector (PSEL).
+                  minimum: 1
+                  maximum: 20
+                  x-unit: bits
+                throttle:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Under BRRIP, one line in this many enters as under SRRIP.
+                  minimum: 1
+                  maximum: 65536
+              additionalProperties: false
+            ship:
+              type: [object, string]
+              x-kind: group
+              description: This part's own options, while it is chosen.
+              x-chosen-by: replacement
+              properties:
+                bits:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Width of a line's re-reference prediction value.
+                  minimum: 1
+                  maximum: 8
+                  x-unit: bits
+                promotion:
+                  type: string
+                  x-kind: choice
+                  description: A hit sets that value to zero (hit), or lowers it by one (frequency).
+                  enum: [hit, frequency]
+                signature:
+                  type: string
+                  x-kind: choice
+                  description: Lines are grouped by the instruction that missed (SHiP-PC), or by their region of 16 KB
+                    (SHiP-Mem).
+                  enum: [pc, memory]
+                entries:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Size of the signature history counter table (SHCT).
+                  minimum: 2
+                  maximum: 1048576
+                  x-power-of-two: true
+                counter_bits:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Width of its counters.
+                  minimum: 1
+                  maximum: 7
+                  x-unit: bits
+                sampled_sets:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Only this many sets train the table (SHiP-S). With 0, all do.
+                  minimum: 0
+                  maximum: 1048576
+                  x-power-of-two: true
+                  x-unit: sets
+              additionalProperties: false
+          additionalProperties: false
+        unified:
+          type: string
+          x-kind: choice
+          description: The first level that instructions share with data. With `l1`, they come from `l1d`;
+            with `none`, through `l2i`.
+          enum: [l2, l1, none]
+        itlb:
+          type: [object, string]
+          x-kind: group
+          description: Instruction TLB.
+          properties:
+            entries:
+              type: [integer, string, "null"]
+              x-kind: count
+              description: Pages held. With none, it always hits.
+              minimum: 1
+              maximum: 1048576
+            ways:
+              type: [integer, string]
+              x-kind: count
+              description: Associativity.
+              minimum: 1
+              maximum: 1024
+            page:
+              type: [integer, string]
+              x-kind: size
+              description: Size of a page.
+              minimum: 8
+              maximum: 1073741824
+              x-power-of-two: true
+              x-unit: bytes
+            miss_latency:
+              type: [integer, string]
+              x-kind: count
+              description: Time of a page walk, which overlaps the cache access.
+              minimum: 1
+              maximum: 10000
+              x-unit: cycles
+            replacement:
+              x-kind: choice
+              description: Which entry of a full set is evicted. `lru` evicts the least recently used. `fifo`
+                evicts the oldest. `random` evicts any. `srrip` is static re-reference interval
+                prediction, which resists scans. `drrip` is dynamic RRIP, which also resists
+                thrashing. `ship` is signature-based hit prediction, which learns whose lines are
+                never reused.
+              x-module: true
+              anyOf:
+                - type: string
+                  enum: [lru, fifo, random, srrip, drrip, ship]
+                - type: string
+                  pattern: ^sha256:[0-9a-f]{64}$
+            parameters:
+              type: object
+              x-kind: map
+              description: Named numbers for a module of your own.
+              additionalProperties:
+                type: string
+            srrip:
+              type: [object, string]
+              x-kind: group
+              description: This part's own options, while it is chosen.
+              x-chosen-by: replacement
+              properties:
+                bits:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Width of a line's re-reference prediction value.
+                  minimum: 1
+                  maximum: 8
+                  x-unit: bits
+                promotion:
+                  type: string
+                  x-kind: choice
+                  description: A hit sets that value to zero (hit), or lowers it by one (frequency).
+                  enum: [hit, frequency]
+                insertion:
+                  type: string
+                  x-kind: choice
+                  description: A new line enters one below the highest value (long), or at it (distant).
+                  enum: [long, distant]
+              additionalProperties: false
+            drrip:
+              type: [object, string]
+              x-kind: group
+              description: This part's own options, while it is chosen.
+              x-chosen-by: replacement
+              properties:
+                bits:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Width of a line's re-reference prediction value.
+                  minimum: 1
+                  maximum: 8
+                  x-unit: bits
+                promotion:
+                  type: string
+                  x-kind: choice
+                  description: A hit sets that value to zero (hit), or lowers it by one (frequency).
+                  enum: [hit, frequency]
+                leaders:
+                  type: [integer, string]
+                  x-kind: count
+                  description: The leader sets of each policy in the duel, up to an eighth of all sets.
+                  minimum: 1
+                  maximum: 4096
+                  x-power-of-two: true
+                  x-unit: sets
+                selector_bits:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Width of the policy selector (PSEL).
+                  minimum: 1
+                  maximum: 20
+                  x-unit: bits
+                throttle:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Under BRRIP, one line in this many enters as under SRRIP.
+                  minimum: 1
+                  maximum: 65536
+              additionalProperties: false
+            ship:
+              type: [object, string]
+              x-kind: group
+              description: This part's own options, while it is chosen.
+              x-chosen-by: replacement
+              properties:
+                bits:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Width of a line's re-reference prediction value.
+                  minimum: 1
+                  maximum: 8
+                  x-unit: bits
+                promotion:
+                  type: string
+                  x-kind: choice
+                  description: A hit sets that value to zero (hit), or lowers it by one (frequency).
+                  enum: [hit, frequency]
+                signature:
+                  type: string
+                  x-kind: choice
+                  description: Lines are grouped by the instruction that missed (SHiP-PC), or by their region of 16 KB
+                    (SHiP-Mem).
+                  enum: [pc, memory]
+                entries:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Size of the signature history counter table (SHCT).
+                  minimum: 2
+                  maximum: 1048576
+                  x-power-of-two: true
+                counter_bits:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Width of its counters.
+                  minimum: 1
+                  maximum: 7
+                  x-unit: bits
+                sampled_sets:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Only this many sets train the table (SHiP-S). With 0, all do.
+                  minimum: 0
+                  maximum: 1048576
+                  x-power-of-two: true
+                  x-unit: sets
+              additionalProperties: false
+          additionalProperties: false
+        dtlb:
+          type: [object, string]
+          x-kind: group
+          description: Data TLB.
+          properties:
+            entries:
+              type: [integer, string, "null"]
+              x-kind: count
+              description: Pages held. With none, it always hits.
+              minimum: 1
+              maximum: 1048576
+            ways:
+              type: [integer, string]
+              x-kind: count
+              description: Associativity.
+              minimum: 1
+              maximum: 1024
+            page:
+              type: [integer, string]
+              x-kind: size
+              description: Size of a page.
+              minimum: 8
+              maximum: 1073741824
+              x-power-of-two: true
+              x-unit: bytes
+            miss_latency:
+              type: [integer, string]
+              x-kind: count
+              description: Time of a page walk, which overlaps the cache access.
+              minimum: 1
+              maximum: 10000
+              x-unit: cycles
+            replacement:
+              x-kind: choice
+              description: Which entry of a full set is evicted. `lru` evicts the least recently used. `fifo`
+                evicts the oldest. `random` evicts any. `srrip` is static re-reference interval
+                prediction, which resists scans. `drrip` is dynamic RRIP, which also resists
+                thrashing. `ship` is signature-based hit prediction, which learns whose lines are
+                never reused.
+              x-module: true
+              anyOf:
+                - type: string
+                  enum: [lru, fifo, random, srrip, drrip, ship]
+                - type: string
+                  pattern: ^sha256:[0-9a-f]{64}$
+            parameters:
+              type: object
+              x-kind: map
+              description: Named numbers for a module of your own.
+              additionalProperties:
+                type: string
+            srrip:
+              type: [object, string]
+              x-kind: group
+              description: This part's own options, while it is chosen.
+              x-chosen-by: replacement
+              properties:
+                bits:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Width of a line's re-reference prediction value.
+                  minimum: 1
+                  maximum: 8
+                  x-unit: bits
+                promotion:
+                  type: string
+                  x-kind: choice
+                  description: A hit sets that value to zero (hit), or lowers it by one (frequency).
+                  enum: [hit, frequency]
+                insertion:
+                  type: string
+                  x-kind: choice
+                  description: A new line enters one below the highest value (long), or at it (distant).
+                  enum: [long, distant]
+              additionalProperties: false
+            drrip:
+              type: [object, string]
+              x-kind: group
+              description: This part's own options, while it is chosen.
+              x-chosen-by: replacement
+              properties:
+                bits:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Width of a line's re-reference prediction value.
+                  minimum: 1
+                  maximum: 8
+                  x-unit: bits
+                promotion:
+                  type: string
+                  x-kind: choice
+                  description: A hit sets that value to zero (hit), or lowers it by one (frequency).
+                  enum: [hit, frequency]
+                leaders:
+                  type: [integer, string]
+                  x-kind: count
+                  description: The leader sets of each policy in the duel, up to an eighth of all sets.
+                  minimum: 1
+                  maximum: 4096
+                  x-power-of-two: true
+                  x-unit: sets
+                selector_bits:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Width of the policy selector (PSEL).
+                  minimum: 1
+                  maximum: 20
+                  x-unit: bits
+                throttle:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Under BRRIP, one line in this many enters as under SRRIP.
+                  minimum: 1
+                  maximum: 65536
+              additionalProperties: false
+            ship:
+              type: [object, string]
+              x-kind: group
+              description: This part's own options, while it is chosen.
+              x-chosen-by: replacement
+              properties:
+                bits:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Width of a line's re-reference prediction value.
+                  minimum: 1
+                  maximum: 8
+                  x-unit: bits
+                promotion:
+                  type: string
+                  x-kind: choice
+                  description: A hit sets that value to zero (hit), or lowers it by one (frequency).
+                  enum: [hit, frequency]
+                signature:
+                  type: string
+                  x-kind: choice
+                  description: Lines are grouped by the instruction that missed (SHiP-PC), or by their region of 16 KB
+                    (SHiP-Mem).
+                  enum: [pc, memory]
+                entries:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Size of the signature history counter table (SHCT).
+                  minimum: 2
+                  maximum: 1048576
+                  x-power-of-two: true
+                counter_bits:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Width of its counters.
+                  minimum: 1
+                  maximum: 7
+                  x-unit: bits
+                sampled_sets:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Only this many sets train the table (SHiP-S). With 0, all do.
+                  minimum: 0
+                  maximum: 1048576
+                  x-power-of-two: true
+                  x-unit: sets
+              additionalProperties: false
+          additionalProperties: false
+        stlb:
+          type: [object, string]
+          x-kind: group
+          description: Second-level TLB, which instructions and data share.
+          properties:
+            entries:
+              type: [integer, string, "null"]
+              x-kind: count
+              description: Pages held. With none, it is left out.
+              minimum: 1
+              maximum: 1048576
+            ways:
+              type: [integer, string]
+              x-kind: count
+              description: Associativity.
+              minimum: 1
+              maximum: 1024
+            page:
+              type: [integer, string, "null"]
+              x-kind: size
+              description: Size of a page. With none, that of `dtlb`.
+              minimum: 8
+              maximum: 1073741824
+              x-power-of-two: true
+              x-unit: bytes
+            latency:
+              type: [integer, string]
+              x-kind: count
+              description: Time of a translation that misses the first level and hits here.
+              minimum: 1
+              maximum: 10000
+              x-unit: cycles
+            miss_latency:
+              type: [integer, string, "null"]
+              x-kind: count
+              description: Time of one that misses here too. With none, the first level's `miss_latency`.
+              minimum: 1
+              maximum: 10000
+              x-unit: cycles
+            replacement:
+              x-kind: choice
+              description: Which entry of a full set is evicted. `lru` evicts the least recently used. `fifo`
+                evicts the oldest. `random` evicts any. `srrip` is static re-reference interval
+                prediction, which resists scans. `drrip` is dynamic RRIP, which also resists
+                thrashing. `ship` is signature-based hit prediction, which learns whose lines are
+                never reused.
+              x-module: true
+              anyOf:
+                - type: string
+                  enum: [lru, fifo, random, srrip, drrip, ship]
+                - type: string
+                  pattern: ^sha256:[0-9a-f]{64}$
+            parameters:
+              type: object
+              x-kind: map
+              description: Named numbers for a module of your own.
+              additionalProperties:
+                type: string
+            srrip:
+              type: [object, string]
+              x-kind: group
+              description: This part's own options, while it is chosen.
+              x-chosen-by: replacement
+              properties:
+                bits:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Width of a line's re-reference prediction value.
+                  minimum: 1
+                  maximum: 8
+                  x-unit: bits
+                promotion:
+                  type: string
+                  x-kind: choice
+                  description: A hit sets that value to zero (hit), or lowers it by one (frequency).
+                  enum: [hit, frequency]
+                insertion:
+                  type: string
+                  x-kind: choice
+                  description: A new line enters one below the highest value (long), or at it (distant).
+                  enum: [long, distant]
+              additionalProperties: false
+            drrip:
+              type: [object, string]
+              x-kind: group
+              description: This part's own options, while it is chosen.
+              x-chosen-by: replacement
+              properties:
+                bits:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Width of a line's re-reference prediction value.
+                  minimum: 1
+                  maximum: 8
+                  x-unit: bits
+                promotion:
+                  type: string
+                  x-kind: choice
+                  description: A hit sets that value to zero (hit), or lowers it by one (frequency).
+                  enum: [hit, frequency]
+                leaders:
+                  type: [integer, string]
+                  x-kind: count
+                  description: The leader sets of each policy in the duel, up to an eighth of all sets.
+                  minimum: 1
+                  maximum: 4096
+                  x-power-of-two: true
+                  x-unit: sets
+                selector_bits:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Width of the policy selector (PSEL).
+                  minimum: 1
+                  maximum: 20
+                  x-unit: bits
+                throttle:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Under BRRIP, one line in this many enters as under SRRIP.
+                  minimum: 1
+                  maximum: 65536
+              additionalProperties: false
+            ship:
+              type: [object, string]
+              x-kind: group
+              description: This part's own options, while it is chosen.
+              x-chosen-by: replacement
+              properties:
+                bits:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Width of a line's re-reference prediction value.
+                  minimum: 1
+                  maximum: 8
+                  x-unit: bits
+                promotion:
+                  type: string
+                  x-kind: choice
+                  description: A hit sets that value to zero (hit), or lowers it by one (frequency).
+                  enum: [hit, frequency]
+                signature:
+                  type: string
+                  x-kind: choice
+                  description: Lines are grouped by the instruction that missed (SHiP-PC), or by their region of 16 KB
+                    (SHiP-Mem).
+                  enum: [pc, memory]
+                entries:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Size of the signature history counter table (SHCT).
+                  minimum: 2
+                  maximum: 1048576
+                  x-power-of-two: true
+                counter_bits:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Width of its counters.
+                  minimum: 1
+                  maximum: 7
+                  x-unit: bits
+                sampled_sets:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Only this many sets train the table (SHiP-S). With 0, all do.
+                  minimum: 0
+                  maximum: 1048576
+                  x-power-of-two: true
+                  x-unit: sets
+              additionalProperties: false
+          additionalProperties: false
+        memory:
+          type: [object, string]
+          x-kind: group
+          description: Main memory.
+          properties:
+            latency:
+              type: [integer, string]
+              x-kind: count
+              description: Time of an access that misses every cache, up to its first transfer. Under `dram`, that
+                of a row hit.
+              minimum: 1
+              maximum: 10000
+              x-unit: cycles
+            transfer_latency:
+              type: [integer, string]
+              x-kind: count
+              description: Time of each further transfer of the line.
+              minimum: 0
+              maximum: 1000
+              x-unit: cycles
+            bus_width:
+              type: [integer, string]
+              x-kind: size
+              description: Bytes in one transfer.
+              minimum: 1
+              maximum: 4096
+              x-unit: bytes
+            contention:
+              type: boolean
+              x-kind: flag
+              description: The bus carries one line at a time, write-backs and prefetches included.
+            queue:
+              type: [integer, string]
+              x-kind: count
+              description: Reads and writes that can wait for a bus or a bank. More hold back their cause.
+              minimum: 1
+              maximum: 4096
+              x-unit: lines
+            model:
+              type: string
+              x-kind: choice
+              description: One latency and one bus (fixed), or channels, banks and open rows (dram).
+              enum: [fixed, dram]
+            dram:
+              type: [object, string]
+              x-kind: group
+              description: The organisation and timings of DRAM, in the core's cycles.
+              x-chosen-by: model
+              properties:
+                channels:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Channels, each with its own bus and banks. Consecutive lines alternate among them.
+                  minimum: 1
+                  maximum: 16
+                banks:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Banks in a channel, over all its ranks and bank groups.
+                  minimum: 1
+                  maximum: 64
+                  x-power-of-two: true
+                row_size:
+                  type: [integer, string]
+                  x-kind: size
+                  description: Size of a row, which stays open until its bank needs another.
+                  minimum: 8
+                  maximum: 1048576
+                  x-power-of-two: true
+                  x-unit: bytes
+                t_rcd:
+                  type: [integer, string]
+                  x-kind: count
+                  description: "tRCD: from activating a row until it can be read or written."
+                  minimum: 1
+                  maximum: 10000
+                  x-unit: cycles
+                t_rp:
+                  type: [integer, string]
+                  x-kind: count
+                  description: "tRP: time to precharge a bank, which closes its row."
+                  minimum: 1
+                  maximum: 10000
+                  x-unit: cycles
+                t_ras:
+                  type: [integer, string]
+                  x-kind: count
+                  description: "tRAS: the least time for which a row stays open."
+                  minimum: 1
+                  maximum: 10000
+                  x-unit: cycles
+              additionalProperties: false
+            page_placement:
+              type: string
+              x-kind: choice
+              description: The caches below the first level find a page's sets by its virtual address
+                (contiguous), or as if it had a random physical frame (random).
+              enum: [contiguous, random]
+          additionalProperties: false
+        quirks:
+          type: string
+          x-kind: choice
+          description: Reproduce sim-outorder's departures from real hardware, to agree with its numbers.
+          enum: [none, simplescalar]
+      additionalProperties: false
+    PolicyRequest:
+      x-kind: variant
+      description: "How to simulate: a policy's name, or an object with `name` and its options."
+      anyOf:
+        - type: string
+          enum:
+            [
+              functional,
+              cache,
+              detailed,
+              autoregressive,
+              b2sim,
+              periodic,
+              smarts,
+              simpoint,
+              beers,
+              expert,
+              plan,
+              auto
+            ]
+        - type: object
+          description: Fast-forwards through the program and counts its instructions, nothing more.
+          properties:
+            name:
+              const: functional
+          additionalProperties: false
+        - type: object
+          description: Exact miss rates of caches, TLBs and the branch predictor along the right path. No CPI.
+          properties:
+            name:
+              const: cache
+          additionalProperties: false
+        - type: object
+          description: Simulates every instruction in the pipeline. Exact, slow, and the reference for all
+            other policies.
+          properties:
+            name:
+              const: detailed
+            unit:
+              type: [integer, string, "null"]
+              x-kind: count
+              description: Give a sample for every unit of this length, up to 100,000 of them. With none, there
+                are at most 2,048.
+              minimum: 10
+              maximum: 1000000000000
+              x-unit: instructions
+            trace_length:
+              type: [integer, string, "null"]
+              x-kind: count
+              description: Write the pipeline of so many as the file `pipeline.kanata`, for the Konata viewer.
+              minimum: 1
+              maximum: 100000
+              x-unit: instructions
+            trace_start:
+              type: [integer, string]
+              x-kind: count
+              description: Where in the region that trace starts.
+              minimum: 0
+              x-unit: instructions
+              x-default: 0
+          additionalProperties: false
+        - type: object
+          description: "Samples in one pass: an autoregressive model predicts how much CPI will vary in each
+            interval, and so how many units it needs. Gives a confidence interval."
+          properties:
+            name:
+              const: autoregressive
+            mode:
+              type: string
+              x-kind: choice
+              description: "`fixed` is the paper's mode 1. `variable` is its mode 2, which also predicts the
+                length of each interval."
+              enum: [fixed, variable]
+              x-default: fixed
+            tolerance:
+              type: [number, string]
+              x-kind: number
+              description: Relative error wanted of each interval's CPI. budget.error takes its place.
+              minimum: 0.0001
+              maximum: 0.5
+              x-default: 0.03
+            order:
+              type: [integer, string]
+              x-kind: count
+              description: How far back a prediction looks, and how many intervals are sampled without one.
+              minimum: 1
+              maximum: 100
+              x-unit: intervals
+              x-default: 20
+            interactions:
+              type: boolean
+              x-kind: flag
+              description: Add the products of pairs of past values to the model.
+              x-default: true
+            ridge:
+              type: [number, string]
+              x-kind: number
+              description: Penalty on the coefficients of those products, in typical observations.
+              minimum: 0.000001
+              maximum: 1000000
+              x-default: 1
+            floor:
+              type: [number, string]
+              x-kind: number
+              description: A predicted variation is at least this share of the mean of those seen.
+              minimum: 0
+              maximum: 1
+              x-default: 0.25
+            history:
+              type: [integer, string]
+              x-kind: count
+              description: The model is fitted to this many of the latest.
+              minimum: 1
+              maximum: 400
+              x-unit: intervals
+              x-default: 100
+            interval:
+              type: [integer, string]
+              x-kind: count
+              description: Length of an interval at the start of the run.
+              minimum: 1000
+              maximum: 1000000000000
+              x-unit: instructions
+              x-default: 1000000
+            intervals:
+              type: [integer, string]
+              x-kind: count
+              description: That length doubles whenever the run so far holds this many of it.
+              minimum: 2
+              maximum: 10000
+              x-default: 100
+            range:
+              type: [number, string]
+              x-kind: number
+              description: "For `variable`: a predicted length stays within this factor of the fixed one."
+              minimum: 1
+              maximum: 100
+              x-default: 4
+            initial_share:
+              type: [number, string]
+              x-kind: number
+              description: Share that is measured of each interval before predictions begin.
+              minimum: 0
+              maximum: 1
+              x-default: 0.001
+            fewest:
+              type: [integer, string]
+              x-kind: count
+              description: Smallest sample of an interval.
+              minimum: 2
+              maximum: 100000
+              x-unit: units
+              x-default: 30
+            most:
+              type: [integer, string]
+              x-kind: count
+              description: Largest sample of an interval.
+              minimum: 2
+              maximum: 100000
+              x-unit: units
+              x-default: 10000
+            detail_share:
+              type: [number, string]
+              x-kind: number
+              description: Largest share of an interval that runs in detail, unless budget.error asks for more.
+              minimum: 0.0001
+              maximum: 1
+              x-default: 0.1
+            opening:
+              type: [integer, string]
+              x-kind: count
+              description: The start of the run is measured whole, so that a short program is exact.
+              minimum: 1000
+              maximum: 100000000
+              x-unit: instructions
+              x-default: 1000000
+            unit:
+              type: [integer, string]
+              x-kind: count
+              description: Length of a sampling unit.
+              minimum: 100
+              maximum: 1000000000
+              x-unit: instructions
+              x-default: 1000
+            warming:
+              type: [integer, string]
+              x-kind: count
+              description: Detailed warming before each unit, to fill the pipeline.
+              minimum: 0
+              maximum: 1000000000
+              x-unit: instructions
+              x-default: 2000
+            warming_windows:
+              type: [integer, string]
+              x-kind: count
+              description: Least detailed warming, in reorder buffers.
+              minimum: 0
+              maximum: 1000
+              x-default: 8
+            jitter:
+              type: boolean
+              x-kind: flag
+              description: Give each unit a random place in its period. Otherwise an interval's units are evenly
+                spaced, as in the paper.
+              x-default: true
+            bias:
+              type: [number, string]
+              x-kind: number
+              description: Least relative allowance for bias, as in `smarts`.
+              minimum: 0
+              maximum: 0.5
+              x-default: 0.001
+            warmup:
+              x-kind: variant
+              description: How caches and predictors are warmed between samples. `full` counts the right path's
+                misses exactly, and `adaptive` is faster on long runs.
+              anyOf:
+                - type: string
+                  enum: [full, cold, stale, short, mse, mrrl, blrl, adaptive]
+                - type: object
+                  description: "Functional warming: keeps caches and predictors warm all the time, so that miss rates
+                    are those of the whole run."
+                  properties:
+                    name:
+                      const: full
+                  additionalProperties: false
+                - type: object
+                  description: Empties caches and predictors before each sample's detailed warming.
+                  properties:
+                    name:
+                      const: cold
+                  additionalProperties: false
+                - type: object
+                  description: Leaves caches and predictors as the previous sample left them.
+                  properties:
+                    name:
+                      const: stale
+                  additionalProperties: false
+                - type: object
+                  description: Keeps what the previous sample left, and warms for a fixed length.
+                  properties:
+                    name:
+                      const: short
+                    length:
+                      type: [integer, string]
+                      x-kind: count
+                      description: Warm-up before each sample.
+                      minimum: 0
+                      maximum: 1000000000000
+                      x-unit: instructions
+                      x-default: 7000
+                  additionalProperties: false
+                - type: object
+                  description: "Minimal subset evaluation: warms over as many unique references as will, with a given
+                    probability, fill every cache."
+                  properties:
+                    name:
+                      const: mse
+                    probability:
+                      type: [number, string]
+                      x-kind: number
+                      description: Probability that the warm-up fills each cache.
+                      minimum: 0.5
+                      maximum: 0.999999
+                      x-default: 0.999
+                    alpha:
+                      type: [number, string]
+                      x-kind: number
+                      description: Share of a cache's sets that must be filled.
+                      minimum: 0.001
+                      maximum: 1
+                      x-default: 1
+                    beta:
+                      type: [number, string]
+                      x-kind: number
+                      description: Share of a set's ways that must be filled.
+                      minimum: 0.001
+                      maximum: 1
+                      x-default: 1
+                    associative:
+                      type: string
+                      x-kind: choice
+                      description: "For a cache of several ways: take each set's count as Poisson; multiply the
+                        direct-mapped answer by the ways, as the paper does; or solve its exact
+                        formula, where the cache is small enough."
+                      enum: [poisson, shortcut, exact]
+                      x-default: poisson
+                    unique:
+                      type: string
+                      x-kind: choice
+                      description: What counts as a unique reference. The paper counts words, but those of one line fill
+                        only one place.
+                      enum: [lines, words]
+                      x-default: lines
+                    sparse:
+                      type: string
+                      x-kind: choice
+                      description: "Where a gap holds too few unique references: trim from its start what cannot matter to
+                        the sample, or warm all of it, as the paper does."
+                      enum: [trim, whole_gap]
+                      x-default: trim
+                    least:
+                      type: [integer, string]
+                      x-kind: count
+                      description: Shortest warm-up, for the branch predictor, which the method does not size.
+                      minimum: 0
+                      maximum: 1000000000000
+                      x-unit: instructions
+                      x-default: 1000000
+                    flush:
+                      type: boolean
+                      x-kind: flag
+                      description: Empty the machine before a warm-up that leaves out part of its gap, as the paper does
+                        to make its test harder.
+                      x-default: false
+                  additionalProperties: false
+                - type: object
+                  description: "Memory reference reuse latency: warms for a high percentile of the time between two
+                    uses of a line."
+                  properties:
+                    name:
+                      const: mrrl
+                    percentile:
+                      type: [number, string]
+                      x-kind: number
+                      description: Share of all reuses, in a sample and the gap before it, whose latency the warm-up must
+                        reach.
+                      minimum: 0.01
+                      maximum: 1
+                      x-default: 0.999
+                    line:
+                      type: [integer, string]
+                      x-kind: size
+                      description: Addresses within a line of this size count as one.
+                      minimum: 8
+                      maximum: 4096
+                      x-power-of-two: true
+                      x-unit: bytes
+                      x-default: 64
+                    resolution:
+                      type: [integer, string]
+                      x-kind: count
+                      description: A latency may be overstated by this much. A finer profile takes longer.
+                      minimum: 100
+                      maximum: 1000000000
+                      x-unit: instructions
+                      x-default: 30000
+                  additionalProperties: false
+                - type: object
+                  description: "Boundary line reuse latency: warms from where most of the lines that the sample uses
+                    were last used."
+                  properties:
+                    name:
+                      const: blrl
+                    coverage:
+                      type: [number, string]
+                      x-kind: number
+                      description: Share of the reuses that cross into a sample which its warm-up must reach.
+                      minimum: 0.01
+                      maximum: 1
+                      x-default: 0.95
+                    line:
+                      type: [integer, string]
+                      x-kind: size
+                      description: Addresses within a line of this size count as one.
+                      minimum: 8
+                      maximum: 4096
+                      x-power-of-two: true
+                      x-unit: bytes
+                      x-default: 64
+                  additionalProperties: false
+                - type: object
+                  description: Fast-forwards long gaps, and warms before each sample for as long as audits in the run
+                    show to be needed. Large caches are warmed for longer, from a log of first
+                    touches.
+                  properties:
+                    name:
+                      const: adaptive
+                  additionalProperties: false
+          additionalProperties: false
+        - type: object
+          description: "B2Sim: times each basic block once in the pipeline, and then simulates only caches and
+            predictors. For in-order cores. No interval."
+          properties:
+            name:
+              const: b2sim
+            model:
+              type: string
+              x-kind: choice
+              description: "`block` times each block once and charges a miss its latency less the mean distance
+                from load to use, as the paper does. `path` times it once for each path to it and
+                each pattern of misses."
+              enum: [path, block]
+              x-default: path
+            visits:
+              type: [integer, string]
+              x-kind: count
+              description: "For `block`: the visit that counts if all so far had instruction misses."
+              minimum: 1
+              maximum: 1000
+              x-default: 3
+            overlap:
+              type: boolean
+              x-kind: flag
+              description: "For `block`: a load that misses before the first use of an earlier miss shares its
+                stall. Otherwise each is charged, as in the paper's sum."
+              x-default: true
+            context:
+              type: [integer, string]
+              x-kind: count
+              description: "For `path`: how far back paths are told apart."
+              minimum: 1
+              maximum: 64
+              x-unit: instructions
+              x-default: 8
+            lead_in:
+              type: [integer, string]
+              x-kind: count
+              description: Detailed warming before a block is timed.
+              minimum: 0
+              maximum: 1024
+              x-unit: instructions
+              x-default: 64
+            records:
+              type: [integer, string]
+              x-kind: count
+              description: Size of the table of blocks. When it is full, it starts afresh.
+              minimum: 1
+              maximum: 10000000
+              x-default: 1000000
+            opening:
+              type: [integer, string]
+              x-kind: count
+              description: The start of the run, where nearly every block is new, runs in detail.
+              minimum: 0
+              maximum: 100000000
+              x-unit: instructions
+              x-default: 100000
+          additionalProperties: false
+        - type: object
+          description: Measures windows of a fixed length at a fixed period, after any warm-up method. No
+            interval.
+          properties:
+            name:
+              const: periodic
+            window:
+              type: [integer, string]
+              x-kind: count
+              description: Length of a sample. A short program or the budget may shorten it.
+              minimum: 1
+              maximum: 1000000000000
+              x-unit: instructions
+              x-default: 1000000
+            samples:
+              type: [integer, string]
+              x-kind: count
+              description: Windows to spread over the run. A short program or the budget may change it.
+              minimum: 1
+              maximum: 100000
+              x-unit: windows
+              x-default: 50
+            period:
+              type: [integer, string, "null"]
+              x-kind: count
+              description: From one window to the next, instead of `samples`.
+              minimum: 1
+              maximum: 1000000000000000
+              x-unit: instructions
+            offset:
+              type: [number, string]
+              x-kind: number
+              description: "Where a window lies in its period: 0 is the start, and 1 the end, as in the paper."
+              minimum: 0
+              maximum: 1
+              x-default: 0.5
+            warmup:
+              x-kind: variant
+              description: "How caches and predictors are warmed before each sample: a name, or an object with the
+                method's options."
+              anyOf:
+                - type: string
+                  enum: [full, cold, stale, short, mse, mrrl, blrl, adaptive]
+                - type: object
+                  description: "Functional warming: keeps caches and predictors warm all the time, so that miss rates
+                    are those of the whole run."
+                  properties:
+                    name:
+                      const: full
+                  additionalProperties: false
+                - type: object
+                  description: Empties caches and predictors before each sample's detailed warming.
+                  properties:
+                    name:
+                      const: cold
+                  additionalProperties: false
+                - type: object
+                  description: Leaves caches and predictors as the previous sample left them.
+                  properties:
+                    name:
+                      const: stale
+                  additionalProperties: false
+                - type: object
+                  description: Keeps what the previous sample left, and warms for a fixed length.
+                  properties:
+                    name:
+                      const: short
+                    length:
+                      type: [integer, string]
+                      x-kind: count
+                      description: Warm-up before each sample.
+                      minimum: 0
+                      maximum: 1000000000000
+                      x-unit: instructions
+                      x-default: 7000
+                  additionalProperties: false
+                - type: object
+                  description: "Minimal subset evaluation: warms over as many unique references as will, with a given
+                    probability, fill every cache."
+                  properties:
+                    name:
+                      const: mse
+                    probability:
+                      type: [number, string]
+                      x-kind: number
+                      description: Probability that the warm-up fills each cache.
+                      minimum: 0.5
+                      maximum: 0.999999
+                      x-default: 0.999
+                    alpha:
+                      type: [number, string]
+                      x-kind: number
+                      description: Share of a cache's sets that must be filled.
+                      minimum: 0.001
+                      maximum: 1
+                      x-default: 1
+                    beta:
+                      type: [number, string]
+                      x-kind: number
+                      description: Share of a set's ways that must be filled.
+                      minimum: 0.001
+                      maximum: 1
+                      x-default: 1
+                    associative:
+                      type: string
+                      x-kind: choice
+                      description: "For a cache of several ways: take each set's count as Poisson; multiply the
+                        direct-mapped answer by the ways, as the paper does; or solve its exact
+                        formula, where the cache is small enough."
+                      enum: [poisson, shortcut, exact]
+                      x-default: poisson
+                    unique:
+                      type: string
+                      x-kind: choice
+                      description: What counts as a unique reference. The paper counts words, but those of one line fill
+                        only one place.
+                      enum: [lines, words]
+                      x-default: lines
+                    sparse:
+                      type: string
+                      x-kind: choice
+                      description: "Where a gap holds too few unique references: trim from its start what cannot matter to
+                        the sample, or warm all of it, as the paper does."
+                      enum: [trim, whole_gap]
+                      x-default: trim
+                    least:
+                      type: [integer, string]
+                      x-kind: count
+                      description: Shortest warm-up, for the branch predictor, which the method does not size.
+                      minimum: 0
+                      maximum: 1000000000000
+                      x-unit: instructions
+                      x-default: 1000000
+                    flush:
+                      type: boolean
+                      x-kind: flag
+                      description: Empty the machine before a warm-up that leaves out part of its gap, as the paper does
+                        to make its test harder.
+                      x-default: false
+                  additionalProperties: false
+                - type: object
+                  description: "Memory reference reuse latency: warms for a high percentile of the time between two
+                    uses of a line."
+                  properties:
+                    name:
+                      const: mrrl
+                    percentile:
+                      type: [number, string]
+                      x-kind: number
+                      description: Share of all reuses, in a sample and the gap before it, whose latency the warm-up must
+                        reach.
+                      minimum: 0.01
+                      maximum: 1
+                      x-default: 0.999
+                    line:
+                      type: [integer, string]
+                      x-kind: size
+                      description: Addresses within a line of this size count as one.
+                      minimum: 8
+                      maximum: 4096
+                      x-power-of-two: true
+                      x-unit: bytes
+                      x-default: 64
+                    resolution:
+                      type: [integer, string]
+                      x-kind: count
+                      description: A latency may be overstated by this much. A finer profile takes longer.
+                      minimum: 100
+                      maximum: 1000000000
+                      x-unit: instructions
+                      x-default: 30000
+                  additionalProperties: false
+                - type: object
+                  description: "Boundary line reuse latency: warms from where most of the lines that the sample uses
+                    were last used."
+                  properties:
+                    name:
+                      const: blrl
+                    coverage:
+                      type: [number, string]
+                      x-kind: number
+                      description: Share of the reuses that cross into a sample which its warm-up must reach.
+                      minimum: 0.01
+                      maximum: 1
+                      x-default: 0.95
+                    line:
+                      type: [integer, string]
+                      x-kind: size
+                      description: Addresses within a line of this size count as one.
+                      minimum: 8
+                      maximum: 4096
+                      x-power-of-two: true
+                      x-unit: bytes
+                      x-default: 64
+                  additionalProperties: false
+                - type: object
+                  description: Fast-forwards long gaps, and warms before each sample for as long as audits in the run
+                    show to be needed. Large caches are warmed for longer, from a log of first
+                    touches.
+                  properties:
+                    name:
+                      const: adaptive
+                  additionalProperties: false
+            lead_in:
+              type: [integer, string]
+              x-kind: count
+              description: Detailed warming before each sample. Unless it is 0, it is at least 8 times the reorder
+                buffer's size.
+              minimum: 0
+              maximum: 1000000000
+              x-unit: instructions
+              x-default: 2000
+            checkpoint_space:
+              type: [integer, string]
+              x-kind: size
+              description: Room for a long run's checkpoints, from which further machines run only the samples. If
+                they take more they are not kept, and with 0 none are made.
+              minimum: 0
+              maximum: 1000000000000
+              x-unit: bytes
+              x-default: 1073741824
+          additionalProperties: false
+        - type: object
+          description: "SMARTS: measures many small units spread over the run, keeps caches and predictors
+            warm in between, and gives a confidence interval. It aims at 3% unless the budget says
+            otherwise."
+          properties:
+            name:
+              const: smarts
+            unit:
+              type: [integer, string]
+              x-kind: count
+              description: Length of a measured unit.
+              minimum: 10
+              maximum: 1000000000
+              x-unit: instructions
+              x-default: 1000
+            warming:
+              type: [integer, string]
+              x-kind: count
+              description: Detailed warming before each unit.
+              minimum: 0
+              maximum: 1000000000
+              x-unit: instructions
+              x-default: 2000
+            warming_windows:
+              type: [integer, string]
+              x-kind: count
+              description: Detailed warming is at least this many times the reorder buffer's size.
+              minimum: 0
+              maximum: 1000
+              x-default: 8
+            samples:
+              type: [integer, string]
+              x-kind: count
+              description: Size of the first sample. A short program or the budget may change it.
+              minimum: 30
+              maximum: 1000000
+              x-unit: units
+              x-default: 10000
+            passes:
+              type: [integer, string]
+              x-kind: count
+              description: Most sampling passes.
+              minimum: 1
+              maximum: 100
+              x-default: 4
+            jitter:
+              type: boolean
+              x-kind: flag
+              description: Place each unit at random within its period, so that no loop can alias with the period.
+                Otherwise one random offset serves all periods, as in the paper.
+              x-default: true
+            bias:
+              type: [number, string]
+              x-kind: number
+              description: Least relative allowance in the interval for what warming cannot reproduce.
+              minimum: 0
+              maximum: 0.5
+              x-default: 0.001
+            warmup:
+              x-kind: variant
+              description: How caches and predictors are warmed between samples. `full` counts the right path's
+                misses exactly, and `adaptive` is faster on long runs.
+              anyOf:
+                - type: string
+                  enum: [full, cold, stale, short, mse, mrrl, blrl, adaptive]
+                - type: object
+                  description: "Functional warming: keeps caches and predictors warm all the time, so that miss rates
+                    are those of the whole run."
+                  properties:
+                    name:
+                      const: full
+                  additionalProperties: false
+                - type: object
+                  description: Empties caches and predictors before each sample's detailed warming.
+                  properties:
+                    name:
+                      const: cold
+                  additionalProperties: false
+                - type: object
+                  description: Leaves caches and predictors as the previous sample left them.
+                  properties:
+                    name:
+                      const: stale
+                  additionalProperties: false
+                - type: object
+                  description: Keeps what the previous sample left, and warms for a fixed length.
+                  properties:
+                    name:
+                      const: short
+                    length:
+                      type: [integer, string]
+                      x-kind: count
+                      description: Warm-up before each sample.
+                      minimum: 0
+                      maximum: 1000000000000
+                      x-unit: instructions
+                      x-default: 7000
+                  additionalProperties: false
+                - type: object
+                  description: "Minimal subset evaluation: warms over as many unique references as will, with a given
+                    probability, fill every cache."
+                  properties:
+                    name:
+                      const: mse
+                    probability:
+                      type: [number, string]
+                      x-kind: number
+                      description: Probability that the warm-up fills each cache.
+                      minimum: 0.5
+                      maximum: 0.999999
+                      x-default: 0.999
+                    alpha:
+                      type: [number, string]
+                      x-kind: number
+                      description: Share of a cache's sets that must be filled.
+                      minimum: 0.001
+                      maximum: 1
+                      x-default: 1
+                    beta:
+                      type: [number, string]
+                      x-kind: number
+                      description: Share of a set's ways that must be filled.
+                      minimum: 0.001
+                      maximum: 1
+                      x-default: 1
+                    associative:
+                      type: string
+                      x-kind: choice
+                      description: "For a cache of several ways: take each set's count as Poisson; multiply the
+                        direct-mapped answer by the ways, as the paper does; or solve its exact
+                        formula, where the cache is small enough."
+                      enum: [poisson, shortcut, exact]
+                      x-default: poisson
+                    unique:
+                      type: string
+                      x-kind: choice
+                      description: What counts as a unique reference. The paper counts words, but those of one line fill
+                        only one place.
+                      enum: [lines, words]
+                      x-default: lines
+                    sparse:
+                      type: string
+                      x-kind: choice
+                      description: "Where a gap holds too few unique references: trim from its start what cannot matter to
+                        the sample, or warm all of it, as the paper does."
+                      enum: [trim, whole_gap]
+                      x-default: trim
+                    least:
+                      type: [integer, string]
+                      x-kind: count
+                      description: Shortest warm-up, for the branch predictor, which the method does not size.
+                      minimum: 0
+                      maximum: 1000000000000
+                      x-unit: instructions
+                      x-default: 1000000
+                    flush:
+                      type: boolean
+                      x-kind: flag
+                      description: Empty the machine before a warm-up that leaves out part of its gap, as the paper does
+                        to make its test harder.
+                      x-default: false
+                  additionalProperties: false
+                - type: object
+                  description: "Memory reference reuse latency: warms for a high percentile of the time between two
+                    uses of a line."
+                  properties:
+                    name:
+                      const: mrrl
+                    percentile:
+                      type: [number, string]
+                      x-kind: number
+                      description: Share of all reuses, in a sample and the gap before it, whose latency the warm-up must
+                        reach.
+                      minimum: 0.01
+                      maximum: 1
+                      x-default: 0.999
+                    line:
+                      type: [integer, string]
+                      x-kind: size
+                      description: Addresses within a line of this size count as one.
+                      minimum: 8
+                      maximum: 4096
+                      x-power-of-two: true
+                      x-unit: bytes
+                      x-default: 64
+                    resolution:
+                      type: [integer, string]
+                      x-kind: count
+                      description: A latency may be overstated by this much. A finer profile takes longer.
+                      minimum: 100
+                      maximum: 1000000000
+                      x-unit: instructions
+                      x-default: 30000
+                  additionalProperties: false
+                - type: object
+                  description: "Boundary line reuse latency: warms from where most of the lines that the sample uses
+                    were last used."
+                  properties:
+                    name:
+                      const: blrl
+                    coverage:
+                      type: [number, string]
+                      x-kind: number
+                      description: Share of the reuses that cross into a sample which its warm-up must reach.
+                      minimum: 0.01
+                      maximum: 1
+                      x-default: 0.95
+                    line:
+                      type: [integer, string]
+                      x-kind: size
+                      description: Addresses within a line of this size count as one.
+                      minimum: 8
+                      maximum: 4096
+                      x-power-of-two: true
+                      x-unit: bytes
+                      x-default: 64
+                  additionalProperties: false
+                - type: object
+                  description: Fast-forwards long gaps, and warms before each sample for as long as audits in the run
+                    show to be needed. Large caches are warmed for longer, from a log of first
+                    touches.
+                  properties:
+                    name:
+                      const: adaptive
+                  additionalProperties: false
+          additionalProperties: false
+        - type: object
+          description: "SimPoint: clusters equal intervals by the code that they run, and measures one of each
+            cluster. It reads and writes the SimPoint tool's files. No error bar."
+          properties:
+            name:
+              const: simpoint
+            interval:
+              type: [integer, string, "null"]
+              x-kind: count
+              description: Length of an interval. With none it is 10M, or less to fit `intervals` and the budget.
+              minimum: 1000
+              maximum: 1000000000000
+              x-unit: instructions
+            intervals:
+              type: [integer, string]
+              x-kind: count
+              description: Fewest intervals to cut the run into, unless `interval` is given.
+              minimum: 1
+              maximum: 10000
+              x-default: 200
+            dimensions:
+              type: [integer, string]
+              x-kind: count
+              description: Block vectors are projected at random onto this many dimensions.
+              minimum: 1
+              maximum: 100
+              x-default: 15
+            clusters:
+              type: [integer, string]
+              x-kind: count
+              description: Most clusters.
+              minimum: 1
+              maximum: 300
+              x-default: 30
+            seeds:
+              type: [integer, string]
+              x-kind: count
+              description: Random starts of k-means for each number of clusters.
+              minimum: 1
+              maximum: 100
+              x-default: 5
+            iterations:
+              type: [integer, string]
+              x-kind: count
+              description: Most iterations from each start.
+              minimum: 1
+              maximum: 10000
+              x-default: 100
+            bic:
+              type: [number, string]
+              x-kind: number
+              description: Take the fewest clusters that reach this share of the range of BIC scores.
+              minimum: 0
+              maximum: 1
+              x-default: 0.9
+            warmup:
+              x-kind: variant
+              description: "How caches and predictors are warmed before each sample: a name, or an object with the
+                method's options."
+              anyOf:
+                - type: string
+                  enum: [full, cold, stale, short, mse, mrrl, blrl, adaptive]
+                - type: object
+                  description: "Functional warming: keeps caches and predictors warm all the time, so that miss rates
+                    are those of the whole run."
+                  properties:
+                    name:
+                      const: full
+                  additionalProperties: false
+                - type: object
+                  description: Empties caches and predictors before each sample's detailed warming.
+                  properties:
+                    name:
+                      const: cold
+                  additionalProperties: false
+                - type: object
+                  description: Leaves caches and predictors as the previous sample left them.
+                  properties:
+                    name:
+                      const: stale
+                  additionalProperties: false
+                - type: object
+                  description: Keeps what the previous sample left, and warms for a fixed length.
+                  properties:
+                    name:
+                      const: short
+                    length:
+                      type: [integer, string]
+                      x-kind: count
+                      description: Warm-up before each sample.
+                      minimum: 0
+                      maximum: 1000000000000
+                      x-unit: instructions
+                      x-default: 7000
+                  additionalProperties: false
+                - type: object
+                  description: "Minimal subset evaluation: warms over as many unique references as will, with a given
+                    probability, fill every cache."
+                  properties:
+                    name:
+                      const: mse
+                    probability:
+                      type: [number, string]
+                      x-kind: number
+                      description: Probability that the warm-up fills each cache.
+                      minimum: 0.5
+                      maximum: 0.999999
+                      x-default: 0.999
+                    alpha:
+                      type: [number, string]
+                      x-kind: number
+                      description: Share of a cache's sets that must be filled.
+                      minimum: 0.001
+                      maximum: 1
+                      x-default: 1
+                    beta:
+                      type: [number, string]
+                      x-kind: number
+                      description: Share of a set's ways that must be filled.
+                      minimum: 0.001
+                      maximum: 1
+                      x-default: 1
+                    associative:
+                      type: string
+                      x-kind: choice
+                      description: "For a cache of several ways: take each set's count as Poisson; multiply the
+                        direct-mapped answer by the ways, as the paper does; or solve its exact
+                        formula, where the cache is small enough."
+                      enum: [poisson, shortcut, exact]
+                      x-default: poisson
+                    unique:
+                      type: string
+                      x-kind: choice
+                      description: What counts as a unique reference. The paper counts words, but those of one line fill
+                        only one place.
+                      enum: [lines, words]
+                      x-default: lines
+                    sparse:
+                      type: string
+                      x-kind: choice
+                      description: "Where a gap holds too few unique references: trim from its start what cannot matter to
+                        the sample, or warm all of it, as the paper does."
+                      enum: [trim, whole_gap]
+                      x-default: trim
+                    least:
+                      type: [integer, string]
+                      x-kind: count
+                      description: Shortest warm-up, for the branch predictor, which the method does not size.
+                      minimum: 0
+                      maximum: 1000000000000
+                      x-unit: instructions
+                      x-default: 1000000
+                    flush:
+                      type: boolean
+                      x-kind: flag
+                      description: Empty the machine before a warm-up that leaves out part of its gap, as the paper does
+                        to make its test harder.
+                      x-default: false
+                  additionalProperties: false
+                - type: object
+                  description: "Memory reference reuse latency: warms for a high percentile of the time between two
+                    uses of a line."
+                  properties:
+                    name:
+                      const: mrrl
+                    percentile:
+                      type: [number, string]
+                      x-kind: number
+                      description: Share of all reuses, in a sample and the gap before it, whose latency the warm-up must
+                        reach.
+                      minimum: 0.01
+                      maximum: 1
+                      x-default: 0.999
+                    line:
+                      type: [integer, string]
+                      x-kind: size
+                      description: Addresses within a line of this size count as one.
+                      minimum: 8
+                      maximum: 4096
+                      x-power-of-two: true
+                      x-unit: bytes
+                      x-default: 64
+                    resolution:
+                      type: [integer, string]
+                      x-kind: count
+                      description: A latency may be overstated by this much. A finer profile takes longer.
+                      minimum: 100
+                      maximum: 1000000000
+                      x-unit: instructions
+                      x-default: 30000
+                  additionalProperties: false
+                - type: object
+                  description: "Boundary line reuse latency: warms from where most of the lines that the sample uses
+                    were last used."
+                  properties:
+                    name:
+                      const: blrl
+                    coverage:
+                      type: [number, string]
+                      x-kind: number
+                      description: Share of the reuses that cross into a sample which its warm-up must reach.
+                      minimum: 0.01
+                      maximum: 1
+                      x-default: 0.95
+                    line:
+                      type: [integer, string]
+                      x-kind: size
+                      description: Addresses within a line of this size count as one.
+                      minimum: 8
+                      maximum: 4096
+                      x-power-of-two: true
+                      x-unit: bytes
+                      x-default: 64
+                  additionalProperties: false
+                - type: object
+                  description: Fast-forwards long gaps, and warms before each sample for as long as audits in the run
+                    show to be needed. Large caches are warmed for longer, from a log of first
+                    touches.
+                  properties:
+                    name:
+                      const: adaptive
+                  additionalProperties: false
+            lead_in:
+              type: [integer, string]
+              x-kind: count
+              description: Detailed warming before each sample. Unless it is 0, it is at least 8 times the reorder
+                buffer's size.
+              minimum: 0
+              maximum: 1000000000
+              x-unit: instructions
+              x-default: 2000
+            checkpoint_space:
+              type: [integer, string]
+              x-kind: size
+              description: Room for a long run's checkpoints, from which further machines run only the samples. If
+                they take more they are not kept, and with 0 none are made.
+              minimum: 0
+              maximum: 1000000000000
+              x-unit: bytes
+              x-default: 1073741824
+            export:
+              type: boolean
+              x-kind: flag
+              description: Add simpoint.bb, simpoint.simpoints and simpoint.weights to the run's files.
+              x-default: false
+            simpoints:
+              type: [string, "null"]
+              x-kind: text
+              description: The text of a .simpoints file, whose points are measured in place of our own. It needs
+                `weights` and `interval`.
+            weights:
+              type: [string, "null"]
+              x-kind: text
+              description: The text of its .weights file.
+          additionalProperties: false
+        - type: object
+          description: "BeeRS: finds regions from the reuse of basic blocks, clusters them, and shares one
+            budget between a sample of each cluster and its detailed warm-up. No error bar."
+          properties:
+            name:
+              const: beers
+            share:
+              type: [number, string]
+              x-kind: number
+              description: The budget, as a share of all instructions, unless budget.instructions is given.
+              minimum: 0.000001
+              maximum: 1
+              x-default: 0.1
+            reuse:
+              type: [number, string]
+              x-kind: number
+              description: Share of all reuses of basic blocks that the threshold is chosen to hold.
+              minimum: 0.01
+              maximum: 1
+              x-default: 0.996
+            threshold:
+              type: [integer, string, "null"]
+              x-kind: count
+              description: The reuse distance past which a region ends. With none, a pass finds it.
+              minimum: 1
+              maximum: 1000000000000
+              x-unit: blocks
+            region:
+              type: [integer, string]
+              x-kind: count
+              description: Least length of a region in a long run.
+              minimum: 0
+              maximum: 1000000000000
+              x-unit: instructions
+              x-default: 10000000
+            regions:
+              type: [integer, string]
+              x-kind: count
+              description: In a shorter run, the least length leaves room for this many regions.
+              minimum: 1
+              maximum: 200000
+              x-default: 200
+            dimensions:
+              type: [integer, string]
+              x-kind: count
+              description: Block vectors are projected at random onto this many dimensions.
+              minimum: 1
+              maximum: 100
+              x-default: 15
+            clustering:
+              type: [object, string]
+              x-kind: group
+              description: How IDDCA groups the regions.
+              properties:
+                split:
+                  type: [number, string]
+                  x-kind: number
+                  description: A region starts a cluster if all centroids are farther than this share of the distance
+                    from the centre of all regions to the farthest.
+                  minimum: 0.001
+                  maximum: 2
+                  x-default: 0.1
+                merge:
+                  type: [number, string]
+                  x-kind: number
+                  description: Two clusters merge if their centroids are nearer than this share of that distance.
+                  minimum: 0
+                  maximum: 2
+                  x-default: 0.1
+                step:
+                  type: [number, string]
+                  x-kind: number
+                  description: Each new cluster makes the next harder to start by this share; likewise mergers.
+                  minimum: 0.0005
+                  maximum: 1
+                  x-default: 0.001
+                interleave:
+                  type: [integer, string]
+                  x-kind: count
+                  description: Regions are taken in turn from this many parts of the run.
+                  minimum: 1
+                  maximum: 1000000
+                  x-default: 10
+              additionalProperties: false
+            warmup:
+              x-kind: variant
+              description: "How caches and predictors are warmed before each sample: a name, or an object with the
+                method's options."
+              anyOf:
+                - type: string
+                  enum: [full, cold, stale, short, mse, mrrl, blrl, adaptive]
+                - type: object
+                  description: "Functional warming: keeps caches and predictors warm all the time, so that miss rates
+                    are those of the whole run."
+                  properties:
+                    name:
+                      const: full
+                  additionalProperties: false
+                - type: object
+                  description: Empties caches and predictors before each sample's detailed warming.
+                  properties:
+                    name:
+                      const: cold
+                  additionalProperties: false
+                - type: object
+                  description: Leaves caches and predictors as the previous sample left them.
+                  properties:
+                    name:
+                      const: stale
+                  additionalProperties: false
+                - type: object
+                  description: Keeps what the previous sample left, and warms for a fixed length.
+                  properties:
+                    name:
+                      const: short
+                    length:
+                      type: [integer, string]
+                      x-kind: count
+                      description: Warm-up before each sample.
+                      minimum: 0
+                      maximum: 1000000000000
+                      x-unit: instructions
+                      x-default: 7000
+                  additionalProperties: false
+                - type: object
+                  description: "Minimal subset evaluation: warms over as many unique references as will, with a given
+                    probability, fill every cache."
+                  properties:
+                    name:
+                      const: mse
+                    probability:
+                      type: [number, string]
+                      x-kind: number
+                      description: Probability that the warm-up fills each cache.
+                      minimum: 0.5
+                      maximum: 0.999999
+                      x-default: 0.999
+                    alpha:
+                      type: [number, string]
+                      x-kind: number
+                      description: Share of a cache's sets that must be filled.
+                      minimum: 0.001
+                      maximum: 1
+                      x-default: 1
+                    beta:
+                      type: [number, string]
+                      x-kind: number
+                      description: Share of a set's ways that must be filled.
+                      minimum: 0.001
+                      maximum: 1
+                      x-default: 1
+                    associative:
+                      type: string
+                      x-kind: choice
+                      description: "For a cache of several ways: take each set's count as Poisson; multiply the
+                        direct-mapped answer by the ways, as the paper does; or solve its exact
+                        formula, where the cache is small enough."
+                      enum: [poisson, shortcut, exact]
+                      x-default: poisson
+                    unique:
+                      type: string
+                      x-kind: choice
+                      description: What counts as a unique reference. The paper counts words, but those of one line fill
+                        only one place.
+                      enum: [lines, words]
+                      x-default: lines
+                    sparse:
+                      type: string
+                      x-kind: choice
+                      description: "Where a gap holds too few unique references: trim from its start what cannot matter to
+                        the sample, or warm all of it, as the paper does."
+                      enum: [trim, whole_gap]
+                      x-default: trim
+                    least:
+                      type: [integer, string]
+                      x-kind: count
+                      description: Shortest warm-up, for the branch predictor, which the method does not size.
+                      minimum: 0
+                      maximum: 1000000000000
+                      x-unit: instructions
+                      x-default: 1000000
+                    flush:
+                      type: boolean
+                      x-kind: flag
+                      description: Empty the machine before a warm-up that leaves out part of its gap, as the paper does
+                        to make its test harder.
+                      x-default: false
+                  additionalProperties: false
+                - type: object
+                  description: "Memory reference reuse latency: warms for a high percentile of the time between two
+                    uses of a line."
+                  properties:
+                    name:
+                      const: mrrl
+                    percentile:
+                      type: [number, string]
+                      x-kind: number
+                      description: Share of all reuses, in a sample and the gap before it, whose latency the warm-up must
+                        reach.
+                      minimum: 0.01
+                      maximum: 1
+                      x-default: 0.999
+                    line:
+                      type: [integer, string]
+                      x-kind: size
+                      description: Addresses within a line of this size count as one.
+                      minimum: 8
+                      maximum: 4096
+                      x-power-of-two: true
+                      x-unit: bytes
+                      x-default: 64
+                    resolution:
+                      type: [integer, string]
+                      x-kind: count
+                      description: A latency may be overstated by this much. A finer profile takes longer.
+                      minimum: 100
+                      maximum: 1000000000
+                      x-unit: instructions
+                      x-default: 30000
+                  additionalProperties: false
+                - type: object
+                  description: "Boundary line reuse latency: warms from where most of the lines that the sample uses
+                    were last used."
+                  properties:
+                    name:
+                      const: blrl
+                    coverage:
+                      type: [number, string]
+                      x-kind: number
+                      description: Share of the reuses that cross into a sample which its warm-up must reach.
+                      minimum: 0.01
+                      maximum: 1
+                      x-default: 0.95
+                    line:
+                      type: [integer, string]
+                      x-kind: size
+                      description: Addresses within a line of this size count as one.
+                      minimum: 8
+                      maximum: 4096
+                      x-power-of-two: true
+                      x-unit: bytes
+                      x-default: 64
+                  additionalProperties: false
+                - type: object
+                  description: Fast-forwards long gaps, and warms before each sample for as long as audits in the run
+                    show to be needed. Large caches are warmed for longer, from a log of first
+                    touches.
+                  properties:
+                    name:
+                      const: adaptive
+                  additionalProperties: false
+            checkpoint_space:
+              type: [integer, string]
+              x-kind: size
+              description: Room for a long run's checkpoints, from which further machines run only the samples. If
+                they take more they are not kept, and with 0 none are made.
+              minimum: 0
+              maximum: 1000000000000
+              x-unit: bytes
+              x-default: 1073741824
+          additionalProperties: false
+        - type: object
+          description: "EXPERT: divides the code into subroutines and loops, and samples the instances of each
+            by how much they vary."
+          properties:
+            name:
+              const: expert
+            mode:
+              type: string
+              x-kind: choice
+              description: A fixed number of each section's instances, with checkpoints; a fixed rate; or a rate
+                that follows the variation measured so far.
+              enum: [checkpoints, rate, online]
+              x-default: checkpoints
+            scale:
+              type: boolean
+              x-kind: flag
+              description: Shrink the instances' sizes for a short program or a small budget, and let no rate give
+                fewer instances than the fixed number.
+              x-default: true
+            lower:
+              type: [integer, string]
+              x-kind: count
+              description: A subroutine with fewer a call is folded into its callers. A chunk of a loop has at
+                least as many.
+              minimum: 100
+              maximum: 1000000000000
+              x-unit: instructions
+              x-default: 50000
+            upper:
+              type: [integer, string]
+              x-kind: count
+              description: A subroutine with more a call is split by its loops that have more.
+              minimum: 100
+              maximum: 1000000000000
+              x-unit: instructions
+              x-default: 1000000
+            longest:
+              type: [integer, string]
+              x-kind: count
+              description: An instance that reaches this length is cut in two.
+              minimum: 100
+              maximum: 1000000000000
+              x-unit: instructions
+              x-default: 4000000
+            shortest:
+              type: [integer, string]
+              x-kind: count
+              description: A shorter instance is passed over.
+              minimum: 0
+              maximum: 1000000000000
+              x-unit: instructions
+              x-default: 5000
+            prune:
+              type: [number, string]
+              x-kind: number
+              description: The lightest sections are ignored, up to this share of all instructions.
+              minimum: 0
+              maximum: 0.5
+              x-default: 0.005
+            machines:
+              type: [array, string]
+              x-kind: list
+              description: The presets on which variation is characterised.
+              items:
+                type: string
+            training:
+              type: [array, string]
+              x-kind: list
+              description: Training inputs, each as the program's arguments. They see the run's files, and may end
+                in `< FILE` to read one as standard input.
+              items:
+                type: string
+            training_sample:
+              type: [integer, string]
+              x-kind: count
+              description: Most that are characterised of a section in a training input.
+              minimum: 2
+              maximum: 100000
+              x-unit: instances
+              x-default: 997
+            own_sample:
+              type: [integer, string]
+              x-kind: count
+              description: Likewise in the run itself, for a section without training.
+              minimum: 2
+              maximum: 100000
+              x-unit: instances
+              x-default: 31
+            training_warmup:
+              type: [integer, string]
+              x-kind: count
+              description: Warm-up before each instance that is characterised.
+              minimum: 0
+              maximum: 1000000000000
+              x-unit: instructions
+              x-default: 500000
+            error:
+              type: [number, string]
+              x-kind: number
+              description: "Tolerated relative error of one section: E in the fixed number (z V / E)^2."
+              minimum: 0.0001
+              maximum: 0.5
+              x-default: 0.03
+            confidence:
+              type: [number, string]
+              x-kind: number
+              description: Confidence that gives z in the fixed number.
+              minimum: 0.5
+              maximum: 0.999999
+              x-default: 0.99
+            minimum:
+              type: [integer, string]
+              x-kind: count
+              description: Least sample of a section.
+              minimum: 1
+              maximum: 1000000
+              x-unit: instances
+              x-default: 3
+            maximum:
+              type: [integer, string]
+              x-kind: count
+              description: Cap on the fixed number.
+              minimum: 1
+              maximum: 1000000
+              x-unit: instances
+              x-default: 127
+            start:
+              type: string
+              x-kind: choice
+              description: Which instance of each period is sampled.
+              enum: [centre, first, last, random]
+              x-default: centre
+            checkpoint_space:
+              type: [integer, string]
+              x-kind: size
+              description: Room for checkpoints. If they take more they are not kept, and with 0 every gap is
+                warmed instead.
+              minimum: 0
+              maximum: 1073741824
+              x-unit: bytes
+              x-default: 1073741824
+            rate_factor:
+              type: [number, string]
+              x-kind: number
+              description: The factor a in the rate a V^2.
+              minimum: 0.001
+              maximum: 1000000
+              x-default: 1
+            rate_cap:
+              type: [number, string]
+              x-kind: number
+              description: Highest rate of a section that has many instances.
+              minimum: 0.000001
+              maximum: 1
+              x-default: 0.01
+            many:
+              type: [integer, string]
+              x-kind: count
+              description: A section with more has its rate capped.
+              minimum: 0
+              maximum: 1000000000000
+              x-unit: instances
+              x-default: 10000
+            online_first:
+              type: [integer, string]
+              x-kind: count
+              description: Online, this many of each section are measured in a row at first.
+              minimum: 2
+              maximum: 100000
+              x-unit: instances
+              x-default: 30
+            warmup:
+              x-kind: variant
+              description: "How caches and predictors are warmed before each sample: a name, or an object with the
+                method's options."
+              anyOf:
+                - type: string
+                  enum: [full, cold, stale, short, mse, mrrl, blrl, adaptive]
+                - type: object
+                  description: "Functional warming: keeps caches and predictors warm all the time, so that miss rates
+                    are those of the whole run."
+                  properties:
+                    name:
+                      const: full
+                  additionalProperties: false
+                - type: object
+                  description: Empties caches and predictors before each sample's detailed warming.
+                  properties:
+                    name:
+                      const: cold
+                  additionalProperties: false
+                - type: object
+                  description: Leaves caches and predictors as the previous sample left them.
+                  properties:
+                    name:
+                      const: stale
+                  additionalProperties: false
+                - type: object
+                  description: Keeps what the previous sample left, and warms for a fixed length.
+                  properties:
+                    name:
+                      const: short
+                    length:
+                      type: [integer, string]
+                      x-kind: count
+                      description: Warm-up before each sample.
+                      minimum: 0
+                      maximum: 1000000000000
+                      x-unit: instructions
+                      x-default: 7000
+                  additionalProperties: false
+                - type: object
+                  description: "Minimal subset evaluation: warms over as many unique references as will, with a given
+                    probability, fill every cache."
+                  properties:
+                    name:
+                      const: mse
+                    probability:
+                      type: [number, string]
+                      x-kind: number
+                      description: Probability that the warm-up fills each cache.
+                      minimum: 0.5
+                      maximum: 0.999999
+                      x-default: 0.999
+                    alpha:
+                      type: [number, string]
+                      x-kind: number
+                      description: Share of a cache's sets that must be filled.
+                      minimum: 0.001
+                      maximum: 1
+                      x-default: 1
+                    beta:
+                      type: [number, string]
+                      x-kind: number
+                      description: Share of a set's ways that must be filled.
+                      minimum: 0.001
+                      maximum: 1
+                      x-default: 1
+                    associative:
+                      type: string
+                      x-kind: choice
+                      description: "For a cache of several ways: take each set's count as Poisson; multiply the
+                        direct-mapped answer by the ways, as the paper does; or solve its exact
+                        formula, where the cache is small enough."
+                      enum: [poisson, shortcut, exact]
+                      x-default: poisson
+                    unique:
+                      type: string
+                      x-kind: choice
+                      description: What counts as a unique reference. The paper counts words, but those of one line fill
+                        only one place.
+                      enum: [lines, words]
+                      x-default: lines
+                    sparse:
+                      type: string
+                      x-kind: choice
+                      description: "Where a gap holds too few unique references: trim from its start what cannot matter to
+                        the sample, or warm all of it, as the paper does."
+                      enum: [trim, whole_gap]
+                      x-default: trim
+                    least:
+                      type: [integer, string]
+                      x-kind: count
+                      description: Shortest warm-up, for the branch predictor, which the method does not size.
+                      minimum: 0
+                      maximum: 1000000000000
+                      x-unit: instructions
+                      x-default: 1000000
+                    flush:
+                      type: boolean
+                      x-kind: flag
+                      description: Empty the machine before a warm-up that leaves out part of its gap, as the paper does
+                        to make its test harder.
+                      x-default: false
+                  additionalProperties: false
+                - type: object
+                  description: "Memory reference reuse latency: warms for a high percentile of the time between two
+                    uses of a line."
+                  properties:
+                    name:
+                      const: mrrl
+                    percentile:
+                      type: [number, string]
+                      x-kind: number
+                      description: Share of all reuses, in a sample and the gap before it, whose latency the warm-up must
+                        reach.
+                      minimum: 0.01
+                      maximum: 1
+                      x-default: 0.999
+                    line:
+                      type: [integer, string]
+                      x-kind: size
+                      description: Addresses within a line of this size count as one.
+                      minimum: 8
+                      maximum: 4096
+                      x-power-of-two: true
+                      x-unit: bytes
+                      x-default: 64
+                    resolution:
+                      type: [integer, string]
+                      x-kind: count
+                      description: A latency may be overstated by this much. A finer profile takes longer.
+                      minimum: 100
+                      maximum: 1000000000
+                      x-unit: instructions
+                      x-default: 30000
+                  additionalProperties: false
+                - type: object
+                  description: "Boundary line reuse latency: warms from where most of the lines that the sample uses
+                    were last used."
+                  properties:
+                    name:
+                      const: blrl
+                    coverage:
+                      type: [number, string]
+                      x-kind: number
+                      description: Share of the reuses that cross into a sample which its warm-up must reach.
+                      minimum: 0.01
+                      maximum: 1
+                      x-default: 0.95
+                    line:
+                      type: [integer, string]
+                      x-kind: size
+                      description: Addresses within a line of this size count as one.
+                      minimum: 8
+                      maximum: 4096
+                      x-power-of-two: true
+                      x-unit: bytes
+                      x-default: 64
+                  additionalProperties: false
+                - type: object
+                  description: Fast-forwards long gaps, and warms before each sample for as long as audits in the run
+                    show to be needed. Large caches are warmed for longer, from a log of first
+                    touches.
+                  properties:
+                    name:
+                      const: adaptive
+                  additionalProperties: false
+            lead_in:
+              type: [integer, string]
+              x-kind: count
+              description: Detailed warming before each sample. Unless it is 0, it is at least 8 times the reorder
+                buffer's size.
+              minimum: 0
+              maximum: 1000000000
+              x-unit: instructions
+              x-default: 2000
+          additionalProperties: false
+        - type: object
+          description: Measures a list of samples of your own, with their weights and strata, after any
+            warm-up method. Gives a confidence interval.
+          properties:
+            name:
+              const: plan
+            samples:
+              type: [string, "null"]
+              x-kind: text
+              description: "The text of a table with a line for each sample: its start, length, weight and
+                stratum."
+            warmup:
+              x-kind: variant
+              description: "How caches and predictors are warmed before each sample: a name, or an object with the
+                method's options."
+              anyOf:
+                - type: string
+                  enum: [full, cold, stale, short, mse, mrrl, blrl, adaptive]
+                - type: object
+                  description: "Functional warming: keeps caches and predictors warm all the time, so that miss rates
+                    are those of the whole run."
+                  properties:
+                    name:
+                      const: full
+                  additionalProperties: false
+                - type: object
+                  description: Empties caches and predictors before each sample's detailed warming.
+                  properties:
+                    name:
+                      const: cold
+                  additionalProperties: false
+                - type: object
+                  description: Leaves caches and predictors as the previous sample left them.
+                  properties:
+                    name:
+                      const: stale
+                  additionalProperties: false
+                - type: object
+                  description: Keeps what the previous sample left, and warms for a fixed length.
+                  properties:
+                    name:
+                      const: short
+                    length:
+                      type: [integer, string]
+                      x-kind: count
+                      description: Warm-up before each sample.
+                      minimum: 0
+                      maximum: 1000000000000
+                      x-unit: instructions
+                      x-default: 7000
+                  additionalProperties: false
+                - type: object
+                  description: "Minimal subset evaluation: warms over as many unique references as will, with a given
+                    probability, fill every cache."
+                  properties:
+                    name:
+                      const: mse
+                    probability:
+                      type: [number, string]
+                      x-kind: number
+                      description: Probability that the warm-up fills each cache.
+                      minimum: 0.5
+                      maximum: 0.999999
+                      x-default: 0.999
+                    alpha:
+                      type: [number, string]
+                      x-kind: number
+                      description: Share of a cache's sets that must be filled.
+                      minimum: 0.001
+                      maximum: 1
+                      x-default: 1
+                    beta:
+                      type: [number, string]
+                      x-kind: number
+                      description: Share of a set's ways that must be filled.
+                      minimum: 0.001
+                      maximum: 1
+                      x-default: 1
+                    associative:
+                      type: string
+                      x-kind: choice
+                      description: "For a cache of several ways: take each set's count as Poisson; multiply the
+                        direct-mapped answer by the ways, as the paper does; or solve its exact
+                        formula, where the cache is small enough."
+                      enum: [poisson, shortcut, exact]
+                      x-default: poisson
+                    unique:
+                      type: string
+                      x-kind: choice
+                      description: What counts as a unique reference. The paper counts words, but those of one line fill
+                        only one place.
+                      enum: [lines, words]
+                      x-default: lines
+                    sparse:
+                      type: string
+                      x-kind: choice
+                      description: "Where a gap holds too few unique references: trim from its start what cannot matter to
+                        the sample, or warm all of it, as the paper does."
+                      enum: [trim, whole_gap]
+                      x-default: trim
+                    least:
+                      type: [integer, string]
+                      x-kind: count
+                      description: Shortest warm-up, for the branch predictor, which the method does not size.
+                      minimum: 0
+                      maximum: 1000000000000
+                      x-unit: instructions
+                      x-default: 1000000
+                    flush:
+                      type: boolean
+                      x-kind: flag
+                      description: Empty the machine before a warm-up that leaves out part of its gap, as the paper does
+                        to make its test harder.
+                      x-default: false
+                  additionalProperties: false
+                - type: object
+                  description: "Memory reference reuse latency: warms for a high percentile of the time between two
+                    uses of a line."
+                  properties:
+                    name:
+                      const: mrrl
+                    percentile:
+                      type: [number, string]
+                      x-kind: number
+                      description: Share of all reuses, in a sample and the gap before it, whose latency the warm-up must
+                        reach.
+                      minimum: 0.01
+                      maximum: 1
+                      x-default: 0.999
+                    line:
+                      type: [integer, string]
+                      x-kind: size
+                      description: Addresses within a line of this size count as one.
+                      minimum: 8
+                      maximum: 4096
+                      x-power-of-two: true
+                      x-unit: bytes
+                      x-default: 64
+                    resolution:
+                      type: [integer, string]
+                      x-kind: count
+                      description: A latency may be overstated by this much. A finer profile takes longer.
+                      minimum: 100
+                      maximum: 1000000000
+                      x-unit: instructions
+                      x-default: 30000
+                  additionalProperties: false
+                - type: object
+                  description: "Boundary line reuse latency: warms from where most of the lines that the sample uses
+                    were last used."
+                  properties:
+                    name:
+                      const: blrl
+                    coverage:
+                      type: [number, string]
+                      x-kind: number
+                      description: Share of the reuses that cross into a sample which its warm-up must reach.
+                      minimum: 0.01
+                      maximum: 1
+                      x-default: 0.95
+                    line:
+                      type: [integer, string]
+                      x-kind: size
+                      description: Addresses within a line of this size count as one.
+                      minimum: 8
+                      maximum: 4096
+                      x-power-of-two: true
+                      x-unit: bytes
+                      x-default: 64
+                  additionalProperties: false
+                - type: object
+                  description: Fast-forwards long gaps, and warms before each sample for as long as audits in the run
+                    show to be needed. Large caches are warmed for longer, from a log of first
+                    touches.
+                  properties:
+                    name:
+                      const: adaptive
+                  additionalProperties: false
+            lead_in:
+              type: [integer, string]
+              x-kind: count
+              description: Detailed warming before each sample. Unless it is 0, it is at least 8 times the reorder
+                buffer's size.
+              minimum: 0
+              maximum: 1000000000
+              x-unit: instructions
+              x-default: 2000
+            interval:
+              type: boolean
+              x-kind: flag
+              description: Measure the samples' bias, and give an interval. Under a warm-up other than `full` and
+                `adaptive`, that takes a second pass.
+              x-default: true
+            bias:
+              type: [number, string]
+              x-kind: number
+              description: Least relative allowance in the interval for what warming cannot reproduce.
+              minimum: 0
+              maximum: 0.5
+              x-default: 0.001
+          additionalProperties: false
+        - type: object
+          description: Samples in one pass, fits the samples' cycles to the events that warming counts, and
+            measures its own bias. It has nothing to tune, and aims at 1% unless the budget says
+            otherwise.
+          properties:
+            name:
+              const: auto
+            library:
+              type: boolean
+              x-kind: flag
+              description: Sample from a checkpoint library of live-points. The first run builds it, and runs on
+                other machines then skip the program.
+              x-default: false
+            warmup:
+              x-kind: variant
+              description: How caches and predictors are warmed between samples. `full` counts the right path's
+                misses exactly, and `adaptive` is faster on long runs.
+              anyOf:
+                - type: string
+                  enum: [full, adaptive]
+                - type: object
+                  description: "Functional warming: keeps caches and predictors warm all the time, so that miss rates
+                    are those of the whole run."
+                  properties:
+                    name:
+                      const: full
+                  additionalProperties: false
+                - type: object
+                  description: Fast-forwards long gaps, and warms before each sample for as long as audits in the run
+                    show to be needed. Large caches are warmed for longer, from a log of first
+                    touches.
+                  properties:
+                    name:
+                      const: adaptive
+                  additionalProperties: false
+          additionalProperties: false
+    BudgetRequest:
+      type: [object, string]
+      x-kind: group
+      description: What the run may spend, and the accuracy wanted.
+      properties:
+        instructions:
+          type: [integer, string, "null"]
+          x-kind: count
+          description: Cap on what is simulated in detail, over all passes and with detailed warm-up. Given
+            alone, it is spent for accuracy.
+          minimum: 1
+          x-unit: instructions
+        error:
+          type: [number, string, "null"]
+          x-kind: number
+          description: Relative half-width wanted of the CPI's interval, such as 0.01 or 1%. The cap wins
+            where the two conflict.
+          minimum: 0.0001
+          maximum: 0.5
+        confidence:
+          type: [number, string]
+          x-kind: number
+          description: Probability that the interval holds the detailed CPI.
+          minimum: 0.5
+          maximum: 0.999999
+          x-default: 0.997
+        seconds:
+          type: [number, string, "null"]
+          x-kind: number
+          description: Wall time after which the run stops, and reports the part that it has covered.
+          minimum: 0.001
+          maximum: 1000000000
+          x-unit: seconds
+      additionalProperties: false
+    RegionRequest:
+      type: [object, string]
+      x-kind: group
+      description: The part of the program that is measured.
+      properties:
+        skip:
+          type: [integer, string]
+          x-kind: count
+          description: Run this much before measuring.
+          minimum: 0
+          x-unit: instructions
+          x-default: 0
+        length:
+          type: [integer, string, "null"]
+          x-kind: count
+          description: Measure this much, then end the run. With none, measure to the program's end.
+          minimum: 1
+          x-unit: instructions
+        warm:
+          type: boolean
+          x-kind: flag
+          description: The skipped part warms caches, TLBs and predictors.
+          x-default: false
+        function:
+          type: [string, "null"]
+          x-kind: text
+          description: Measure only the calls of this function, with its callees. `skip` and `length` then
+            count the instructions inside.
+        marks:
+          type: boolean
+          x-kind: flag
+          description: Likewise, measure only between the marks of `axpsim.h`.
+          x-default: false
+      additionalProperties: false
     Limits:
       type: object
       properties:

@@ -150,6 +150,7 @@ static bool run_again(Step *step, size_t position, bool *queued, Error *error)
     *queued |= moved;
     for (GateSide side = 0; side < GATE_SIDES; side++)
         submission_free(&sides[side]);
+    uploads_free(&none);
     if (fit || error->kind == ERROR_SYSTEM)
         return moved;
     suite_give_up(benchmark, error);

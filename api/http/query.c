@@ -1,6 +1,6 @@
 #include "api/http/query.h"
 
-#include "base/options/quantity.h"
+#include "base/options/option_row.h"
 #include "base/text.h"
 
 bool query_choice(const Fields *query, const char *name, const char *const *choices, int *choice,
@@ -21,6 +21,14 @@ bool query_choice(const Fields *query, const char *name, const char *const *choi
                  buffer_text(&advice));
     buffer_free(&advice);
     return false;
+}
+
+bool query_flag(const Fields *query, const char *name, bool *flag, Error *error)
+{
+    static const Option row = {.name = "flag", .width = sizeof(bool), .type = OPTION_FLAG};
+    const char *text = fields_get(query, name);
+    return !text || option_parse(&row, flag, *text ? text : "true", error) ||
+           error_in_field(error, name, "%s: %s", name, error->message);
 }
 
 bool query_positive(const Fields *query, const char *name, int64_t *number, Error *error)

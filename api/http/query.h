@@ -10,5 +10,8 @@
 bool query_choice(const Fields *query, const char *name, const char *const *choices, int *choice,
                   Error *error);
 
+/* The name alone is true. */
+bool query_flag(const Fields *query, const char *name, bool *flag, Error *error);
+
 /* From 1 up. */
 bool query_positive(const Fields *query, const char *name, int64_t *number, Error *error);

@@ -4,7 +4,7 @@
 #include "db/queries/artifacts.h"
 #include "experiment/definition.h"
 
-static bool find_contents(const Body *body, Extent *contents, Error *error)
+static bool find_contents(const Body *body, Extent *contents, const char **name, Error *error)
 {
     if (!body->is_multipart) {
         *contents = spool_whole(&body->spool);
@@ -15,16 +15,18 @@ static bool find_contents(const Body *body, Extent *contents, Error *error)
             error, ERROR_INPUT,
             "the form must have exactly one part, an upload, as in curl -F file=@a.out");
     *contents = body_part(body, &body->form.parts[0]);
+    *name = *name ? *name : body->form.parts[0].filename;
     return true;
 }
 
-static void reply_stored(Reply *reply, const Upload *upload)
+static void reply_stored(Reply *reply, const Upload *upload, const char *name)
 {
     char *id = alloc_format(ARTIFACT_PREFIX "%s", upload->digest.hex);
     cJSON *artifact = cJSON_CreateObject();
     json_set_text(artifact, "id", id);
     json_set_text(artifact, "sha256", upload->digest.hex);
     json_set_count(artifact, "size", upload->extent.size);
+    json_set_text(artifact, "name", name);
     free(id);
     reply_header(reply, MHD_HTTP_HEADER_LOCATION, "/v1/artifacts/%s", upload->digest.hex);
     reply_json(reply, upload->is_new ? MHD_HTTP_CREATED : MHD_HTTP_OK, artifact);
@@ -36,13 +38,17 @@ void post_artifact(Request *request)
     Extent contents;
     Digest digest;
     Uploads uploads = {0};
-    bool stored = find_contents(&request->body, &contents, &error) &&
-                  uploads_add(&uploads, contents, &digest, &error) &&
-                  usage_quotas_admit(request, &uploads, &error) && db_begin(request->db, &error) &&
-                  uploads_store(&uploads, request->db, &error) &&
+    const char *name = fields_get(&request->query, "name");
+    bool read = find_contents(&request->body, &contents, &name, &error) &&
+                uploads_add(&uploads, contents, &digest, &error);
+    if (read)
+        file_names_note(&uploads.names, "", digest.hex, name);
+    bool stored = read && usage_quotas_admit(request, &uploads, &error) &&
+                  db_begin(request->db, &error) && uploads_store(&uploads, request->db, &error) &&
                   usage_quotas_charge(request, &uploads, &error);
     if (db_end(request->db, stored, &error))
-        reply_stored(&request->reply, uploads_find(&uploads, &digest));
+        reply_stored(&request->reply, uploads_find(&uploads, &digest),
+                     file_names_of_digest(&uploads.names, &digest));
     else if (!request->reply.status)
         reply_error(&request->reply, &error);
     uploads_free(&uploads);

@@ -13,6 +13,7 @@ static Run run_of_row(const DbRows *rows, size_t row)
 {
     return (Run){.id = db_integer(rows, row, "id"),
                  .name = db_text(rows, row, "name"),
+                 .named_by_case = db_boolean(rows, row, "named_by_case"),
                  .status = db_text(rows, row, "status"),
                  .failure = db_text(rows, row, "failure"),
                  .seed = strtoull(db_text(rows, row, "seed"), NULL, 10),
@@ -78,9 +79,11 @@ static bool load_definitions(Runs *runs, Db *db, Error *error)
         if (run_needs_definition(runs, run))
             append_id(&ids, run->id);
     DbRows *rows = comparisons_select_definitions(db, buffer_text(&ids), error);
-    for (size_t i = 0; rows && i < db_row_count(rows); i++)
-        runs_find(runs, db_integer(rows, i, "id"))->definition =
-            row_json((Row){rows, i}, "definition");
+    for (size_t i = 0; rows && i < db_row_count(rows); i++) {
+        Run *run = runs_find(runs, db_integer(rows, i, "id"));
+        run->definition = row_json((Row){rows, i}, "definition");
+        run->file_names = row_json((Row){rows, i}, "file_names");
+    }
     buffer_free(&ids);
     db_rows_free(rows);
     return rows != NULL;

@@ -51,6 +51,7 @@ static cJSON *describe(Row row, cJSON *definition, cJSON *result)
     row_copy_count(experiment, row, "reused_from");
     row_copy_count(experiment, row, "sweep_id");
     row_copy_json(experiment, row, "varied");
+    row_copy_json(experiment, row, "file_names");
     row_copy_count(experiment, row, "reference_id");
     row_copy_count(experiment, row, "measured_against");
     json_set(experiment, "definition", definition);
@@ -133,10 +134,19 @@ static bool store_posted(Request *request, void *submission, Error *error)
     return submission_queue(submission, &request->id, error);
 }
 
+static cJSON *preview(void *state)
+{
+    const NewExperiment *experiment = ((Submission *)state)->experiments.items;
+    cJSON *json = cJSON_CreateObject();
+    json_set(json, "definition", cJSON_CreateRaw(experiment->definition));
+    json_set(json, "file_names", cJSON_CreateRaw(experiment->file_names));
+    return json;
+}
+
 void post_experiment(Request *request)
 {
-    static const Creation creation = {"/v1/experiments", NULL, check_posted, store_posted,
-                                      show_created};
+    static const Creation creation = {"/v1/experiments", NULL,         check_posted,
+                                      store_posted,      show_created, preview};
     Submission submission = {0};
     creation_handle(request, &creation, &submission);
     submission_free(&submission);

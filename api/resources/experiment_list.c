@@ -33,7 +33,7 @@ static cJSON *time_to_json(const char *time)
 static cJSON *cell_to_json(Row row, size_t index)
 {
     static const char *const flags[] = {"complete", "reused", NULL};
-    static const char *const objects[] = {"labels", "varied", NULL};
+    static const char *const objects[] = {"labels", "varied", "file_names", NULL};
     static const char *const times[] = {"created_at", "started_at", "finished_at", NULL};
     const char *column = db_column_name(row.rows, index);
     const char *text = db_text(row.rows, row.index, column);

@@ -1,6 +1,8 @@
 #include "api/resources/export.h"
 
+#include "analysis/format/varied_csv.h"
 #include "api/format/row_csv.h"
+#include "uarch/counters.h"
 
 enum { BATCH = 1000 };
 
@@ -13,36 +15,47 @@ typedef struct {
 
 static size_t metric_count(const Export *export, const DbRows *rows)
 {
-    return db_column_count(rows) - (export->fields ? 1 : 0);
+    return db_column_count(rows) - (export->fields ? COLUMNS_AFTER_METRICS : 0);
 }
 
-/* The varied fields come after the id. */
+/* The varied fields of a sweep come after the id, and its CPI stack last. */
 static void append_header(Buffer *out, const Export *export, const DbRows *rows)
 {
-    const cJSON *field;
     csv_append_text(out, db_column_name(rows, 0));
-    cJSON_ArrayForEach(field, export->fields)
-    {
-        char *name = alloc_format("vary.%s", field->valuestring);
-        csv_append_text(out, name);
-        free(name);
-    }
+    if (export->fields)
+        varied_csv_append_heading(out, export->fields);
     for (size_t column = 1; column < metric_count(export, rows); column++)
         csv_append_text(out, db_column_name(rows, column));
+    for (size_t part = 0; export->fields && part < STACK_COUNT; part++)
+        buffer_printf(out, "cpi_stack.%s,", stack_names[part]);
     csv_end_row(out);
+}
+
+void export_append_varied(Buffer *out, const cJSON *fields, Row row)
+{
+    cJSON *varied = row_json(row, "varied"), *file_names = row_json(row, "file_names");
+    varied_csv_append_values(out, fields, varied, file_names);
+    cJSON_Delete(varied);
+    cJSON_Delete(file_names);
+}
+
+static void append_stack(Buffer *out, Row row)
+{
+    cJSON *stack = row_json(row, "cpi_stack");
+    for (size_t part = 0; part < STACK_COUNT; part++)
+        csv_append_json(out, json_get(stack, stack_names[part]));
+    cJSON_Delete(stack);
 }
 
 static void append_row(Buffer *out, const Export *export, Row row)
 {
     csv_append_cell(out, row, 0);
-    if (export->fields) {
-        cJSON *varied = row_json(row, "varied");
-        for (const cJSON *field = export->fields->child; field; field = field->next)
-            csv_append_json(out, json_get(varied, field->valuestring));
-        cJSON_Delete(varied);
-    }
+    if (export->fields)
+        export_append_varied(out, export->fields, row);
     for (size_t column = 1; column < metric_count(export, row.rows); column++)
         csv_append_cell(out, row, column);
+    if (export->fields)
+        append_stack(out, row);
     csv_end_row(out);
 }
 

@@ -1,7 +1,9 @@
 #include "api/resources/functions.h"
 
-#include "analysis/figures.h"
+#include "analysis/compare/by_function.h"
 #include "analysis/format/csv.h"
+#include "api/http/query.h"
+#include "api/resources/experiment.h"
 #include "api/resources/outputs.h"
 #include "base/embed.h"
 
@@ -32,20 +34,24 @@ static TextList list_columns(void)
     return columns;
 }
 
-static void append_table(Buffer *out, const cJSON *table)
+/* A column that no item has is the table's own, and is given on the first line. */
+static void reply_table(Reply *reply, const cJSON *table, const char *const *columns)
 {
-    TextList columns = list_columns();
-    for (const char *const *column = text_list_items(&columns); *column; column++)
-        csv_append_text(out, *column);
-    csv_end_row(out);
-    const cJSON *item;
-    cJSON_ArrayForEach(item, json_get(table, "items"))
+    Buffer csv = {0};
+    for (const char *const *column = columns; *column; column++)
+        csv_append_text(&csv, *column);
+    csv_end_row(&csv);
+    const cJSON *items = json_get(table, "items"), *item;
+    cJSON_ArrayForEach(item, items)
     {
-        for (const char *const *column = text_list_items(&columns); *column; column++)
-            csv_append_json(out, json_get_path(item, *column));
-        csv_end_row(out);
+        for (const char *const *column = columns; *column; column++) {
+            const cJSON *value = json_get_path(item, *column);
+            csv_append_json(&csv, value || item != items->child ? value : json_get(table, *column));
+        }
+        csv_end_row(&csv);
     }
-    text_list_free(&columns);
+    reply_bytes(reply, MHD_HTTP_OK, TYPE_CSV, buffer_bytes(&csv));
+    buffer_free(&csv);
 }
 
 static cJSON *read_table(Db *db, const Output *output, Error *error)
@@ -67,18 +73,78 @@ static void reply_csv(Request *request, const Output *output)
         reply_error(&request->reply, &error);
         return;
     }
-    Buffer csv = {0};
-    append_table(&csv, table);
-    reply_bytes(&request->reply, MHD_HTTP_OK, TYPE_CSV, buffer_bytes(&csv));
-    buffer_free(&csv);
+    TextList columns = list_columns();
+    reply_table(&request->reply, table, text_list_items(&columns));
+    text_list_free(&columns);
     cJSON_Delete(table);
+}
+
+/* If not, it has answered or is to wait. The caller frees the definition and the table anyway. */
+static bool read_run(Request *request, int64_t id, ProfiledRun *run)
+{
+    Error error;
+    Output output;
+    int64_t own = request->id;
+    run->id = request->id = id;
+    DbRows *rows = NULL;
+    if (find_output_of_result(request, OUTPUT_FUNCTIONS, &output)) {
+        run->table = read_table(request->db, &output, &error);
+        rows = run->table ? experiments_select(request->db, id, &error) : NULL;
+        if (!rows)
+            reply_error(&request->reply, &error);
+        else if (!db_row_count(rows))
+            reply_no_experiment(request);
+    }
+    if (rows && db_row_count(rows)) {
+        run->definition = row_json((Row){rows, 0}, "definition");
+        run->figures = figures_of_result(db_text(rows, 0, "result"));
+    }
+    db_rows_free(rows);
+    request->id = own;
+    return run->definition != NULL;
+}
+
+static void reply_comparison(Request *request, int64_t baseline_id, bool as_csv)
+{
+    static const char *const columns[] = {"name",           "module",
+                                          "cycles",         "baseline_cycles",
+                                          "instructions",   "baseline_instructions",
+                                          "change",         "change_error",
+                                          "share",          "significant",
+                                          "only_in",        "probably_inlined",
+                                          "engine_version", "baseline_engine_version",
+                                          "warnings",       NULL};
+    ProfiledRun runs[2] = {0};
+    if (read_run(request, request->id, &runs[0]) && read_run(request, baseline_id, &runs[1])) {
+        cJSON *comparison = compare_functions(&runs[0], &runs[1]);
+        if (as_csv) {
+            reply_table(&request->reply, comparison, columns);
+            cJSON_Delete(comparison);
+        } else {
+            reply_json(&request->reply, MHD_HTTP_OK, comparison);
+        }
+    }
+    for (size_t i = 0; i < COUNT_OF(runs); i++) {
+        cJSON_Delete(runs[i].definition);
+        cJSON_Delete(runs[i].table);
+    }
 }
 
 void get_functions(Request *request)
 {
     bool as_csv;
+    Error error;
+    int64_t baseline = 0;
     if (!request_wants_csv(request, &as_csv))
         return;
+    if (!query_positive(&request->query, "baseline", &baseline, &error)) {
+        reply_error(&request->reply, &error);
+        return;
+    }
+    if (baseline) {
+        reply_comparison(request, baseline, as_csv);
+        return;
+    }
     Output output;
     if (!find_output_of_result(request, OUTPUT_FUNCTIONS, &output))
         return;

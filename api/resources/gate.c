@@ -14,12 +14,9 @@ typedef struct {
 
 static bool read_query(Request *request, GateQuery *query)
 {
-    static const Option check = {OPTION_FIELD(GateQuery, check), .type = OPTION_FLAG};
-    const char *text = fields_get(&request->query, "check");
     Error error;
-    *query = (GateQuery){.check = text && !*text, .format = REPORT_JSON};
-    bool read = (!text || !*text || option_parse(&check, &query->check, text, &error) ||
-                 error_in_field(&error, "check", "check: %s", error.message)) &&
+    *query = (GateQuery){.format = REPORT_JSON};
+    bool read = query_flag(&request->query, "check", &query->check, &error) &&
                 query_choice(&request->query, "format", report_formats, &query->format, &error);
     if (!read)
         reply_error(&request->reply, &error);

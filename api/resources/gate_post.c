@@ -141,7 +141,8 @@ static bool store(Request *request, void *state, Error *error)
 
 void post_gate(Request *request)
 {
-    static const Creation creation = {"/v1/gates", gate_fields, check, store, show_created_gate};
+    static const Creation creation = {"/v1/gates", gate_fields, check, store,
+                                      .show = show_created_gate};
     GateSubmission submitted = {0};
     if (gate_query_is_valid(request))
         creation_handle(request, &creation, &submitted);

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "api/http/query.h"
+#include "base/text.h"
 #include "experiment/definition.h"
 #include "experiment/presets.h"
 #include "policy/registry.h"
@@ -149,7 +150,8 @@ ListQuery *list_query_read(const Fields *fields, Error *error)
     ListQuery *query = alloc_zeroed(1, sizeof *query);
     ExperimentFilter *filter = &query->filter;
     filter->name = fields_get(fields, "name");
-    filter->search = fields_get(fields, "search");
+    if (fields_get(fields, "search"))
+        filter->search = query->search = text_trim(fields_get(fields, "search"));
     filter->owner = fields_get(fields, "owner");
     if (read_names(fields, filter, error) && read_ids(fields, filter, error) &&
         query_positive(fields, "sweep", &filter->sweep, error) &&
@@ -167,5 +169,6 @@ void list_query_free(ListQuery *query)
         return;
     free(query->binary);
     free(query->labels);
+    free(query->search);
     free(query);
 }

@@ -11,7 +11,7 @@
 typedef struct {
     ExperimentFilter filter; /* with no limit yet */
     ExperimentOrder order;
-    char *binary, *labels; /* the texts of the filter that it owns */
+    char *binary, *labels, *search; /* the texts of the filter that it owns */
 } ListQuery;
 
 /* The result borrows `fields`. */

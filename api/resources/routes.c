@@ -18,6 +18,7 @@
 #include "api/resources/series.h"
 #include "api/resources/series_changes.h"
 #include "api/resources/status.h"
+#include "api/resources/sweep_bundle.h"
 #include "api/resources/sweeps.h"
 #include "api/submit/body_limits.h"
 #include "experiment/catalogue.h"
@@ -26,7 +27,8 @@
 #define PUBLIC .role = ROLE_ANYONE, .quiet = true
 
 static const Route api_routes[] = {
-    {"POST", "/v1/experiments", post_experiment, .body = definition_body, .query = {"wait"}},
+    {"POST", "/v1/experiments", post_experiment, .body = definition_body,
+     .query = {"wait", "dry_run"}},
     {"GET", "/v1/experiments", list_experiments, .query = {LIST_QUERY_NAMES},
      .repeatable = "label"},
     {"GET", "/v1/experiments/{id}", get_experiment, .query = {"wait"}},
@@ -35,15 +37,17 @@ static const Route api_routes[] = {
     {"GET", "/v1/experiments/{id}/stdout", get_stdout, .query = {"wait"}},
     {"GET", "/v1/experiments/{id}/stderr", get_stderr, .query = {"wait"}},
     {"GET", "/v1/experiments/{id}/samples", get_samples, .query = {"wait", "format"}},
-    {"GET", "/v1/experiments/{id}/functions", get_functions, .query = {"wait", "format"}},
+    {"GET", "/v1/experiments/{id}/functions", get_functions,
+     .query = {"wait", "format", "baseline"}},
     {"GET", "/v1/experiments/{id}/files", list_files, .query = {"wait"}},
     {"GET", "/v1/experiments/{id}/files/{name}", get_file, .query = {"wait"}},
 
-    {"POST", "/v1/sweeps", post_sweep, .body = definition_body, .query = {"wait"}},
+    {"POST", "/v1/sweeps", post_sweep, .body = definition_body, .query = {"wait", "dry_run"}},
     {"GET", "/v1/sweeps", list_sweeps, .query = {"owner", "before", "limit"}},
     {"GET", "/v1/sweeps/{id}", get_sweep, .query = {"wait", "format"}},
     {"DELETE", "/v1/sweeps/{id}", .handler = delete_sweep},
     {"GET", "/v1/sweeps/{id}/samples", get_sweep_samples, .query = {"wait", "format"}},
+    {"GET", "/v1/sweeps/{id}/bundle", get_sweep_bundle, .query = {"wait"}},
     {"POST", "/v1/sweeps/{id}/cancel", .handler = cancel_sweep},
     {"GET", "/v1/compare", get_comparison, .query = {COMPARE_QUERY_NAMES}, .repeatable = "label"},
 
@@ -60,7 +64,7 @@ static const Route api_routes[] = {
     {"PATCH", "/v1/series/{name}", patch_series, .body = json_body},
     {"DELETE", "/v1/series/{name}", .handler = delete_series},
 
-    {"POST", "/v1/artifacts", post_artifact, .body = file_body},
+    {"POST", "/v1/artifacts", post_artifact, .body = file_body, .query = {"name"}},
     {"GET", "/v1/artifacts/{sha256}", .handler = get_artifact},
 
     {"GET", "/v1/options", .handler = get_options},

@@ -2,8 +2,10 @@
 
 #include "analysis/format/csv.h"
 #include "analysis/format/samples_csv.h"
+#include "analysis/format/varied_csv.h"
 #include "api/format/row_json.h"
 #include "api/resources/experiment.h"
+#include "api/resources/export.h"
 #include "api/resources/outputs.h"
 #include "api/resources/sweeps.h"
 #include "base/json_scan.h"
@@ -50,33 +52,27 @@ static void append_opening(Buffer *out, const SweepSamples *stream)
         return;
     }
     csv_append_text(out, "id");
-    for (const cJSON *field = stream->fields->child; field; field = field->next) {
-        char *name = alloc_format("vary.%s", field->valuestring);
-        csv_append_text(out, name);
-        free(name);
-    }
+    varied_csv_append_heading(out, stream->fields);
     samples_csv_append_heading(out);
 }
 
-static void append_run(Buffer *out, SweepSamples *stream, const cJSON *varied, const char *list)
+static void append_run(Buffer *out, SweepSamples *stream, Row row, const char *list)
 {
     if (stream->as_csv) {
         Buffer prefix = {0};
         buffer_printf(&prefix, "%" PRId64 ",", stream->last_id);
-        for (const cJSON *field = stream->fields->child; field; field = field->next)
-            csv_append_json(&prefix, json_get(varied, field->valuestring));
+        export_append_varied(&prefix, stream->fields, row);
         samples_csv_append_rows(out, buffer_text(&prefix), list);
         buffer_free(&prefix);
         return;
     }
-    char *values = json_print(varied);
+    const char *values = db_text(row.rows, row.index, "varied");
     buffer_printf(out,
                   "%s{\"id\":%" PRId64 ",\"varied\":%s,\"samples\":", stream->has_items ? "," : "",
-                  stream->last_id, values);
+                  stream->last_id, values ? values : "{}");
     buffer_append(out, list, json_scan_text(list).size);
     buffer_append_text(out, "}");
     stream->has_items = true;
-    free(values);
 }
 
 /* A run that has just been deleted is passed over. */
@@ -88,11 +84,8 @@ static bool read_run(SweepSamples *stream, Db *db, Row row, Buffer *piece, Error
     bool read = outputs_find(db, stream->last_id, OUTPUT_SAMPLES, &output, error) &&
                 outputs_read_whole(db, &output, &stored, error);
     const char *list = read ? json_scan_get(buffer_text(&stored), "items") : NULL;
-    if (list) {
-        cJSON *varied = row_json(row, "varied");
-        append_run(piece, stream, varied, list);
-        cJSON_Delete(varied);
-    }
+    if (list)
+        append_run(piece, stream, row, list);
     buffer_free(&stored);
     return read;
 }

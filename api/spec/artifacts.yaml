@@ -7,6 +7,8 @@ paths:
       operationId: createArtifact
       tags: [artifacts]
       summary: Store a binary or an input
+      parameters:
+        - {name: name, in: query, description: "What to show in place of its hash. The default is the upload's file name.", schema: {type: string}}
       requestBody:
         content:
           application/octet-stream: {}
@@ -45,9 +47,10 @@ components:
   schemas:
     Artifact:
       type: object
-      required: [id, sha256, size]
+      required: [id, sha256, size, name]
       additionalProperties: false
       properties:
         id: {type: string, pattern: "^sha256:[0-9a-f]{64}$", description: What a definition calls it.}
         sha256: {type: string, pattern: "^[0-9a-f]{64}$"}
         size: {$ref: "#/components/schemas/Count"}
+        name: {type: [string, "null"], description: The one that this request gave it.}

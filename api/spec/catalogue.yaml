@@ -83,7 +83,7 @@ components:
         name: {type: string}
         description: {type: string}
         default: {type: boolean}
-        config: {$ref: "#/components/schemas/Definition/properties/config"}
+        config: {$ref: "#/components/schemas/Config"}
 
     Example:
       type: object

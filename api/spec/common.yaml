@@ -33,6 +33,11 @@ components:
         Hold the answer for up to this many seconds, until the experiment has ended. The experiment
         itself is also held until the reference that it asked for has ended.
       schema: {type: number, minimum: 0, maximum: 86400, default: 0}
+    dryRun:
+      name: dry_run
+      in: query
+      description: Check everything but the quotas, store nothing, and answer 200.
+      schema: {type: boolean, default: false}
     idempotencyKey:
       name: Idempotency-Key
       in: header
@@ -115,7 +120,14 @@ components:
     Time: {type: string, format: date-time}
     Figure: {type: [number, "null"], description: Null where it is not known.}
     Status: {type: string, enum: [queued, running, done, failed, cancelled]}
-    Upload: {type: string, contentMediaType: application/octet-stream}
+    Upload: {contentMediaType: application/octet-stream}
+    Warnings: {type: array, items: {type: string}, description: Sentences to read before the figures.}
+    FileNames:
+      description: |
+        The names of uploads, by the dotted paths of the fields that they gave values to: `binary`,
+        `input.stdin`, `input.archive`, `config`, a module's field, and any key of `varied`.
+      type: object
+      additionalProperties: {type: string}
 
     Problem:
       type: object

@@ -6,18 +6,21 @@ paths:
     get:
       operationId: compare
       tags: [compare]
-      summary: Compare policies by error and cost, or configurations by speed-up
+      summary: Compare policies by error and cost, or machines or builds by speed-up
       description: The filters choose the runs, and at least one is needed.
       parameters:
         - name: by
           in: query
-          description: By default `config` if the runs have several machines and one policy, and otherwise `policy`.
-          schema: {type: string, enum: [policy, config]}
+          description: |
+            By default `config` if the machines differ and no two policies ran the same work; `binary`
+            for uploads without references that share an input, a machine and a policy; and otherwise
+            `policy`.
+          schema: {type: string, enum: [policy, config, binary]}
         - name: baseline
           in: query
           description: |
-            The id of one of the runs, or the title of a row. By config it is the first run's machine
-            by default. By policy, it takes the place of `detailed`.
+            The id of one of the runs, or the title of a row. By config or binary, the default is the first
+            of those whose runs went wrong least often. By policy, it takes the place of `detailed`.
           schema: {type: string}
         - name: cost
           in: query
@@ -44,6 +47,7 @@ paths:
                 oneOf:
                   - $ref: "#/components/schemas/PolicyComparison"
                   - $ref: "#/components/schemas/ConfigComparison"
+                  - $ref: "#/components/schemas/BinaryComparison"
             text/csv:
               schema: {type: string}
             text/markdown:
@@ -58,7 +62,7 @@ components:
       type: array
       items:
         type: object
-        required: [id, name, workload, config, policy, reason]
+        required: [id, name, binary, input, workload, config, policy, reason]
         additionalProperties: false
         properties:
           id: {$ref: "#/components/schemas/Id"}
@@ -66,25 +70,48 @@ components:
           workload: {type: string}
           config: {type: string}
           policy: {type: string}
+          binary: {type: string}
+          input: {type: string}
           reason: {type: string}
+
+    Settings:
+      description: Values by dotted path, written as titles show them.
+      type: object
+      additionalProperties: {type: string}
+
+    Comparable:
+      description: False if the rows have no work in common. Each mean is then of its own row's runs, and no row is on the frontier.
+      type: boolean
+
+    Unshared:
+      description: The titles of the work that some row lacks, and that is therefore in no mean.
+      type: array
+      items: {type: string}
 
     PolicyComparison:
       type: object
-      required: [by, baseline, rows, excluded]
+      required: [by, baseline, baselines, warnings, comparable, shared, unshared, engine_versions, rows, excluded]
       additionalProperties: false
       properties:
         by: {const: policy}
         baseline: {type: string, description: The title of the policy that errors are measured against.}
+        baselines: {type: array, items: {type: string}, description: The titles that have a result to serve as the baseline.}
+        warnings: {$ref: "#/components/schemas/Warnings"}
+        comparable: {$ref: "#/components/schemas/Comparable"}
+        shared: {$ref: "#/components/schemas/Settings", description: What all the runs have in common.}
+        unshared: {$ref: "#/components/schemas/Unshared"}
+        engine_versions: {type: array, items: {type: string}}
         excluded: {$ref: "#/components/schemas/Excluded"}
         rows:
           description: One for each policy, with its options and its budget.
           type: array
           items:
             type: object
-            required: [title, curve, policy, budget, mean_error, worst_error, intervals, held, detailed_instructions, reduction, speedup, frontier, runs]
+            required: [title, settings, curve, policy, budget, mean_error, worst_error, intervals, held, detailed_instructions, reduction, speedup, frontier, runs]
             additionalProperties: false
             properties:
               title: {type: string, description: "Such as `expert (mode=rate)`."}
+              settings: {$ref: "#/components/schemas/Settings"}
               curve: {type: string, description: "The title without the budget, which the rows of one policy at several budgets share."}
               policy: {type: object}
               budget: {type: object}
@@ -100,7 +127,7 @@ components:
                 type: array
                 items:
                   type: object
-                  required: [id, name, workload, config, seed, reference_id, cpi, reference_cpi, error, same_windows, estimated_error, held, detailed_instructions, reduction, speedup]
+                  required: [id, name, workload, config, seed, reference_id, cpi, reference_cpi, error, same_windows, estimated_error, held, detailed_instructions, reduction, speedup, in_mean, exit_code, engine_version]
                   additionalProperties: false
                   properties:
                     id: {$ref: "#/components/schemas/Id"}
@@ -118,6 +145,9 @@ components:
                     detailed_instructions: {$ref: "#/components/schemas/Count"}
                     reduction: {$ref: "#/components/schemas/Figure"}
                     speedup: {$ref: "#/components/schemas/Figure"}
+                    in_mean: {type: boolean, description: Every row has its work.}
+                    exit_code: {type: [integer, "null"]}
+                    engine_version: {type: string}
 
     Speedup:
       description: The baseline's cycles over these. Without a statistical bound, all but `value` are null.
@@ -133,37 +163,68 @@ components:
 
     ConfigComparison:
       type: object
-      required: [by, baseline, rows, excluded]
+      required: [by, baseline, baselines, warnings, comparable, shared, unshared, engine_versions, rows, excluded]
       additionalProperties: false
       properties:
         by: {const: config}
         baseline: {type: [string, "null"], description: The title of the baseline's machine.}
+        baselines: {type: array, items: {type: string}, description: The titles that have a result to serve as the baseline.}
+        warnings: {$ref: "#/components/schemas/Warnings"}
+        comparable: {$ref: "#/components/schemas/Comparable"}
+        shared: {$ref: "#/components/schemas/Settings", description: What all the runs have in common.}
+        unshared: {$ref: "#/components/schemas/Unshared"}
+        engine_versions: {type: array, items: {type: string}}
         excluded: {$ref: "#/components/schemas/Excluded"}
-        rows:
-          description: One for each machine. The baseline's is first.
+        rows: {type: array, items: {$ref: "#/components/schemas/SpeedupRow"}, description: One for each machine. The baseline's is first.}
+
+    BinaryComparison:
+      type: object
+      required: [by, baseline, baselines, warnings, comparable, shared, unshared, engine_versions, rows, excluded]
+      additionalProperties: false
+      properties:
+        by: {const: binary}
+        baseline: {type: [string, "null"], description: The title of the baseline's build.}
+        baselines: {type: array, items: {type: string}, description: The titles that have a result to serve as the baseline.}
+        warnings: {$ref: "#/components/schemas/Warnings"}
+        comparable: {$ref: "#/components/schemas/Comparable"}
+        shared: {$ref: "#/components/schemas/Settings", description: What all the runs have in common.}
+        unshared: {$ref: "#/components/schemas/Unshared"}
+        engine_versions: {type: array, items: {type: string}}
+        excluded: {$ref: "#/components/schemas/Excluded"}
+        rows: {type: array, items: {$ref: "#/components/schemas/SpeedupRow"}, description: One for each build. The baseline's is first.}
+
+    SpeedupRow:
+      type: object
+      required: [title, settings, workloads, speedup, runs]
+      additionalProperties: false
+      properties:
+        title: {type: string, description: "Such as `ev6 (l2.size=256KB)`, or a build's file name."}
+        settings: {$ref: "#/components/schemas/Settings"}
+        workloads: {$ref: "#/components/schemas/Count", description: "In the mean. By binary, each is an input on a machine."}
+        speedup: {$ref: "#/components/schemas/Speedup", description: The geometric mean over the workloads.}
+        runs:
           type: array
           items:
             type: object
-            required: [title, workloads, speedup, runs]
+            required: [id, name, workload, policy, seed, baseline_id, cpi, baseline_cpi, cycles, baseline_cycles, instructions, baseline_instructions, speedup, paired, in_mean, exit_code, engine_version]
             additionalProperties: false
             properties:
-              title: {type: string, description: "Such as `ev6 (l2.size=256KB)`."}
-              workloads: {$ref: "#/components/schemas/Count"}
-              speedup: {$ref: "#/components/schemas/Speedup", description: The geometric mean over the workloads.}
-              runs:
-                type: array
-                items:
-                  type: object
-                  required: [id, name, workload, policy, seed, baseline_id, cpi, baseline_cpi, speedup, paired]
-                  additionalProperties: false
-                  properties:
-                    id: {$ref: "#/components/schemas/Id"}
-                    name: {type: [string, "null"]}
-                    workload: {type: string}
-                    policy: {type: string}
-                    seed: {$ref: "#/components/schemas/Count"}
-                    baseline_id: {$ref: "#/components/schemas/Id"}
-                    cpi: {type: number}
-                    baseline_cpi: {type: number}
-                    speedup: {$ref: "#/components/schemas/Speedup"}
-                    paired: {type: boolean, description: The interval comes from samples that the two runs share.}
+              id: {$ref: "#/components/schemas/Id"}
+              name: {type: [string, "null"]}
+              workload: {type: string}
+              input: {type: string, description: By binary only.}
+              config: {type: string, description: By binary only.}
+              policy: {type: string}
+              seed: {$ref: "#/components/schemas/Count"}
+              baseline_id: {$ref: "#/components/schemas/Id"}
+              cpi: {type: number}
+              baseline_cpi: {type: number}
+              cycles: {$ref: "#/components/schemas/Figure"}
+              baseline_cycles: {$ref: "#/components/schemas/Figure"}
+              instructions: {$ref: "#/components/schemas/Count"}
+              baseline_instructions: {$ref: "#/components/schemas/Count"}
+              speedup: {$ref: "#/components/schemas/Speedup"}
+              paired: {type: boolean, description: The interval comes from samples that the two runs share.}
+              in_mean: {type: boolean, description: Every row has its work.}
+              exit_code: {type: [integer, "null"]}
+              engine_version: {type: string}

@@ -10,11 +10,12 @@ paths:
       description: A request that is refused stores nothing, not even its uploads.
       parameters:
         - $ref: "#/components/parameters/wait"
+        - $ref: "#/components/parameters/dryRun"
       requestBody:
         required: true
         content:
           application/json:
-            schema: {$ref: "#/components/schemas/Definition"}
+            schema: {$ref: "#/components/schemas/ExperimentRequest"}
             example: {binary: "example:compress", input: {args: ["100"]}, reference: true}
           multipart/form-data:
             schema: {$ref: "#/components/schemas/Form"}
@@ -24,6 +25,11 @@ paths:
               type: object
               additionalProperties: {type: string}
       responses:
+        "200":
+          description: With `dry_run`, what would be queued.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/ExperimentCheck"}
         "201":
           description: It is stored. Its `status` tells whether it ended within `wait`.
           headers:
@@ -56,7 +62,7 @@ paths:
             type: string
             default: -id
             enum: [id, -id, name, -name, status, -status, program, -program, preset, -preset, policy, -policy,
-                   instructions, -instructions, cpi, -cpi, estimated_error, -estimated_error,
+                   instructions, -instructions, cycles, -cycles, cpi, -cpi, estimated_error, -estimated_error,
                    estimated_speedup, -estimated_speedup, cpu_seconds, -cpu_seconds]
         - {name: cursor, in: query, description: "Where the page starts, as `next` gives it.", schema: {type: string}}
         - name: view
@@ -129,7 +135,7 @@ components:
     binary: {name: binary, in: query, description: "`sha256:HEX` or `example:NAME`.", schema: {type: string}}
     preset: {name: preset, in: query, description: The preset that the machine started from., schema: {type: string}}
     name: {name: name, in: query, description: The exact name., schema: {type: string}}
-    search: {name: search, in: query, description: "Text within the name, in either letter case.", schema: {type: string}}
+    search: {name: search, in: query, description: "Text within the name, the program's name or the arguments. Letter case, accents and spaces around it do not count.", schema: {type: string}}
     label:
       name: label
       in: query
@@ -148,11 +154,27 @@ components:
           schema: {$ref: "#/components/schemas/Experiment"}
 
   schemas:
+    ExperimentRequest:
+      description: A definition as it is sent. Send only what is to differ from the defaults.
+      type: object
+      x-with-definition: true
+      required: [binary]
+      additionalProperties: false
+
+    ExperimentCheck:
+      type: object
+      required: [definition, file_names]
+      additionalProperties: false
+      properties:
+        definition: {$ref: "#/components/schemas/Definition"}
+        file_names: {$ref: "#/components/schemas/FileNames"}
+
     Form:
       description: Any other part sets the field of the definition at its dotted path, such as `config.l2.size`.
       type: object
-      additionalProperties: {type: string}
+      additionalProperties: true
       properties:
+        name: {type: string, description: The default is the uploaded binary's file name.}
         binary: {$ref: "#/components/schemas/Upload", description: "An upload, `sha256:HEX` or `example:NAME`."}
         stdin: {$ref: "#/components/schemas/Upload", description: "An upload, or `sha256:HEX`."}
         file:
@@ -166,7 +188,7 @@ components:
 
     Experiment:
       type: object
-      required: [id, status, owner, created_at, started_at, finished_at, attempt, reused, reused_from, sweep_id, varied, reference_id, measured_against, definition, progress, result, failure]
+      required: [id, status, owner, created_at, started_at, finished_at, attempt, reused, reused_from, sweep_id, varied, file_names, reference_id, measured_against, definition, progress, result, failure]
       additionalProperties: false
       properties:
         id: {$ref: "#/components/schemas/Id"}
@@ -180,6 +202,7 @@ components:
         reused_from: {type: [integer, "null"], description: The experiment that did run. It may have been deleted since.}
         sweep_id: {type: [integer, "null"]}
         varied: {type: [object, "null"], description: "The values that its sweep gave it, by dotted path."}
+        file_names: {$ref: "#/components/schemas/FileNames"}
         reference_id: {type: [integer, "null"], description: "The detailed run that `reference` queued or reused."}
         measured_against: {type: [integer, "null"], description: "The finished detailed run behind `error.measured`."}
         definition: {$ref: "#/components/schemas/Definition", description: With every default filled in.}
@@ -193,7 +216,7 @@ components:
     ExperimentSummary:
       description: The columns of the CSV export, and the progress.
       type: object
-      required: [id, name, status, program, preset, policy, labels, owner, sweep_id, varied, reused, progress, cpi, failure, created_at, started_at, finished_at]
+      required: [id, name, status, program, preset, policy, labels, owner, sweep_id, varied, file_names, reused, progress, cpi, failure, created_at, started_at, finished_at]
       additionalProperties: false
       properties:
         id: {$ref: "#/components/schemas/Id"}
@@ -206,6 +229,7 @@ components:
         owner: {type: string}
         sweep_id: {type: [integer, "null"]}
         varied: {type: [object, "null"]}
+        file_names: {$ref: "#/components/schemas/FileNames"}
         reused: {type: boolean}
         progress:
           oneOf: [{$ref: "#/components/schemas/Progress"}, {type: "null"}]

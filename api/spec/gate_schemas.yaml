@@ -2,6 +2,12 @@ components:
   schemas:
     Verdict: {type: string, enum: [pass, fail, inconclusive, incomparable]}
 
+    GateRequest:
+      description: A candidate's definition, and the rules to judge it by.
+      type: object
+      x-with-definition: GateRules
+      additionalProperties: false
+
     Gate:
       type: object
       required: [id, status, verdict, summary, series, owner, name, branch, commit, created_at, finished_at, rules, experiment_id, baseline, waiting_for, round, runs, set_baseline, accepted, accepted_by, pinned, checks, functions, cpi_stack, notes, warnings, benchmarks, queued, is_baseline, series_pin, series_owner, series_members]

@@ -16,13 +16,7 @@ paths:
         required: true
         content:
           application/json:
-            schema:
-              description: The fields of a `Definition` and of `GateRules`.
-              type: object
-              additionalProperties: true
-              properties:
-                binary: {type: string}
-                series: {type: string}
+            schema: {$ref: "#/components/schemas/GateRequest"}
             example: {binary: "example:compress", input: {args: ["10"]}, series: compress, threshold: 2%}
           multipart/form-data:
             schema: {$ref: "#/components/schemas/Form"}

@@ -60,15 +60,19 @@ paths:
       tags: [outputs]
       summary: Where the cycles of a finished experiment went, by function
       parameters:
+        - {name: baseline, in: query, description: Another experiment to compare it with., schema: {$ref: "#/components/schemas/Id"}}
         - $ref: "#/components/parameters/id"
         - $ref: "#/components/parameters/wait"
         - {name: format, in: query, schema: {type: string, enum: [json, csv], default: json}}
       responses:
         "200":
-          description: The functions, costliest first.
+          description: The functions, costliest first; or with `baseline`, their changes.
           content:
             application/json:
-              schema: {$ref: "#/components/schemas/Functions"}
+              schema:
+                oneOf:
+                  - $ref: "#/components/schemas/Functions"
+                  - $ref: "#/components/schemas/FunctionComparison"
             text/csv: {}
         "400": {$ref: "#/components/responses/BadRequest"}
         "403": {$ref: "#/components/responses/Forbidden"}
@@ -194,6 +198,43 @@ components:
           type: object
           description: Its cycles by the parts of `cpi_stack`, which sum to them.
           additionalProperties: {$ref: "#/components/schemas/Count"}
+
+    FunctionComparison:
+      type: object
+      required: [id, baseline_id, cycles, baseline_cycles, engine_version, baseline_engine_version, exact, warnings, notes, items]
+      additionalProperties: false
+      properties:
+        id: {$ref: "#/components/schemas/Id"}
+        baseline_id: {$ref: "#/components/schemas/Id"}
+        cycles: {$ref: "#/components/schemas/Figure"}
+        baseline_cycles: {$ref: "#/components/schemas/Figure"}
+        engine_version: {type: string}
+        baseline_engine_version: {type: string}
+        exact: {type: boolean, description: Both ran every instruction in detail.}
+        warnings: {$ref: "#/components/schemas/Warnings"}
+        notes: {type: array, items: {type: string}}
+        items:
+          description: The largest change first, be it a gain or a loss. A compiler's clones count as their function.
+          type: array
+          items: {$ref: "#/components/schemas/FunctionChange"}
+
+    FunctionChange:
+      type: object
+      required: [name, module, cycles, baseline_cycles, instructions, baseline_instructions, change, change_error, share, significant, only_in, probably_inlined]
+      additionalProperties: false
+      properties:
+        name: {type: string}
+        module: {type: [string, "null"]}
+        cycles: {$ref: "#/components/schemas/Count"}
+        baseline_cycles: {$ref: "#/components/schemas/Count"}
+        instructions: {$ref: "#/components/schemas/Count"}
+        baseline_instructions: {$ref: "#/components/schemas/Count"}
+        change: {type: number, description: In cycles. A gain is negative.}
+        change_error: {$ref: "#/components/schemas/Figure", description: One standard error.}
+        share: {$ref: "#/components/schemas/Figure", description: The change over all the baseline's cycles.}
+        significant: {type: [boolean, "null"], description: The change exceeds two standard errors.}
+        only_in: {enum: [candidate, baseline, null]}
+        probably_inlined: {type: boolean, description: "The other build lacks it, so its cycles are probably its callers' there."}
 
     File:
       type: object

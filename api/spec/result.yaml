@@ -197,4 +197,6 @@ components:
         exact: {type: boolean, description: Nothing was estimated.}
         complete: {type: boolean, description: False if the budget cut the run short.}
         engine_version: {type: string}
+        binary_sha256: {type: string, description: "Of the program, be it an upload or an example. A result that an earlier release stored lacks this and the next."}
+        libraries_sha256: {type: [string, "null"], description: Of all the shared libraries on offer. Null for a static program.}
         warnings: {type: array, items: {type: string}}

@@ -12,6 +12,8 @@ typedef struct {
     const Limits *limits;
     Uploads *uploads;
     Db *db;
+    ArchiveVisitor *visit;
+    void *context;
 } Opening;
 
 static bool copy_stored(const Opening *opening, const Digest *digest, Spool *copy, Error *error)
@@ -24,7 +26,8 @@ static bool copy_stored(const Opening *opening, const Digest *digest, Spool *cop
                          "this server has no artifact " ARTIFACT_PREFIX
                          "%s; upload it to /v1/artifacts first",
                          digest->hex);
-    return uploads_copy_stored(opening->db, digest, copy, error);
+    return uploads_recall_name(opening->uploads, opening->db, digest, error) &&
+           uploads_copy_stored(opening->db, digest, copy, error);
 }
 
 /* One request may unpack no more than it could have sent as separate files. */
@@ -43,8 +46,7 @@ static bool count_file(const Opening *opening, uint64_t size, Error *error)
                      limits->input_files);
 }
 
-static bool add_file(const Opening *opening, const cJSON *file, uint64_t base, TextMap *files,
-                     Error *error)
+static bool visit_file(const Opening *opening, const cJSON *file, uint64_t base, Error *error)
 {
     const Spool *contents = &opening->uploads->unpacked->contents;
     const char *path = json_get_text(file, "path");
@@ -53,15 +55,11 @@ static bool add_file(const Opening *opening, const cJSON *file, uint64_t base, T
         !json_as_count(json_get(file, "size"), &size) || start > room || size > room - start)
         return error_set(error, ERROR_SYSTEM,
                          "the process that unpacks archives gave a wrong answer");
-    Digest digest;
-    if (!count_file(opening, size, error) ||
-        !uploads_add(opening->uploads, (Extent){contents, base + start, size}, &digest, error))
-        return false;
-    text_map_set(files, path, digest.hex);
-    return true;
+    return count_file(opening, size, error) &&
+           opening->visit(opening->context, path, (Extent){contents, base + start, size}, error);
 }
 
-static bool unpack(const Opening *opening, Extent packed, TextMap *files, Error *error)
+static bool unpack(const Opening *opening, Extent packed, Error *error)
 {
     Uploads *uploads = opening->uploads;
     if (!uploads->unpacked)
@@ -70,28 +68,53 @@ static bool unpack(const Opening *opening, Extent packed, TextMap *files, Error 
     cJSON *listed = unpacker_run(packed, opening->limits, &uploads->unpacked->contents, error);
     bool added = listed != NULL;
     for (const cJSON *file = added ? listed->child : NULL; added && file; file = file->next)
-        added = add_file(opening, file, base, files, error);
+        added = visit_file(opening, file, base, error);
     cJSON_Delete(listed);
     return added;
+}
+
+bool archives_each_file(const Digest *digest, const Limits *limits, Uploads *uploads, Db *db,
+                        ArchiveVisitor *visit, void *context, Error *error)
+{
+    Opening opening = {limits, uploads, db, visit, context};
+    Extent packed = uploads_archive(uploads, digest)->packed;
+    Spool copy = {0};
+    bool unpacked = packed.spool ? unpack(&opening, packed, error)
+                                 : copy_stored(&opening, digest, &copy, error) &&
+                                       unpack(&opening, spool_whole(&copy), error);
+    spool_free(&copy);
+    return unpacked;
+}
+
+typedef struct {
+    Uploads *uploads;
+    TextMap *files;
+} Inputs;
+
+static bool add_input(void *context, const char *path, Extent contents, Error *error)
+{
+    const Inputs *inputs = context;
+    Digest digest;
+    if (!uploads_add(inputs->uploads, contents, &digest, error))
+        return false;
+    text_map_set(inputs->files, path, digest.hex);
+    return true;
 }
 
 static const TextMap *open_archive(void *context, const Digest *digest, Error *error)
 {
     const Opening *opening = context;
     InputArchive *archive = uploads_archive(opening->uploads, digest);
-    Spool copy = {0};
-    if (!archive->is_unpacked && archive->packed.spool)
-        archive->is_unpacked = unpack(opening, archive->packed, &archive->files, error);
-    else if (!archive->is_unpacked)
-        archive->is_unpacked = copy_stored(opening, digest, &copy, error) &&
-                               unpack(opening, spool_whole(&copy), &archive->files, error);
-    spool_free(&copy);
+    if (!archive->is_unpacked)
+        archive->is_unpacked =
+            archives_each_file(digest, opening->limits, opening->uploads, opening->db, add_input,
+                               &(Inputs){opening->uploads, &archive->files}, error);
     return archive->is_unpacked ? &archive->files : NULL;
 }
 
 Definition *archives_parse_definition(const cJSON *draft, const Limits *limits, Uploads *uploads,
                                       Db *db, Error *error)
 {
-    Opening opening = {limits, uploads, db};
+    Opening opening = {limits, uploads, .db = db};
     return archive_field_parse(draft, limits, (ArchiveOpener){open_archive, &opening}, error);
 }

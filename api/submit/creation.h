@@ -26,6 +26,8 @@ typedef struct {
     bool (*store)(Request *request, void *state, Error *error);
     /* Answers for request->id, and may wait. For a repeated request, it alone is called. */
     Handler *show;
+    /* For ?dry_run, after `check` alone: what would be made. NULL if the route has no dry run. */
+    cJSON *(*preview)(void *state);
 } Creation;
 
 /* The caller releases what `state` holds afterwards, whichever steps have run. */

@@ -105,6 +105,7 @@ static bool set_from_text(Form *form, const Part *part, const Buffer *contents, 
     Buffer text = {0};
     bool set = draft_decode_field(name, bytes, &text, error) &&
                set_field(form, name, buffer_text(&text), error);
+    file_names_note(&form->uploads->names, name, buffer_text(&text), part->filename);
     buffer_free(&text);
     return set;
 }
@@ -130,7 +131,9 @@ static DraftFile kind_of(const Form *form, const Part *part)
         return DRAFT_FILE_TEXT;
     if (!extra || dot)
         return draft_file_kind(extra ? dot + 1 : part->name);
-    return extra->kind == EXTRA_PROGRAM ? DRAFT_FILE_ARTIFACT : DRAFT_FILE_TEXT;
+    return extra->kind == EXTRA_PROGRAM   ? DRAFT_FILE_ARTIFACT
+           : extra->kind == EXTRA_ARCHIVE ? DRAFT_FILE_ARCHIVE
+                                          : DRAFT_FILE_TEXT;
 }
 
 static bool read_part(Form *form, const Part *part, Error *error)
@@ -147,8 +150,10 @@ static bool read_part(Form *form, const Part *part, Error *error)
     if (kind == DRAFT_FILE_TEXT)
         return read_text_part(form, part, error);
     ArtifactName name;
-    return take_upload(form, part, kind, &name, error) &&
-           set_field(form, part->name, name.text, error);
+    if (!take_upload(form, part, kind, &name, error))
+        return false;
+    file_names_note(&form->uploads->names, part->name, name.text, part->filename);
+    return set_field(form, part->name, name.text, error);
 }
 
 static bool add_input_files(Form *form, Error *error)

@@ -22,6 +22,7 @@ typedef struct {
     Submission *submission;
     Error *error;
     Buffer artifacts; /* their digests, with commas between */
+    char *file_names;
     uint64_t input_size;
     bool dynamic;
 } Check;
@@ -123,7 +124,8 @@ static bool check_input(Check *check, uint64_t size)
 }
 
 /* The size is -1 if there is no such artifact. */
-static bool find_size(Submission *submission, const Digest *digest, int64_t *size, Error *error)
+static bool find_size(Submission *submission, const char *field, const Digest *digest,
+                      int64_t *size, Error *error)
 {
     const Upload *upload = uploads_find(submission->uploads, digest);
     const char *known = text_map_get(&submission->sizes, digest->hex);
@@ -131,7 +133,9 @@ static bool find_size(Submission *submission, const Digest *digest, int64_t *siz
         *size = upload ? (int64_t)upload->extent.size : strtoll(known, NULL, 10);
         return true;
     }
-    if (!artifacts_size(submission->db, digest, size, error))
+    bool has_name = strncmp(field, "input.files.", strlen("input.files.")) != 0;
+    if (!artifacts_size(submission->db, digest, size, error) ||
+        (has_name && !uploads_recall_name(submission->uploads, submission->db, digest, error)))
         return false;
     char *text = alloc_format("%" PRId64, *size);
     text_map_set(&submission->sizes, digest->hex, text);
@@ -143,7 +147,7 @@ static bool check_artifact(void *context, const char *field, const Digest *diges
 {
     Check *check = context;
     int64_t size;
-    if (!find_size(check->submission, digest, &size, check->error))
+    if (!find_size(check->submission, field, digest, &size, check->error))
         return false;
     if (size < 0)
         return error_in_field(check->error, field,
@@ -181,6 +185,7 @@ static NewExperiment *add(const Check *check, const Definition *definition)
     *experiment = (NewExperiment){
         .definition = json_print(canonical),
         .artifacts = alloc_text(buffer_text(&check->artifacts)),
+        .file_names = alloc_text(check->file_names),
         .priority = (int)definition->priority,
         .fresh = definition->fresh,
         .wants_reference = definition->reference,
@@ -189,7 +194,7 @@ static NewExperiment *add(const Check *check, const Definition *definition)
     Definition named = by_digest(submission, definition);
     identities_describe(experiment, &named, &service->limits,
                         check->dynamic ? service->libraries.identity.hex : NULL);
-    submission->size += strlen(experiment->definition);
+    submission->size += strlen(experiment->definition) + strlen(experiment->file_names);
     cJSON_Delete(canonical);
     return experiment;
 }
@@ -226,7 +231,7 @@ static bool add_checked(const Check *check, const cJSON *varied, Error *error)
 }
 
 bool submission_check_varied(Submission *submission, const cJSON *draft, const cJSON *varied,
-                             Error *error)
+                             const cJSON *file_names, Error *error)
 {
     Check check = {.submission = submission, .error = error};
     definition_free(submission->definition);
@@ -234,15 +239,22 @@ bool submission_check_varied(Submission *submission, const cJSON *draft, const c
                                                        submission->uploads, submission->db, error);
     bool checked = submission->definition &&
                    definition_each_artifact(submission->definition, check_artifact, &check) &&
-                   inspect_once(&check) && inspect_modules(&check) &&
-                   add_checked(&check, varied, error);
+                   inspect_once(&check) && inspect_modules(&check);
+    if (checked) {
+        cJSON *own =
+            file_names_of_run(&submission->uploads->names, submission->definition, draft, varied);
+        check.file_names = json_print(file_names ? file_names : own);
+        cJSON_Delete(own);
+        checked = add_checked(&check, varied, error);
+    }
+    free(check.file_names);
     buffer_free(&check.artifacts);
     return checked;
 }
 
 bool submission_check(Submission *submission, const cJSON *draft, Error *error)
 {
-    return submission_check_varied(submission, draft, NULL, error);
+    return submission_check_varied(submission, draft, NULL, NULL, error);
 }
 
 bool submission_queue(Submission *submission, int64_t *id, Error *error)
@@ -265,6 +277,8 @@ void submission_free(Submission *submission)
     for (size_t i = 0; i < all->count; i++) {
         free(all->items[i].definition);
         free(all->items[i].varied);
+        free(all->items[i].file_names);
+        free(all->items[i].expected);
         free(all->items[i].artifacts);
     }
     free(all->items);

@@ -28,9 +28,10 @@ typedef struct {
  * Then it adds the experiment to the submission. */
 bool submission_check(Submission *submission, const cJSON *draft, Error *error);
 
-/* The same for a run of a sweep, with the values that make it differ from the others. */
+/* The same for a run of a sweep, with the values that make it differ from the others.
+ * `file_names` is NULL, or stands in for the names of the uploads. */
 bool submission_check_varied(Submission *submission, const cJSON *draft, const cJSON *varied,
-                             Error *error);
+                             const cJSON *file_names, Error *error);
 
 /* Within a transaction that has stored the uploads: queues the experiments and the references that
  * they want. `id` is that of the first. */

@@ -4,13 +4,21 @@
 
 static bool check_run(void *runs, const cJSON *draft, const cJSON *values, Error *error)
 {
-    return submission_check_varied(runs, draft, values, error);
+    return submission_check_varied(runs, draft, values, NULL, error);
 }
 
-bool sweep_submission_check(SweepSubmission *sweep, const cJSON *draft, cJSON *vary, Error *error)
+bool sweep_submission_check(SweepSubmission *sweep, const cJSON *draft, cJSON *extras, Error *error)
 {
-    return sweep_plan_make(&sweep->plan, draft, vary, sweep->runs.service->limits.sweep, error) &&
-           sweep_plan_each_run(&sweep->plan, check_run, &sweep->runs, error);
+    SweepPlan *plan = &sweep->plan;
+    Uploads *uploads = sweep->runs.uploads;
+    if (!sweep_plan_make(plan, draft, json_get(extras, "vary"), sweep->runs.service->limits.sweep,
+                         error))
+        return false;
+    plan->file_names = &uploads->names;
+    /* A run's definition names an archive's files, but the sweep's names the archive. */
+    return sweep_plan_read_options(plan, extras, error) &&
+           sweep_plan_each_run(plan, check_run, &sweep->runs, error) &&
+           uploads_keep_archives(uploads, error);
 }
 
 bool sweep_submission_store(SweepSubmission *sweep, int64_t *id, Error *error)
@@ -18,10 +26,16 @@ bool sweep_submission_store(SweepSubmission *sweep, int64_t *id, Error *error)
     Submission *submission = &sweep->runs;
     const SweepPlan *plan = &sweep->plan;
     cJSON *heading = sweep_plan_heading(plan);
-    char *texts[] = {json_print(json_get(heading, "labels")), json_print(plan->draft),
-                     json_print(plan->vary), json_print(plan->shape.fields)};
-    NewSweep row = {submission->owner, json_get_text(heading, "name"), texts[0], texts[1], texts[2],
-                    texts[3]};
+    char *texts[] = {json_print(json_get(heading, "labels")),
+                     json_print(plan->draft),
+                     json_print(plan->vary),
+                     json_print(plan->shape.fields),
+                     json_print(plan->skipped),
+                     sweep->origin ? json_print(sweep->origin) : NULL};
+    NewSweep row = {submission->owner, json_get_text(heading, "name"),
+                    texts[0],          texts[1],
+                    texts[2],          texts[3],
+                    texts[4],          texts[5]};
     bool created = sweeps_create(submission->db, &row, id, error);
     for (size_t i = 0; i < COUNT_OF(texts); i++)
         free(texts[i]);
@@ -35,4 +49,6 @@ void sweep_submission_free(SweepSubmission *sweep)
 {
     submission_free(&sweep->runs);
     sweep_plan_free(&sweep->plan);
+    cJSON_Delete(sweep->manifest);
+    cJSON_Delete(sweep->origin);
 }

@@ -8,10 +8,13 @@
 typedef struct {
     Submission runs;
     SweepPlan plan;
+    /* NULL unless it comes from a bundle: what the plan borrows from, and NewSweep.bundle. */
+    cJSON *manifest, *origin;
 } SweepSubmission;
 
-/* Checks every run. It borrows the draft and `vary`. */
-bool sweep_submission_check(SweepSubmission *sweep, const cJSON *draft, cJSON *vary, Error *error);
+/* Checks every run. It borrows the draft and the object with `vary`. */
+bool sweep_submission_check(SweepSubmission *sweep, const cJSON *draft, cJSON *extras,
+                            Error *error);
 
 /* Within a transaction that has stored the uploads. */
 bool sweep_submission_store(SweepSubmission *sweep, int64_t *id, Error *error);

@@ -73,6 +73,26 @@ bool uploads_add_archive(Uploads *uploads, Extent extent, Digest *digest, Error 
     return true;
 }
 
+bool uploads_keep_archives(Uploads *uploads, Error *error)
+{
+    Digest digest;
+    for (size_t i = 0; i < uploads->archive_count; i++)
+        if (uploads->archives[i].packed.spool &&
+            !uploads_add(uploads, uploads->archives[i].packed, &digest, error))
+            return false;
+    return true;
+}
+
+bool uploads_recall_name(Uploads *uploads, Db *db, const Digest *digest, Error *error)
+{
+    Buffer name = {0};
+    bool read = file_names_of_digest(&uploads->names, digest) ||
+                artifacts_read_name(db, digest, &name, error);
+    file_names_note(&uploads->names, "", digest->hex, buffer_text(&name));
+    buffer_free(&name);
+    return read;
+}
+
 bool uploads_copy_stored(Db *db, const Digest *digest, Spool *copy, Error *error)
 {
     Buffer chunk = {0};
@@ -86,7 +106,7 @@ bool uploads_copy_stored(Db *db, const Digest *digest, Spool *copy, Error *error
     return copied;
 }
 
-static bool store(Upload *upload, Db *db, Error *error)
+static bool store(Upload *upload, const char *name, Db *db, Error *error)
 {
     Extent extent = upload->extent;
     Buffer chunk = {0};
@@ -95,13 +115,14 @@ static bool store(Upload *upload, Db *db, Error *error)
         stored = extent_read(extent, start, CHUNK_SIZE, &chunk, error) &&
                  artifacts_add_chunk(db, &upload->digest, start, buffer_bytes(&chunk), error);
     buffer_free(&chunk);
-    return stored;
+    return stored && (!name || artifacts_set_name(db, &upload->digest, name, error));
 }
 
 bool uploads_store(Uploads *uploads, Db *db, Error *error)
 {
     for (size_t i = 0; i < uploads->count; i++)
-        if (!store(&uploads->items[i], db, error))
+        if (!store(&uploads->items[i],
+                   file_names_of_digest(&uploads->names, &uploads->items[i].digest), db, error))
             return false;
     return true;
 }
@@ -115,5 +136,6 @@ void uploads_free(Uploads *uploads)
     free(uploads->unpacked);
     free(uploads->archives);
     free(uploads->items);
+    file_names_free(&uploads->names);
     *uploads = (Uploads){0};
 }

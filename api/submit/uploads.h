@@ -2,6 +2,7 @@
  * until it has proved valid, so that a refusal stores nothing. Zeroed, the set is empty. */
 #pragma once
 
+#include "analysis/file_names.h"
 #include "api/http/spool.h"
 #include "base/hash.h"
 #include "base/text_list.h"
@@ -13,7 +14,7 @@ typedef struct {
     bool is_new; /* set by uploads_store */
 } Upload;
 
-/* An archive of inputs is not stored itself; its files are. */
+/* An archive of inputs is stored as its files, and itself only after uploads_keep_archives. */
 typedef struct {
     Digest digest;
     Extent packed; /* with no spool if it did not come with the request */
@@ -33,6 +34,7 @@ typedef struct {
     InputArchive *archives;
     size_t archive_count, archive_capacity;
     Unpacked *unpacked; /* NULL until the first archive */
+    FileNames names;    /* also of the stored artifacts that have been looked up */
 } Uploads;
 
 bool uploads_add(Uploads *uploads, Extent extent, Digest *digest, Error *error);
@@ -43,9 +45,15 @@ bool uploads_add_archive(Uploads *uploads, Extent extent, Digest *digest, Error 
 /* Finds the record of an archive, or starts it. It is valid until the next is added. */
 InputArchive *uploads_archive(Uploads *uploads, const Digest *digest);
 
+/* Makes uploads of the archives that came with the request. */
+bool uploads_keep_archives(Uploads *uploads, Error *error);
+
+/* Notes the name of a stored artifact, unless the request has given it one. */
+bool uploads_recall_name(Uploads *uploads, Db *db, const Digest *digest, Error *error);
+
 /* Appends a stored artifact to an empty spool. */
 bool uploads_copy_stored(Db *db, const Digest *digest, Spool *copy, Error *error);
 
-/* Within a transaction: stores those that the database lacks. */
+/* Within a transaction: stores those that the database lacks, and the names of all. */
 bool uploads_store(Uploads *uploads, Db *db, Error *error);
 void uploads_free(Uploads *uploads);

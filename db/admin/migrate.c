@@ -15,21 +15,25 @@ EMBED_TEXT(migration_007, "db/migrations/007_parts_and_versions.sql");
 EMBED_TEXT(migration_008, "db/migrations/008_prefetchers_and_storage.sql");
 EMBED_TEXT(migration_009, "db/migrations/009_queue_table.sql");
 EMBED_TEXT(migration_010, "db/migrations/010_suites.sql");
+EMBED_TEXT(migration_011, "db/migrations/011_names_and_bundles.sql");
 
 EMBED_TEXT(schema_experiments, "db/schema/experiments.sql");
+EMBED_TEXT(schema_artifacts, "db/schema/artifacts.sql");
 EMBED_TEXT(schema_queue, "db/schema/queue.sql");
 EMBED_TEXT(schema_claims, "db/schema/claims.sql");
 EMBED_TEXT(schema_results, "db/schema/results.sql");
 EMBED_TEXT(schema_gates, "db/schema/gates.sql");
+EMBED_TEXT(schema_search, "db/schema/search.sql");
 
 /* A migration's number is its place here, from 1. Once released, it never changes. */
 static const char *const migrations[] = {
-    migration_001, migration_002, migration_003, migration_004, migration_005,
-    migration_006, migration_007, migration_008, migration_009, migration_010,
+    migration_001, migration_002, migration_003, migration_004, migration_005, migration_006,
+    migration_007, migration_008, migration_009, migration_010, migration_011,
 };
 
-static const char *const schema_files[] = {schema_experiments, schema_queue, schema_claims,
-                                           schema_results, schema_gates};
+static const char *const schema_files[] = {schema_experiments, schema_artifacts, schema_queue,
+                                           schema_claims,      schema_results,   schema_gates,
+                                           schema_search};
 
 static Digest schema_digest(void)
 {
@@ -139,7 +143,8 @@ static bool lock_relations(Db *db, Error *error)
         db,
         "DO $$ DECLARE names text := (SELECT string_agg(to_regclass(name)::text, ',')"
         "    FROM unnest('{metrics, measurements, due_gates, experiments, queue, results, gates,"
-        "                  experiment_artifacts, workers, schema_migrations}'::text[]) AS name);"
+        "                  experiment_artifacts, artifacts, sweeps, named_artifacts,"
+        "                  workers, schema_migrations}'::text[]) AS name);"
         "BEGIN LOOP"
         "    BEGIN EXECUTE 'LOCK TABLE ' || names; RETURN;"
         "    EXCEPTION WHEN deadlock_detected THEN NULL; END;"

@@ -44,6 +44,22 @@ bool artifacts_add_chunk(Db *db, const Digest *digest, uint64_t start, Bytes chu
                       error);
 }
 
+bool artifacts_set_name(Db *db, const Digest *digest, const char *name, Error *error)
+{
+    DbStatement update =
+        SQL("UPDATE artifacts SET name = $2 WHERE sha256 = $1 AND name IS DISTINCT FROM $2",
+            DB_TEXT(digest->hex), DB_TEXT(name));
+    return db_execute(db, db_planned_once(update), error);
+}
+
+bool artifacts_read_name(Db *db, const Digest *digest, Buffer *name, Error *error)
+{
+    DbStatement read = SQL("SELECT convert_to(name, 'UTF8') FROM artifacts "
+                           "WHERE sha256 = $1 AND name IS NOT NULL",
+                           DB_TEXT(digest->hex));
+    return db_query_bytes(db, db_planned_once(read), name, error);
+}
+
 bool artifacts_read_chunk(Db *db, const Digest *digest, uint64_t start, Buffer *chunk, Error *error)
 {
     DbStatement read = SQL("SELECT data FROM artifact_chunks WHERE sha256 = $1 AND start = $2",
@@ -65,6 +81,7 @@ bool artifacts_collect(Db *db, uint64_t grace_seconds, int64_t *deleted, Error *
         SQL("WITH gone AS (DELETE FROM artifacts WHERE sha256 = ANY (ARRAY("
             "    SELECT sha256 FROM artifacts WHERE " STALE " - make_interval(secs => $1)"
             "    AND NOT EXISTS (SELECT FROM experiment_artifacts WHERE sha256 = artifacts.sha256)"
+            "    AND NOT EXISTS (SELECT FROM named_artifacts WHERE sha256 = artifacts.sha256)"
             "    LIMIT 100 FOR UPDATE SKIP LOCKED)) RETURNING 1)"
             "SELECT count(*) FROM gone",
             DB_INTEGER(grace_seconds));

@@ -6,7 +6,8 @@ DbRows *comparisons_select_runs(Db *db, const ExperimentFilter *filter, Error *e
 {
     DbStatement select = SQL(
         "SELECT * FROM (SELECT id, name, status, failure ->> 'message' AS failure, seed, program,"
-        "                      workload, machine, method, work, policy = 'detailed' AS detailed"
+        "                      workload, machine, method, work, policy = 'detailed' AS detailed,"
+        "                      varied -> 'name' IS NOT NULL AS named_by_case"
         "               FROM experiments e WHERE " FILTER_CONDITION "LIMIT $13) e "
         "ORDER BY id",
         FILTER_VALUES(filter), DB_INTEGER(filter->limit));
@@ -24,9 +25,11 @@ DbRows *comparisons_select_results(Db *db, const char *ids, Error *error)
 
 DbRows *comparisons_select_definitions(Db *db, const char *ids, Error *error)
 {
-    return db_query(
-        db, SQL("SELECT id, definition FROM experiments WHERE id = ANY (" IDS ")", DB_TEXT(ids)),
-        error);
+    return db_query(db,
+                    SQL("SELECT id, definition, file_names FROM experiments WHERE id = ANY (" IDS
+                        ")",
+                        DB_TEXT(ids)),
+                    error);
 }
 
 DbRows *comparisons_select_references(Db *db, const char *ids, Error *error)

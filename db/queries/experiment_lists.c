@@ -10,6 +10,7 @@ const SortKey experiment_sort_keys[] = {
     {"preset", SORT_TEXT, false},
     {"policy", SORT_TEXT, false},
     {"instructions", SORT_INTEGER, true},
+    {"cycles", SORT_NUMBER, true},
     {"cpi", SORT_NUMBER, true},
     {"estimated_error", SORT_NUMBER, true},
     {"estimated_speedup", SORT_NUMBER, true},
@@ -41,8 +42,9 @@ const SortKey experiment_sort_keys[] = {
 static const char *const views[] = {
     [VIEW_FULL] =
         "SELECT e.id, status, owner, definition, failure, own.result, attempt, reference_id,"
-        "       reused_from IS NOT NULL AS reused, reused_from, sweep_id, varied,"
-        "       name, program, preset, policy, own.instructions, own.cpi, own.estimated_error,"
+        "       reused_from IS NOT NULL AS reused, reused_from, sweep_id, varied, file_names,"
+        "       name, program, preset, policy, own.instructions, own.cycles, own.cpi, "
+        "own.estimated_error,"
         "       own.estimated_speedup, own.cpu_seconds,"
         "       rfc3339(created_at) AS created_at, rfc3339(started_at) AS started_at,"
         "       rfc3339(finished_at) AS finished_at,"
@@ -54,9 +56,11 @@ static const char *const views[] = {
         "    FROM measurements WHERE experiment_id = e.id AND own.complete)"
         "WHERE e.id = page.id",
     [VIEW_METRICS] = "SELECT * FROM metrics WHERE id = page.id",
-    [VIEW_VARIED] = "SELECT m.*, e.varied FROM metrics m JOIN experiments e USING (id) "
-                    "WHERE id = page.id",
-    [VIEW_SUMMARY] = "SELECT m.*, e.varied, " PROGRESS
+    [VIEW_VARIED] =
+        "SELECT m.*, e.varied, e.file_names,"
+        "    (SELECT result -> 'cpi_stack' FROM results WHERE experiment_id = id) AS cpi_stack "
+        "FROM metrics m JOIN experiments e USING (id) WHERE id = page.id",
+    [VIEW_SUMMARY] = "SELECT m.*, e.varied, e.file_names, " PROGRESS
                      "FROM metrics m JOIN experiments e USING (id) WHERE id = page.id",
 };
 

@@ -11,22 +11,23 @@ typedef struct {
     int64_t before;  /* an id */
     const char *ids; /* with commas between */
     const char *status, *policy, *binary, *preset, *owner;
-    const char *name, *search; /* the whole name, or a part of it */
+    const char *name, *search; /* the whole name, or a part of its title */
     const char *labels;        /* a JSON object, all of whose members must be present */
     size_t limit;
 } ExperimentFilter;
 
 /* A filter as a condition on `experiments e`, and its values, which are $1 to $12. Each statement
  * is planned for its own values, so a condition that is not used costs nothing. */
-#define FILTER_CONDITION                                                                \
-    "($1::bigint = 0 OR e.id = $1) AND ($2::bigint = 0 OR e.sweep_id = $2)"             \
-    " AND ($3::bigint = 0 OR e.id < $3)"                                                \
-    " AND ($4::text IS NULL OR e.id = ANY (string_to_array($4, ',')::bigint[]))"        \
-    " AND ($5::text IS NULL OR e.status = $5) AND ($6::text IS NULL OR e.policy = $6)"  \
-    " AND ($7::text IS NULL OR e.program = $7) AND ($8::text IS NULL OR e.preset = $8)" \
-    " AND ($9::text IS NULL OR e.owner = $9) AND ($10::text IS NULL OR e.name = $10)"   \
-    " AND ($11::text IS NULL OR"                                                        \
-    "      e.name ILIKE '%' || regexp_replace($11, '[\\\\%_]', '\\\\\\&', 'g') || '%')" \
+#define FILTER_CONDITION                                                                          \
+    "($1::bigint = 0 OR e.id = $1) AND ($2::bigint = 0 OR e.sweep_id = $2)"                       \
+    " AND ($3::bigint = 0 OR e.id < $3)"                                                          \
+    " AND ($4::text IS NULL OR e.id = ANY (string_to_array($4, ',')::bigint[]))"                  \
+    " AND ($5::text IS NULL OR e.status = $5) AND ($6::text IS NULL OR e.policy = $6)"            \
+    " AND ($7::text IS NULL OR e.program = $7) AND ($8::text IS NULL OR e.preset = $8)"           \
+    " AND ($9::text IS NULL OR e.owner = $9) AND ($10::text IS NULL OR e.name = $10)"             \
+    " AND ($11::text IS NULL OR"                                                                  \
+    "      e.search_text LIKE '%' || regexp_replace(fold_text($11), '[\\\\%_]', '\\\\\\&', 'g') " \
+    "|| '%')"                                                                                     \
     " AND ($12::jsonb IS NULL OR e.labels @> $12) "
 #define FILTER_VALUES(filter)                                                            \
     DB_INTEGER((filter)->id), DB_INTEGER((filter)->sweep), DB_INTEGER((filter)->before), \
@@ -56,13 +57,15 @@ typedef struct {
  * known_length. */
 typedef enum {
     /* id, status, owner, definition, failure, result, attempt, reused, reused_from, sweep_id,
-     * varied, reference_id, created_at, started_at, finished_at, awaits_reference,
+     * varied, file_names, reference_id, created_at, started_at, finished_at, awaits_reference,
      * measured_against and reference_result */
     VIEW_FULL,
     VIEW_METRICS, /* the columns of the view `metrics` */
-    VIEW_VARIED,  /* those, and last of all varied */
-    VIEW_SUMMARY, /* those, with varied */
+    VIEW_VARIED,  /* those, and last of all varied, file_names and cpi_stack */
+    VIEW_SUMMARY, /* those, with varied and file_names */
 } ExperimentView;
+
+enum { COLUMNS_AFTER_METRICS = 3 }; /* in VIEW_VARIED */
 
 DbRows *experiments_list(Db *db, const ExperimentFilter *filter, const ExperimentOrder *order,
                          ExperimentView view, Error *error);

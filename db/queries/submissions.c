@@ -160,12 +160,14 @@ static void append_row(Buffer *rows, const NewExperiment *item, const Links *lin
                   ",\"reference\":%" PRId64 ",\"work\":\"%s\",\"identity\":\"%s\","
                   "\"workload\":\"%s\",\"machine\":\"%s\",\"method\":\"%s\",\"priority\":%d,"
                   "\"fresh\":%d,\"exhaustive\":%d,\"implicit\":%d,\"artifacts\":\"%s\","
-                  "\"dynamic\":%d,\"engine_version\":\"%s\",\"varied\":%s,\"definition\":%s}",
+                  "\"dynamic\":%d,\"engine_version\":\"%s\",\"varied\":%s,\"file_names\":%s,"
+                  "\"expected\":%s,\"definition\":%s}",
                   rows->size ? ',' : '[', item->id, links->source, links->after, links->reference,
                   item->work.hex, item->identity.hex, item->workload.hex, item->machine.hex,
                   item->method.hex, item->priority, item->fresh, item->exhaustive, item->implicit,
                   item->artifacts, item->dynamic, item->engine_version,
-                  item->varied ? item->varied : "null", item->definition);
+                  item->varied ? item->varied : "null", item->file_names,
+                  item->expected ? item->expected : "null", item->definition);
 }
 
 static bool insert_rows(const Plan *plan, const char *rows, Error *error)
@@ -176,23 +178,26 @@ static bool insert_rows(const Plan *plan, const char *rows, Error *error)
         "        reference bigint, work text, identity text, workload text, machine text,"
         "        method text, priority smallint, fresh boolean, exhaustive boolean,"
         "        implicit boolean, artifacts text, engine_version text, varied json,"
-        "        dynamic boolean, definition json)),"
+        "        dynamic boolean, file_names json, expected json, definition json)),"
         "created AS ("
         "    INSERT INTO experiments (id, definition, name, labels, program, preset, policy, seed,"
         "        limits, owner, sweep_id, varied, work, identity, workload, machine, method,"
         "        priority, fresh, exhaustive, implicit, after_id, reference_id, reused_from,"
-        "        engine_version, dynamic, status, finished_at) OVERRIDING SYSTEM VALUE"
+        "        engine_version, dynamic, file_names, status, finished_at) OVERRIDING SYSTEM VALUE"
         "    SELECT id, definition, d.name, d.labels, d.binary, d.config ->> 'preset',"
         "        d.policy ->> 'name', coalesce(d.seed, 1), $2, $3,"
         "        CASE WHEN NOT implicit THEN nullif($4::bigint, 0) END, varied, work,"
         "        nullif(identity, ''), workload, machine, method, priority, fresh, exhaustive,"
         "        implicit, nullif(after, 0), nullif(reference, 0),"
         "        (SELECT coalesce(reused_from, id) FROM experiments WHERE id = source),"
-        "        engine_version, dynamic,"
+        "        engine_version, dynamic, file_names,"
         "        CASE WHEN source > 0 THEN 'done' ELSE 'queued' END,"
         "        CASE WHEN source > 0 THEN now() END"
         "    FROM given, json_to_record(definition) AS d (name text, labels jsonb, \"binary\" text,"
         "        config json, policy json, seed numeric)),"
+        "bundled AS ("
+        "    INSERT INTO bundled_results SELECT id, expected FROM given WHERE expected IS NOT "
+        "NULL),"
         "linked AS ("
         "    INSERT INTO experiment_artifacts"
         "    SELECT DISTINCT id, unnest(string_to_array(artifacts, ',')) FROM given)"

@@ -11,6 +11,8 @@ enum { SHARED_LEVELS = 2 };
 typedef struct {
     char *definition; /* canonical JSON */
     char *varied;     /* a JSON object, or NULL */
+    char *file_names; /* a JSON object */
+    char *expected;   /* JSON: the figures that its bundle has for it; or NULL */
     char *artifacts;  /* their digests, with commas between */
     const char *engine_version;
     Digest work, identity;

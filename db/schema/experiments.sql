@@ -1,5 +1,5 @@
 -- What follows from a change to an experiment: notifications, progress, and the release of its
--- outputs and artifacts.
+-- outputs.
 
 CREATE OR REPLACE FUNCTION rfc3339(moment timestamptz) RETURNS text LANGUAGE sql STABLE AS $$
     SELECT to_char(moment AT TIME ZONE 'UTC', 'YYYY-MM-DD"T"HH24:MI:SS.MS"Z"')
@@ -53,18 +53,3 @@ $$;
 DROP TRIGGER IF EXISTS drop_outputs ON experiments;
 CREATE TRIGGER drop_outputs AFTER DELETE ON experiments REFERENCING OLD TABLE AS gone
     FOR EACH STATEMENT EXECUTE FUNCTION drop_outputs();
-
--- An artifact's time in store counts from when an experiment last referred to it.
-CREATE OR REPLACE FUNCTION touch_artifact() RETURNS trigger
-LANGUAGE plpgsql SET enable_seqscan = off AS $$
-BEGIN
-    UPDATE artifacts SET used_at = now()
-    WHERE sha256 = (SELECT sha256 FROM artifacts
-                    WHERE sha256 = OLD.sha256 AND used_at < now() - interval '1 minute'
-                    FOR NO KEY UPDATE SKIP LOCKED);
-    RETURN NULL;
-END
-$$;
-DROP TRIGGER IF EXISTS touch_artifact ON experiment_artifacts;
-CREATE TRIGGER touch_artifact AFTER DELETE ON experiment_artifacts
-    FOR EACH ROW EXECUTE FUNCTION touch_artifact();

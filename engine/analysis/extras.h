@@ -9,6 +9,7 @@ typedef enum {
     EXTRA_TEXT,    /* NAME=TEXT */
     EXTRA_VALUE,   /* also NAME.A.B=TEXT, which nests */
     EXTRA_PROGRAM, /* like EXTRA_VALUE, but an upload is stored and stands as "sha256:HEX" */
+    EXTRA_ARCHIVE, /* likewise, but it is unpacked and not stored */
     EXTRA_LISTS,   /* NAME.PATH=TEXT has all of PATH as its key; repeated, it makes a list */
 } ExtraKind;
 

@@ -106,13 +106,21 @@ static const Option *row_at(const Option *row, const char *path)
     return row;
 }
 
-static char *full_path(const char *path)
+char *draft_full_path(const char *path)
 {
     const char *rest = path;
     char *name = take_name(NULL, &rest);
     bool of_input = member_of(member_of(&whole_definition, "input"), name);
     free(name);
     return option_path(of_input ? "input" : "", path);
+}
+
+const Option *draft_option(const char *path)
+{
+    char *full = draft_full_path(path);
+    const Option *row = row_at(&whole_definition, full);
+    free(full);
+    return row;
 }
 
 static bool check_path(const char *path, Error *error)
@@ -137,7 +145,7 @@ bool draft_set_json(cJSON *draft, const char *path, const cJSON *value, Error *e
 {
     if (!check_path(path, error))
         return false;
-    char *full = full_path(path);
+    char *full = draft_full_path(path);
     place(draft, full, cJSON_Duplicate(value, true));
     free(full);
     return true;
@@ -250,7 +258,7 @@ bool draft_set(cJSON *draft, const char *path, const char *text, Error *error)
 {
     if (!check_path(path, error))
         return false;
-    char *full = full_path(path);
+    char *full = draft_full_path(path);
     bool set = set_from_text(draft, full, text, error);
     free(full);
     return set;
@@ -296,7 +304,7 @@ bool draft_set_file(cJSON *draft, const char *path, Bytes file, Error *error)
 DraftFile draft_file_kind(const char *path)
 {
     const Option *input = member_of(&whole_definition, "input");
-    char *full = full_path(path);
+    char *full = draft_full_path(path);
     const char *rest = full;
     const Option *row = &whole_definition;
     while (rest && has_members(row)) {

@@ -27,6 +27,12 @@ bool draft_set_config(cJSON *draft, Bytes file, Error *error);
 /* Appends the text that draft_set_file would set the field at `path` to. */
 bool draft_decode_field(const char *path, Bytes file, Buffer *text, Error *error);
 
+/* With "input." before it, if it is short for that. The caller frees it. */
+char *draft_full_path(const char *path);
+
+/* The row of the field at `path`: NULL for a name in a map, or one that is not known. */
+const Option *draft_option(const char *path);
+
 /* What becomes of a file that is given for the field at `path`. */
 typedef enum {
     DRAFT_FILE_TEXT,     /* the field gets its text */

@@ -1,10 +1,12 @@
 // Comparisons: of results that the test makes up, whose answers are known, and of real runs.
 
 import assert from 'node:assert/strict';
+import { Buffer } from 'node:buffer';
 import { before, describe, it } from 'node:test';
 
 import { parseCsv } from './csv.mjs';
-import { assertProblem, probe, useService } from './lib/service.mjs';
+import { guest } from './lib/paths.mjs';
+import { assertProblem, encodeForm, FORM_TYPE, probe, upload, useService } from './lib/service.mjs';
 
 const AWKWARD = '=cmd|<b>*x*</b> [a](http://b) @all\n# `é`';
 
@@ -29,6 +31,7 @@ describe('comparisons', () => {
     function makeUp(id, figures) {
         const results = figures.map(({ cpi, bound = null, l1d = 0.1, seconds = 1, ...rest }) => ({
             instructions: 1000,
+            cycles: { value: cpi * (rest.instructions ?? 1000) },
             cpi: {
                 value: cpi,
                 ...(bound !== null && {
@@ -73,6 +76,7 @@ describe('comparisons', () => {
             { cpi: 1.05, bound: 0.1, seconds: 50, detailed: 10 },
             { cpi: 2.1, bound: 0.1, seconds: 50, detailed: 10 },
             { cpi: 1.1, seconds: 1, detailed: 100 },
+            { cpi: 2.2, seconds: 1, detailed: 100 },
             { cpi: 9, seconds: 1, complete: false },
         ]);
     });
@@ -82,7 +86,12 @@ describe('comparisons', () => {
         const [, smarts, , simpoint] = comparison.rows;
         assert.deepEqual(
             comparison.rows.map(({ title }) => title),
-            ['detailed', 'smarts', 'smarts (budget.instructions=1M, unit=500)', 'simpoint'],
+            [
+                'detailed',
+                'smarts (budget.instructions=none, unit=1000)',
+                'smarts (budget.instructions=1M, unit=500)',
+                'simpoint',
+            ],
         );
         assertClose(smarts.runs[1].error.cpi, -0.03);
         assertClose(smarts.mean_error.cpi, 0.02);
@@ -97,19 +106,22 @@ describe('comparisons', () => {
         );
         assertClose(simpoint.worst_error.cpi, 0.1);
         assert.deepEqual([simpoint.intervals, simpoint.runs[0].held], [0, null]);
-        assert.deepEqual(reasons(comparison), [
-            'budget.seconds cut it short',
-            'it was cancelled',
-            'it was cancelled',
-        ]);
+        assert.deepEqual(reasons(comparison), ['budget.seconds cut it short', 'it was cancelled']);
     });
 
     it("one policy's budgets share a curve, and Markdown has workloads by methods", async () => {
         const vary = { 'budget.instructions': ['1M', '2M'], policy: ['smarts', 'beers'] };
         const id = await sweep({ binary: 'example:flow', vary });
         makeUp(id, [{ cpi: 2 }, { cpi: 2.1 }, { cpi: 1.98 }, { cpi: 2.02 }]);
-        const { rows } = await compare(`sweep=${id}&baseline=${encodeURIComponent('smarts (budget.instructions=1M)')}`);
-        assert.deepEqual(rows.map(({ curve }) => curve).sort(), ['beers', 'beers', 'smarts', 'smarts']);
+        const { rows } = await compare(
+            `sweep=${id}&baseline=${encodeURIComponent('smarts (budget.instructions=1M)')}`,
+        );
+        assert.deepEqual(rows.map(({ curve }) => curve).sort(), [
+            'beers',
+            'beers',
+            'smarts',
+            'smarts',
+        ]);
         const markdown = await compare(`sweep=${policies}&format=markdown`);
         assert.match(markdown, /\| 1.0000 \| \+0.00% \| \+1.00% \| \+5.00% \| \+10.00% \|$/m);
     });
@@ -120,14 +132,14 @@ describe('comparisons', () => {
         assert.deepEqual(await frontier('cost=time'), [true, true, false, true]);
         assert.deepEqual(await frontier('cost=instructions'), [true, true, true, false]);
         const { baseline, rows } = await compare(`sweep=${policies}&baseline=smarts`);
-        assert.equal(baseline, 'smarts');
+        assert.equal(baseline, 'smarts (budget.instructions=none, unit=1000)');
         assertClose(rows[3].runs[0].error.cpi, 1.1 / 1.01 - 1);
-        assertClose(rows[3].speedup, 50);
+        assertClose(rows[3].speedup, 25);
     });
 
     it('CSV and Markdown have the same figures, and what users wrote stays text', async () => {
         const lines = parseCsv(await compare(`sweep=${policies}&format=csv`));
-        const [mean, worst, , run] = lines.filter(({ policy }) => policy === 'smarts');
+        const [mean, worst, , run] = lines.filter(({ policy }) => policy.includes('unit=1000'));
         assert.deepEqual([mean.kind, worst.kind, run.kind], ['mean', 'worst', 'run']);
         assertClose(Number(worst.cpi_error), 0.03);
         assertClose(Number(run.cpi_error), -0.03);
@@ -136,7 +148,7 @@ describe('comparisons', () => {
         const markdown = await compare(`sweep=${policies}&format=markdown`);
         assert.match(
             markdown,
-            /^\| smarts \| 2 \| 2.00% \| 3.00% \| 1 of 2 \| 313 \| 4 \| 4 \| yes \|$/m,
+            /^\| smarts .*1000\) \| 2 \| 2.00% \| 3.00% \| 1 of 2 \| 313 \| 4 \| 4 \| yes \|$/m,
         );
         const cell =
             '\\=cmd\\|&lt;b&gt;\\*x\\*&lt;/b&gt; \\[a\\](http:&#8288;//b) @&#8288;all \\#&#8288; \\`é\\`';
@@ -174,8 +186,8 @@ describe('comparisons', () => {
             [true, false],
         );
         assertClose(half.runs[0].speedup.high, 4 / 0.8);
-        assertClose(half.speedup.value, 2);
-        assertClose(half.speedup.low, 2 * 0.8);
+        assertClose(half.speedup.value, 4);
+        assert.deepEqual([half.workloads, comparison.unshared], [1, ['join']]);
         assert.deepEqual(
             [whole.workloads, whole.speedup.low, whole.speedup.significant],
             [1, null, null],
@@ -185,7 +197,11 @@ describe('comparisons', () => {
             /engine version is 2.*\n.*999 instructions.*\nit was cancelled/,
         );
 
-        const turned = await compare(`sweep=${id}&baseline=${half.runs[0].id}`);
+        const both = `ids=${[...base.runs, ...half.runs].map((run) => run.id)}`;
+        const { speedup } = (await compare(both)).rows[1];
+        assertClose(speedup.value, 2);
+        assertClose(speedup.low, 2 * 0.8);
+        const turned = await compare(`${both}&baseline=${half.runs[0].id}`);
         assertClose(turned.rows[1].speedup.value, 0.5);
         const [first, second] = [base.runs[0].id, half.runs[1].id];
         assert.match(
@@ -193,7 +209,7 @@ describe('comparisons', () => {
             /has no CPI for this workload/,
         );
         assert.match(
-            await compare(`sweep=${id}&format=markdown`),
+            await compare(`${both}&format=markdown`),
             /^\| ev6 \(l2.size=512KB\) \| 2 \| 2.0000 \| 1.6000 to 2.5000 \| yes \|$/m,
         );
         assert.equal(parseCsv(await compare(`sweep=${id}&format=csv`))[3].significant, 'true');
@@ -229,6 +245,38 @@ describe('comparisons', () => {
         }
     });
 
+    it('by binary: builds have their file names, and lists sort by cycles', async () => {
+        const build = (name) => upload(name, Buffer.concat([guest('probe'), Buffer.from(name)]));
+        const form = encodeForm({
+            'vary.binary': [build('-O2'), build('-Os')],
+            policy: 'detailed',
+        });
+        const { id } = (await service.post('/v1/sweeps', form, FORM_TYPE)).json;
+        makeUp(id, [
+            { cpi: 1, bound: 0, instructions: 4000 },
+            { cpi: 0.5, bound: 0, instructions: 10000 },
+        ]);
+        const { by, rows, warnings } = await compare(`sweep=${id}`);
+        assert.deepEqual(
+            [by, rows.map(({ title }) => title), warnings],
+            ['binary', ['-O2', '-Os'], []],
+        );
+        assertClose(rows[1].speedup.value, 0.8);
+        assert.match(
+            await compare(`sweep=${id}&by=binary&format=markdown`),
+            /^\| \\-Os \| 1 \| 0.8000 \| 0.8000 to 0.8000 \| yes \|$/m,
+        );
+        const line = parseCsv(await compare(`sweep=${id}&by=binary&format=csv`)).at(-1);
+        assert.deepEqual([line.binary, line.cycles, line.engine_version], ["'-Os", '5000', '1']);
+        const list = `/v1/experiments?sweep=${id}&view=summary&limit=1&sort=-cycles`;
+        const first = (await service.get(list)).json;
+        const pages = [first, (await service.get(first.next)).json];
+        assert.deepEqual(
+            pages.map(({ items }) => items[0].file_names.binary),
+            ['-Os', '-O2'],
+        );
+    });
+
     it('runs that cannot be compared are listed with the reason', async () => {
         const labelled = (fields) =>
             service.submit({ binary: probe(), 'labels.set': 'odd', ...fields });
@@ -259,9 +307,9 @@ describe('comparisons', () => {
         assertProblem(await ask('by=policy'), 400, /say which runs/);
         assertProblem(await ask('sweep=1&by=polcy'), 400, /Did you mean "policy"/, 'by');
         assertProblem(
-            await ask('sweep=1&baseline=smart'),
+            await ask('sweep=1&baseline=simpont'),
             400,
-            /Did you mean "smarts"/,
+            /Did you mean "simpoint"/,
             'baseline',
         );
         assertProblem(await ask('ids=1,,2'), 400, /a list such as/, 'ids');

@@ -51,8 +51,10 @@ describe('the released openapi.yaml', () => {
     it("names nothing that today's lacks", () => {
         const [released, current] = [releasedSpec, spec].map(namesIn);
         assert.ok(released.has('get /v1/experiments/{id} 200 application/json .result.cpi.low'));
+        // It gave answers the type of requests, but none ever had a policy's bare name.
+        const neverSent = /\.definition\.policy(\.warmup)?=/;
         assert.deepEqual(
-            [...released].filter((name) => !current.has(name)),
+            [...released].filter((name) => !current.has(name) && !neverSent.test(name)),
             [],
         );
     });

@@ -40,7 +40,13 @@ describe('the documented commands', () => {
 
     it('of sweeps and comparisons leave no run out', () => {
         service.sql('DELETE FROM experiments; ALTER TABLE experiments ALTER id RESTART');
-        const output = follow(scratchFolder(), 'docs/guides/sweeps.md', 'docs/guides/comparisons.md');
+        const output = follow(
+            scratchFolder(),
+            'docs/guides/sweeps.md',
+            'docs/guides/comparisons.md',
+            'docs/reference/bundles.md',
+        );
+        assert.match(output, /"agrees": true/);
         assert.match(output, /^\| ev6 \(l2.size=4MB\) \| 2 \|[^]*^\| smarts .* \| 4 \|/m);
         assert.doesNotMatch(output, /Not compared|^excluded/m);
     });

@@ -222,7 +222,9 @@ describe('experiments', () => {
             id: `sha256:${sha256(bytes)}`,
             sha256: sha256(bytes),
             size: bytes.length,
+            name: null,
         });
+        assert.equal(racing[1].json.name, 'f');
         assert.equal(
             service.sql(`SELECT count(*) FROM artifact_chunks WHERE sha256 = '${sha256(bytes)}'`),
             '2',

@@ -5,6 +5,7 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { describe, it } from 'node:test';
 
+import { parseCsv } from './csv.mjs';
 import { guest, guestPath } from './lib/paths.mjs';
 import { assertProblem, upload, useService } from './lib/service.mjs';
 
@@ -42,6 +43,34 @@ describe('functions', () => {
         assert.ok(lines.some((line) => line.startsWith(`"'=A1,""b""",`)));
         assert.equal(lines.length, (await tableOf(experiment)).json.items.length + 2);
         assertProblem(await tableOf(experiment, '?format=xml'), 400, /format/, 'format');
+    });
+
+    it('of two builds are compared, and one that a side lacks is marked', async () => {
+        const renamed = Buffer.from(guest('visits-pie'));
+        renamed.write('inlined', renamed.lastIndexOf('compare\0'));
+        const fields = { args: 'sort 30', policy: 'detailed' };
+        const baseline = await service.run({ binary, ...fields });
+        const other = { binary: upload('b.out', renamed), 'config.l1d.latency': 9 };
+        const run = await service.run({ ...other, ...fields });
+        const { items, warnings } = (await tableOf(run, `?baseline=${baseline.id}`)).json;
+        assert.equal(
+            sum(items, ({ change }) => change),
+            run.result.cycles.value - baseline.result.cycles.value,
+        );
+        assert.deepEqual(
+            items
+                .filter((item) => item.probably_inlined)
+                .map((item) => `${item.name} ${item.only_in}`)
+                .sort(),
+            ['compare baseline', 'inlined candidate'],
+        );
+        assert.deepEqual(warnings, ['These differ in both their builds and their machines.']);
+        const lines = parseCsv((await tableOf(run, `?baseline=${baseline.id}&format=csv`)).text);
+        assert.deepEqual(
+            lines.map(({ change }) => Number(change)),
+            items.map(({ change }) => change),
+        );
+        assertProblem(await tableOf(run, '?baseline=999'), 404, /no experiment 999/);
     });
 
     it('of a library can be the region', async () => {

@@ -49,6 +49,16 @@ describe('listing', () => {
             assert.deepEqual(await ids(`search=${text}`), []);
     });
 
+    it('a search finds the title that a list shows, whatever its case, accents and spaces', async () => {
+        const search = (text) => ids(`search=${encodeURIComponent(text)}`);
+        assert.deepEqual(await search(' compress\t'), [4]);
+        assert.deepEqual(await search('a.out null'), [3]);
+        assert.deepEqual([await search('"X", É'), await search('"x", E\u0301')], [[1], [1]]);
+        const { id } = await service.submit({ name: 'Сеть ΔØ' });
+        assert.deepEqual(await search('сЕТЬ δø'), [id]);
+        await service.request('DELETE', `/v1/experiments/${id}`);
+    });
+
     it('every order pages through all rows once, with the unknown last', async () => {
         const summaries = async (path) => {
             const { items, next } = (await service.get(path)).json;

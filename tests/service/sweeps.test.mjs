@@ -1,10 +1,14 @@
 // Sweeps. No worker runs until a test says so, which fixes the order.
 
 import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { afterEach, describe, it } from 'node:test';
 
 import { parseCsv } from './csv.mjs';
-import { guest } from './lib/paths.mjs';
+import { guest, scratchFolder } from './lib/paths.mjs';
+import { until } from './lib/program.mjs';
 import {
     assertProblem,
     encodeForm,
@@ -16,6 +20,7 @@ import {
 } from './lib/service.mjs';
 
 const TINY = { binary: 'example:compress', policy: 'cache', region: { length: 1000 } };
+const GSHARE = 'build/examples/modules/gshare';
 
 describe('sweeps', () => {
     const service = useService({ args: ['--workers=0', '--limit', 'sweep=1000'] });
@@ -39,7 +44,10 @@ describe('sweeps', () => {
         await service.drain();
 
         const { items } = (await service.get(`/v1/experiments/${run.id}/samples`)).json;
-        assert.deepEqual(items.map(({ start }) => start), [0, 250, 500, 750]);
+        assert.deepEqual(
+            items.map(({ start }) => start),
+            [0, 250, 500, 750],
+        );
         const own = await service.get(`/v1/experiments/${run.id}/samples?format=csv`);
         assert.deepEqual(
             parseCsv(own.text).map((row) => [Number(row.cycles), Number(row['l1d.misses'])]),
@@ -89,7 +97,7 @@ describe('sweeps', () => {
             parseCsv(csv.text).map(
                 (row) => `${row['vary.config.l2.size']} ${row['vary.name']} ${row.instructions}`,
             ),
-            ["256KB '=1+1 1000", '256KB b 1000', "1MB '=1+1 1000", '1MB b 1000'],
+            ["262144 '=1+1 1000", '262144 b 1000', "1048576 '=1+1 1000", '1048576 b 1000'],
         );
         assertProblem(await service.post(`/v1/sweeps/${id}/cancel`), 409, /already ended/);
 
@@ -137,6 +145,110 @@ describe('sweeps', () => {
         );
     });
 
+    it('uploads show their names, and all that it names outlasts its runs', async () => {
+        const folder = scratchFolder();
+        writeFileSync(join(folder, 'book.txt'), 'Call me Ishmael.');
+        const tar = execFileSync('tar', ['-C', folder, '-c', 'book.txt']);
+        const response = await postForm({
+            binary: probe(),
+            'config.branch.update': 'fetch',
+            'vary.archive': upload('in.tar', tar),
+            'vary.config': [upload('a.cfg', '-mem:lat 50 2\n'), upload('b.json', '{"l2": "4MB"}')],
+            'vary.config.branch.predictor': upload('gshare', readFileSync(GSHARE)),
+        });
+        const { id, definition, vary } = response.json;
+        assert.deepEqual((await runsOf(response))[1].file_names, {
+            binary: 'a.out',
+            archive: 'in.tar',
+            'input.archive': 'in.tar',
+            config: 'b.json',
+            'config.branch.predictor': 'gshare',
+        });
+        const [row] = parseCsv((await service.get(`/v1/sweeps/${id}?format=csv`)).text);
+        assert.deepEqual(Object.values(row).slice(1, 4), ['in.tar', 'a.cfg', 'gshare']);
+        const { excluded, shared } = (await service.get(`/v1/compare?sweep=${id}`)).json;
+        assert.deepEqual(
+            [
+                excluded.map(({ config }) => config),
+                shared['config.branch.predictor'],
+                shared['input.files'],
+            ],
+            [['a.cfg', 'b.json'], 'gshare', 'in.tar'],
+        );
+
+        service.sql(
+            `DELETE FROM experiments; UPDATE artifacts SET used_at = now() - interval '1 year'`,
+        );
+        const collector = await service.sibling().start();
+        const book = `SELECT FROM artifacts WHERE sha256 = '${sha256('Call me Ishmael.')}'`;
+        await until('the rest is collected', () => service.sql(`SELECT EXISTS (${book})`) === 'f');
+        await collector.stop();
+        const [again] = await runsOf(await post({ ...definition, vary }));
+        assert.deepEqual(
+            [again.file_names.archive, again.file_names['config.branch.predictor']],
+            ['in.tar', 'gshare'],
+        );
+    });
+
+    it('skips and lists impossible combinations, and can be checked without running', async () => {
+        const vary = { 'config.l1d.size': ['1KB', '64KB'], 'config.l1d.ways': [2, 64] };
+        const sweep = { ...TINY, skip_invalid: true, vary };
+        const before = service.stored();
+        const { status, json: check } = await post(sweep, '?dry_run=true');
+        assert.deepEqual(
+            [status, check.total, check.runs.length, service.stored()],
+            [200, 3, 3, before],
+        );
+        assert.deepEqual(check.skipped[0].varied, {
+            'config.l1d.size': '1KB',
+            'config.l1d.ways': 64,
+        });
+        assert.match(check.skipped[0].reason, /config.l1d/);
+        const { progress, skipped, warnings } = (await post(sweep)).json;
+        assert.deepEqual([progress.total, progress.skipped, skipped], [3, 1, check.skipped]);
+        assert.deepEqual(warnings, ['1 combination is invalid, and was skipped.']);
+
+        assertProblem(await post({ ...TINY, vary }, '?dry_run'), 422, /^run 2 of 4/);
+        assertProblem(
+            await post({ ...sweep, vary: { polcy: ['auto'] } }),
+            422,
+            /every .*"policy"/,
+            'vary.polcy',
+        );
+        const missing = { binary: [TINY.binary, `sha256:${'0'.repeat(64)}`] };
+        assertProblem(await post({ ...sweep, vary: missing }), 422, /no artifact/);
+        assertProblem(
+            await post({ ...sweep, skip_invalid: 'perhaps' }),
+            422,
+            /perhaps/,
+            'skip_invalid',
+        );
+        const single = await service.postForm(
+            { binary: probe(), config: 'wide8' },
+            '?dry_run=true',
+        );
+        assert.deepEqual([single.status, single.json.definition.config.preset], [200, 'wide8']);
+    });
+
+    it('warns of runs that exit with an error or are cut short', async () => {
+        const cases = [{ args: 'complain 2' }, { args: 'spin', 'budget.seconds': 0.02 }];
+        const form = {
+            binary: probe(),
+            policy: 'detailed',
+            vary: JSON.stringify({ '@how': cases }),
+        };
+        const { id } = (await postForm(form)).json;
+        await service.drain();
+        const { progress, warnings } = await show(id);
+        assert.deepEqual([progress.nonzero_exit, progress.cut_short], [1, 1]);
+        assert.match(warnings.join(), /code other than 0.*cut short/);
+        assert.deepEqual((await service.get('/v1/sweeps')).json.items[0].warnings, warnings);
+        const [row] = parseCsv((await service.get(`/v1/sweeps/${id}?format=csv`)).text);
+        const parts = Object.keys(row).filter((name) => name.startsWith('cpi_stack.'));
+        const sum = parts.reduce((total, name) => total + Number(row[name]), 0);
+        assert.ok(Math.abs(sum - row.cpi) < 1e-9 && sum > 0, `${sum} is not ${row.cpi}`);
+    });
+
     it('a fault in any run is named, and nothing is stored', async () => {
         const before = service.stored();
         const refusals = [
@@ -169,7 +281,7 @@ describe('sweeps', () => {
         assertProblem(await small.post('/v1/sweeps', bulky), 413, /256 times json/);
         await small.stop();
         const foreign = await postForm({ 'vary.binary': [probe(), upload('x', '#!/bin/sh\n')] });
-        assertProblem(foreign, 422, /^run 2 of 2, with binary = .*script/, 'vary.binary');
+        assertProblem(foreign, 422, /^run 2 of 2, with binary = x: .*script/, 'vary.binary');
         assert.deepEqual(
             [service.stored(), service.sql('SELECT count(*) FROM sweeps')],
             [before, '0'],

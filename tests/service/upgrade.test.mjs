@@ -53,7 +53,17 @@ describe('a backup made by the first release', () => {
         return json;
     }
 
-    for (const [path, released] of Object.entries(answers)) {
+    /** With the changes that docs/upgrading.md lists. */
+    function updated(released) {
+        const text = JSON.stringify(released)
+            .replaceAll(/(?<="(title|config)":"ev6)(?=")/g, ' (l2.size=1MB)')
+            .replaceAll(/(?<=\\n\d+,)256KB/g, 262144)
+            .replaceAll(/(?<=\\n\d+,)1MB/g, 1048576);
+        return JSON.parse(text);
+    }
+
+    for (const [path, answer] of Object.entries(answers)) {
+        const released = updated(answer);
         it(`gives all that ${path} gave`, async () => {
             const { json, text } = await client.get(path);
             if (path.includes('format=csv')) assertKeeps(parseCsv(text), parseCsv(released), 'csv');
@@ -98,10 +108,35 @@ describe('a backup made by the first release', () => {
         const { rows } = (await client.get(path)).json;
         assert.deepEqual(
             rows.map(({ title }) => title),
-            ['ev6', 'ev6 (l2.size=4MB)'],
+            ['ev6 (l2.size=1MB)', 'ev6 (l2.size=4MB)'],
         );
         const members = rows[0].runs.map(({ id }) => id);
         if (sameTiming) assert.deepEqual(members, [ids.detailed, same.id]);
+    });
+
+    it('has runs that are set only against those of their own engine version', async () => {
+        const fields = { ...answers['/v1/sweeps/1'].definition, policy: 'detailed' };
+        const run = await create('experiments', { ...fields, config: { l2: '4MB' } });
+        const [old] = answers['/v1/compare?sweep=1&by=config'].rows[1].runs;
+        const comparison = (await client.get(`/v1/compare?ids=${old.id},${run.id}&baseline=ev6`))
+            .json;
+        const version = run.result.engine_version;
+        assert.deepEqual([comparison.engine_versions, comparison.rows.length], [['2', version], 1]);
+        assert.match(comparison.warnings.join(), RegExp(`engine versions 2 and ${version}`));
+        assert.match(comparison.excluded[0].reason, /its engine version is .* is 2$/);
+        const functions = `/v1/experiments/${run.id}/functions?baseline=${old.id}`;
+        assert.match((await client.get(functions)).json.warnings.join(), /timing models differ/);
+    });
+
+    it('has a sweep that runs again from its bundle, and that search finds', async () => {
+        const { bytes } = await client.get('/v1/sweeps/1/bundle');
+        const { id: bundle } = (await client.post('/v1/artifacts', bytes, 'application/gzip')).json;
+        const { reproduction } = await create('sweeps', { binary: undefined, bundle });
+        assert.deepEqual([reproduction.compared, reproduction.engine_versions], [4, ['2']]);
+        assert.match(reproduction.summary, /numbers differ.*version differs/);
+        const found = (await client.get(`/v1/experiments?search=D%C3%89TAIL`)).json.items;
+        assert.equal(found.at(-1).id, ids.detailed);
+        assert.equal(service.sql('SELECT count(*) FROM named_artifacts WHERE sweep_id = 1'), '1');
     });
 
     it('has baselines that a new gate is judged against, without running them again', async () => {

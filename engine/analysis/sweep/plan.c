@@ -17,6 +17,8 @@ typedef struct {
     SweepVisitor *visit;
     void *context;
     uint64_t number; /* of the current run, from 1 */
+    uint64_t accepted;
+    Error first_skipped;
 } Expansion;
 
 /* Whether one dotted path is the other, or leads to it. */
@@ -84,7 +86,9 @@ static void name_the_run(const Expansion *expansion, const cJSON *values, Error 
     for (const cJSON *value = values->child; value; value = value->next) {
         if (culprit && !is_at_fault(value, error->field))
             continue;
-        char *text = json_print(value);
+        const FileNames *names = expansion->plan->file_names;
+        const char *name = names ? file_names_find(names, value) : NULL;
+        char *text = name ? alloc_text(name) : json_print(value);
         buffer_printf(&listed, "%s%s = %.*s%s", listed.size ? ", " : ", with ", value->string,
                       LONGEST_VALUE_SHOWN, text, strlen(text) > LONGEST_VALUE_SHOWN ? "..." : "");
         free(text);
@@ -97,6 +101,22 @@ static void name_the_run(const Expansion *expansion, const cJSON *values, Error 
     buffer_free(&listed);
 }
 
+/* A program or an input that is at fault is a mistake, and no combination to pass over. */
+static bool skip(const SweepPlan *plan, const cJSON *values, const Error *error)
+{
+    if (!plan->skips_invalid || error->kind != ERROR_INPUT || overlap(error->field, "binary") ||
+        overlap(error->field, "input"))
+        return false;
+    const FileNames none = {0};
+    cJSON *skipped = cJSON_CreateObject();
+    json_set(skipped, "varied", cJSON_Duplicate(values, true));
+    json_set(skipped, "file_names",
+             file_names_of_run(plan->file_names ? plan->file_names : &none, NULL, NULL, values));
+    json_set_text(skipped, "field", *error->field ? error->field : NULL);
+    json_set_text(skipped, "reason", error->message);
+    return cJSON_AddItemToArray(plan->skipped, skipped);
+}
+
 static bool expand_run(void *context, const cJSON *values, Error *error)
 {
     Expansion *expansion = context;
@@ -104,27 +124,49 @@ static bool expand_run(void *context, const cJSON *values, Error *error)
     cJSON *draft = cJSON_Duplicate(expansion->plan->draft, true);
     bool accepted = apply(draft, values, error) && choose_library(expansion->plan, draft, error) &&
                     expansion->visit(expansion->context, draft, values, error);
-    if (!accepted && error->kind != ERROR_SYSTEM)
-        name_the_run(expansion, values, error);
     cJSON_Delete(draft);
-    return accepted;
+    expansion->accepted += accepted;
+    if (accepted || error->kind == ERROR_SYSTEM)
+        return accepted;
+    bool skipped = skip(expansion->plan, values, error);
+    name_the_run(expansion, values, error);
+    if (expansion->number == 1)
+        expansion->first_skipped = *error;
+    return skipped;
 }
 
 bool sweep_plan_make(SweepPlan *plan, const cJSON *draft, cJSON *vary, uint64_t most_runs,
                      Error *error)
 {
-    *plan = (SweepPlan){.draft = draft, .vary = vary};
+    *plan = (SweepPlan){.draft = draft, .vary = vary, .skipped = cJSON_CreateArray()};
     return vary_normalise(vary, most_runs, &plan->shape, error);
 }
 
 void sweep_plan_free(SweepPlan *plan)
 {
     cJSON_Delete(plan->shape.fields);
+    cJSON_Delete(plan->skipped);
+}
+
+bool sweep_plan_read_options(SweepPlan *plan, const cJSON *extras, Error *error)
+{
+    static const Option options[] = {
+        {OPTION_NAMED("skip_invalid", SweepPlan, skips_invalid), .type = OPTION_FLAG}, {0}};
+    cJSON *given = cJSON_CreateObject();
+    cJSON_AddItemReferenceToObject(given, options->name, json_get(extras, options->name));
+    bool read = options_read(options, plan, given, "", error);
+    cJSON_Delete(given);
+    return read;
 }
 
 bool sweep_plan_each_run(const SweepPlan *plan, SweepVisitor *visit, void *context, Error *error)
 {
-    return vary_each(plan->vary, expand_run, &(Expansion){plan, visit, context, 0}, error);
+    Expansion expansion = {plan, visit, .context = context};
+    if (!vary_each(plan->vary, expand_run, &expansion, error))
+        return false;
+    const Error *first = &expansion.first_skipped;
+    return expansion.accepted ||
+           error_in_field(error, first->field, "every combination is invalid; %s", first->message);
 }
 
 cJSON *sweep_plan_heading(const SweepPlan *plan)

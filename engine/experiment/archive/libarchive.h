@@ -25,6 +25,8 @@
     X(read_data_block)                  \
     X(write_new)                        \
     X(write_free)                       \
+    X(write_fail)                       \
+    X(write_set_format_pax_restricted)  \
     X(write_set_format_raw)             \
     X(write_add_filter_by_name)         \
     X(write_set_options)                \
@@ -35,6 +37,10 @@
     X(write_close)                      \
     X(entry_new)                        \
     X(entry_free)                       \
+    X(entry_set_pathname)               \
+    X(entry_set_perm)                   \
+    X(entry_set_mtime)                  \
+    X(entry_set_size)                   \
     X(entry_set_filetype)               \
     X(filter_bytes)                     \
     X(filter_code)                      \

@@ -6,35 +6,53 @@ import { readdirSync, readFileSync } from 'node:fs';
 
 import YAML from 'yaml';
 
+import { definitionSchemas, requestOf } from './definitions.mjs';
 import { axpsimd } from './paths.mjs';
 
 const FOLDER = 'api/spec';
 const FIRST = 'common.yaml';
+const RELEASED = 'tests/service/released/openapi.yaml';
 
 /** The route table and the option tables, from the program itself. */
 export const describeServer = () => JSON.parse(execFileSync(axpsimd, ['--describe']));
 
 const readPart = (name) => YAML.parseDocument(readFileSync(`${FOLDER}/${name}`, 'utf8'));
 
-/** A part's choices also include any uploaded module. */
-function allowModules(schema) {
-    if (schema['x-module']) {
-        schema.anyOf = [{ enum: schema.enum }, { pattern: '^sha256:[0-9a-f]{64}$' }];
-        delete schema.enum;
-    }
-    Object.values(schema.properties ?? {}).forEach(allowModules);
-}
-
-function generatedPart({ definition, limits }) {
-    allowModules(definition);
-    const schemas = { Definition: definition, Limits: limits };
-    const part = new YAML.Document({ components: { schemas } });
-    YAML.visit(part, {
+function compact(document, value) {
+    const node = document.createNode(value, { aliasDuplicateObjects: false });
+    YAML.visit(node, {
         Seq(_, list) {
             list.flow = list.items.every(YAML.isScalar);
         },
     });
-    return part;
+    return node;
+}
+
+/** A request with `x-with-definition` gets a definition's fields, and those of a schema it names. */
+function addGenerated(whole, { definition, limits }) {
+    const released = YAML.parse(readFileSync(RELEASED, 'utf8')).components.schemas.Definition;
+    const { schemas, fields } = definitionSchemas(definition, released);
+    for (const { value: schema } of whole.getIn(['components', 'schemas']).items) {
+        const source = schema.get('x-with-definition');
+        if (!schema.delete('x-with-definition')) continue;
+        const own = source === true ? schema : whole.getIn(['components', 'schemas', source]);
+        const { properties } = requestOf(own.toJSON());
+        schema.set('properties', compact(whole, { ...fields, ...properties }));
+    }
+    for (const [name, schema] of Object.entries({ ...schemas, Limits: limits }))
+        whole.setIn(['components', 'schemas', name], compact(whole, schema));
+}
+
+/** Generators take an object of which nothing more is said for an empty one. */
+function openBareObjects(whole) {
+    const shaping = ['properties', 'additionalProperties', 'anyOf', 'oneOf'];
+    YAML.visit(whole, {
+        Map(_, schema) {
+            const types = [schema.get('type', true)?.toJSON()].flat();
+            if (types.includes('object') && !shaping.some((key) => schema.has(key)))
+                schema.set('additionalProperties', true);
+        },
+    });
 }
 
 /** Appends a part's entries under one path of keys. No two parts may define the same name. */
@@ -88,9 +106,11 @@ export function bundledSpecText() {
     const server = describeServer();
     const whole = readPart(FIRST);
     const names = readdirSync(FOLDER).filter((name) => name !== FIRST);
-    for (const part of [...names.sort().map(readPart), generatedPart(server)]) {
+    for (const part of names.sort().map(readPart)) {
         for (const keys of SECTIONS) append(whole, part, keys);
     }
+    addGenerated(whole, server);
+    openBareObjects(whole);
     for (const route of server.routes) complete(whole, route);
     const components = whole.get('components');
     whole.delete('components');

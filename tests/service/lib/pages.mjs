@@ -31,7 +31,7 @@ function recordedExchanges(folder) {
             const isJson = /json/.test(about.content_type);
             return {
                 method: about.method,
-                path: new URL(about.url_effective).pathname,
+                path: about.url_effective.replace(/^\w+:\/\/[^/]+/, ''),
                 status: about.http_code,
                 headers: Object.fromEntries(
                     Object.entries(headers).map(([name, [value]]) => [name, value]),

@@ -11,7 +11,7 @@
 enum { PATIENCE_MILLISECONDS = 30000, DAY = 86400 };
 
 /* The last migration, and the digest of db/schema/ that goes with it. */
-#define LATEST_SCHEMA "9 f7c6f22dd4d3b881"
+#define LATEST_SCHEMA "11 f84e87328c222ce8"
 
 static void *migrate(void *context)
 {
