@@ -67,6 +67,7 @@ static void run_handler(void *context, Db *db)
     Exchange *exchange = context;
     Request *request = &exchange->request;
     request->db = db;
+    bool has_waited = exchange->task.task_class == TASK_RESUMED;
     exchange->task.task_class = TASK_RESUMED;
     while (!request->reply.status) {
         request->handler(request);
@@ -75,7 +76,17 @@ static void run_handler(void *context, Db *db)
             return;
     }
     waiter_leave(&request->waiter);
+    exchange->counts_as_unsent = has_waited;
+    if (has_waited)
+        pool_add_unsent(exchange->shared->pool);
     MHD_resume_connection(request->connection);
+}
+
+static void note_answer_taken(Exchange *exchange)
+{
+    if (exchange->counts_as_unsent)
+        pool_remove_unsent(exchange->shared->pool);
+    exchange->counts_as_unsent = false;
 }
 
 static Exchange *create(ServerState *shared, struct MHD_Connection *connection, const char *method)
@@ -141,6 +152,7 @@ static enum MHD_Result conclude(Exchange *exchange)
 {
     Request *request = &exchange->request;
     Error error;
+    note_answer_taken(exchange);
     if (request->reply.status)
         return sending_start(exchange);
     TaskClass task_class = exchange->route->body ? TASK_UPLOAD : TASK_QUICK;
@@ -197,6 +209,7 @@ void exchange_end(void *closure, struct MHD_Connection *connection, void **state
     Exchange *exchange = *state;
     if (!exchange)
         return;
+    note_answer_taken(exchange);
     record(exchange, reason == MHD_REQUEST_TERMINATED_COMPLETED_OK);
     connection_reset_deadline(exchange->connection);
     shared->waits -= exchange->counts_as_wait;

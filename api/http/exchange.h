@@ -33,7 +33,7 @@ typedef struct {
     char *method, *path;
     const Route *route;
     bool head_is_read;
-    bool counts_as_wait;
+    bool counts_as_wait, counts_as_unsent;
     Request request;
     Task task;
     uint64_t received, drained, sent; /* bytes of the bodies */

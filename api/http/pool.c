@@ -2,7 +2,7 @@
 
 #include <pthread.h>
 
-enum { THREADS = 10 };
+enum { THREADS = 10, MOST_UNSENT = 4 };
 
 /* The most threads for a class, and for one caller within it. Two are always left for reads. */
 static const struct {
@@ -28,6 +28,7 @@ struct Pool {
     IdleThread *idle_threads[THREADS];
     size_t sleeping;
     Queue queues[TASK_CLASSES];
+    size_t unsent;
     bool stopping;
 };
 
@@ -53,13 +54,19 @@ static Task *choose_in_queue(const Queue *queue, size_t fewest)
     return chosen;
 }
 
+static bool has_room(const Pool *pool, TaskClass task_class)
+{
+    return pool->queues[task_class].running < shares[task_class].task_class &&
+           (task_class != TASK_RESUMED || pool->unsent < MOST_UNSENT || pool->stopping);
+}
+
 /* From the class that has the fewest running. */
 static Task *choose(const Pool *pool)
 {
     Task *chosen = NULL;
     for (TaskClass task_class = 0; task_class < TASK_CLASSES; task_class++) {
         const Queue *queue = &pool->queues[task_class];
-        if (queue->running == shares[task_class].task_class ||
+        if (!has_room(pool, task_class) ||
             (chosen && pool->queues[chosen->task_class].running <= queue->running))
             continue;
         Task *task = choose_in_queue(queue, shares[task_class].caller);
@@ -145,6 +152,22 @@ void pool_submit(Pool *pool, Task *task)
     pthread_mutex_unlock(&pool->lock);
 }
 
+void pool_add_unsent(Pool *pool)
+{
+    pthread_mutex_lock(&pool->lock);
+    pool->unsent++;
+    pthread_mutex_unlock(&pool->lock);
+}
+
+void pool_remove_unsent(Pool *pool)
+{
+    pthread_mutex_lock(&pool->lock);
+    pool->unsent--;
+    if (choose(pool))
+        wake_one(pool);
+    pthread_mutex_unlock(&pool->lock);
+}
+
 void pool_stop(Pool *pool)
 {
     pthread_mutex_lock(&pool->lock);
@@ -154,5 +177,9 @@ void pool_stop(Pool *pool)
     pthread_mutex_unlock(&pool->lock);
     for (size_t i = 0; i < THREADS; i++)
         pthread_join(pool->threads[i], NULL);
+}
+
+void pool_free(Pool *pool)
+{
     free(pool);
 }

@@ -27,5 +27,11 @@ typedef struct Pool Pool;
 Pool *pool_start(const char *database_url);
 void pool_submit(Pool *pool, Task *task);
 
-/* Runs what has been submitted, and then frees the pool. */
+/* Counts the answers to waiters that the sockets' thread has yet to take. While there are many,
+ * no more are made, or it would send hundreds in a row before it saw to another request. */
+void pool_add_unsent(Pool *pool);
+void pool_remove_unsent(Pool *pool);
+
+/* Runs what has been submitted, and ends the threads. */
 void pool_stop(Pool *pool);
+void pool_free(Pool *pool);

@@ -163,6 +163,7 @@ void server_stop(Server *server)
     if (server->daemon)
         MHD_stop_daemon(server->daemon);
     wait_list_free(shared->wait_list);
+    pool_free(shared->pool);
     traffic_free(shared->traffic);
     shared->access.destroy(shared->access.context);
     connections_stop(server->connections);

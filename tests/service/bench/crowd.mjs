@@ -41,7 +41,8 @@ function report(when, times, alone) {
     const [middle, tail] = [median(times), percentile(times, 99)];
     console.log(
         `${times.length} reads ${when}: median ${middle.toFixed(1)} ms, 99th percentile ` +
-            `${tail.toFixed(1)} ms (${(tail / percentile(alone, 99)).toFixed(2)} times that alone)`,
+            `${tail.toFixed(1)} ms (${(tail / percentile(alone, 99)).toFixed(2)} times that alone), ` +
+            `slowest ${Math.max(...times).toFixed(1)} ms`,
     );
 }
 
