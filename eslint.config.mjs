@@ -10,6 +10,19 @@ export default [
         languageOptions: { ecmaVersion: 2023, globals: globals.nodeBuiltin },
         rules: { eqeqeq: 'error', 'no-var': 'error', 'prefer-const': 'error' },
     },
+    {
+        files: ['tests/**'],
+        rules: {
+            'no-restricted-properties': [
+                'error',
+                {
+                    object: 'process',
+                    property: 'kill',
+                    message: 'Use signal() of tests/stress/processes.mjs, which spares strangers.',
+                },
+            ],
+        },
+    },
     // Parts of these run in the page.
     { files: ['tests/browser/**'], languageOptions: { globals: globals.browser } },
     ...typescript.config({

@@ -2,10 +2,9 @@
 // tests/stress/outages.test.mjs has the cases that must wait for seconds.
 
 import assert from 'node:assert/strict';
-import process from 'node:process';
 import { describe, it } from 'node:test';
 
-import { limitMemory, simulatorOf, TOO_LITTLE_MEMORY } from '../stress/processes.mjs';
+import { limitMemory, signal, simulatorOf, TOO_LITTLE_MEMORY } from '../stress/processes.mjs';
 import { scratchFolder } from './lib/paths.mjs';
 import { until } from './lib/program.mjs';
 import { probe, useService } from './lib/service.mjs';
@@ -77,7 +76,7 @@ describe('hosts', () => {
         const worker = service.startWorker();
         for (let count = 0; count < 3; count++) {
             const id = await service.startSpinning();
-            process.kill(simulatorOf(worker), 'SIGKILL');
+            signal(simulatorOf(worker), 'SIGKILL');
             await worker.logs({ experiment: id, status: 'broken' });
             await service.cancel(id);
         }
@@ -90,7 +89,7 @@ describe('hosts', () => {
         const id = await service.startSpinning();
         const second = service.startWorker();
         await until('it is listed', () => entryOf(second));
-        process.kill(simulatorOf(first), 'SIGSTOP');
+        signal(simulatorOf(first), 'SIGSTOP');
         await second.logs({ message: 'job started', experiment: id });
         assert.match(first.stderr, /made no progress for 1 s/);
         await service.cancel(id);

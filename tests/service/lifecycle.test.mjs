@@ -14,7 +14,7 @@ import { join } from 'node:path';
 import process from 'node:process';
 import { describe, it } from 'node:test';
 
-import { postmasterOf } from '../stress/processes.mjs';
+import { postmasterOf, signal, signalPostgres } from '../stress/processes.mjs';
 import { axpsim, axpsimd, scratchFolder } from './lib/paths.mjs';
 import { childrenOf, isAlive, until } from './lib/program.mjs';
 import { assertProblem, Service, useService } from './lib/service.mjs';
@@ -122,7 +122,7 @@ describe('a running service', () => {
     });
 
     it('replaces a local worker that dies', async () => {
-        process.kill((await service.get('/v1/workers')).json.items[0].pid, 'SIGKILL');
+        signal((await service.get('/v1/workers')).json.items[0].pid, 'SIGKILL');
         assert.equal((await service.run({ fresh: true })).status, 'done');
     });
 
@@ -130,7 +130,7 @@ describe('a running service', () => {
         const id = await service.startSpinning();
         const waiting = service.experiment(id, '?wait=600');
         const postmaster = postmasterOf(service);
-        process.kill(postmaster, 'SIGQUIT');
+        signal(postmaster, 'SIGQUIT');
         await until('it is gone', () => !isAlive(postmaster));
         await until('it is back', async () => (await service.get('/healthz')).status === 200);
         const renewal = () => service.sql(`SELECT lease_until FROM experiments WHERE id = ${id}`);
@@ -168,10 +168,10 @@ describe('a running service', () => {
         const postmaster = postmasterOf(service);
         const killed = service.daemon;
         const [worker] = childrenOf(killed.pid).filter((pid) => pid !== postmaster);
-        for (const pid of [postmaster, ...childrenOf(postmaster)]) process.kill(pid, 'SIGSTOP');
-        process.kill(worker, 'SIGSTOP');
-        killed.process.kill('SIGKILL');
-        process.kill(worker, 'SIGKILL');
+        signalPostgres(service, 'SIGSTOP');
+        signal(killed.pid, 'SIGSTOP');
+        signal(worker, 'SIGKILL');
+        signal(killed.pid, 'SIGKILL');
         await killed.exit();
         // The id in the lock file now seems to belong to a living stranger.
         writeFileSync(join(service.data, 'postgres/postmaster.pid'), `${process.pid}\n`);

@@ -2,10 +2,9 @@
 
 import assert from 'node:assert/strict';
 import { readFileSync, readdirSync, readlinkSync } from 'node:fs';
-import process from 'node:process';
 import { describe, it } from 'node:test';
 
-import { readStackAndHeap, simulatorOf } from '../stress/processes.mjs';
+import { readStackAndHeap, signal, simulatorOf } from '../stress/processes.mjs';
 import { axpsim } from './lib/paths.mjs';
 import { childrenOf, isAlive, Program, until } from './lib/program.mjs';
 import { probe, useService } from './lib/service.mjs';
@@ -87,7 +86,9 @@ describe('workers', () => {
             const worker = service.startWorker();
             await untilRunning(id, attempt);
             // As Slurm does, to every process of the job.
-            for (const pid of [simulatorOf(worker), ...childrenOf(worker.pid)]) process.kill(pid);
+            for (const pid of [simulatorOf(worker), ...childrenOf(worker.pid)]) {
+                signal(pid, 'SIGTERM');
+            }
             await worker.stop();
             assert.equal((await service.experiment(id)).status, 'queued');
         }
@@ -137,7 +138,7 @@ describe('workers', () => {
         for (let attempt = 1; attempt <= 3; attempt++) {
             await untilRunning(id, attempt);
             const [forkServer] = childrenOf(worker.pid);
-            process.kill(attempt === 2 ? forkServer : simulatorOf(worker), 'SIGKILL');
+            signal(attempt === 2 ? forkServer : simulatorOf(worker), 'SIGKILL');
         }
         const { status, failure } = await service.experiment(id, '?wait=60');
         assert.deepEqual([status, failure.kind], ['failed', 'system']);

@@ -105,7 +105,7 @@ export class Installation {
         return this.disturbWorker((worker) => {
             const processes = choose(worker).filter(Boolean);
             for (const pid of processes) signal(pid, 'SIGSTOP');
-            return () => processes.filter(isAlive).forEach((pid) => signal(pid, 'SIGCONT'));
+            return () => processes.forEach((pid) => signal(pid, 'SIGCONT'));
         });
     }
 

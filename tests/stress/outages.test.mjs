@@ -1,7 +1,6 @@
 // Outages that last for seconds: a frozen or unreachable database, and frozen workers.
 
 import assert from 'node:assert/strict';
-import process from 'node:process';
 import { describe, it } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
 
@@ -78,10 +77,10 @@ describe('a database that does not answer', () => {
         assertRunSurvives(keeper.databaseUrl, async (worker) => {
             const postmaster = postmasterOf(keeper);
             const processes = childrenOf(postmaster);
-            process.kill(postmaster, 'SIGSTOP');
+            signal(postmaster, 'SIGSTOP');
             for (const pid of processes) signal(pid, 'SIGKILL');
             await sleep(3000);
-            await beLate(worker, () => process.kill(postmaster, 'SIGCONT'));
+            await beLate(worker, () => signal(postmaster, 'SIGCONT'));
         }));
 
     it('restarts no healthy run after a cut that is a little longer than a lease', async () => {
@@ -117,16 +116,16 @@ describe('a local worker', () => {
     it('does not blame an experiment for the run time that it was stopped for', async () => {
         const id = await service.startSpinning({ 'region.length': '3G' });
         const simulator = simulatorOf(await listed());
-        process.kill(simulator, 'SIGSTOP');
+        signal(simulator, 'SIGSTOP');
         await sleep(3500);
-        process.kill(simulator, 'SIGCONT');
+        signal(simulator, 'SIGCONT');
         await service.daemon.logs({ experiment: id, attempt: 1, status: 'broken' });
         await service.cancel(id);
     });
 
     it('is replaced when it is frozen', async () => {
         const { pid } = await listed();
-        process.kill(pid, 'SIGSTOP');
+        signal(pid, 'SIGSTOP');
         assert.equal((await service.run({ fresh: true })).status, 'done');
         assert.ok(!isAlive(pid));
     });

@@ -1,12 +1,13 @@
 // Finds and disturbs the processes below a service or a worker that a test has started.
 
+import assert from 'node:assert/strict';
 import { Buffer } from 'node:buffer';
-import { execFileSync, spawnSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import { closeSync, openSync, readFileSync, readSync } from 'node:fs';
 import { join } from 'node:path';
 import process from 'node:process';
 
-import { childrenOf } from '../service/lib/program.mjs';
+import { childrenOf, isDescendant } from '../service/lib/program.mjs';
 
 export const postmasterOf = (service) =>
     Number.parseInt(readFileSync(join(service.data, 'postgres/postmaster.pid'), 'utf8'));
@@ -14,9 +15,17 @@ export const postmasterOf = (service) =>
 /** A worker's child is its fork server, and the simulator is the child of that. */
 export const simulatorOf = (worker) => childrenOf(worker.pid).flatMap(childrenOf)[0];
 
-/** The process may have ended since it was found. */
+// A stopped process would outlive a test that fails, since it cannot act on its parent's death.
+const stopped = new Set();
+process.prependOnceListener('exit', () => stopped.forEach((pid) => signal(pid, 'SIGCONT')));
+
+/** The process may have ended since it was found, and its id may now be a stranger's. */
 export function signal(pid, name) {
+    assert.ok(Number.isInteger(pid) && pid > 1, `${pid} is not the id of one process`);
+    if (!isDescendant(pid)) return;
+    if (name === 'SIGSTOP') stopped.add(pid);
     try {
+        // eslint-disable-next-line no-restricted-properties
         process.kill(pid, name);
     } catch (error) {
         if (error.code !== 'ESRCH') throw error;
@@ -33,14 +42,11 @@ export function signalPostgres(service, name) {
 /** Writable bytes that are enough for a worker, and not for its simulator. */
 export const TOO_LITTLE_MEMORY = 12_000_000;
 
-/** Of a running worker and all below it. A simulator that has ended meanwhile needs no limit. */
-export function limitMemory(worker, bytes) {
-    const option = `--data=${bytes}:`;
-    execFileSync('prlimit', [`--pid=${worker.pid}`, option]);
-    for (const server of childrenOf(worker.pid)) {
-        spawnSync('prlimit', [`--pid=${server}`, option]);
-        for (const pid of childrenOf(server)) spawnSync('prlimit', [`--pid=${pid}`, option]);
-    }
+/** Of a worker and all below it. A process that has ended meanwhile needs no limit. */
+export function limitMemory({ pid }, bytes) {
+    if (!isDescendant(pid)) return;
+    assert.ifError(spawnSync('prlimit', [`--pid=${pid}`, `--data=${bytes}:`]).error);
+    for (const child of childrenOf(pid)) limitMemory({ pid: child }, bytes);
 }
 
 /** The stack holds the command line and the environment too. */

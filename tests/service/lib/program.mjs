@@ -43,6 +43,11 @@ function statusOf(pid) {
 
 export const isAlive = (pid) => ![undefined, 'Z'].includes(statusOf(pid)?.state);
 
+export function isDescendant(pid) {
+    const parent = statusOf(pid)?.parent;
+    return parent === process.pid || (parent > 1 && isDescendant(parent));
+}
+
 export const childrenOf = (pid) =>
     readdirSync('/proc')
         .map(Number)
