@@ -51,7 +51,10 @@ describe('the tutorial', () => {
     });
 
     it('sets the uploaded predictor against TAGE-SC-L on twelve programs', () => {
-        assert.match(output, / \| 12 \| 0\.\d+ \| 0\.\d+ to 0\.\d+ \| yes /);
+        assert.match(
+            output,
+            /^\| modern \(branch.predictor=gshare\) \| 12 \| 0\.\d+ \| 0\.\d+ to 0\.\d+ \| yes /m,
+        );
     });
 
     it('has intervals that hold the detailed CPI', () => {
