@@ -1,7 +1,7 @@
 #include "db/queries/experiments.h"
 
-#define CANCEL \
-    "UPDATE experiments e SET status = 'cancelled', finished_at = now(), lease_until = NULL "
+/* A worker keeps its lease until it has stored the last of the run's output. */
+#define CANCEL "UPDATE experiments e SET status = 'cancelled', finished_at = now() "
 
 #define LOCK_REFERENCES "SELECT pg_advisory_xact_lock(hashtext('axpsim references')) "
 

@@ -21,8 +21,9 @@ bool outputs_append(Db *db, int64_t experiment, uint32_t number, const char *nam
 bool outputs_find(Db *db, int64_t experiment, const char *name, Output *output, Error *error)
 {
     DbStatement find =
-        SQL("SELECT attempt, finished_at IS NOT NULL AS ended, status = 'done' AS done,"
-            "       number, size FROM experiments "
+        SQL("SELECT attempt, status = 'done' AS done, number, size, finished_at IS NOT NULL AND"
+            "    (status = 'cancelled' AND lease_until > now()) IS NOT TRUE AS ended "
+            "FROM experiments "
             "LEFT JOIN outputs ON experiment_id = " WRITER " AND outputs.name = $2 "
             "WHERE id = $1",
             DB_INTEGER(experiment), DB_TEXT(name));

@@ -18,7 +18,8 @@ bool outputs_append(Db *db, int64_t experiment, uint32_t number, const char *nam
 typedef struct {
     int64_t experiment; /* 0 if there is no such experiment */
     int64_t attempt;
-    bool ended, done; /* of the experiment */
+    bool ended; /* the experiment has, and its worker has stored all that it will */
+    bool done;
     bool exists;
     int64_t number;
     uint64_t size;

@@ -2,6 +2,8 @@
 
 #include <inttypes.h>
 
+#include "db/client/topic.h"
+
 /* Requeues a running experiment and raises `count`, or ends it with the failure $1 if that reaches
  * $2. */
 #define RETRY(count)                                                                         \
@@ -115,6 +117,16 @@ void claim_free(Claim *claim)
     *claim = (Claim){0};
 }
 
+static bool renew_lease(Db *db, DbStatement renew, const Claim *claim, Error *error)
+{
+    int64_t held;
+    if (!db_query_integer(db, renew, &held, error))
+        return false;
+    return held ||
+           error_set(error, ERROR_CANCELLED,
+                     "experiment %" PRId64 " was cancelled, or given to another worker", claim->id);
+}
+
 bool queue_renew(Db *db, const Claim *claim, unsigned lease_seconds, const char *progress,
                  Error *error)
 {
@@ -125,12 +137,21 @@ bool queue_renew(Db *db, const Claim *claim, unsigned lease_seconds, const char 
             "RETURNING 1",
             DB_INTEGER(claim->id), DB_INTEGER(claim->attempt), DB_INTEGER(lease_seconds),
             DB_TEXT(progress), DB_INTEGER(claim->worker));
-    int64_t held;
-    if (!db_query_integer(db, renew, &held, error))
-        return false;
-    return held ||
-           error_set(error, ERROR_CANCELLED,
-                     "experiment %" PRId64 " was cancelled, or given to another worker", claim->id);
+    return renew_lease(db, renew, claim, error);
+}
+
+bool queue_renew_cancelled(Db *db, const Claim *claim, unsigned lease_seconds, Error *error)
+{
+    DbStatement renew =
+        SQL("UPDATE experiments SET lease_until = now() + make_interval(secs => nullif($3::int, 0))"
+            "WHERE id = $1 AND attempt = $2 AND worker_id = $4 AND status = 'cancelled'"
+            "    AND lease_until IS NOT NULL RETURNING 1",
+            DB_INTEGER(claim->id), DB_INTEGER(claim->attempt), DB_INTEGER(lease_seconds),
+            DB_INTEGER(claim->worker));
+    DbStatement announce =
+        SQL("SELECT pg_notify('axpsim', $1)", DB_TEXT(topic_of_experiment(claim->id).text));
+    return renew_lease(db, renew, claim, error) &&
+           (lease_seconds || db_execute(db, announce, error));
 }
 
 bool queue_finish(Db *db, const Claim *claim, const char *result, const Digest *work, Error *error)

@@ -16,7 +16,8 @@
 /* An experiment fails when this many of its simulators have died, or this many of its workers. */
 enum { QUEUE_MOST_FAULTS = 3, QUEUE_MOST_LAPSES = 10 };
 
-/* The right to run an experiment. A later claim, a cancellation or a deletion voids it. */
+/* The right to run an experiment. A later claim or a deletion voids it, and a cancellation leaves
+ * only the right to store output. */
 typedef struct {
     int64_t id; /* 0 when there was nothing to claim */
     int64_t attempt, worker;
@@ -44,6 +45,10 @@ bool queue_is_drained(Db *db, int64_t worker, bool *drained, Error *error);
  * the last. So that a frozen worker does not keep it for ever, give `db` a timeout of one lease. */
 bool queue_renew(Db *db, const Claim *claim, unsigned lease_seconds, const char *progress,
                  Error *error);
+
+/* In place of queue_renew, once the experiment was cancelled. `lease_seconds` is 0 with the last of
+ * its output. */
+bool queue_renew_cancelled(Db *db, const Claim *claim, unsigned lease_seconds, Error *error);
 
 /* Each ends the attempt, and comes after queue_renew in one transaction. */
 bool queue_finish(Db *db, const Claim *claim, const char *result, const Digest *work, Error *error);

@@ -79,6 +79,8 @@ static bool lend_artifact(void *context, const Digest *digest, Bytes *contents, 
 static bool report_progress(void *context, const Progress *progress)
 {
     Host *host = context;
+    if (host->spec->orders->cancelled)
+        return false;
     int64_t now = monotonic_milliseconds();
     if (now < host->progress_due)
         return true;
@@ -185,7 +187,7 @@ static void simulate(Host *host, const cJSON *job, const Definition *definition,
                     .host = {lend_artifact, report_progress, write_stream, write_file, host},
                     .store = limits->profiles ? remote_store(&host->channel) : (Store){0},
                     .libraries = libraries,
-                    .threads = {host->threads, host->spec->allowed_threads}};
+                    .threads = {host->threads, &host->spec->orders->allowed_threads}};
     Outcome outcome;
     experiment_run(&spec, &outcome);
     report_outcome(host, &outcome);

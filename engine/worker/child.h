@@ -6,11 +6,17 @@
 
 #include "guest/loader/sysroot.h"
 
+/* In memory that the fork server shares with the child. */
+typedef struct {
+    atomic_uint allowed_threads;
+    atomic_bool cancelled;
+} ChildOrders;
+
 typedef struct {
     int channel;
     const Sysroot *sysroot;
     const Error *no_sysroot; /* why that is NULL, if it is */
-    const atomic_uint *allowed_threads;
+    const ChildOrders *orders;
 } ChildSpec;
 
 void child_main(const ChildSpec *spec);

@@ -116,6 +116,12 @@ void child_process_allow(const ChildProcess *child, unsigned threads)
         fork_server_order(child->control, threads);
 }
 
+void child_process_cancel(const ChildProcess *child)
+{
+    if (child->channel)
+        fork_server_order(child->control, ORDER_CANCEL);
+}
+
 void child_process_replace(ChildProcess *child)
 {
     if (!child->channel)

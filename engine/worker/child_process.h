@@ -34,6 +34,9 @@ void child_process_release(ChildProcess *child, int64_t milliseconds);
 /* How many threads it may keep busy from now on. It starts with one. */
 void child_process_allow(const ChildProcess *child, unsigned threads);
 
+/* Asks it to end its job and send the guest's files. Replace it afterwards. */
+void child_process_cancel(const ChildProcess *child);
+
 /* Has it killed and replaced, unless that is under way, and does not wait. */
 void child_process_replace(ChildProcess *child);
 

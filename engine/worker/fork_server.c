@@ -18,8 +18,8 @@ enum { LONGEST_LOG_LINE = 512 };
 
 typedef struct {
     pid_t pid;
-    int errors;                   /* a pipe from its standard error */
-    atomic_uint *allowed_threads; /* shared with it */
+    int errors;          /* a pipe from its standard error */
+    ChildOrders *orders; /* shared with it */
 } Child;
 
 /* A message of one NewChild, with room for one descriptor. */
@@ -82,12 +82,12 @@ static int fork_child(Child *child, ChildSpec spec)
 {
     int channel[2];
     int errors[2];
-    spec.allowed_threads = child->allowed_threads =
-        mmap(NULL, sizeof(atomic_uint), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
-    if (child->allowed_threads == MAP_FAILED || socketpair(AF_UNIX, SOCK_STREAM, 0, channel) != 0 ||
+    spec.orders = child->orders =
+        mmap(NULL, sizeof(ChildOrders), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+    if (child->orders == MAP_FAILED || socketpair(AF_UNIX, SOCK_STREAM, 0, channel) != 0 ||
         pipe2(errors, O_NONBLOCK) != 0)
         return -1;
-    *child->allowed_threads = 1;
+    child->orders->allowed_threads = 1;
     pid_t parent = getpid();
     child->pid = fork();
     if (child->pid == 0) {
@@ -118,7 +118,7 @@ static int reap(const Child *child)
     kill(child->pid, SIGKILL);
     int status = subprocess_wait(child->pid);
     log_errors(child->errors);
-    munmap(child->allowed_threads, sizeof(atomic_uint));
+    munmap(child->orders, sizeof(ChildOrders));
     return status;
 }
 
@@ -128,7 +128,10 @@ static bool follow_orders(int control, const Child *child)
     for (unsigned order; TEMP_FAILURE_RETRY(recv(control, &order, sizeof order, 0)) > 0;) {
         if (order == ORDER_REPLACE)
             return true;
-        *child->allowed_threads = order;
+        if (order == ORDER_CANCEL)
+            child->orders->cancelled = true;
+        else
+            child->orders->allowed_threads = order;
     }
     return false;
 }

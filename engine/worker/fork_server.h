@@ -6,11 +6,12 @@
  * It keeps one child at a time, and announces each to its worker, which sends it orders. */
 #pragma once
 
+#include <limits.h>
 #include <stdbool.h>
 #include <sys/types.h>
 
-/* An order is an unsigned: this, or the number of threads that the child may keep busy. */
-enum { ORDER_REPLACE = 0 };
+/* An order is an unsigned: one of these, or the number of threads that the child may keep busy. */
+enum { ORDER_REPLACE = 0, ORDER_CANCEL = INT_MAX };
 
 typedef struct {
     int channel; /* to the new child */

@@ -20,6 +20,8 @@ enum {
     PREEMPTION_MILLISECONDS = 1000,
     /* A job that ends sooner has no use for more cores, and is spared the asking. */
     TINY_JOB_MILLISECONDS = 25,
+    /* How long the simulator of a cancelled job may be silent before it is killed. */
+    CANCELLATION_MILLISECONDS = 2000,
     /* The engine stops itself at the limit of run time. This long after it, we stop the engine. */
     GRACE_SECONDS = 10,
     /* Likewise for the limit of output, which leaves out samples and a policy's own files. */
@@ -34,7 +36,8 @@ typedef enum {
     JOB_UNDONE, /* broken, on a host that then failed its self-test */
     JOB_PREEMPTED,
     JOB_RELEASED, /* the worker is stopping */
-    JOB_LOST,     /* the claim is void */
+    JOB_CANCELLED,
+    JOB_LOST, /* the claim is void */
 } JobState;
 
 typedef struct {
@@ -43,7 +46,8 @@ typedef struct {
     bool child_is_gone;
     const Claim *claim;
     JobState state;
-    char *report; /* the result or the failure */
+    bool cancelled; /* then only its output is stored, however it ends */
+    char *report;   /* the result or the failure */
     Buffer progress;
     Digest work;
     Backlog backlog;
@@ -52,7 +56,7 @@ typedef struct {
     Limits limits;
     StallWatch stall;
     Claim successor;
-    int64_t started, heartbeat_due, sharing_due, preemption_due;
+    int64_t started, last_message, heartbeat_due, sharing_due, preemption_due;
 } Job;
 
 typedef bool (*Step)(Job *job, Error *error);
@@ -109,15 +113,31 @@ static bool store_ending(Job *job, Error *error)
     }
 }
 
+static bool renew(Job *job, Error *error)
+{
+    Db *db = job->context->db;
+    unsigned lease = job->context->lease_seconds;
+    const char *progress = job->progress.size ? buffer_text(&job->progress) : NULL;
+    if (!job->cancelled && queue_renew(db, job->claim, lease, progress, error))
+        return true;
+    if ((!job->cancelled && error->kind != ERROR_CANCELLED) ||
+        !queue_renew_cancelled(db, job->claim, job->state == JOB_RUNNING ? lease : 0, error))
+        return false;
+    if (!job->cancelled && job->state == JOB_RUNNING) {
+        child_process_cancel(job->child);
+        job->last_message = monotonic_milliseconds();
+    }
+    job->cancelled = true;
+    return true;
+}
+
 /* The heartbeat, and the only way in which a job writes: everything new, if the claim holds. */
 static bool save(Job *job, Error *error)
 {
     Db *db = job->context->db;
-    const char *progress = job->progress.size ? buffer_text(&job->progress) : NULL;
-    bool written = db_begin(db, error) &&
-                   queue_renew(db, job->claim, job->context->lease_seconds, progress, error) &&
+    bool written = db_begin(db, error) && renew(job, error) &&
                    backlog_store(&job->backlog, db, job->claim->id, error) &&
-                   store_ending(job, error);
+                   (job->cancelled || store_ending(job, error));
     if (!db_end(db, written, error))
         return false;
     backlog_mark_stored(&job->backlog);
@@ -174,6 +194,7 @@ static bool serve_child(Job *job)
     if (!channel_receive(job->child->channel, &job->message))
         return false;
     job->stall.has_spoken = true;
+    job->last_message = monotonic_milliseconds();
     switch (message->kind) {
     case MESSAGE_READ_ARTIFACT:
         return !persist(job, read_chunk) ||
@@ -257,21 +278,31 @@ static void make_way_if_needed(Job *job)
         abandon(job, JOB_PREEMPTED);
 }
 
+static void await_child(Job *job, int64_t due)
+{
+    if (context_wait(job->context, job->child->channel, due)) {
+        if (!serve_child(job))
+            abort_for_broken_child(job);
+    } else if (job->cancelled && !monotonic_until(job->last_message + CANCELLATION_MILLISECONDS)) {
+        abandon(job, JOB_CANCELLED);
+    }
+}
+
 static void advance(Job *job)
 {
     WorkerContext *context = job->context;
-    bool cancelled = context_was_notified(context, topic_of_experiment(job->claim->id).text);
+    bool notified = context_was_notified(context, topic_of_experiment(job->claim->id).text);
     int64_t due = job->sharing_due < job->heartbeat_due ? job->sharing_due : job->heartbeat_due;
     if (context_must_stop(context, 0))
         abandon(job, JOB_RELEASED);
-    else if (cancelled || backlog_is_full(&job->backlog) || !monotonic_until(job->heartbeat_due))
+    else if (notified || backlog_is_full(&job->backlog) || !monotonic_until(job->heartbeat_due))
         heartbeat(job);
     else if (!monotonic_until(job->sharing_due))
         share_cores(job);
     else if (!monotonic_until(job->preemption_due))
         make_way_if_needed(job);
-    else if (context_wait(context, job->child->channel, due) && !serve_child(job))
-        abort_for_broken_child(job);
+    else
+        await_child(job, due);
 }
 
 /* run_time is wall time, which also passes while the simulator is stopped or waits for the
@@ -317,14 +348,17 @@ static void release_child(Job *job)
 
 static void conclude(Job *job)
 {
-    static const char *const names[] = {
-        [JOB_DONE] = "done",     [JOB_FAILED] = "failed",       [JOB_BROKEN] = "broken",
-        [JOB_UNDONE] = "undone", [JOB_PREEMPTED] = "preempted", [JOB_RELEASED] = "released",
-        [JOB_LOST] = "lost"};
+    static const char *const names[] = {[JOB_DONE] = "done",           [JOB_FAILED] = "failed",
+                                        [JOB_BROKEN] = "broken",       [JOB_UNDONE] = "undone",
+                                        [JOB_PREEMPTED] = "preempted", [JOB_RELEASED] = "released",
+                                        [JOB_CANCELLED] = "cancelled", [JOB_LOST] = "lost"};
     bool holds_claim = job->state != JOB_LOST && job->state != JOB_PREEMPTED;
     /* If the ending could not be stored, the reason for that may still be. */
-    if (holds_claim && !persist(job, save) && job->state != JOB_LOST && !save(job, NULL))
+    Error error;
+    if (holds_claim && !persist(job, save) && job->state != JOB_LOST && !save(job, &error))
         job->state = JOB_LOST;
+    else if (job->cancelled && job->state != JOB_LOST)
+        job->state = JOB_CANCELLED;
     LOG(LEVEL_INFO, "job ended", LOG_NUMBER("experiment", job->claim->id),
         LOG_NUMBER("attempt", job->claim->attempt), LOG_TEXT("status", names[job->state]),
         LOG_NUMBER("seconds", (double)(monotonic_milliseconds() - job->started) / 1000));
@@ -350,6 +384,8 @@ static Claim attempt(WorkerContext *context, ChildProcess *child, const Claim *c
         abort_for_broken_child(&job);
     while (job.state == JOB_RUNNING)
         advance(&job);
+    if (job.cancelled && job.state != JOB_LOST)
+        job.state = JOB_CANCELLED;
     stall_watch_look(&job.stall);
     excuse_lost_time(&job);
     release_child(&job);

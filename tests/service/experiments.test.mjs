@@ -58,7 +58,8 @@ describe('experiments', () => {
     it('JSON may leave out `input`, but not give one of its fields both ways', async () => {
         const binary = (await service.run({})).definition.binary;
         const post = (fields) => postJson(JSON.stringify({ binary, ...fields }));
-        const { input } = (await post({ args: 'work 9', input: { env: { A: 'b' } } })).json.definition;
+        const { input } = (await post({ args: 'work 9', input: { env: { A: 'b' } } })).json
+            .definition;
         assert.deepEqual([input.args, input.env], [['work', '9'], { A: 'b' }]);
         const twice = await post({ args: 'work 9', input: { args: 'work 8' } });
         assert.deepEqual([twice.status, twice.json.field], [422, 'args']);
@@ -171,7 +172,12 @@ describe('experiments', () => {
     });
 
     it('a run shows progress; cancelling keeps its output and frees the worker', async () => {
-        const id = await service.startSpinning({ 'region.length': '1e15' });
+        const written = 'x'.repeat(MEBIBYTE + 1);
+        const id = await service.startSpinning({
+            args: 'spin out/log',
+            stdin: upload('text', written),
+            'region.length': '1e15',
+        });
         const progress = await until('it has come some way', async () => {
             const experiment = await service.experiment(id);
             return experiment.progress?.instructions && experiment.progress;
@@ -186,6 +192,8 @@ describe('experiments', () => {
         assert.equal((await service.cancel(id)).status, 200);
         assert.equal((await waiting).status, 'cancelled');
         assert.equal(await service.stdout(id), 'spinning\n');
+        const file = await service.get(`/v1/experiments/${id}/files/out/log?wait=60`);
+        assert.ok(file.text === written, file.text.slice(0, 200));
         assert.equal((await service.run({})).status, 'done');
     });
 

@@ -77,9 +77,11 @@ static int work(char **arguments)
     return 0;
 }
 
-static int spin(char **arguments)
+/* It first writes files like write_files. */
+static int spin(char **paths)
 {
-    (void)arguments;
+    if (*paths)
+        write_files(paths);
     puts("spinning");
     fflush(stdout);
     for (;;)
