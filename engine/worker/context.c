@@ -48,9 +48,11 @@ bool context_open(WorkerContext *context, const WorkerSpec *spec, Error *error)
     return true;
 }
 
+/* Once the database has proved usable, an outage is waited out like any later one. */
 bool context_join(WorkerContext *context, Error *error)
 {
-    return migrate_schema(context->db, error) && context_maintain(context, error);
+    return migrate_schema(context->db, error) &&
+           (context_maintain(context, error) || context->entry.id || db_is_down(context->db));
 }
 
 void context_close(WorkerContext *context)

@@ -47,6 +47,19 @@ describe('hosts', () => {
         assert.equal(await warnings(), '');
     });
 
+    it('a worker that loses its connection as it joins tries again', async () => {
+        service.sql(`
+            CREATE SEQUENCE joins;
+            CREATE FUNCTION hang_up() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
+                PERFORM pg_terminate_backend(pg_backend_pid()) WHERE nextval('joins') = 1;
+                RETURN NULL;
+            END $$;
+            CREATE TRIGGER hang_up BEFORE INSERT ON workers EXECUTE FUNCTION hang_up()`);
+        await service.drain();
+        service.sql('DROP TRIGGER hang_up ON workers');
+        assert.ok(Number(service.sql('SELECT last_value FROM joins')) > 1);
+    });
+
     it('a worker without the libraries leaves dynamic programs to others', async () => {
         const dynamic = await service.submit({ binary: probe('probe-dynamic'), fresh: true });
         const bare = service.startWorker(`--sysroot=${scratchFolder()}`);

@@ -85,8 +85,13 @@ async function runThroughFaults(installation, definitions, jobs, faults) {
             submissions.push(submitThroughFaults(installation.api, definition, job));
         }
         await sleep(installation.random() ** 2 * LONGEST_CALM_MILLISECONDS);
-        await installation.faults[name]();
-        await Promise.all(submissions);
+        try {
+            await installation.faults[name]();
+            await Promise.all(submissions);
+        } catch (error) {
+            throw new Error(`fault ${struck}, ${name}: ${error.message}`, { cause: error });
+        }
+        if (struck % 100 === 0) console.log(`${struck} of ${faults.count} faults`);
         tally.set(name, (tally.get(name) ?? 0) + 1);
     }
     for (const [name, count] of [...tally].sort()) console.log(`${count} times: ${name}`);
