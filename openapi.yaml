@@ -55,10 +55,19 @@ paths:
       x-role: submit
 
   /v1/artifacts/{sha256}:
+    head:
+      operationId: hasArtifact
+      tags: [artifacts]
+      summary: Ask whether an artifact is stored
+      parameters:
+        - {name: sha256, in: path, required: true, schema: {type: string}}
+      responses:
+        "200": {description: It is. `Content-Length` is its size.}
+        "404": {description: It is not.}
     get:
       operationId: getArtifact
       tags: [artifacts]
-      summary: Download an artifact, or with HEAD ask whether it is stored
+      summary: Download an artifact
       parameters:
         - {
             name: sha256,
@@ -230,7 +239,6 @@ paths:
       description: A request that is refused stores nothing, not even its uploads.
       parameters:
         - $ref: "#/components/parameters/wait"
-        - $ref: "#/components/parameters/dryRun"
         - {$ref: "#/components/parameters/idempotencyKey"}
       requestBody:
         required: true
@@ -246,11 +254,6 @@ paths:
               type: object
               additionalProperties: {type: string}
       responses:
-        "200":
-          description: With `dry_run`, what would be queued.
-          content:
-            application/json:
-              schema: {$ref: "#/components/schemas/ExperimentCheck"}
         "201":
           description: It is stored. Its `status` tells whether it ended within `wait`.
           headers:
@@ -356,6 +359,35 @@ paths:
         "429": {$ref: "#/components/responses/TooManyRequests"}
         "503": {$ref: "#/components/responses/Unavailable"}
       x-role: read
+
+  /v1/experiments/check:
+    post:
+      operationId: checkExperiment
+      tags: [experiments]
+      summary: Check an experiment, and store nothing
+      description: It checks all that a submission does, but for the quotas.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/ExperimentRequest"}
+            example: {binary: "example:compress", config: wide8}
+          multipart/form-data:
+            schema: {$ref: "#/components/schemas/Form"}
+      responses:
+        "200":
+          description: What would be queued.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/ExperimentCheck"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "422": {$ref: "#/components/responses/Unprocessable"}
+        "429": {$ref: "#/components/responses/TooManyRequests"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+      x-role: submit
 
   /v1/experiments/{id}:
     parameters:
@@ -1028,7 +1060,6 @@ paths:
       description: Every combination is checked first. A request that is refused stores nothing.
       parameters:
         - $ref: "#/components/parameters/wait"
-        - $ref: "#/components/parameters/dryRun"
         - {$ref: "#/components/parameters/idempotencyKey"}
       requestBody:
         required: true
@@ -1047,11 +1078,6 @@ paths:
           application/x-www-form-urlencoded:
             schema: {type: object, additionalProperties: {type: string}}
       responses:
-        "200":
-          description: With `dry_run`, what would be queued.
-          content:
-            application/json:
-              schema: {$ref: "#/components/schemas/SweepCheck"}
         "201":
           description: It is stored. Its `status` tells whether it ended within `wait`.
           headers:
@@ -1094,6 +1120,35 @@ paths:
         "429": {$ref: "#/components/responses/TooManyRequests"}
         "503": {$ref: "#/components/responses/Unavailable"}
       x-role: read
+
+  /v1/sweeps/check:
+    post:
+      operationId: checkSweep
+      tags: [sweeps]
+      summary: Check a sweep, and store nothing
+      description: It checks all that a submission does, but for the quotas.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/SweepRequest"}
+            example: {binary: "example:compress", vary: {config.l2.size: [256KB, 1MB]}}
+          multipart/form-data:
+            schema: {$ref: "#/components/schemas/Form"}
+      responses:
+        "200":
+          description: What would be queued.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/SweepCheck"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "422": {$ref: "#/components/responses/Unprocessable"}
+        "429": {$ref: "#/components/responses/TooManyRequests"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+      x-role: submit
 
   /v1/sweeps/{id}:
     parameters:
@@ -1242,11 +1297,6 @@ components:
         Hold the answer for up to this many seconds, until the experiment has ended. The experiment
         itself is also held until the reference that it asked for has ended.
       schema: {type: number, minimum: 0, maximum: 86400, default: 0}
-    dryRun:
-      name: dry_run
-      in: query
-      description: Check everything but the quotas, store nothing, and answer 200.
-      schema: {type: boolean, default: false}
     idempotencyKey:
       name: Idempotency-Key
       in: header

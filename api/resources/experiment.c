@@ -143,12 +143,20 @@ static cJSON *preview(void *state)
     return json;
 }
 
+static const Creation creation = {"/v1/experiments", NULL,         check_posted,
+                                  store_posted,      show_created, preview};
+
 void post_experiment(Request *request)
 {
-    static const Creation creation = {"/v1/experiments", NULL,         check_posted,
-                                      store_posted,      show_created, preview};
     Submission submission = {0};
     creation_handle(request, &creation, &submission);
+    submission_free(&submission);
+}
+
+void check_experiment(Request *request)
+{
+    Submission submission = {0};
+    creation_preview(request, &creation, &submission);
     submission_free(&submission);
 }
 

@@ -5,7 +5,7 @@
 #include "api/http/request.h"
 #include "db/queries/experiments.h"
 
-Handler post_experiment, get_experiment, cancel_experiment, delete_experiment;
+Handler post_experiment, check_experiment, get_experiment, cancel_experiment, delete_experiment;
 
 /* From a row in VIEW_FULL, for a list. Its definition, and most of its result, stay the text that
  * is stored. */

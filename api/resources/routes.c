@@ -1,5 +1,7 @@
 #include "api/resources/routes.h"
 
+#include <string.h>
+
 #include "api/auth/caller.h"
 #include "api/resources/artifacts.h"
 #include "api/resources/catalogue.h"
@@ -24,11 +26,13 @@
 #include "experiment/catalogue.h"
 
 /* Needs no token. Health probes and the dashboard's files would drown the rest of the log. */
+/* It ends the path of a route that takes a definition, but creates nothing. */
+#define CHECK "/check"
 #define PUBLIC .role = ROLE_ANYONE, .quiet = true
 
 static const Route api_routes[] = {
-    {"POST", "/v1/experiments", post_experiment, .body = definition_body,
-     .query = {"wait", "dry_run"}},
+    {"POST", "/v1/experiments", post_experiment, .body = definition_body, .query = {"wait"}},
+    {"POST", "/v1/experiments" CHECK, check_experiment, .body = definition_body},
     {"GET", "/v1/experiments", list_experiments, .query = {LIST_QUERY_NAMES},
      .repeatable = "label"},
     {"GET", "/v1/experiments/{id}", get_experiment, .query = {"wait"}},
@@ -42,7 +46,8 @@ static const Route api_routes[] = {
     {"GET", "/v1/experiments/{id}/files", list_files, .query = {"wait"}},
     {"GET", "/v1/experiments/{id}/files/{name}", get_file, .query = {"wait"}},
 
-    {"POST", "/v1/sweeps", post_sweep, .body = definition_body, .query = {"wait", "dry_run"}},
+    {"POST", "/v1/sweeps", post_sweep, .body = definition_body, .query = {"wait"}},
+    {"POST", "/v1/sweeps" CHECK, check_sweep, .body = definition_body},
     {"GET", "/v1/sweeps", list_sweeps, .query = {"owner", "before", "limit"}},
     {"GET", "/v1/sweeps/{id}", get_sweep, .query = {"wait", "format"}},
     {"DELETE", "/v1/sweeps/{id}", .handler = delete_sweep},
@@ -106,7 +111,8 @@ static cJSON *route_to_json(const Route *route)
     json_set_text(json, "method", route->method);
     json_set_text(json, "path", route->path);
     json_set_text(json, "role", role_name(route_role(route)));
-    cJSON_AddBoolToObject(json, "creates", route->body == definition_body);
+    cJSON_AddBoolToObject(json, "creates",
+                          route->body == definition_body && !strstr(route->path, CHECK));
     cJSON *query = json_set(json, "query", cJSON_CreateArray());
     for (const char *const *name = route->query; *name; name++)
         cJSON_AddItemToArray(query, json_text(*name));

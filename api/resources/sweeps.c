@@ -224,14 +224,21 @@ static void show_created(Request *request)
         show(request, MHD_HTTP_CREATED);
 }
 
+static const ExtraField extras[] = {
+    {"vary", EXTRA_LISTS}, {"skip_invalid", EXTRA_TEXT}, {"bundle", EXTRA_ARCHIVE}, {0}};
+static const Creation creation = {PATH, extras, check_posted, store_posted, show_created, preview};
+
 void post_sweep(Request *request)
 {
-    static const ExtraField extras[] = {
-        {"vary", EXTRA_LISTS}, {"skip_invalid", EXTRA_TEXT}, {"bundle", EXTRA_ARCHIVE}, {0}};
-    static const Creation creation = {PATH,         extras,       check_posted,
-                                      store_posted, show_created, preview};
     SweepSubmission sweep = {0};
     creation_handle(request, &creation, &sweep);
+    sweep_submission_free(&sweep);
+}
+
+void check_sweep(Request *request)
+{
+    SweepSubmission sweep = {0};
+    creation_preview(request, &creation, &sweep);
     sweep_submission_free(&sweep);
 }
 

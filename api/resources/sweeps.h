@@ -3,7 +3,7 @@
 
 #include "api/http/request.h"
 
-Handler post_sweep, list_sweeps, get_sweep, cancel_sweep, delete_sweep;
+Handler post_sweep, check_sweep, list_sweeps, get_sweep, cancel_sweep, delete_sweep;
 
 /* A row of sweeps_select, which the caller frees. If NULL, it has answered. */
 DbRows *sweep_find(Request *request, int64_t id);

@@ -24,10 +24,19 @@ paths:
         "413": {$ref: "#/components/responses/TooLarge"}
 
   /v1/artifacts/{sha256}:
+    head:
+      operationId: hasArtifact
+      tags: [artifacts]
+      summary: Ask whether an artifact is stored
+      parameters:
+        - {name: sha256, in: path, required: true, schema: {type: string}}
+      responses:
+        "200": {description: It is. `Content-Length` is its size.}
+        "404": {description: It is not.}
     get:
       operationId: getArtifact
       tags: [artifacts]
-      summary: Download an artifact, or with HEAD ask whether it is stored
+      summary: Download an artifact
       parameters:
         - {name: sha256, in: path, required: true, description: "With or without `sha256:`.", schema: {type: string}}
       responses:

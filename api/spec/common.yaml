@@ -33,11 +33,6 @@ components:
         Hold the answer for up to this many seconds, until the experiment has ended. The experiment
         itself is also held until the reference that it asked for has ended.
       schema: {type: number, minimum: 0, maximum: 86400, default: 0}
-    dryRun:
-      name: dry_run
-      in: query
-      description: Check everything but the quotas, store nothing, and answer 200.
-      schema: {type: boolean, default: false}
     idempotencyKey:
       name: Idempotency-Key
       in: header

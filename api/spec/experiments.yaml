@@ -10,7 +10,6 @@ paths:
       description: A request that is refused stores nothing, not even its uploads.
       parameters:
         - $ref: "#/components/parameters/wait"
-        - $ref: "#/components/parameters/dryRun"
       requestBody:
         required: true
         content:
@@ -25,11 +24,6 @@ paths:
               type: object
               additionalProperties: {type: string}
       responses:
-        "200":
-          description: With `dry_run`, what would be queued.
-          content:
-            application/json:
-              schema: {$ref: "#/components/schemas/ExperimentCheck"}
         "201":
           description: It is stored. Its `status` tells whether it ended within `wait`.
           headers:
@@ -93,6 +87,29 @@ paths:
                   next: {type: [string, "null"], description: "The path and query of the next page, if any."}
             text/csv:
               schema: {type: string}
+
+  /v1/experiments/check:
+    post:
+      operationId: checkExperiment
+      tags: [experiments]
+      summary: Check an experiment, and store nothing
+      description: It checks all that a submission does, but for the quotas.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/ExperimentRequest"}
+            example: {binary: "example:compress", config: wide8}
+          multipart/form-data:
+            schema: {$ref: "#/components/schemas/Form"}
+      responses:
+        "200":
+          description: What would be queued.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/ExperimentCheck"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "422": {$ref: "#/components/responses/Unprocessable"}
 
   /v1/experiments/{id}:
     parameters:

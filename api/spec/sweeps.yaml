@@ -10,7 +10,6 @@ paths:
       description: Every combination is checked first. A request that is refused stores nothing.
       parameters:
         - $ref: "#/components/parameters/wait"
-        - $ref: "#/components/parameters/dryRun"
       requestBody:
         required: true
         content:
@@ -27,11 +26,6 @@ paths:
           application/x-www-form-urlencoded:
             schema: {type: object, additionalProperties: {type: string}}
       responses:
-        "200":
-          description: With `dry_run`, what would be queued.
-          content:
-            application/json:
-              schema: {$ref: "#/components/schemas/SweepCheck"}
         "201":
           description: It is stored. Its `status` tells whether it ended within `wait`.
           headers:
@@ -61,6 +55,29 @@ paths:
                 properties:
                   items: {type: array, items: {$ref: "#/components/schemas/Sweep"}}
                   next: {type: [string, "null"], description: "The path and query of the next page, if any."}
+
+  /v1/sweeps/check:
+    post:
+      operationId: checkSweep
+      tags: [sweeps]
+      summary: Check a sweep, and store nothing
+      description: It checks all that a submission does, but for the quotas.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/SweepRequest"}
+            example: {binary: "example:compress", vary: {config.l2.size: [256KB, 1MB]}}
+          multipart/form-data:
+            schema: {$ref: "#/components/schemas/Form"}
+      responses:
+        "200":
+          description: What would be queued.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/SweepCheck"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "422": {$ref: "#/components/responses/Unprocessable"}
 
   /v1/sweeps/{id}:
     parameters:

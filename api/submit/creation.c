@@ -2,7 +2,6 @@
 
 #include <string.h>
 
-#include "api/http/query.h"
 #include "api/submit/intake.h"
 #include "api/submit/usage_quotas.h"
 #include "db/queries/idempotency.h"
@@ -17,7 +16,6 @@ typedef struct {
     void *state;
     Posted posted;
     IdempotencyKey key; /* its text is NULL if the request has none */
-    bool dry_run;
 } Attempt;
 
 static bool check_key(const char *key, Error *error)
@@ -56,8 +54,7 @@ static bool read_request(Attempt *attempt, Error *error)
     const Creation *creation = attempt->creation;
     Posted *posted = &attempt->posted;
     const char *key = request_header(request, KEY_HEADER);
-    if (!query_flag(&request->query, "dry_run", &attempt->dry_run, error) ||
-        (key && !check_key(key, error)))
+    if (key && !check_key(key, error))
         return false;
     posted->extras = cJSON_CreateObject();
     posted->draft =
@@ -113,16 +110,20 @@ static bool create(Attempt *attempt, Error *error)
     return db_end(db, made, error);
 }
 
+static void attempt_free(Attempt *attempt)
+{
+    cJSON_Delete(attempt->posted.draft);
+    cJSON_Delete(attempt->posted.extras);
+    uploads_free(&attempt->posted.uploads);
+}
+
 void creation_handle(Request *request, const Creation *creation, void *state)
 {
     Error error;
     Attempt attempt = {.request = request, .creation = creation, .state = state};
     if (!read_request(&attempt, &error)) {
         reply_error(&request->reply, &error);
-    } else if (attempt.dry_run && creation->check(request, state, &attempt.posted, &error)) {
-        reply_json(&request->reply, MHD_HTTP_OK, creation->preview(state));
-    } else if (!attempt.dry_run && recall(&attempt, &error) &&
-               (request->id || create(&attempt, &error))) {
+    } else if (recall(&attempt, &error) && (request->id || create(&attempt, &error))) {
         reply_header(&request->reply, MHD_HTTP_HEADER_LOCATION, "%s/%" PRId64, creation->collection,
                      request->id);
         request->handler = creation->show;
@@ -130,7 +131,18 @@ void creation_handle(Request *request, const Creation *creation, void *state)
     } else if (!request->reply.status) {
         reply_error_as(&request->reply, MHD_HTTP_UNPROCESSABLE_CONTENT, &error);
     }
-    cJSON_Delete(attempt.posted.draft);
-    cJSON_Delete(attempt.posted.extras);
-    uploads_free(&attempt.posted.uploads);
+    attempt_free(&attempt);
+}
+
+void creation_preview(Request *request, const Creation *creation, void *state)
+{
+    Error error;
+    Attempt attempt = {.request = request, .creation = creation, .state = state};
+    if (!read_request(&attempt, &error))
+        reply_error(&request->reply, &error);
+    else if (creation->check(request, state, &attempt.posted, &error))
+        reply_json(&request->reply, MHD_HTTP_OK, creation->preview(state));
+    else
+        reply_error_as(&request->reply, MHD_HTTP_UNPROCESSABLE_CONTENT, &error);
+    attempt_free(&attempt);
 }

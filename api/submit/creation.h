@@ -26,9 +26,12 @@ typedef struct {
     bool (*store)(Request *request, void *state, Error *error);
     /* Answers for request->id, and may wait. For a repeated request, it alone is called. */
     Handler *show;
-    /* For ?dry_run, after `check` alone: what would be made. NULL if the route has no dry run. */
+    /* After `check` alone: what would be made. Only creation_preview calls it. */
     cJSON *(*preview)(void *state);
 } Creation;
 
 /* The caller releases what `state` holds afterwards, whichever steps have run. */
 void creation_handle(Request *request, const Creation *creation, void *state);
+
+/* Likewise, but it only checks the request, and answers with the preview. */
+void creation_preview(Request *request, const Creation *creation, void *state);

@@ -26,7 +26,8 @@ const inOrder = (routes) =>
 
 describe('openapi.yaml', () => {
     it('has the routes and query parameters of the route table, and no others', () => {
-        assert.deepEqual(inOrder(documentedRoutes()), inOrder(describeServer().routes));
+        const routes = documentedRoutes().filter(({ method }) => method !== 'HEAD');
+        assert.deepEqual(inOrder(routes), inOrder(describeServer().routes));
     });
 
     it('has the parts in api/spec and the schemas of the option tables', () => {

@@ -194,7 +194,7 @@ describe('sweeps', () => {
         const vary = { 'config.l1d.size': ['1KB', '64KB'], 'config.l1d.ways': [2, 64] };
         const sweep = { ...TINY, skip_invalid: true, vary };
         const before = service.stored();
-        const { status, json: check } = await post(sweep, '?dry_run=true');
+        const { status, json: check } = await post(sweep, '/check');
         assert.deepEqual(
             [status, check.total, check.runs.length, service.stored()],
             [200, 3, 3, before],
@@ -208,7 +208,7 @@ describe('sweeps', () => {
         assert.deepEqual([progress.total, progress.skipped, skipped], [3, 1, check.skipped]);
         assert.deepEqual(warnings, ['1 combination is invalid, and was skipped.']);
 
-        assertProblem(await post({ ...TINY, vary }, '?dry_run'), 422, /^run 2 of 4/);
+        assertProblem(await post({ ...TINY, vary }, '/check'), 422, /^run 2 of 4/);
         assertProblem(
             await post({ ...sweep, vary: { polcy: ['auto'] } }),
             422,
@@ -223,10 +223,7 @@ describe('sweeps', () => {
             /perhaps/,
             'skip_invalid',
         );
-        const single = await service.postForm(
-            { binary: probe(), config: 'wide8' },
-            '?dry_run=true',
-        );
+        const single = await service.postForm({ binary: probe(), config: 'wide8' }, '/check');
         assert.deepEqual([single.status, single.json.definition.config.preset], [200, 'wide8']);
     });
 
