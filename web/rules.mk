@@ -17,7 +17,7 @@ LIBRARY_OBJECTS += $(call objects_of,build/web/assets.c)
 # The types of the API's answers come from its specification, so the two cannot drift apart.
 build/web/openapi.d.ts: openapi.yaml node_modules/.installed
 	@mkdir -p $(@D)
-	@node_modules/.bin/openapi-typescript $< --empty-objects-unknown >$@
+	@node_modules/.bin/openapi-typescript $< >$@
 
 .PHONY: lint-typescript lint-web-format format-web
 

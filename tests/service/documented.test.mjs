@@ -6,13 +6,18 @@ import { copyFileSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs'
 import { dirname, join, resolve } from 'node:path';
 import { describe, it } from 'node:test';
 
+import { followGuide } from './client/guide.mjs';
 import { parseCsv } from './csv.mjs';
 import { blocksOf, followPages } from './lib/pages.mjs';
-import { guestPath, scratchFolder } from './lib/paths.mjs';
+import { guest, guestPath, scratchFolder } from './lib/paths.mjs';
 import { useService } from './lib/service.mjs';
+
+/** A request without its ids, hashes and values. */
+const kindOf = (method, path) => `${method} ${path.replaceAll(/(?<=s\/)[\w:%]+|=[^&]*/g, '')}`;
 
 describe('the documented commands', () => {
     const service = useService();
+    let requests; // that the last pages made
 
     /** With the files that the pages assume. Gives what the commands printed. */
     function follow(folder, ...pages) {
@@ -20,8 +25,9 @@ describe('the documented commands', () => {
         writeFileSync(join(folder, 'book.txt'), 'Call me Ishmael.\n');
         for (const page of pages)
             writeFileSync(join(folder, 'plot.py'), blocksOf(page, 'python')?.[0] ?? '');
-        const { output, refusals } = followPages(service.url, folder, ...pages);
+        const { output, refusals, exchanges } = followPages(service.url, folder, ...pages);
         assert.deepEqual(refusals, [], output);
+        requests = exchanges.map(({ method, path }) => kindOf(method, path));
         return output;
     }
 
@@ -30,6 +36,22 @@ describe('the documented commands', () => {
         const { items } = (await service.get('/v1/experiments')).json;
         assert.deepEqual(new Set(items.map(({ status }) => status)), new Set(['done']));
         assert.deepEqual(items.at(-1).definition.input.args, ['-9', 'book.txt']);
+    });
+
+    it('of the API also run through a generated client, which leaves a preset as it is', async () => {
+        const made = [];
+        const record = (request) => {
+            made.push(kindOf(request.method, request.url.replace(service.url, '')));
+            return fetch(request);
+        };
+        const files = [new Blob([guest('probe')]), new Blob(['Call me Ishmael.'])];
+        const got = await followGuide({ baseUrl: service.url, fetch: record }, ...files);
+        assert.deepEqual(made, requests);
+        assert.deepEqual(
+            [got.name, got.output, got.width, got.l2],
+            ['a.out', 'hello\n', 8, 262144],
+        );
+        assert.ok(got.cpi > 0 && Number.isFinite(got.error) && got.isListed, JSON.stringify(got));
     });
 
     it('of operations query the metrics', () => {

@@ -23,7 +23,8 @@ build/service/visits-pie: tests/guests/experiment/visits.c include/axpsim.h
 	@$(ALPHA)gcc -O2 -fPIE -pie $< -o $@
 guests: build/service/visits-pie
 
-.PHONY: service $(SERVICE_TESTS) bench-service bench-reads openapi lint-javascript lint-openapi
+.PHONY: service $(SERVICE_TESTS) bench-service bench-reads openapi
+.PHONY: lint-javascript lint-openapi lint-client
 
 service: $(SERVICE_TESTS)
 
@@ -54,10 +55,13 @@ bench-reads: $(PROGRAMS) $(SERVICE_GUESTS) $(NODE_MODULES)
 openapi: $(OUT)/axpsimd $(NODE_MODULES)
 	@AXPSIM_BUILD=$(OUT) node tests/service/write-openapi.mjs
 
-linters: lint-javascript lint-openapi
+linters: lint-javascript lint-openapi lint-client
 
 lint-javascript: $(NODE_MODULES)
 	@node_modules/.bin/eslint --max-warnings=0 .
 
 lint-openapi: $(NODE_MODULES)
 	@node scripts/lint-openapi.mjs openapi.yaml
+
+lint-client: build/web/openapi.d.ts
+	@node_modules/.bin/tsc --project tests/service/client

@@ -47,8 +47,8 @@ export const blocksOf = (page, language) =>
 
 /**
  * Runs the pages' blocks of `sh` in order, in `folder`, and holds each answer to openapi.yaml.
- * Gives what they printed, and the HTTP statuses of the requests that were refused. A study of
- * whole programs runs only their start.
+ * Gives what they printed, their exchanges, and the HTTP statuses of those that were refused. A
+ * study of whole programs runs only their start.
  */
 export function followPages(url, folder, ...pages) {
     const blocks = pages.flatMap((page) => blocksOf(page, 'sh'));
@@ -63,5 +63,5 @@ export function followPages(url, folder, ...pages) {
     assert.equal(exchanges.length, script.match(/(?<=^|\$\()curl /gm).length);
     for (const exchange of exchanges) assertConforms(exchange.method, exchange.path, exchange);
     const refusals = exchanges.map(({ status }) => status).filter((status) => status >= 400);
-    return { output: output.toString(), refusals };
+    return { output: output.toString(), refusals, exchanges };
 }
