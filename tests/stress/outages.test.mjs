@@ -65,14 +65,6 @@ describe('a database that does not answer', () => {
         await api.stop();
     });
 
-    // The worker is held for a moment, so that the server is the first to be back.
-    const beLate = async (worker, comeBack) => {
-        worker.process.kill('SIGSTOP');
-        comeBack();
-        await sleep(2500);
-        worker.process.kill('SIGCONT');
-    };
-
     it('restarts no healthy run after a crash recovery', () =>
         assertRunSurvives(keeper.databaseUrl, async (worker) => {
             const postmaster = postmasterOf(keeper);
@@ -80,7 +72,12 @@ describe('a database that does not answer', () => {
             signal(postmaster, 'SIGSTOP');
             for (const pid of processes) signal(pid, 'SIGKILL');
             await sleep(3000);
-            await beLate(worker, () => signal(postmaster, 'SIGCONT'));
+            // The worker is held for a moment, so that the server is the first to be back.
+            signal(worker.pid, 'SIGSTOP');
+            signal(postmaster, 'SIGCONT');
+            await untilHealthy(keeper);
+            await sleep(2500);
+            signal(worker.pid, 'SIGCONT');
         }));
 
     it('restarts no healthy run after a cut that is a little longer than a lease', async () => {
