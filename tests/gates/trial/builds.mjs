@@ -5,7 +5,7 @@ import { join } from 'node:path';
 
 /** `slowed` are functions that never call themselves, so that visits count their calls. */
 export const PROGRAMS = [
-    { name: 'script', slowed: ['duk_regexp_match_force_global', 'duk_bi_object_constructor_keys_shared', 'duk_bi_array_prototype_push'] },
+    { name: 'script', slowed: ['duk__regexp_match_helper', 'duk_bi_object_constructor_keys_shared', 'duk_bi_array_prototype_push'] },
     { name: 'image', slowed: ['stbi__idct_block', 'stbiw__jpg_processDU', 'stbiw__encode_png_line'] },
     { name: 'tokens', slowed: ['write_line', 'stbsp_sprintf', 'count_names'] },
 ];

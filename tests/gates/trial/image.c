@@ -7,7 +7,7 @@
 #include <stb/stb_image.h>
 #include <stb/stb_image_write.h>
 
-enum { SIDE = 96, CHANNELS = 3 };
+enum { SIDE = 64, CHANNELS = 3 };
 
 static unsigned char pixels[SIDE * SIDE * CHANNELS], file[2 * sizeof pixels];
 static int file_size;

@@ -1,4 +1,5 @@
 // `make gate-trial`: how often a gate passes a new layout, fails more work, and what it costs.
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 
 import { chooseByName, parseCount, parseList, runScript } from '../../bench/lib/script.mjs';
@@ -7,7 +8,7 @@ import { build, PROGRAMS } from './builds.mjs';
 
 const OPTIONS = {
     axpsimd: { fallback: 'build/axpsimd', help: 'the server' },
-    data: { fallback: 'build/gate-trial', help: 'where the builds and the database stay' },
+    data: { fallback: 'build/gate-trial', help: 'where the outcomes, builds and database stay' },
     length: { fallback: '1G', help: 'the instructions of a run' },
     moved: { fallback: '100', help: 'gates on builds that differ only in layout' },
     slowed: { fallback: '40', help: 'gates on builds with more work too' },
@@ -20,9 +21,17 @@ const MORE_WORK = 0.02;
 const TARGETS = { passed: 0.95, named: 0.9, cost: 4 };
 
 /**
- * @typedef {{address: string, folder: string, length: number}} Trial
- * @typedef {{program: typeof PROGRAMS[0], series: string, definition: object, plain: any}} Subject
- * @typedef {{gate: any, series: string, slowed?: string, cost: number}} Outcome
+ * @typedef {{address: string, folder: string, outcomes: string, length: number}} Trial
+ * @typedef {{program: typeof PROGRAMS[0], config: string, subject?: Subject}} Pair
+ * @typedef {{series: string, definition: object, plain: any}} Subject
+ * @typedef {object} Outcome
+ * @property {string} [slowed]
+ * @property {string} [named]
+ * @property {string} verdict
+ * @property {string} summary
+ * @property {number} change
+ * @property {number} round
+ * @property {number} cost
  */
 
 /** @param {Trial} trial @param {Uint8Array} body @returns {Promise<string>} */
@@ -49,15 +58,15 @@ async function decide({ address }, series, commit, define) {
     return gate;
 }
 
-/** @param {Trial} trial @param {typeof PROGRAMS[0]} program @param {string} config */
-async function prepare(trial, program, config) {
+/** @param {Trial} trial @param {Pair} pair @returns {Promise<Subject>} */
+async function prepare(trial, { program, config }) {
     const binary = await store(trial, build(trial.folder, program.name, 0));
     const short = await resultOf(trial, { binary, args: '4', policy: 'functional' });
     const args = String(Math.ceil((4 * trial.length) / short.instructions));
     const definition = { binary, args, config };
     const series = `${program.name} on ${config}, ${args} rounds`;
     await decide(trial, series, 'base', async () => definition);
-    return { program, series, definition, plain: await resultOf(trial, definition) };
+    return { series, definition, plain: await resultOf(trial, definition) };
 }
 
 /** @param {Trial} trial @param {Subject} subject @param {string} name */
@@ -77,40 +86,62 @@ async function secondsOf({ address }, gate) {
 }
 
 /**
- * @param {Trial} trial @param {Subject} subject @param {number} seed @param {string} [slowed]
+ * @param {Trial} trial @param {Pair} pair @param {number} seed @param {string} [slowed]
  * @returns {Promise<Outcome>}
  */
-async function tryBuild(trial, subject, seed, slowed) {
-    const { program, series, definition, plain } = subject;
+async function tryBuild(trial, pair, seed, slowed) {
+    const subject = (pair.subject ??= await prepare(trial, pair));
+    const { series, definition, plain } = subject;
     const gate = await decide(trial, series, `${slowed ?? 'layout'} ${seed}`, async () => {
         const work = slowed ? await workFor(trial, subject, slowed) : undefined;
-        const binary = await store(trial, build(trial.folder, program.name, seed, work));
+        const binary = await store(trial, build(trial.folder, pair.program.name, seed, work));
         return { ...definition, binary };
     });
+    const { verdict, summary, round, functions, checks } = gate;
     const cost = (await secondsOf(trial, gate)) / (2 * plain.cost.cpu_seconds);
-    const spent = `round ${gate.round}, cost ${cost.toFixed(1)}`;
-    console.error(`${series}, ${gate.commit}: ${gate.verdict}, ${spent}: ${gate.summary}`);
-    return { gate, series, slowed, cost };
+    const [named, change] = [functions[0]?.name, checks[0]?.change?.value];
+    return { slowed, named, verdict, summary, change, round, cost };
+}
+
+/**
+ * @param {Trial} trial @param {Pair} pair @param {number} seed @param {string} [slowed]
+ * @returns {Promise<Outcome>}
+ */
+async function outcomeOf(trial, pair, seed, slowed) {
+    const name = `${pair.program.name}-${pair.config}-${seed}`;
+    const path = join(trial.outcomes, `${name}.json`);
+    if (!existsSync(path))
+        writeFileSync(path, JSON.stringify(await tryBuild(trial, pair, seed, slowed)));
+    const outcome = JSON.parse(readFileSync(path, 'utf8'));
+    const { verdict, round, cost, summary } = outcome;
+    const spent = `round ${round}, cost ${cost.toFixed(1)}`;
+    console.error(`${name}, ${slowed ?? 'layout'}: ${verdict}, ${spent}: ${summary}`);
+    return outcome;
+}
+
+/** @param {Outcome[]} outcomes */
+function medianCost(outcomes) {
+    return outcomes.map(({ cost }) => cost).sort((a, b) => a - b)[Math.floor(outcomes.length / 2)];
 }
 
 /** @param {Outcome[]} outcomes */
 function report(outcomes) {
     const moved = outcomes.filter(({ slowed }) => !slowed);
     const slow = outcomes.filter(({ slowed }) => slowed);
-    /** @param {Outcome[]} some @param {string} verdict */
-    const count = (some, verdict) => some.filter(({ gate }) => gate.verdict === verdict).length;
-    const named = slow.filter(({ gate, slowed }) => gate.functions[0]?.name === slowed).length;
-    const costs = outcomes.map(({ cost }) => cost).sort((a, b) => a - b);
-    const cost = costs[Math.floor(costs.length / 2)];
+    /** @param {Outcome[]} some @param {string} wanted */
+    const count = (some, wanted) => some.filter(({ verdict }) => verdict === wanted).length;
+    const named = slow.filter((outcome) => outcome.named === outcome.slowed).length;
+    const cost = medianCost(outcomes);
 
-    console.log('| candidate | gates | pass | fail | name the function | change measured |');
-    console.log('| --- | ---: | ---: | ---: | ---: | --- |');
+    console.log('| candidate | gates | pass | fail | name the function | change | median cost |');
+    console.log('| --- | ---: | ---: | ---: | ---: | --- | ---: |');
     for (const some of [moved, slow]) {
-        const changes = some.map(({ gate }) => 100 * gate.checks[0]?.change?.value);
+        const changes = some.map(({ change }) => 100 * change);
         const range = `${Math.min(...changes).toFixed(2)}% to ${Math.max(...changes).toFixed(2)}%`;
         const title = some === slow ? '2% more work' : 'a new layout';
         const cells = [title, some.length, count(some, 'pass'), count(some, 'fail')];
-        console.log(`| ${[...cells, some === slow ? named : '', range].join(' | ')} |`);
+        cells.push(some === slow ? named : '', range, medianCost(some).toFixed(1));
+        console.log(`| ${cells.join(' | ')} |`);
     }
     console.log(`\nThe median gate costs ${cost.toFixed(1)} times its two plain runs.`);
     return (
@@ -130,31 +161,30 @@ async function tryGates(trial, options) {
     const pairs = parseList(options.configs).flatMap((config) =>
         chooseByName(PROGRAMS, options.programs).map((program) => ({ program, config })),
     );
-    const [moved, slowed] = [parseCount('moved', options.moved), parseCount('slowed', options.slowed)];
-    /** @type {Subject[]} */
-    const subjects = [];
-    /** @param {number} turn */
-    async function subjectOf(turn) {
-        const { program, config } = pairs[turn % pairs.length];
-        return (subjects[turn % pairs.length] ??= await prepare(trial, program, config));
-    }
+    const moved = parseCount('moved', options.moved);
+    const slowed = parseCount('slowed', options.slowed);
     const outcomes = [];
     for (let i = 0, j = 0; i < moved || j < slowed; ) {
         if (i * slowed <= j * moved) {
-            outcomes.push(await tryBuild(trial, await subjectOf(i), 2 * i++ + 1));
+            outcomes.push(await outcomeOf(trial, pairs[i % pairs.length], 2 * i++ + 1));
             continue;
         }
-        const subject = await subjectOf(j);
-        const names = subject.program.slowed;
+        const pair = pairs[j % pairs.length];
+        const names = pair.program.slowed;
         const name = names[Math.floor(j / pairs.length) % names.length];
-        outcomes.push(await tryBuild(trial, subject, 2 * j++ + 2, name));
+        outcomes.push(await outcomeOf(trial, pair, 2 * j++ + 2, name));
     }
     return report(outcomes);
 }
 
 await runScript('Tries gates on new layouts, and on more work.', OPTIONS, (options) => {
-    const folder = resolve(options.data);
-    const [length, workers] = [parseCount('length', options.length), parseCount('workers', options.workers)];
+    const folder = resolve(options.data, 'work');
+    const outcomes = resolve(options.data, options.length);
+    const length = parseCount('length', options.length);
+    const workers = parseCount('workers', options.workers);
+    for (const path of [folder, outcomes]) mkdirSync(path, { recursive: true });
     const settings = { axpsimd: options.axpsimd, data: join(folder, 'data'), workers };
-    return withService(settings, (address) => tryGates({ address, folder, length }, options));
+    return withService(settings, (address) =>
+        tryGates({ address, folder, outcomes, length }, options),
+    );
 });

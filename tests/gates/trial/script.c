@@ -1,4 +1,5 @@
 /* Runs a script in Duktape, as many times as the argument says. */
+#define _GNU_SOURCE
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -13,7 +14,7 @@ static const char script[] =
     "  return s;"
     "}"
     "function round() {"
-    "  for (var rows = [], i = 0; i < 200; i++)"
+    "  for (var rows = [], i = 0; i < 50; i++)"
     "    rows.push({name: word(), size: draw(9999), tags: [word(), word()]});"
     "  rows.sort(function (a, b) { return a.size - b.size; });"
     "  var text = JSON.stringify(rows).replace(/[aeiou]+/g, function (v) {"
@@ -25,6 +26,8 @@ static const char script[] =
 int main(int argc, char **argv)
 {
     duk_context *context = duk_create_heap_default();
+    /* Sorting draws its pivots at random, and the clock has seeded that. */
+    context->heap->rnd_state[0] = context->heap->rnd_state[1] = 0x9e3779b97f4a7c15;
     duk_eval_string_noresult(context, script);
     long sum = 0;
     for (long rounds = strtol(argv[argc - 1], NULL, 10); rounds > 0; rounds--) {
