@@ -1,6 +1,7 @@
 /* The libpq wrapper, migrations and the collection of artifacts, against a real private cluster. */
 #include "tests/support/expect.h"
 
+#include <glob.h>
 #include <poll.h>
 
 #include "db/admin/migrate.h"
@@ -142,6 +143,37 @@ static void a_database_that_is_set_up_for_others_is_refused_with_a_remedy_that_w
     db_destroy(owner);
 }
 
+static void apply_released_migrations(Db *db)
+{
+    glob_t files;
+    assert_int_equal(glob("db/migrations/00[1-6]_*.sql", 0, NULL, &files), 0);
+    for (size_t i = 0; i < files.gl_pathc; i++) {
+        Buffer script = {0};
+        assert_true(buffer_read_file(&script, files.gl_pathv[i], SIZE_MAX, NULL));
+        database_run(db, buffer_text(&script));
+        buffer_free(&script);
+    }
+    globfree(&files);
+    database_run(db, "CREATE TABLE schema_migrations AS SELECT 6 AS version");
+}
+
+static void those_who_have_accepted_or_pinned_become_members_of_the_series(void **state)
+{
+    database_run(((Database *)*state)->db, "CREATE DATABASE released TEMPLATE template0");
+    Db *db = connect_with(*state, "dbname=released");
+    apply_released_migrations(db);
+    database_run(db, "INSERT INTO series (name, owner) VALUES ('s', 'ann');"
+                     "INSERT INTO gates (series_id, rules, base_branch, owner, accepted_by) "
+                     "SELECT 1, '{}', 'main', * FROM (VALUES ('pinner', NULL), ('ann', 'ann'),"
+                     "    ('bob', 'bob'), ('submitter', NULL), ('', '')) AS people;"
+                     "UPDATE series SET pinned_id = 1");
+    Error error;
+    if (!migrate_schema(db, &error))
+        fail_msg("%s", error.message);
+    assert_true(database_number(db, "SELECT (members = '{bob,pinner}')::int FROM series"));
+    db_destroy(db);
+}
+
 static void bytes_survive_nuls_and_invalid_utf8(void **state)
 {
     Db *db = ((Database *)*state)->db;
@@ -276,6 +308,7 @@ int main(void)
         cmocka_unit_test(a_transaction_with_a_failed_statement_does_not_report_success),
         cmocka_unit_test(a_slow_statement_is_waited_for),
         cmocka_unit_test(a_database_that_is_set_up_for_others_is_refused_with_a_remedy_that_works),
+        cmocka_unit_test(those_who_have_accepted_or_pinned_become_members_of_the_series),
         cmocka_unit_test(bytes_survive_nuls_and_invalid_utf8),
         cmocka_unit_test(a_transaction_does_not_go_on_over_a_new_connection),
         cmocka_unit_test(a_listener_that_was_cut_off_is_told_so_and_hears_again),
