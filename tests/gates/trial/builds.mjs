@@ -60,14 +60,15 @@ function relaid(assembly, draw) {
 
 /**
  * Each iteration has a taken branch, and so takes a cycle on all of the trial's machines. A direct
- * call enters a function at its label `..ng`, where `$28` is free.
+ * call enters a function at its label `..ng`, where `$28` is free. That may precede its name.
  * @param {string} assembly @param {{name: string, iterations: number}} work
  */
 function slowed(assembly, { name, iterations }) {
-    const entry = [`$${name}..ng:\n`, `\n${name}:\n`].find((label) => assembly.includes(label));
-    if (!entry) throw new Error(`there is no function ${name}`);
+    const labels = [`$${name}..ng:\n`, `\n${name}:\n`].filter((label) => assembly.includes(label));
+    if (!labels.length) throw new Error(`there is no function ${name}`);
+    const entry = Math.max(...labels.map((label) => assembly.indexOf(label) + label.length));
     const loop = `lda $28,${iterations}($31)\n.align 3\n1: subq $28,1,$28\nbne $28,1b\n`;
-    return assembly.replace(entry, () => entry + loop);
+    return assembly.slice(0, entry) + loop + assembly.slice(entry);
 }
 
 /**
