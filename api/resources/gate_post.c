@@ -16,11 +16,26 @@ typedef struct {
     Submission (*runs)[GATE_SIDES]; /* for each benchmark's drafts; NULL until it is planned */
 } GateSubmission;
 
+/* A suite's benchmarks are named after their files, also those that were stored earlier. */
+static bool recall_names(Db *db, Uploads *uploads, const cJSON *vary, Error *error)
+{
+    Digest digest;
+    for (const cJSON *item = vary ? vary->child : NULL; item; item = item->next) {
+        bool recalled = cJSON_IsString(item) && digest_parse(item->valuestring, &digest)
+                            ? uploads_recall_name(uploads, db, &digest, error)
+                            : recall_names(db, uploads, item, error);
+        if (!recalled)
+            return false;
+    }
+    return true;
+}
+
 static bool check(Request *request, void *state, Posted *posted, Error *error)
 {
     GateSubmission *submitted = state;
     const GatePlan *plan = &submitted->plan;
-    if (!gate_plan_make(&submitted->plan, posted->draft, posted->extras, NULL,
+    if (!recall_names(request->db, &posted->uploads, json_get(posted->extras, "vary"), error) ||
+        !gate_plan_make(&submitted->plan, posted->draft, posted->extras, &posted->uploads.names,
                         &request->service->limits, error))
         return false;
     submitted->runs = alloc_zeroed(plan->count, sizeof *submitted->runs);

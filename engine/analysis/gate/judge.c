@@ -19,16 +19,12 @@ static bool run_side(const GateRunner *runner, Benchmark *benchmark, GateSide si
     return true;
 }
 
-static bool check_plan(const GateRunner *runner, const GatePlan *plan, Error *error)
+static bool check_baselines(const GatePlan *plan, Error *error)
 {
-    for (const PlannedBenchmark *item = plan->items; item < plan->items + plan->count; item++) {
+    for (const PlannedBenchmark *item = plan->items; item < plan->items + plan->count; item++)
         if (!item->drafts[SIDE_BASELINE])
             return error_in_field(error, "baseline",
                                   "baseline: with no server, it must be a program");
-        for (GateSide side = 0; runner->check && side < GATE_SIDES; side++)
-            if (!runner->check(runner->context, item->drafts[side], error))
-                return gate_plan_blame(item, side, error);
-    }
     return true;
 }
 
@@ -63,7 +59,7 @@ static bool run_drafts(const GateRunner *runner, Benchmark *benchmark, Error *er
 
 static bool run_rounds(const GateRunner *runner, const GatePlan *plan, Suite *suite, Error *error)
 {
-    if (!check_plan(runner, plan, error) || !run_first(runner, plan, suite, SIDE_CANDIDATE, error))
+    if (!check_baselines(plan, error) || !run_first(runner, plan, suite, SIDE_CANDIDATE, error))
         return false;
     if (suite_is_settled_by_endings(suite))
         return true;

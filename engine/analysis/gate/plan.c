@@ -13,7 +13,7 @@ enum { LONGEST_VALUE = 100, HASH_SHOWN = sizeof ARTIFACT_PREFIX + 7 };
 
 typedef struct {
     GatePlan *plan;
-    const TextMap *file_names;
+    const FileNames *file_names;
     const Limits *limits;
     size_t benchmarks;
     const cJSON *binaries, *baselines; /* the lists vary.binary and vary.baseline, or NULL */
@@ -38,9 +38,9 @@ static char *distinguish(Planner *planner, const char *kind, char *title)
     }
 }
 
-static const char *file_name_of(const Planner *planner, const char *value)
+static const char *file_name_of(const Planner *planner, const cJSON *value)
 {
-    return planner->file_names ? text_map_get(planner->file_names, value) : NULL;
+    return planner->file_names ? file_names_find(planner->file_names, value) : NULL;
 }
 
 static bool is_upload(const char *value)
@@ -50,10 +50,11 @@ static bool is_upload(const char *value)
 
 /* A binary's hash changes with every commit, so it is known by its file's name, or else by its
  * place in the list. */
-static const char *title_of_program(Planner *planner, const char *binary)
+static const char *title_of_program(Planner *planner, const cJSON *value)
 {
+    const char *binary = value->valuestring;
     if (!text_map_get(&planner->programs, binary)) {
-        const char *name = is_upload(binary) ? file_name_of(planner, binary) : binary;
+        const char *name = is_upload(binary) ? file_name_of(planner, value) : binary;
         char *title = distinguish(planner, "program", alloc_text(name ? name : "program"));
         text_map_set(&planner->programs, binary, title);
         free(title);
@@ -66,12 +67,12 @@ static void append_value(Planner *planner, Buffer *out, const cJSON *value)
     const char *text = cJSON_GetStringValue(value);
     char *printed = text ? NULL : json_print(value);
     size_t most = LONGEST_VALUE;
-    if (!text)
+    if (text && text_same_name(value->string, "binary"))
+        text = title_of_program(planner, value);
+    else if (file_name_of(planner, value))
+        text = file_name_of(planner, value);
+    else if (!text)
         text = printed;
-    else if (text_same_name(value->string, "binary"))
-        text = title_of_program(planner, text);
-    else if (file_name_of(planner, text))
-        text = file_name_of(planner, text);
     else if (is_upload(text))
         most = HASH_SHOWN;
     text_append_valid(out, (Bytes){(const uint8_t *)text, smaller(strlen(text), most)});
@@ -221,7 +222,7 @@ static void warn_of_order(GatePlan *plan, const TextMap *programs)
 }
 
 bool gate_plan_make(GatePlan *plan, const cJSON *draft, const cJSON *fields,
-                    const TextMap *file_names, const Limits *limits, Error *error)
+                    const FileNames *file_names, const Limits *limits, Error *error)
 {
     Planner planner = {plan, file_names, limits, .benchmarks = 1};
     bool made = rules_read(&plan->rules, fields, error) &&

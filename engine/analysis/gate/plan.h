@@ -1,6 +1,7 @@
 /* A gate's benchmarks, and the drafts of their first runs. Without `vary` there is one. */
 #pragma once
 
+#include "analysis/file_names.h"
 #include "analysis/gate/rules.h"
 #include "analysis/gate/run.h"
 #include "base/options/limits.h"
@@ -23,9 +24,9 @@ typedef struct {
     size_t count, capacity;
 } GatePlan;
 
-/* `fields` are those of gate_fields. `file_names`, unless NULL, maps "sha256:HEX" to a name. */
+/* `fields` are those of gate_fields. `file_names`, unless NULL, name benchmarks. */
 bool gate_plan_make(GatePlan *plan, const cJSON *draft, const cJSON *fields,
-                    const TextMap *file_names, const Limits *limits, Error *error);
+                    const FileNames *file_names, const Limits *limits, Error *error);
 void gate_plan_free(GatePlan *plan);
 
 /* Says, in an error about one of the benchmark's drafts, which that is. Gives false. */

@@ -86,7 +86,8 @@ static void add_cases(Suite *suite, const cJSON *gate)
         buffer_printf(&text, "\n%s", item->valuestring);
     add_case(suite, "verdict", report_outcome(gate), json_get_text(gate, "summary"),
              buffer_text(&text));
-    cJSON_ArrayForEach(item, json_get(gate, "benchmarks")) if (json_get_text(item, "verdict"))
+    for (item = json_get(gate, "benchmarks")->child; item && json_get_text(item, "verdict");
+         item = item->next)
         add_case(suite, json_get_text(item, "name"), json_get_text(item, "verdict"),
                  json_get_text(item, "summary"), "");
     for (const cJSON *check = json_get(gate, "checks")->child; check; check = check->next) {

@@ -4,20 +4,20 @@ import assert from 'node:assert/strict';
 import { it } from 'node:test';
 
 import { parseCsv } from '../../service/csv.mjs';
-import { assertProblem } from '../../service/lib/service.mjs';
+import { assertProblem, upload } from '../../service/lib/service.mjs';
 import { program, Series } from '../client.mjs';
 
 const verdictsOf = (gate) => gate.benchmarks.map(({ name, verdict }) => `${name}: ${verdict}`);
 const counted = { metrics: 'instructions', policy: 'functional' };
 
 export function testSuites(service) {
-    async function stored(stamp) {
-        return (await service.post('/v1/artifacts', program(stamp).contents)).json.id;
+    async function stored(stamp, query = '') {
+        return (await service.post(`/v1/artifacts${query}`, program(stamp).contents)).json.id;
     }
 
     it('pairs each benchmark with its own baseline, whatever their order', async () => {
         const [plain, padded, crashing] = await Promise.all(
-            ['ordinary', 'padded', 'crashing'].map(stored),
+            ['ordinary', 'padded', 'crashing'].map((stamp) => stored(stamp)),
         );
         const series = new Series(service, counted);
         const suite = (binaries) => ({
@@ -42,6 +42,18 @@ export function testSuites(service) {
         assert.match(text, /^\| a \| `instructions` .* fail \|\n\| broken [| ]+fail \|$/m);
         const csv = parseCsv((await service.get(`${series.path}?format=csv`)).text);
         assert.equal(csv.map((row) => row.benchmark).join(' '), 'b new a a b');
+    });
+
+    it('names programs after their files, whether they are sent or stored', async () => {
+        const series = new Series(service, { ...counted, binary: undefined });
+        const file = (name, stamp) => upload(name, program(stamp).contents);
+        const first = await series.expect('pass', {
+            'vary.binary': [file('small', 'rebuilt'), file('large', 'padded')],
+        });
+        assert.deepEqual(verdictsOf(first), ['small: pass', 'large: pass']);
+        const binary = [await stored('padded', '?name=large'), await stored('ordinary', '?name=small')];
+        const next = await series.expect('pass', { vary: JSON.stringify({ binary }) });
+        assert.deepEqual([verdictsOf(next), next.warnings], [['large: pass', 'small: pass'], []]);
     });
 
     it('runs the baseline on arguments that are new to the series', async () => {

@@ -13,7 +13,8 @@ enum { GUESTS = COUNT_OF(guests), MOST_RUNS = 16 };
 
 typedef struct {
     Buffer binaries[GUESTS];
-    TextMap file_names, digests;
+    FileNames file_names;
+    TextMap digests;
     Limits limits;
     cJSON *functions[MOST_RUNS];
     int64_t runs;
@@ -198,7 +199,7 @@ static int load_guests(void **state)
         assert_true(buffer_read_file(&host.binaries[i], path, SIZE_MAX, NULL));
         char *id =
             alloc_format(ARTIFACT_PREFIX "%s", hash_bytes(buffer_bytes(&host.binaries[i])).hex);
-        text_map_set(&host.file_names, id, guests[i]);
+        file_names_note(&host.file_names, "binary", id, guests[i]);
         text_map_set(&host.digests, guests[i], id);
         free(id);
         free(path);
