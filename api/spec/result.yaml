@@ -178,11 +178,12 @@ components:
         layouts:
           description: Only where the figures are a mean over several layouts.
           type: object
-          required: [count, error, mean, runs]
+          required: [count, error, systematic_error, mean, runs]
           additionalProperties: false
           properties:
             count: {$ref: "#/components/schemas/Count"}
             error: {$ref: "#/components/schemas/Figure", description: "The part of the CPI's relative half-width that the scatter of the layouts adds, in quadrature."}
+            systematic_error: {$ref: "#/components/schemas/Figure", description: "The part of a run's relative half-width that no scatter of the runs can show, on average."}
             mean: {$ref: "#/components/schemas/LayoutFigures", description: "The mean of these layouts, with intervals for sampling alone."}
             runs: {type: array, items: {$ref: "#/components/schemas/LayoutFigures"}}
         clock_check:

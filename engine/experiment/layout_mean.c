@@ -24,9 +24,12 @@ Budget layout_mean_budget(const Definition *definition)
 static LayoutRun run_of(const PolicyResult *result)
 {
     double bias = json_get_number(result->details, "unmeasured_bias");
+    double sampling = fmax(0, json_get_number(result->details, "sampling_error"));
+    double unseen = fmax(0, json_get_number(result->details, "unseen_error"));
     LayoutRun run = {{result->known, result->counters, result->exact,
                       .half_width = result->exact ? 0 : result->half_width},
-                     .bias = bias > 0 ? bias : 0};
+                     .bias = bias > 0 ? bias : 0,
+                     .unseen = sqrt(sampling * sampling + unseen * unseen) - sampling};
     if (!result->exact)
         memcpy(run.figures.margins, result->margins, sizeof result->margins);
     for (size_t i = 0; i < result->samples.count; i++)
@@ -47,17 +50,36 @@ void layout_mean_add(LayoutMean *mean, PolicyRun *first, PolicyRun *run)
     samples_pool(&first->result.samples, samples);
 }
 
+static bool has_independent_samples(const LayoutMean *mean)
+{
+    for (size_t i = 1; i < mean->count; i++)
+        if (mean->runs[i].positions == mean->runs->positions)
+            return false;
+    return true;
+}
+
+/* What the runs' scatter cannot show. With the same samples in each, that is all of their error. */
+static double systematic_error(const LayoutMean *mean)
+{
+    bool independent = has_independent_samples(mean);
+    double sum = 0;
+    for (const LayoutRun *run = mean->runs; run < mean->runs + mean->count; run++) {
+        double width = run->figures.half_width;
+        sum += independent && run->bias + run->unseen < width ? run->bias + run->unseen : width;
+    }
+    return sum / (double)mean->count;
+}
+
 /* Random errors average out, if each run has drawn samples of its own. */
 static double half_width_of_mean(const LayoutMean *mean, double *shrinkage)
 {
     double count = (double)mean->count, bias = 0, sum = 0, squares = 0;
-    bool independent = true;
+    bool independent = has_independent_samples(mean);
     for (const LayoutRun *run = mean->runs; run < mean->runs + mean->count; run++) {
         double random = run->figures.half_width - run->bias;
         bias += run->bias;
         sum += random;
         squares += random * random;
-        independent &= run == mean->runs || run->positions != mean->runs->positions;
     }
     *shrinkage = independent ? 1 / sqrt(count) : 1;
     return (bias + (independent ? sqrt(squares) : sum)) / count;
@@ -120,6 +142,7 @@ cJSON *layout_mean_widen(const LayoutMean *mean, const Definition *definition, P
     cJSON *layouts = cJSON_CreateObject();
     json_set_count(layouts, "count", mean->count);
     json_set_number(layouts, "error", error);
+    json_set_number(layouts, "systematic_error", systematic_error(mean));
     json_set(layouts, "mean", result_figures(definition, result));
     cJSON *runs = json_set(layouts, "runs", cJSON_CreateArray());
     for (size_t i = 0; i < mean->count; i++)

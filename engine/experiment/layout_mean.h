@@ -8,6 +8,7 @@
 typedef struct {
     PolicyResult figures; /* without samples, texts or details */
     double bias;          /* the part of its half-width that is the same for every seed */
+    double unseen;        /* the part that is a bound on what its samples have missed */
     uint64_t positions;   /* a hash of where its samples start */
 } LayoutRun;
 

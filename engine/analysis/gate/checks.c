@@ -1,6 +1,7 @@
 #include "analysis/gate/checks.h"
 
 #include "base/alloc.h"
+#include "stats/distribution.h"
 #include "stats/replicates.h"
 
 static double in_quadrature(double a, double b)
@@ -10,12 +11,10 @@ static double in_quadrature(double a, double b)
 
 /* Both sides have the same layouts, in which their unchanged code lies at the same places. So what
  * is left of the layouts' effect is the scatter of the pairs about the ratio of the means. */
-static double margin_of_layouts(const GateCheck *check, const GateRun *candidate,
-                                const GateRun *baseline)
+static double *residuals_of(const GateCheck *check, const GateRun *candidate,
+                            const GateRun *baseline)
 {
     size_t count = gate_run_layouts(candidate);
-    if (!count || count != gate_run_layouts(baseline) || isnan(check->from_sampling))
-        return 0;
     const Metric *metric = check->rule.metric;
     double *residuals = alloc_zeroed(count, sizeof *residuals);
     const cJSON *own = json_get_path(candidate->result, "layouts.runs")->child;
@@ -24,11 +23,47 @@ static double margin_of_layouts(const GateCheck *check, const GateRun *candidate
         residuals[i] = (metric_read(metric, candidate, own).value -
                         (1 + check->change.value) * metric_read(metric, baseline, other).value) /
                        check->baseline.value;
-    double margin =
-        replicates_excess_margin(residuals, count, check->from_sampling,
-                                 json_get_number(candidate->definition, "budget.confidence"));
+    return residuals;
+}
+
+/* NAN for a metric whose systematic error is not known. */
+static double systematic_error(const GateCheck *check, const GateRun *candidate,
+                               const GateRun *baseline)
+{
+    if (!metric_is_timed(check->rule.metric))
+        return NAN;
+    return (1 + check->change.value) *
+           in_quadrature(json_get_number(candidate->result, "layouts.systematic_error"),
+                         json_get_number(baseline->result, "layouts.systematic_error"));
+}
+
+/* The narrower of two intervals. One takes the sides' sampling errors to be independent, and adds
+ * any excess scatter. The other takes all random error from the scatter, in which it may cancel. */
+static void pair_layouts(GateCheck *check, const GateRun *candidate, const GateRun *baseline)
+{
+    size_t count = gate_run_layouts(candidate);
+    double confidence = json_get_number(candidate->definition, "budget.confidence");
+    double *residuals = residuals_of(check, candidate, baseline);
+    double excess = replicates_excess_margin(residuals, count, check->from_sampling, confidence);
+    double scatter = replicates_excess_margin(residuals, count, 0, confidence);
     free(residuals);
-    return margin;
+    double systematic = systematic_error(check, candidate, baseline);
+    Interval *change = &check->change;
+    if (excess > 0 || systematic + scatter < check->from_sampling) {
+        double below =
+            fmin(in_quadrature(change->value - change->low, excess), systematic + scatter);
+        double above =
+            fmin(in_quadrature(change->high - change->value, excess), systematic + scatter);
+        *change = (Interval){change->value, fmax(-1, change->value - below), change->value + above};
+        check->verdict = verdict_of_ceiling(*change, check->rule.allowed);
+    }
+    check->from_layouts = excess;
+
+    double gain =
+        student_critical(confidence, 2 * count - 1) / student_critical(confidence, count - 1);
+    double random =
+        fmin(gain * scatter, in_quadrature(check->from_sampling - systematic, gain * excess));
+    check->with_more_layouts = fmax(0, systematic + random / sqrt(2));
 }
 
 static void judge_change(GateCheck *check, const GateRun *candidate, const GateRun *baseline)
@@ -40,13 +75,9 @@ static void judge_change(GateCheck *check, const GateRun *candidate, const GateR
     *change = verdict_change(own, other);
     check->verdict = verdict_of_threshold(own, other, rule.allowed);
     check->from_sampling = other.value > 0 ? (change->high - change->low) / 2 : NAN;
-    check->from_layouts = margin_of_layouts(check, candidate, baseline);
-    if (!(check->from_layouts > 0))
-        return;
-    change->low =
-        fmax(-1, change->value - in_quadrature(change->value - change->low, check->from_layouts));
-    change->high = change->value + in_quadrature(change->high - change->value, check->from_layouts);
-    check->verdict = verdict_of_ceiling(*change, rule.allowed);
+    size_t layouts = gate_run_layouts(candidate);
+    if (layouts && layouts == gate_run_layouts(baseline) && !isnan(check->from_sampling))
+        pair_layouts(check, candidate, baseline);
 }
 
 static void judge_figure(GateCheck *check, const GateRun *candidate)

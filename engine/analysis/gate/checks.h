@@ -11,8 +11,9 @@ typedef struct {
     GateVerdict verdict;
     /* The two parts of the half-width that was judged, relative to the figure or the baseline. */
     double from_sampling, from_layouts;
-    bool unlike;        /* the two sides may not have done the same work */
-    const char *absent; /* the metric's cache or TLB, if the candidate's machine lacks it */
+    double with_more_layouts; /* what twice as many would make the half-width, or 0 if unknown */
+    bool unlike;              /* the two sides may not have done the same work */
+    const char *absent;       /* the metric's cache or TLB, if the candidate's machine lacks it */
 } GateCheck;
 
 /* Without a baseline, a threshold passes. */

@@ -265,8 +265,12 @@ static Lack find_lack(const GateState *state, const GateCheck *checks, size_t co
     for (const GateCheck *check = checks; check < checks + count; check++) {
         if (check->verdict != VERDICT_INCONCLUSIVE)
             continue;
-        lack.layouts |= check->from_layouts > check->from_sampling / 2;
-        if (check->from_layouts > check->from_sampling)
+        /* More layouts cost far less than a smaller error, but need a round to spare. */
+        bool may_suffice =
+            state->round == 1 && state->rules->rounds > 2 && check->with_more_layouts > 0 &&
+            check->with_more_layouts < fabs(check->change.value - check->rule.allowed);
+        lack.layouts |= may_suffice || check->from_layouts > check->from_sampling / 2;
+        if (may_suffice || check->from_layouts > check->from_sampling)
             continue;
         lack.samples = true;
         double scale = metric_is_timed(check->rule.metric)

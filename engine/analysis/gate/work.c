@@ -62,8 +62,8 @@ static bool depends_on_clock(const GateRun *run, const char *side, Rule rule, Bu
         return false;
     buffer_printf(why,
                   "The work of %s depends on the clock: under a slower one it ran %s%.0f "
-                  "instructions%s, and not %.0f. Give it a fixed number of iterations, or mark one "
-                  "iteration with region.marks and watch cycles_per_visit.",
+                  "instructions%s, and not %.0f. Give it a fixed number of iterations and a fixed "
+                  "seed, or mark one iteration with region.marks and watch cycles_per_visit.",
                   side, ended || is_per_visit(rule) ? "" : "over ", slower,
                   is_per_visit(rule) ? " a visit" : "", usual);
     return true;

@@ -237,6 +237,43 @@ TEST(layouts_are_paired_and_their_scatter_buys_more_of_them)
     close_case(gate);
 }
 
+/* Each side is known to 1%, and 0.3% and 0.4% of that are systematic, which makes 0.5%. */
+static Case *open_sampled_pairs(const double candidate[4])
+{
+    Case *gate = open_case("{'threshold': '1%'}", 100, 0.01, 0.01);
+    set_layouts(gate->results[SIDE_BASELINE], (double[]){90, 110, 90, 110});
+    set_layouts(gate->results[SIDE_CANDIDATE], candidate);
+    set(gate->results[SIDE_BASELINE], "layouts.systematic_error", "0.003");
+    set(gate->results[SIDE_CANDIDATE], "layouts.systematic_error", "0.004");
+    for (GateSide side = 0; side < GATE_SIDES; side++)
+        set(gate->results[side], "layouts.mean.cpi.high", "1.01");
+    return gate;
+}
+
+/* Residuals of 0.05% each way have s / sqrt(4) = 0.0289%. */
+TEST(sampling_errors_cancel_as_far_as_the_pairs_show_and_systematic_ones_never)
+{
+    Case *gate = open_sampled_pairs((double[]){90.05, 110.05, 89.95, 109.95});
+    expect_verdict(gate, VERDICT_PASS, "within");
+    assert_near(gate->ruling.checks->change.high, 0.005 + 8.891 * 0.000289, 0.00001);
+    set(gate->results[SIDE_BASELINE], "layouts.systematic_error", "0.01");
+    assert_int_equal(rule(gate)->verdict, VERDICT_INCONCLUSIVE);
+    assert_true(json_get_number(gate->ruling.drafts[SIDE_BASELINE], "budget.error") < 0.01);
+    close_case(gate);
+}
+
+TEST(a_second_round_adds_only_layouts_if_those_are_likely_to_settle_it)
+{
+    Case *gate = open_sampled_pairs((double[]){90.2, 110.2, 89.8, 109.8});
+    const Ruling *ruling = rule(gate);
+    assert_near(ruling->checks->change.high, 0.01 * sqrt(2), 0.0002);
+    assert_near(json_get_number(ruling->drafts[SIDE_CANDIDATE], "layouts"), 8, 0);
+    assert_true(isnan(json_get_number(ruling->drafts[SIDE_CANDIDATE], "budget.error")));
+    gate->state.round = 2;
+    assert_true(json_get_number(rule(gate)->drafts[SIDE_CANDIDATE], "budget.error") < 0.01);
+    close_case(gate);
+}
+
 TEST(a_baseline_that_ran_as_linked_is_run_again_in_layouts)
 {
     Case *gate = open_case("{}", 100, 0, 0);
@@ -468,6 +505,8 @@ int main(void)
         cmocka_unit_test(a_rise_from_zero_fails_in_words),
         cmocka_unit_test(misses_are_judged_by_their_intervals_and_narrowed),
         cmocka_unit_test(layouts_are_paired_and_their_scatter_buys_more_of_them),
+        cmocka_unit_test(sampling_errors_cancel_as_far_as_the_pairs_show_and_systematic_ones_never),
+        cmocka_unit_test(a_second_round_adds_only_layouts_if_those_are_likely_to_settle_it),
         cmocka_unit_test(a_baseline_that_ran_as_linked_is_run_again_in_layouts),
         cmocka_unit_test(a_skip_passes_only_if_it_cannot_have_hidden_work),
         cmocka_unit_test(a_metric_of_a_cache_that_the_machine_lacks_says_so),

@@ -82,6 +82,7 @@ TEST(the_result_is_the_mean_and_its_interval_is_students)
     assert_near(trial_number(&trial, "cycles.high") - trial_number(&trial, "cycles.value"),
                 12.706 * fabs(first - second) / 2, 2);
     assert_false(cJSON_IsTrue(json_get(trial.outcome.result, "exact")));
+    assert_near(trial_number(&trial, "layouts.systematic_error"), 0, 0);
     double sum = 0;
     for (const cJSON *row = json_get(trial.outcome.functions, "items")->child; row; row = row->next)
         sum += json_get_number(row, "cycles");
