@@ -46,7 +46,11 @@ static void reply_table(Reply *reply, const cJSON *table, const char *const *col
     {
         for (const char *const *column = columns; *column; column++) {
             const cJSON *value = json_get_path(item, *column);
-            csv_append_json(&csv, value || item != items->child ? value : json_get(table, *column));
+            value = value || item != items->child ? value : json_get(table, *column);
+            if (cJSON_IsArray(value))
+                csv_append_texts(&csv, value);
+            else
+                csv_append_json(&csv, value);
         }
         csv_end_row(&csv);
     }

@@ -70,6 +70,7 @@ describe('functions', () => {
             lines.map(({ change }) => Number(change)),
             items.map(({ change }) => change),
         );
+        assert.deepEqual([lines[0].warnings, lines[1].warnings], [warnings[0], '']);
         assertProblem(await tableOf(run, '?baseline=999'), 404, /no experiment 999/);
     });
 

@@ -119,20 +119,6 @@ static void append_header(Buffer *out, const Column *columns)
     csv_end_row(out);
 }
 
-/* A list's texts, or an object's as PATH=TEXT, in one cell. */
-static void append_joined(Buffer *out, const cJSON *texts)
-{
-    Buffer cell = {0};
-    for (const cJSON *text = texts ? texts->child : NULL; text; text = text->next) {
-        if (text->string)
-            buffer_printf(&cell, "%s%s=%s", cell.size ? ", " : "", text->string, text->valuestring);
-        else
-            buffer_printf(&cell, "%s%s", cell.size ? " " : "", text->valuestring);
-    }
-    csv_append_text(out, buffer_text(&cell));
-    buffer_free(&cell);
-}
-
 static void append_line(Table *table, Line line, const cJSON *row, const cJSON *item)
 {
     Buffer *out = table->out;
@@ -146,8 +132,8 @@ static void append_line(Table *table, Line line, const cJSON *row, const cJSON *
             if (has_structure(column, i))
                 csv_append_json(out, json_get(value, structure_name(i)));
     }
-    append_joined(out, json_get(table->untold, "shared"));
-    append_joined(out, json_get(table->untold, "warnings"));
+    csv_append_texts(out, json_get(table->untold, "shared"));
+    csv_append_texts(out, json_get(table->untold, "warnings"));
     table->untold = NULL;
     csv_end_row(out);
 }

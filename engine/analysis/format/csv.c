@@ -31,6 +31,19 @@ void csv_append_json(Buffer *out, const cJSON *value)
     free(text);
 }
 
+void csv_append_texts(Buffer *out, const cJSON *texts)
+{
+    Buffer cell = {0};
+    for (const cJSON *text = texts ? texts->child : NULL; text; text = text->next) {
+        if (text->string)
+            buffer_printf(&cell, "%s%s=%s", cell.size ? ", " : "", text->string, text->valuestring);
+        else
+            buffer_printf(&cell, "%s%s", cell.size ? " " : "", text->valuestring);
+    }
+    csv_append_text(out, buffer_text(&cell));
+    buffer_free(&cell);
+}
+
 void csv_end_row(Buffer *out)
 {
     out->size--;
