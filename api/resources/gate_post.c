@@ -51,7 +51,8 @@ static bool check(Request *request, void *state, Posted *posted, Error *error)
                 return gate_plan_blame(benchmark, side, error);
         }
     }
-    return true;
+    /* A suite's rules may name an archive, and its runs only the files. */
+    return !plan->rules.vary || uploads_keep_archives(&posted->uploads, error);
 }
 
 /* What a gate shows of its series' base branch: the one that it names, or a usual one that it is

@@ -123,14 +123,17 @@ static bool read_text_part(Form *form, const Part *part, Error *error)
     return read;
 }
 
+/* A file for `vary.PATH` is taken as one for PATH would be. */
 static DraftFile kind_of(const Form *form, const Part *part)
 {
-    const ExtraField *extra = extras_find(form->extra_fields, part->name);
-    const char *dot = strchr(part->name, '.');
+    const char *path = part->name, *dot = strchr(path, '.');
+    if (dot && extras_find(form->extra_fields, path))
+        path = dot + 1;
+    const ExtraField *extra = extras_find(form->extra_fields, path);
     if (!part->filename)
         return DRAFT_FILE_TEXT;
-    if (!extra || dot)
-        return draft_file_kind(extra ? dot + 1 : part->name);
+    if (!extra)
+        return draft_file_kind(path);
     return extra->kind == EXTRA_PROGRAM   ? DRAFT_FILE_ARTIFACT
            : extra->kind == EXTRA_ARCHIVE ? DRAFT_FILE_ARCHIVE
                                           : DRAFT_FILE_TEXT;

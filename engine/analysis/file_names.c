@@ -21,6 +21,12 @@ static char *key_of_text(const char *text)
     return key;
 }
 
+/* A gate's candidate keeps its own name when its baseline is the same bytes. */
+static bool is_baseline(const char *path)
+{
+    return text_same_name(path, "baseline") || text_same_name(path, "vary.baseline");
+}
+
 void file_names_note(FileNames *names, const char *path, const char *value, const char *name)
 {
     if (!name || !*name || strlen(name) > NAME_MAX || !text_is_valid(bytes_of_text(name)))
@@ -32,12 +38,16 @@ void file_names_note(FileNames *names, const char *path, const char *value, cons
     }
     char *key = key_of_text(value);
     const char *known = text_map_get(&names->by_value, key);
+    const char *known_path = known ? text_map_get(&names->paths, key) : "";
     /* Two builds may well be the same bytes, and then neither name alone is right. */
     bool joins = known && strncasecmp(path, "vary.", strlen("vary.")) == 0 &&
-                 strcmp(known, name) != 0 && strlen(known) <= NAME_MAX;
+                 strcmp(path, known_path) == 0 && strcmp(known, name) != 0 &&
+                 strlen(known) <= NAME_MAX;
     char *joined = alloc_format("%s%s%s", joins ? known : "", joins ? " = " : "", name);
-    if (!known || joins)
+    if (!known || joins || (is_baseline(known_path) && *path && !is_baseline(path))) {
         text_map_set(&names->by_value, key, joined);
+        text_map_set(&names->paths, key, path);
+    }
     free(joined);
     free(key);
 }
@@ -100,5 +110,6 @@ cJSON *file_names_of_run(const FileNames *names, const Definition *definition, c
 void file_names_free(FileNames *names)
 {
     text_map_free(&names->by_value);
+    text_map_free(&names->paths);
     free(names->config);
 }

@@ -7,7 +7,8 @@
 /* Zeroed, it knows none. */
 typedef struct {
     TextMap by_value;
-    char *config; /* of the file that set "config" outside `vary` */
+    TextMap paths; /* likewise: the field that each name came with */
+    char *config;  /* of the file that set "config" outside `vary` */
 } FileNames;
 
 /* The file `name` gave `value`, which is "sha256:HEX" or its text, to the field at `path`. Within
