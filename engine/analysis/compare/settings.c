@@ -145,7 +145,9 @@ static const Option *table_within(const Option *row, const cJSON *value)
  * `usual` has them. */
 static cJSON *defaults_of_choice(const Option *row, const cJSON *value, const cJSON *usual)
 {
-    bool is_variant = row && row->type == OPTION_VARIANT;
+    if (!row)
+        return NULL;
+    bool is_variant = row->type == OPTION_VARIANT;
     const Option *table = table_within(row, value);
     if (!table ||
         !(is_variant ? !cJSON_Compare(json_get(value, "name"), json_get(usual, "name"), true)
