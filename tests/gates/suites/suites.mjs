@@ -1,6 +1,7 @@
 // Gates of several benchmarks, and gates that are in no series.
 
 import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
 import { it } from 'node:test';
 
 import { parseCsv } from '../../service/csv.mjs';
@@ -63,6 +64,18 @@ export function testSuites(service) {
         const gate = await series.expect('fail', fields);
         assert.deepEqual(verdictsOf(gate), ['args=1: fail', 'args=2: fail']);
         assert.equal(gate.runs.filter(({ side }) => side === 'baseline').length, 2);
+    });
+
+    it('takes uploads as baselines, and keeps all that its rules name', async () => {
+        const { contents } = program('padded');
+        const gate = await new Series(service, { ...counted, series: '' }).expect('pass', {
+            'vary.baseline': upload('old', contents),
+            'vary.binary': upload('new', contents),
+            'vary.archive': upload('in.tar', execFileSync('tar', ['-c', 'Makefile'])),
+        });
+        const kept = `SELECT string_agg(name, ' ' ORDER BY name) FROM artifacts
+                      JOIN named_artifacts USING (sha256) WHERE gate_id = ${gate.id}`;
+        assert.equal(service.sql(kept), 'in.tar new');
     });
 
     it('needs no series if its baseline is a program, and can then be deleted', async () => {
