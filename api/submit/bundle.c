@@ -21,7 +21,7 @@ typedef struct {
     SweepSubmission *sweep;
     Member *members;
     size_t count, capacity;
-    size_t folder;        /* the length of the part of their paths that leads to the manifest */
+    Bytes folder;         /* the part of their paths that leads to the manifest */
     TextMap replacements; /* "example:NAME" to the bundle's build, where this server has another */
     TextMap versions;
     uint64_t results;
@@ -83,11 +83,15 @@ static cJSON *read_object(const Reading *reading, const Member *member, Error *e
     return NULL;
 }
 
-/* What follows `folder` in the path of a member that is in it; or NULL. */
+/* What follows `folder` in the path of a member that is in it; or NULL. A file manager may have
+ * added hidden files, such as .DS_Store. */
 static const char *name_within(const Reading *reading, const Member *member, const char *folder)
 {
-    const char *rest = member->path + strnlen(member->path, reading->folder);
-    return strncmp(rest, folder, strlen(folder)) == 0 ? rest + strlen(folder) : NULL;
+    if (strncmp(member->path, (const char *)reading->folder.data, reading->folder.size) != 0)
+        return NULL;
+    const char *rest = member->path + reading->folder.size;
+    size_t length = strlen(folder);
+    return strncmp(rest, folder, length) == 0 && rest[length] != '.' ? rest + length : NULL;
 }
 
 /* Members that are no texts are dropped. */
@@ -119,7 +123,7 @@ static const Member *find_manifest(Reading *reading)
     for (const Member *member = reading->members; member < reading->members + reading->count;
          member++) {
         const char *slash = strrchr(member->path, '/'), *name = slash ? slash + 1 : member->path;
-        reading->folder = (size_t)(name - member->path);
+        reading->folder = (Bytes){(const uint8_t *)member->path, (size_t)(name - member->path)};
         if (strcmp(name, BUNDLE_MANIFEST) == 0)
             return member;
     }

@@ -89,6 +89,8 @@ describe('bundles', () => {
                 result.libraries_sha256 = sha256('others');
             });
             appendFileSync(join(folder, 'examples/compress'), 'another build');
+            for (const junk of ['runs/._2.json', 'artifacts/.DS_Store'])
+                writeFileSync(join(folder, junk), 'from a file manager');
             example = readFileSync(join(folder, 'examples/compress'));
         });
         const copy = (await post(away, { bundle })).json;
