@@ -120,6 +120,16 @@ static void check_system_files(void)
     CHECK(entries == 3 && holds("/proc/self/task/100/comm", "program\n"));
 }
 
+/* The call behind lchmod from glibc 2.39 on. */
+static void check_fchmodat2(void)
+{
+    enum { FCHMODAT2 = 562 };
+    CHECK(symlink("reopened", "alias") == 0);
+    CHECK_FAILS(syscall(FCHMODAT2, AT_FDCWD, "alias", 0640, AT_SYMLINK_NOFOLLOW), EOPNOTSUPP);
+    CHECK(syscall(FCHMODAT2, AT_FDCWD, "reopened", 0640, AT_SYMLINK_NOFOLLOW) == 0);
+    CHECK((status_of("reopened").st_mode & 0777) == 0640);
+}
+
 int main(int argc, char **argv)
 {
     check_hard_links();
@@ -127,8 +137,10 @@ int main(int argc, char **argv)
     check_reopening();
     check_events_and_thread_names();
     check_refusals();
-    if (is_on_axpsim(argc, argv))
+    if (is_on_axpsim(argc, argv)) {
         check_system_files();
+        check_fchmodat2();
+    }
     puts("done");
     return 0;
 }

@@ -12,7 +12,7 @@ enum { PAGE = 8192, MEGABYTE = 1 << 20, READ_WRITE = PROT_READ | PROT_WRITE };
 static char *map(size_t size, int protection, int flags, int file)
 {
     char *start = mmap(NULL, size, protection, flags, file, 0);
-    CHECK(start != MAP_FAILED && (uintptr_t)start % PAGE == 0);
+    CHECK(start != MAP_FAILED && (uintptr_t)start % getpagesize() == 0);
     return start;
 }
 
@@ -125,6 +125,7 @@ int main(int argc, char **argv)
     check_generated_code();
     check_loading();
     if (is_on_axpsim(argc, argv)) {
+        CHECK(getpagesize() == PAGE); /* QEMU 10 gives the host's */
         check_large_frame();
         check_reservations();
     }

@@ -35,7 +35,9 @@ describe('guests', () => {
         const results = [];
         for (const { name } of policies) {
             const samples = name === 'plan' ? { 'policy.samples': '0 1' } : {};
-            results.push((await service.run({ policy: name, ...samples })).result);
+            // With gcc 13 or later, the start-up alone would be long enough to sample.
+            const fields = { policy: name, 'region.length': '8K', ...samples };
+            results.push((await service.run(fields)).result);
         }
         assert.equal(new Set(results.map(({ instructions }) => instructions)).size, 1);
         const cpis = results.filter(({ cpi }) => cpi).map(({ cpi }) => cpi.value);

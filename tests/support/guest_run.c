@@ -128,3 +128,17 @@ int guest_run_under_qemu(const char *name, const char *argument, Buffer *out)
     free(command);
     return pclose(pipe);
 }
+
+void guest_run_skip_unless_mislinked(const char *name)
+{
+    Buffer out = {0};
+    int status = guest_run_under_qemu(name, "2>/dev/null", &out);
+    buffer_free(&out);
+    if (status != 0)
+        return;
+    GuestRun *run = guest_run(name, NULL);
+    guest_run_assert_success(run);
+    guest_run_free(run);
+    print_message("this toolchain links %s soundly\n", name);
+    skip();
+}

@@ -40,3 +40,7 @@ Buffer guest_run_warnings(const GuestRun *run);
 
 /* Runs the program under qemu-alpha in an empty folder, and gives its wait status. */
 int guest_run_under_qemu(const char *name, const char *argument, Buffer *out);
+
+/* Ends the test if the guest runs under QEMU, as it must then run here too: its toolchain is free
+ * of the fault that the test is about. */
+void guest_run_skip_unless_mislinked(const char *name);

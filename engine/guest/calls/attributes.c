@@ -45,9 +45,17 @@ int64_t call_fchmod(Guest *guest, const uint64_t *args)
     return set_permissions(guest, lookup_open_node(guest, args[0]), args[1]);
 }
 
+int64_t call_fchmodat2(Guest *guest, const uint64_t *args)
+{
+    int node = lookup_node(guest, args[0], args[1], args[3]);
+    if (node >= 0 && process_node(guest, node)->kind == NODE_LINK)
+        return -ALPHA_EOPNOTSUPP;
+    return set_permissions(guest, node, args[2]);
+}
+
 int64_t call_fchmodat(Guest *guest, const uint64_t *args)
 {
-    return set_permissions(guest, lookup_node(guest, args[0], args[1], 0), args[2]);
+    return call_fchmodat2(guest, (uint64_t[]){args[0], args[1], args[2], 0});
 }
 
 static int set_owners(const Guest *guest, int node, const uint64_t ids[2])

@@ -64,8 +64,8 @@ Call call_stat, call_lstat, call_fstat, call_stat64, call_lstat64, call_fstat64,
 
 /* attributes.c */
 Call call_access, call_faccessat, call_faccessat2, call_chmod, call_fchmod, call_fchmodat,
-    call_chown, call_lchown, call_fchown, call_fchownat, call_utimensat, call_utimes,
-    call_osf_utimes;
+    call_fchmodat2, call_chown, call_lchown, call_fchown, call_fchownat, call_utimensat,
+    call_utimes, call_osf_utimes;
 
 /* mapping.c */
 Call call_brk, call_osf_sbrk, call_mmap, call_munmap, call_mprotect, call_mremap, call_madvise,

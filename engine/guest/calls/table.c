@@ -243,6 +243,7 @@ static const CallRow rows[] = {
     [532] = CONSTANT(GUEST_PARENT_ID), /* getppid */
     [546] = HANDLER(call_close_range),
     [549] = HANDLER(call_faccessat2),
+    [562] = HANDLER(call_fchmodat2),
 };
 
 const CallRow *calls_find(BinaryFormat format, uint64_t number)

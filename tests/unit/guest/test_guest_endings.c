@@ -113,6 +113,7 @@ TEST(a_missing_system_file_is_named_in_a_warning)
 
 TEST(a_missing_weak_thread_function_is_named_with_the_flag_that_links_it)
 {
+    guest_run_skip_unless_mislinked("static_openmp-static");
     const char *names[] = {"static_openmp-static", "static_openmp-stripped"};
     for (size_t i = 0; i < COUNT_OF(names); i++) {
         GuestRun *run = guest_run(names[i], NULL);

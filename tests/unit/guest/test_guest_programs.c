@@ -38,6 +38,7 @@ static GuestRun *run_with_unknown_glibc(const char *name)
 
 TEST(another_glibc_is_patched_by_its_symbols_or_the_flag_is_named)
 {
+    guest_run_skip_unless_mislinked("hello-static");
     GuestRun *run = run_with_unknown_glibc("hello-static");
     assert_string_equal(buffer_text(&run->out), "hello, 42\n");
     guest_run_free(run);
