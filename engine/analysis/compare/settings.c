@@ -132,8 +132,8 @@ static void note(Walk *walk, const Option *table, const cJSON *value, const cJSO
 /* The table of the object `value`, or NULL for a map. */
 static const Option *table_within(const Option *row, const cJSON *value)
 {
-    const char *name = json_get_text(value, "name");
-    if (!row || row->type != OPTION_VARIANT || !name)
+    const char *name = row && row->type == OPTION_VARIANT ? json_get_text(value, "name") : NULL;
+    if (!name)
         return row ? row->members : NULL;
     for (const VariantKind *const *kind = row->variants; *kind; kind++)
         if (strcmp((*kind)->name, name) == 0)
