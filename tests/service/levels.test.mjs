@@ -95,7 +95,7 @@ describe('a machine with an L3 and a shared TLB', () => {
         const configs = await read(`/v1/compare?ids=${plain.id},${deep.id}`);
         assert.deepEqual(
             configs.rows.map(({ title }) => title),
-            ['ev6', 'ev6 (l3.size=8MB, stlb.entries=1024)'],
+            ['ev6 (l3.size=none, stlb.entries=none)', 'ev6 (l3.size=8MB, stlb.entries=1024)'],
         );
         const [without, within] = (await read(`/v1/compare?sweep=${sweep}`)).rows[1].runs;
         assert.deepEqual([without.error.l3, without.error.stlb], [null, null]);
