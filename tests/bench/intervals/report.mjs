@@ -14,7 +14,7 @@ const WIDEST = 3; // times the root-mean-square error
 const LEAST_MPKI = 0.1;
 
 /** @param {number[]} values */
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+const median = (values) => [...values].sort((a, b) => a - b)[values.length >> 1];
 
 /** @param {{value: number, low: number, high: number}} interval @param {number} truth */
 function outcomeOf({ value, low, high }, truth) {
@@ -71,7 +71,7 @@ function pairedOutcomes(a, b) {
 
 /** Each machine against the other that ran its program with its seed. @param {Trial[]} trials */
 function neighbourOutcomes(trials) {
-    const ordered = trials.toSorted((a, b) => a.pair - b.pair);
+    const ordered = [...trials].sort((a, b) => a.pair - b.pair);
     return ordered.flatMap((a) => {
         const b = ordered.find(
             (each) =>

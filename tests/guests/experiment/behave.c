@@ -24,7 +24,8 @@ static int copy_file(const char *from)
     FILE *in = fopen(from, "r");
     if (!in)
         return 1;
-    fgets(line, sizeof line, in);
+    if (!fgets(line, sizeof line, in))
+        line[0] = '\0';
     fclose(in);
     mkdir("results", 0777);
     FILE *out = fopen("results/copy.txt", "w");
