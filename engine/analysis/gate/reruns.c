@@ -302,9 +302,9 @@ const char *reruns_to_narrow(const GateState *state, const GateCheck *checks, si
     if (!lack.samples && !adds_layouts)
         return "The gate has used as many layouts as there can be.";
 
-    bool runs[GATE_SIDES];
-    for (GateSide side = 0; side < GATE_SIDES; side++) {
-        bool must = side == widest || (adds_layouts && state->runs[side]);
+    bool runs[GATE_SIDES] = {0};
+    for (GateSide side = 0; side < GATE_SIDES && state->runs[side]; side++) {
+        bool must = side == widest || adds_layouts;
         bool may = (must || widths[side] > round.target) && can_afford(state, side, round);
         if (must && !may)
             return "The gate has spent its budget; raise budget.instructions to buy more samples.";

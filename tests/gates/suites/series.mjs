@@ -126,7 +126,8 @@ export function testSeries(service) {
         service.sql(`
             INSERT INTO gates (series_id, owner, rules, base_branch, status)
             SELECT ${page.id}, '', '{}', 'main', 'cancelled' FROM generate_series(1, 60)`);
-        const rows = async (query) => parseCsv((await service.get(series.path + query)).text).length;
+        const rows = async (query) =>
+            parseCsv((await service.get(series.path + query)).text).length;
         assert.deepEqual([await rows('?format=csv'), await rows('?format=csv&limit=9')], [63, 9]);
         await remove(series.path);
     });

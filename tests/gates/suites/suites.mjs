@@ -52,7 +52,10 @@ export function testSuites(service) {
             'vary.binary': [file('small', 'rebuilt'), file('large', 'padded')],
         });
         assert.deepEqual(verdictsOf(first), ['small: pass', 'large: pass']);
-        const binary = [await stored('padded', '?name=large'), await stored('ordinary', '?name=small')];
+        const binary = [
+            await stored('padded', '?name=large'),
+            await stored('ordinary', '?name=small'),
+        ];
         const next = await series.expect('pass', { vary: JSON.stringify({ binary }) });
         assert.deepEqual([verdictsOf(next), next.warnings], [['large: pass', 'small: pass'], []]);
     });

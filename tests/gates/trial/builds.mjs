@@ -5,8 +5,18 @@ import { join } from 'node:path';
 
 /** `slowed` are functions that never call themselves, so that visits count their calls. */
 export const PROGRAMS = [
-    { name: 'script', slowed: ['duk__regexp_match_helper', 'duk_bi_object_constructor_keys_shared', 'duk_bi_array_prototype_push'] },
-    { name: 'image', slowed: ['stbi__idct_block', 'stbiw__jpg_processDU', 'stbiw__encode_png_line'] },
+    {
+        name: 'script',
+        slowed: [
+            'duk__regexp_match_helper',
+            'duk_bi_object_constructor_keys_shared',
+            'duk_bi_array_prototype_push',
+        ],
+    },
+    {
+        name: 'image',
+        slowed: ['stbi__idct_block', 'stbiw__jpg_processDU', 'stbiw__encode_png_line'],
+    },
     { name: 'tokens', slowed: ['write_line', 'stbsp_sprintf', 'count_names'] },
 ];
 
@@ -31,8 +41,10 @@ function cached(path, make) {
 /** @param {string} folder @param {string} name */
 function assemblyOf(folder, name) {
     mkdirSync(folder, { recursive: true });
-    const flags = ['-O2', '-mcpu=ev67', '-ffunction-sections', '-S', `tests/gates/trial/${name}.c`];
-    const path = cached(join(folder, `${name}.s`), (to) => tool('gcc', [...flags, '-o', to]));
+    const flags = ['-O2', '-mcpu=ev67', '-D_GNU_SOURCE', '-ffunction-sections', '-S'];
+    const path = cached(join(folder, `${name}.s`), (to) =>
+        tool('gcc', [...flags, `tests/gates/trial/${name}.c`, '-o', to]),
+    );
     return readFileSync(path, 'utf8');
 }
 

@@ -48,7 +48,8 @@ const resultOf = async ({ address }, definition) =>
  * @param {() => Promise<object>} define
  */
 async function decide({ address }, series, commit, define) {
-    let [gate] = (await call(`${address}/v1/gates?${new URLSearchParams({ series, commit })}`)).items;
+    let [gate] = (await call(`${address}/v1/gates?${new URLSearchParams({ series, commit })}`))
+        .items;
     if (!gate) {
         const labels = { commit, branch: commit === 'base' ? 'main' : 'topic' };
         const body = JSON.stringify({ ...(await define()), series, labels, threshold: '1%' });
@@ -164,7 +165,7 @@ async function tryGates(trial, options) {
     const moved = parseCount('moved', options.moved);
     const slowed = parseCount('slowed', options.slowed);
     const outcomes = [];
-    for (let i = 0, j = 0; i < moved || j < slowed; ) {
+    for (let i = 0, j = 0; i < moved || j < slowed;) {
         if (i * slowed <= j * moved) {
             outcomes.push(await outcomeOf(trial, pairs[i % pairs.length], 2 * i++ + 1));
             continue;

@@ -1,5 +1,4 @@
 /* Runs a script in Duktape, as many times as the argument says. */
-#define _GNU_SOURCE
 #include <stdio.h>
 #include <stdlib.h>
 

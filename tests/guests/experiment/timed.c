@@ -42,6 +42,13 @@ static void expire(int signal)
     expired = signal;
 }
 
+static unsigned cycle_counter(void)
+{
+    unsigned long count;
+    __asm__ volatile("rpcc %0" : "=r"(count));
+    return count;
+}
+
 int main(int argc, char **argv)
 {
     const char *mode = argv[argc - 1];
@@ -50,7 +57,7 @@ int main(int argc, char **argv)
     } else if (strcmp(mode, "calibrated") == 0) {
         iterate(NANOSECONDS / (time_of(10) / 10));
     } else if (strcmp(mode, "counter") == 0) {
-        while ((unsigned)__builtin_alpha_rpcc() < NANOSECONDS)
+        while (cycle_counter() < NANOSECONDS)
             iterate(1);
     } else {
         signal(SIGALRM, expire);
