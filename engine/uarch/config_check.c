@@ -1,7 +1,9 @@
 /* The rules that tie several options of a machine together. */
 #include <inttypes.h>
 #include <stdio.h>
+#include <string.h>
 
+#include "base/options/quantity.h"
 #include "uarch/cache/levels.h"
 #include "uarch/registry.h"
 
@@ -19,6 +21,16 @@ static Path path_of(const char *prefix, const char *group, const char *field)
     return path;
 }
 
+/* As it would be typed: a size with its suffix, and entries in full. */
+static QuantityText amount_of(uint64_t amount, const char *unit)
+{
+    if (strcmp(unit, "bytes") == 0)
+        return quantity_format_size(amount);
+    QuantityText plain;
+    snprintf(plain.text, sizeof plain.text, "%" PRIu64, amount);
+    return plain;
+}
+
 /* A table of `total` bytes or entries must split into a power of two of sets of `set_size`. */
 static bool check_sets(Path path, uint64_t total, uint64_t set_size, const char *unit, Error *error)
 {
@@ -28,10 +40,10 @@ static bool check_sets(Path path, uint64_t total, uint64_t set_size, const char 
     if (fitting == total)
         return true;
     return error_in_field(error, path.text,
-                          "%s is %" PRIu64 " %s, which does not divide into a power of two of "
-                          "sets of %" PRIu64 " %s; use %" PRIu64 " or %" PRIu64
-                          ", or change the number of ways",
-                          path.text, total, unit, set_size, unit, fitting, fitting * 2);
+                          "%s is %s, which does not divide into a power of two of sets of %" PRIu64
+                          " %s; use %s or %s, or change the number of ways",
+                          path.text, amount_of(total, unit).text, set_size, unit,
+                          amount_of(fitting, unit).text, amount_of(fitting * 2, unit).text);
 }
 
 static bool check_level(const MachineConfig *config, LevelId id, const char *prefix, Error *error)
@@ -97,8 +109,9 @@ static bool check_dram(const MachineConfig *config, const char *prefix, Error *e
     Path row = path_of(prefix, "memory.dram", "row_size");
     if (config->memory.dram.row_size < longest_line(config))
         return error_in_field(error, row.text,
-                              "%s is %u bytes, which does not hold a line; use %u or more",
-                              row.text, config->memory.dram.row_size, longest_line(config));
+                              "%s is %s, which does not hold a line; use %s or more", row.text,
+                              quantity_format_size(config->memory.dram.row_size).text,
+                              quantity_format_size(longest_line(config)).text);
     return check_dram_lines(config, SIDE_DATA, prefix, error) &&
            check_dram_lines(config, SIDE_FETCH, prefix, error);
 }

@@ -161,13 +161,16 @@ static bool parse_number(const Option *row, double *field, const char *text, Err
     double value;
     if (!(is_time(row) ? quantity_parse_seconds : quantity_parse_number)(text, &value, error))
         return false;
+    bool is_share = row->max > 0 && row->max <= 1;
+    if (is_share && strchr(text, '%') && (value < row->min || value > row->max))
+        return error_set(error, ERROR_INPUT, "%.60s is too %s; use %.10g%% to %.10g%%%s", text,
+                         value < row->min ? "small" : "large", 100 * row->min, 100 * row->max,
+                         row->optional ? ", or none" : "");
     if (value < row->min)
         return refuse(row, text, "is too small", error);
     if (row->max && value > row->max)
         return refuse(row, text,
-                      row->max <= 1 && !strchr(text, '%')
-                          ? "is too large (a percentage needs its % sign)"
-                          : "is too large",
+                      is_share ? "is too large (a percentage needs its % sign)" : "is too large",
                       error);
     *field = value;
     return true;

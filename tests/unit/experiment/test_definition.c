@@ -103,7 +103,9 @@ TEST(errors_name_the_field)
 {
     const char *cases[][3] = {
         {"config.l1d.ways=0", "config.l1d.ways", "too small"},
-        {"config.l1d.size=50KB", "config.l1d.size", "does not divide"},
+        {"config.l1d.size=50KB", "config.l1d.size", "is 50KB, which does not divide"},
+        {"config.l1d.size=50KB", "config.l1d.size", "use 32KB or 64KB"},
+        {"budget.error=200%", "budget.error", "too large; use 0.01% to 50%, or none"},
         {"config.presett=ev6", "config.presett", "Did you mean \"preset\"?"},
         {"config=ev7", "config.preset", "Did you mean \"ev6\"?"},
         {"config='{\"l2\": '", "config", "invalid JSON"},
