@@ -5,6 +5,7 @@ import assert from 'node:assert/strict';
 import { guest } from '../service/lib/paths.mjs';
 import { until } from '../service/lib/program.mjs';
 import { encodeForm, FORM_TYPE, upload } from '../service/lib/service.mjs';
+import { DESKTOP, PHONE } from './lib/browser.mjs';
 
 const SERIES = 'team/<b>lz 100%';
 
@@ -21,7 +22,12 @@ export function testAnswers(test, tab, service) {
 
     async function gate(build, commit) {
         const binary = upload('a.out', guest(build));
-        const form = encodeForm({ binary, series: SERIES, 'labels.commit': commit });
+        const form = encodeForm({
+            binary,
+            series: SERIES,
+            layouts: 'none',
+            'labels.commit': commit,
+        });
         return (await service.post('/v1/gates?wait=60', form, FORM_TYPE)).json;
     }
 
@@ -58,6 +64,30 @@ export function testAnswers(test, tab, service) {
         await tab.link('Compare', tab.part('Selection')).click();
         await tab.sees('2 experiments');
         await tab.sees('faster', row('Speed-up over the baseline', 'size=8KB'));
+
+        await service.request('DELETE', `/v1/experiments/${items[0].id}`);
+        await tab.open(`/compare?ids=${items.map((run) => run.id)}`);
+        await tab.sees(`Deleted, and so not compared: no. ${items[0].id}.`);
+        await tab.sees('faster', row('Speed-up over the baseline', 'size=8KB'));
+    });
+
+    test('checks a sweep, skips what cannot run, and runs its bundle again', async () => {
+        const stored = service.stored();
+        await tab.open('/new?binary=example:join&region.length=10K&config.l2.size=3KB, 4KB');
+        await tab.page.getByLabel('Skip impossible combinations').check();
+        await tab.button('Check').click();
+        await tab.sees('It would make 1 run.');
+        await tab.sees('use 2KB or 4KB');
+        assert.equal(service.stored(), stored);
+        const [id] = await runSweep();
+        await tab.sees('1 combination skipped');
+
+        const { bytes: buffer } = await service.get(`/v1/sweeps/${id}/bundle`);
+        await tab.open('/compare');
+        await tab.field('bundle').setInputFiles({ name: 'sweep.tar.gz', mimeType: '', buffer });
+        const { reproduction } = await read(`/v1/sweeps/${await tab.arrivesAt('sweeps')}?wait=60`);
+        assert.equal(reproduction.agrees, true);
+        await tab.sees(reproduction.summary.slice(1));
     });
 
     test('takes a sweep of policies to their errors and their frontier', async () => {
@@ -108,19 +138,26 @@ export function testAnswers(test, tab, service) {
         await tab.button('Pin as baseline').waitFor();
         const series = await read(`/v1/series/${encodeURIComponent(SERIES)}`);
         assert.equal(series.baseline.gate_id, failed.id);
+
+        await service.post(`/v1/gates/${failed.id}/pin`);
+        await tab.link('aaaaaaa').click();
+        await tab.button('Accept as baseline').click();
+        await tab.button('Accept and move the pin').click();
+        await tab.button('Unpin').waitFor();
+        await tab.link(SERIES).click();
+        await tab.sees('against aaaaaaa, which is pinned');
     });
 
     test('fits every page into a narrow window', async () => {
-        const usual = tab.page.viewportSize();
-        await tab.page.setViewportSize({ width: 360, height: 700 });
+        await tab.page.setViewportSize(PHONE);
         const pages = [
             ['/', 'table'],
             ['/new', 'form'],
-            ['/experiments/1', 'canvas'],
+            ['/experiments/1', '.sheet'],
             ['/compare', 'table'],
             [`/sweeps/${(await read('/v1/sweeps')).items[0].id}`, '.matrix'],
             ['/gates', 'table'],
-            [`/series/${encodeURIComponent(SERIES)}`, 'canvas'],
+            [`/series/${encodeURIComponent(SERIES)}`, '.sheet'],
             ['/gates/2', 'table'],
             ['/workers', '.stats'],
         ];
@@ -129,9 +166,8 @@ export function testAnswers(test, tab, service) {
             await tab.sees('There is no such page');
             await tab.open(address);
             await tab.page.locator(sign).first().waitFor();
-            const width = await tab.page.evaluate(() => document.documentElement.scrollWidth);
-            assert.ok(width <= 360, `${address} is ${width} pixels wide`);
+            await tab.assertFits();
         }
-        await tab.page.setViewportSize(usual);
+        await tab.page.setViewportSize(DESKTOP);
     });
 }

@@ -66,10 +66,10 @@ function stepsOf(tab, { run, sweeps }) {
             `open a sweep of ${figure(progress.total)} runs`,
             shows(
                 `/sweeps/${id}`,
-                `main:has(.page-lead :text("${figure(progress.total)} runs")):has(.matrix) section:has(select) canvas`,
+                `main:has(.page-lead :text("${figure(progress.total)} runs")):has(.matrix) section:has(select) .sheet`,
             ),
         ]),
-        ['open a run of 50,000 samples', shows(`/experiments/${run}`, 'canvas')],
+        ['open a run of 50,000 samples', shows(`/experiments/${run}`, '.sheet')],
         ['move the pointer over them', sweepPointer, MOVES],
         ['zoom in', () => page.getByRole('application').press('+')],
     ];

@@ -3,7 +3,7 @@
 import assert from 'node:assert/strict';
 import { Buffer } from 'node:buffer';
 import { execSync } from 'node:child_process';
-import { writeFileSync } from 'node:fs';
+import { utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 
 import { guest, scratchFolder } from '../service/lib/paths.mjs';
@@ -32,6 +32,7 @@ export function testExperiments(test, tab, service) {
         assert.ok(first.startsWith(`CPI ${items[0].cpi.toFixed(3)}\n`), first);
         assert.ok(last.startsWith(`CPI ${items.at(-1).cpi.toFixed(3)}\n`), last);
 
+        const area = await tab.page.getByRole('application').boundingBox();
         const spot = await tab.page.locator('.plot-spot').boundingBox();
         await tab.page.keyboard.press('Home');
         await tab.page.mouse.move(spot.x, spot.y);
@@ -40,6 +41,14 @@ export function testExperiments(test, tab, service) {
             'the pointer finds a sample',
             async () => Math.abs((await pointed()) - spot.x) < 2,
         );
+
+        await tab.page.mouse.move(area.x + area.width / 2, area.y + 50);
+        await tab.page.mouse.down();
+        await tab.page.mouse.move(area.x + area.width - 2, area.y + 50);
+        await tab.page.mouse.up();
+        await tab.button('Show all').waitFor();
+        const [firstShown] = await tab.readPlot('CPI along the run', ['Home']);
+        assert.notEqual(firstShown, first);
     });
 
     test('takes an upload to its result, as its curl line does', async () => {
@@ -77,7 +86,7 @@ export function testExperiments(test, tab, service) {
     });
 
     test("shows a third level, and offers a part's options once it is chosen", async () => {
-        await tab.open('/new');
+        await tab.open('/new?binary=example:join&region.length=300K&policy=detailed');
         await tab.unfold('Edit the machine');
         await tab.unfold('L3');
         await tab.field('config.l3.size').fill('8MB');
@@ -129,6 +138,40 @@ export function testExperiments(test, tab, service) {
         await tab.link('Run again with changes').click();
         await tab.field('seed').fill('7');
         assert.deepEqual((await run()).definition, { ...before.definition, seed: 7 });
+    });
+
+    test('keeps sim-outorder flags on running again, until new files take their place', async () => {
+        const flags = '-cache:dl1 dl1:64:32:4:l';
+        const before = await service.run({ args: 'arguments', config: flags, 'config.l2.ways': 8 });
+        await tab.open(`/new?from=${before.id}`);
+        await tab.field('seed').waitFor();
+        const query = new URLSearchParams(tab.page.url().split('?')[1]);
+        assert.deepEqual(
+            [...query].filter(([path]) => path.startsWith('config')),
+            [
+                ['config.preset', 'simplescalar'],
+                ['config.simplescalar', flags],
+                ['config.l2.ways', '8'],
+            ],
+        );
+        await tab.field('config').setInputFiles(file('wide.json', '{"preset": "wide8"}'));
+        await tab.sees('The file takes the place of simplescalar, ');
+
+        const program = join(scratchFolder(), 'b.out');
+        writeFileSync(program, guest('usual-build'));
+        await tab.field('binary').setInputFiles(program);
+        await tab.sees('b.out');
+        writeFileSync(program, guest('probe'));
+        utimesSync(program, new Date(), new Date(Date.now() + 5000));
+        await tab.button('Run experiment').click();
+        assert.match(await errorAt('binary'), /b.out has changed or gone since you chose it/);
+        await tab.field('binary').setInputFiles(program);
+        await tab.page.locator('.field-error').waitFor({ state: 'detached' });
+        const { name, config, input } = (await run()).definition;
+        assert.deepEqual(
+            [name, config.preset, config.simplescalar, input.files],
+            ['b.out', 'wide8', null, {}],
+        );
     });
 
     test('shows why a file or a value is refused beside its field, and loses nothing', async () => {
@@ -241,7 +284,12 @@ export function testExperiments(test, tab, service) {
         await tab.page.reload();
         await tab.lists(ids.slice(50));
 
+        await tab.button('Previous').click();
+        await tab.page.getByLabel(`Select ${ids[0]}`).check();
+        await tab.button('Next').click();
+        await tab.lists(ids.slice(50));
         await tab.page.getByLabel('Select all').press('Space');
+        await tab.sees('3 selected, 1 not shown');
         await tab.button('Delete').press('Enter');
         await tab.button('Delete', tab.page.getByRole('dialog')).press('Enter');
         await tab.sees('No experiment matches');

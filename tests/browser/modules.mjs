@@ -25,6 +25,7 @@ export function testModules(test, tab, service) {
         const { predictor, parameters } = run.definition.config.branch;
         assert.deepEqual([predictor, parameters], [module, { index_bits: '6' }]);
 
+        await tab.sees(`branch.predictor=${MODULE}`);
         await tab.unfold('Counters');
         const flips = Object.entries(run.result.counters).find(([name]) => /flips$/.test(name));
         await tab.sees(flips.map((part) => part.toLocaleString('en')).join(''));
@@ -68,6 +69,7 @@ export function testModules(test, tab, service) {
 
     test('keeps a module on "Run again", and sweeps it beside a built-in predictor', async () => {
         await tab.link('Run again with changes').click();
+        await tab.sees(MODULE, tab.page.locator('.file-list'));
         await tab.button('Sweep Predictor: add a value').click();
         await tab.field(PREDICTOR).selectOption('tage_sc_l');
         await tab.field(PARAMETERS).fill('index_bits=6, 8');
@@ -76,5 +78,7 @@ export function testModules(test, tab, service) {
         const { vary } = (await service.get(`/v1/sweeps/${await tab.arrivesAt('sweeps')}`)).json;
         assert.deepEqual(vary[PREDICTOR], ['tage_sc_l', module]);
         assert.deepEqual(vary[`${PARAMETERS}.index_bits`].map(Number), [6, 8]);
+        await tab.sees(MODULE, tab.part('Speed-up over the baseline'));
+        assert.doesNotMatch(await tab.page.locator('main').innerText(), /sha256/);
     });
 }

@@ -4,10 +4,12 @@ import assert from 'node:assert/strict';
 
 import { spec } from '../service/lib/openapi.mjs';
 import { assertProblem } from '../service/lib/service.mjs';
+import { testScreens } from './screens.mjs';
 
 /** The server that demands tokens is a second one, on the database and the worker of `open`. */
 export function testGuardedServer(test, tab, open) {
     let service, ann;
+    const tokens = {};
 
     async function signIn(token) {
         await tab.page.getByLabel('Token').fill(token);
@@ -20,6 +22,11 @@ export function testGuardedServer(test, tab, open) {
         await tab.page.goto(`${service.url}/docs#getSession`);
         await tab.button('Send').click();
         await tab.sees(/"tokens_required":\s*true/);
+        tab.provokes('net::ERR_FAILED');
+        await tab.page.route('**/v1/session', (route) => route.abort(), { times: 1 });
+        await tab.button('Send').click();
+        await tab.sees('The server cannot be reached');
+        assert.equal(await tab.page.locator('.trial .output').count(), 0);
         const routes = Object.entries(spec.paths).flatMap(([path, methods]) =>
             Object.keys(methods)
                 .filter((method) => method !== 'parameters')
@@ -36,6 +43,7 @@ export function testGuardedServer(test, tab, open) {
     test('signs in, stays at the address that was asked for, and downloads', async () => {
         tab.provokes('401');
         ann = service.as('ann');
+        Object.assign(tokens, { ann, bob: service.as('bob'), eve: service.as('eve', 'read') });
         const { id } = await ann.run({ name: 'private', args: 'arguments secret' });
         await tab.open(`/experiments/${id}`);
         await signIn('wrong');
@@ -68,14 +76,15 @@ export function testGuardedServer(test, tab, open) {
         await tab.sees('[secret]', tab.part('Output'));
     });
 
-    test('asks again when its token is revoked, and offers a reader nothing to change', async () => {
+    testScreens(test, tab, tokens);
+
+    test('asks again when its token is revoked, and signs out', async () => {
         tab.provokes('401');
         assert.equal(service.tokenCommand('revoke', 'ann').status, 0);
         await tab.link('Workers').click();
         await tab.sees('The server asks for a new token');
-        await signIn(service.as('bob', 'read').token);
+        await signIn(tokens.eve.token);
         await tab.sees('Idle', tab.part('Workers'));
-        assert.equal(await tab.link('New experiment').count(), 0);
 
         await tab.page.getByRole('button', { name: 'Sign out' }).click();
         await tab.page.getByLabel('Token').waitFor();

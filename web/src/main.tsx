@@ -1,4 +1,3 @@
-import 'uplot/dist/uPlot.min.css';
 import './styles/theme.css';
 import './styles/base.css';
 import './styles/shell.css';
@@ -13,6 +12,4 @@ import { render } from 'preact';
 
 import { App } from './shell/App';
 
-// A canvas does not draw its text again when a font arrives.
-await document.fonts.load('1em Inter').catch(() => undefined);
 render(<App />, document.body);

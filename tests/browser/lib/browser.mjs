@@ -18,6 +18,9 @@ const OFFLINE = [
     '--disable-sync',
 ];
 
+export const DESKTOP = { width: 1200, height: 800 };
+export const PHONE = { width: 360, height: 700 };
+
 function launch() {
     const onPath = process.env.PATH.split(delimiter).map((folder) => join(folder, 'chromium'));
     const executablePath = process.env.CHROMIUM ?? onPath.find(existsSync);
@@ -35,8 +38,7 @@ export class Tab {
 
     async start() {
         this.browser = await launch();
-        const viewport = { width: 1200, height: 800 };
-        const page = await this.browser.newPage({ viewport, reducedMotion: 'reduce' });
+        const page = await this.browser.newPage({ viewport: DESKTOP, reducedMotion: 'reduce' });
         this.page = page;
         page.setDefaultTimeout(PATIENCE_MILLISECONDS);
         page.on('pageerror', (error) => this.problems.push(error.stack));
@@ -69,6 +71,21 @@ export class Tab {
         const problems = this.problems.splice(0).filter((text) => !isAllowed(text));
         this.allowed = [];
         assert.deepEqual(problems, []);
+    }
+
+    async assertFits() {
+        const width = await this.page.evaluate(() => document.documentElement.scrollWidth);
+        assert.ok(
+            width <= this.page.viewportSize().width,
+            `${this.page.url()} is ${width} pixels wide`,
+        );
+    }
+
+    /** Signs in as another tab would: the page stays as it is. */
+    signInAs({ token }) {
+        return this.page.evaluate((newValue) => {
+            dispatchEvent(new StorageEvent('storage', { key: 'axpsim.token', newValue }));
+        }, token);
     }
 
     open(address) {
@@ -118,7 +135,7 @@ export class Tab {
     /** Walks a plot with the keyboard, and gives the tooltip after each key. */
     async readPlot(title, keys) {
         const part = this.part(title);
-        await part.locator('canvas').waitFor();
+        await part.locator('.sheet').waitFor();
         await this.page.mouse.move(0, 0);
         const tips = [];
         for (const key of keys) {

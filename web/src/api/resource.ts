@@ -31,6 +31,8 @@ interface Reading<T> {
 
 export const LIVE = 700;
 export const IDLE = 4000;
+/** For what has ended, but can still be deleted or gain a reference. */
+export const SELDOM = 15_000;
 const LONGEST_RETRY = 4000;
 /** A slow answer is not asked for again until this many times as long has passed. */
 const REST = 3;

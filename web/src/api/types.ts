@@ -4,15 +4,12 @@ import type { components } from '#openapi';
 
 type Schemas = components['schemas'];
 
-/** The names of its uploads, by the paths of their fields. */
-export interface Named {
-    file_names?: Record<string, string>;
-}
-
+export type BinaryComparison = Schemas['BinaryComparison'];
 export type ConfigComparison = Schemas['ConfigComparison'];
 export type Example = Schemas['Example'];
 export type Excluded = Schemas['Excluded'];
 export type Failure = Schemas['Failure'];
+export type FunctionComparison = Schemas['FunctionComparison'];
 export type Functions = Schemas['Functions'];
 export type Gate = Schemas['Gate'];
 export type GateCheck = Schemas['GateCheck'];
@@ -30,8 +27,9 @@ export type Sample = Schemas['Samples']['items'][number];
 export type Series = Schemas['Series'];
 export type Session = Schemas['Session'];
 export type Speedup = Schemas['Speedup'];
-export type Summary = Schemas['ExperimentSummary'] & Named;
+export type Summary = Schemas['ExperimentSummary'];
 export type Sweep = Schemas['Sweep'];
+export type SweepCheck = Schemas['SweepCheck'];
 export type Worker = Schemas['Worker'];
 
 /** The schema describes what may be sent. What comes back has every default filled in. */
@@ -40,7 +38,7 @@ export interface Definition {
     labels: Record<string, string>;
     binary: string;
     input: { args: string[] };
-    config: { preset: string | null };
+    config: { preset: string | null; simplescalar: string | null };
     policy: { name: string };
     region: { skip: number; length: number | null; warm: boolean };
     budget: { instructions: number | null; error: number | null };
@@ -48,9 +46,12 @@ export interface Definition {
 
 export type Experiment = Omit<Schemas['Experiment'], 'definition'> & {
     definition: Definition;
-} & Named;
+};
 
 export interface Items<T> {
     items: T[];
     next?: string | null;
 }
+
+/** What knows the names of its uploads, by the paths of their fields. */
+export type Named = Pick<Summary, 'file_names'>;

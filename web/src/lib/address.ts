@@ -69,6 +69,8 @@ export function changeQuery(changes: Record<string, Value | Value[]>): void {
 
 export const links = {
     experiment: (id: number): string => href(`/experiments/${id}`),
+    functions: (id: number, baseline: number): string =>
+        href('/compare/functions', { id, baseline }),
     sweep: (id: number): string => href(`/sweeps/${id}`),
     gate: (id: number): string => href(`/gates/${id}`),
     series: (name: string): string => href(`/series/${encodeURIComponent(name)}`),

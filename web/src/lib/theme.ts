@@ -22,8 +22,3 @@ export function toggleTheme(): void {
 chosen.subscribe(apply);
 systemIsDark.addEventListener('change', apply);
 apply();
-
-const SERIES_COLOURS = 12;
-
-/** The name of the colour for the nth of several things in a plot. */
-export const seriesColour = (index: number): string => `series-${index % SERIES_COLOURS}`;

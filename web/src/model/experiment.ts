@@ -16,13 +16,22 @@ import {
 export const isUnfinished = ({ status }: { status: string }): boolean =>
     status === 'queued' || status === 'running';
 
+export interface Ending {
+    complete?: boolean | null;
+    exit_code?: number | null;
+}
+
+/** Why the figures of a finished run may not be those of the work that was meant, or nothing. */
+export const caveatOf = ({ complete, exit_code: code }: Ending): string | undefined =>
+    complete === false ? 'cut short' : code ? `exit ${code}` : undefined;
+
 /** An example's name, or the start of a hash. */
 export const programName = (binary: string): string =>
     binary.replace(/^example:/, '').replace(/^(sha256:.{7}).*/, '$1');
 
 /** A program or another file by its name, where that is known. Other text stays. */
 export const nameAt = ({ file_names: names }: Named, path: string, text: string): string =>
-    isArtifact(text) || path === 'binary' ? (names?.[path] ?? programName(text)) : text;
+    isArtifact(text) || path === 'binary' ? (names[path] ?? programName(text)) : text;
 
 export function commandOf(run: Experiment): string {
     const { binary, input } = run.definition;
@@ -55,11 +64,15 @@ export const changesWithin = (changes: Setting[], prefix: string): string[] =>
         .map(([path, text]) => `${path.slice(prefix.length + 1)}=${text}`);
 
 /** A value that a sweep gave to a field. */
-export function variedText(options: Option, run: Summary | Experiment, path: string): string {
+export function variedText(
+    options: Option,
+    run: Pick<Summary, 'varied' | 'file_names'>,
+    path: string,
+): string {
     const [option, value, file] = [
         optionAt(options, path),
         run.varied?.[path],
-        run.file_names?.[path],
+        run.file_names[path],
     ];
     if (file) return file;
     if (!option?.anyOf || typeof value !== 'object') return programName(valueText(option, value));
@@ -68,7 +81,7 @@ export function variedText(options: Option, run: Summary | Experiment, path: str
 }
 
 /** The fields whose values need no name beside them, and that lists have columns for. */
-export const SELF_EVIDENT = ['binary', 'policy', 'config', 'config.preset'];
+export const SELF_EVIDENT = ['name', 'binary', 'policy', 'policy.name', 'config', 'config.preset'];
 
 /** NAME=VALUE, where the value alone would not say which field it is of. */
 export const settingText = ([path, text]: Setting): string =>

@@ -8,7 +8,7 @@ import { href, links } from '../lib/address';
 import * as format from '../lib/format';
 import { Snippet } from '../ui/controls';
 import { Card, Empty, Loaded, Page, Stat, Table } from '../ui/layout';
-import { State, Time } from '../ui/marks';
+import { Prose, State, Time } from '../ui/marks';
 
 const ADD_WORKER = 'axpsim worker --database postgresql://HOST/axpsim';
 const OFTEN = { refresh: () => 3 * LIVE };
@@ -61,6 +61,23 @@ function Owners({ owners }: Queue): VNode | null {
     );
 }
 
+export function Work({ experiment, problem, has_libraries: hasLibraries }: Worker): VNode {
+    return (
+        <>
+            <State state={experiment ? 'running' : problem ? 'unavailable' : 'idle'} />{' '}
+            {experiment && <a href={links.experiment(experiment)}>experiment {experiment}</a>}
+            {problem && (
+                <p class="hint">
+                    <Prose text={format.sentence(problem)} />
+                </p>
+            )}
+            {!hasLibraries && (
+                <p class="hint">It lacks the Alpha libraries, and so runs only static programs.</p>
+            )}
+        </>
+    );
+}
+
 function Workers({ workers }: { workers: Worker[] }): VNode {
     if (!workers.length)
         return (
@@ -85,21 +102,20 @@ function Workers({ workers }: { workers: Worker[] }): VNode {
                     </tr>
                 </thead>
                 <tbody>
-                    {workers.map(({ id, host, pid, experiment, engine_version, started_at }) => (
-                        <tr key={id}>
-                            <td class="strong">{host}</td>
-                            <td class="wide">
-                                <State state={experiment ? 'running' : 'idle'} />{' '}
-                                {experiment && (
-                                    <a href={links.experiment(experiment)}>
-                                        experiment {experiment}
-                                    </a>
-                                )}
+                    {workers.map((worker) => (
+                        <tr key={worker.id}>
+                            <td class="strong">
+                                <span class="bounded" title={worker.host}>
+                                    {worker.host}
+                                </span>
                             </td>
-                            <td class="figure when-wide">{pid}</td>
-                            <td class="figure when-wide">{engine_version}</td>
+                            <td class="wide row-name">
+                                <Work {...worker} />
+                            </td>
+                            <td class="figure when-wide">{worker.pid}</td>
+                            <td class="figure when-wide">{worker.engine_version}</td>
                             <td class="figure muted">
-                                <Time at={started_at} />
+                                <Time at={worker.started_at} />
                             </td>
                         </tr>
                     ))}

@@ -1,52 +1,50 @@
 // A chart with its legend and tooltip, for the pointer and for the keyboard.
 
 import type { VNode } from 'preact';
-import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
-import type uPlot from 'uplot';
+import { useMemo, useRef, useState } from 'preact/hooks';
 
 import { go } from '../lib/address';
-import { useStore } from '../lib/store';
-import { theme } from '../lib/theme';
 import { useWidth } from '../lib/width';
-import { Swatch } from '../ui/marks';
-import { createCanvas } from './canvas';
-import { type Chart, type Layer, type Point, type Range, xRange } from './model';
-import { frameOf } from './paint';
+import { Drawing } from './Drawing';
+import { type Frame, frameOf, placeOf } from './frame';
+import { type Chart, type Point, pointsOf, type Range } from './model';
+import { SaveSvg } from './SaveSvg';
 
 const REACH = 32;
+const SHORTEST_DRAG = 6;
 
-export interface Key {
-    name: string;
-    colour: string;
-    shape?: string;
+function pointerOf(event: MouseEvent & { currentTarget: Element }): [number, number] {
+    const { left, top } = event.currentTarget.getBoundingClientRect();
+    return [event.clientX - left, event.clientY - top];
 }
 
-/** Gives each point's place within the plot, in CSS pixels. */
-function placer(plot: uPlot): (point: Point) => [number, number] {
-    const { x, y, scale } = frameOf(plot);
-    return (point) => [x(point.x) / scale, y(point.y) / scale];
-}
-
-function nearest(plot: uPlot, points: Point[], event: MouseEvent): Point | undefined {
-    const { left, top } = plot.root.getBoundingClientRect();
-    const [pointerX, pointerY] = [event.clientX - left, event.clientY - top];
-    const place = placer(plot);
+function nearest(frame: Frame, points: Point[], [pointerX, pointerY]: Range): Point | undefined {
     let [found, least] = [undefined as Point | undefined, REACH ** 2];
-    const valueAt = (x: number): number => plot.posToVal(x * frameOf(plot).scale, 'x', true);
-    const [from, to] = [valueAt(pointerX - REACH), valueAt(pointerX + REACH)];
+    const [from, to] = [frame.valueAt(pointerX - 2 * REACH), frame.valueAt(pointerX + 2 * REACH)];
     for (const point of points) {
         if (point.x < from || point.x > to) continue;
-        const [x, y] = place(point);
+        const [x, y] = placeOf(frame, point);
         const distance = (x - pointerX) ** 2 + (y - pointerY) ** 2;
         if (distance < least) [found, least] = [point, distance];
     }
     return found;
 }
 
-function Tooltip({ plot, point }: { plot: uPlot; point: Point }): VNode {
-    const [x, y] = placer(plot)(point);
+function Selection({ frame: { box }, ends }: { frame: Frame; ends: Range }): VNode {
+    const [left, width] = [Math.min(...ends), Math.abs(ends[1] - ends[0])];
+    const style = {
+        left: `${left}px`,
+        width: `${width}px`,
+        top: `${box.top}px`,
+        height: `${box.height}px`,
+    };
+    return <div class="plot-selection" style={style} />;
+}
+
+function Tooltip({ frame, point }: { frame: Frame; point: Point }): VNode {
+    const [x, y] = placeOf(frame, point);
     const [heading, ...lines] = point.describe?.() ?? [];
-    const side = `${x > plot.width / 2 ? 'left' : 'right'} ${y > plot.height / 2 ? 'up' : 'down'}`;
+    const side = `${x > frame.width / 2 ? 'left' : 'right'} ${y > frame.height / 2 ? 'up' : 'down'}`;
     return (
         <div class="plot-spot" style={{ left: `${x}px`, top: `${y}px` }}>
             <div class="plot-tip" data-side={side}>
@@ -59,42 +57,29 @@ function Tooltip({ plot, point }: { plot: uPlot; point: Point }): VNode {
     );
 }
 
-const SHAPES = { dots: 'dot', band: 'band', line: 'line', steps: 'line' };
-
-const keyOf = ({ name, colour, kind, dashed, points }: Layer): Key[] =>
-    name && points.length ? [{ name, colour, shape: dashed ? 'dashed' : SHAPES[kind] }] : [];
-
 interface PlotProps {
     /** The same object for as long as it shows the same, since a new one is drawn afresh. */
     chart: Chart;
     label: string;
     height?: number;
-    /** Entries of the legend besides the named layers. */
-    keys?: Key[];
 }
 
-export function Plot({ chart, label, height = 300, keys = [] }: PlotProps): VNode {
+export function Plot({ chart, label, height = 300 }: PlotProps): VNode {
     const host = useRef<HTMLDivElement>(null);
-    const [plot, setPlot] = useState<uPlot>();
     const [zoomed, setZoomed] = useState<Range>();
     const [pointed, setSpot] = useState<Point>();
+    /** Where a drag began, and where it is now. */
+    const [dragged, setDragged] = useState<Range>();
     const width = useWidth(host);
-    const look = useStore(theme);
-
-    useEffect(() => {
-        if (!host.current || !width) return undefined;
-        const view = { width, height, zoomed, onZoom: setZoomed };
-        const made = createCanvas(host.current, chart, view);
-        setPlot(made);
-        return () => {
-            made.destroy();
-        };
-    }, [chart, width, height, zoomed, look]);
+    const frame = useMemo(
+        () => frameOf(chart, width, height, zoomed),
+        [chart, width, height, zoomed],
+    );
+    const drawing = useMemo(() => width > 0 && <Drawing chart={chart} frame={frame} />, [frame]);
 
     const points = useMemo(() => {
         const [from, to] = zoomed ?? [-Infinity, Infinity];
-        return chart.layers
-            .flatMap((layer) => layer.points)
+        return pointsOf(chart)
             .filter((point) => point.describe && point.x >= from && point.x <= to)
             .sort((a, b) => a.x - b.x);
     }, [chart, zoomed]);
@@ -105,7 +90,7 @@ export function Plot({ chart, label, height = 300, keys = [] }: PlotProps): VNod
         points.find(({ x, y }) => x === pointed?.x && y === pointed.y);
 
     const zoomIn = (): void => {
-        const [low, high] = zoomed ?? xRange(chart);
+        const [low, high] = frame.range;
         const half = (high - low) / 4;
         const centre = Math.min(high - half, Math.max(low + half, spot?.x ?? low + 2 * half));
         setZoomed([centre - half, centre + half]);
@@ -130,43 +115,61 @@ export function Plot({ chart, label, height = 300, keys = [] }: PlotProps): VNod
         else return;
         event.preventDefault();
     };
+    const withinBox = (x: number): number =>
+        Math.min(frame.box.left + frame.box.width, Math.max(frame.box.left, x));
+    const endDrag = (): void => {
+        const [from, to] = [Math.min(...(dragged ?? [])), Math.max(...(dragged ?? []))];
+        if (to - from >= SHORTEST_DRAG) setZoomed([frame.valueAt(from), frame.valueAt(to)]);
+        setDragged(undefined);
+    };
     const leave = (): void => {
         setSpot(undefined);
+        endDrag();
     };
 
     return (
-        <figure class="plot">
+        <figure>
             <div
+                ref={host}
                 class={`plot-area ${spot?.href ? 'pointing' : ''}`}
+                style={{ minHeight: `${height}px` }}
                 tabIndex={0}
                 role="application"
                 aria-label={`${label}. The arrow keys move between points.`}
-                onMouseMove={(event) => {
-                    setSpot(plot && nearest(plot, points, event));
+                onMouseDown={(event) => {
+                    const x = withinBox(pointerOf(event)[0]);
+                    if (chart.zoom && !event.button) setDragged([x, x]);
                 }}
+                onMouseMove={(event) => {
+                    const pointer = pointerOf(event);
+                    setSpot(nearest(frame, points, pointer));
+                    if (dragged) setDragged([dragged[0], withinBox(pointer[0])]);
+                }}
+                onMouseUp={endDrag}
                 onMouseLeave={leave}
                 onBlur={leave}
                 onClick={open}
                 onDblClick={zoomOut}
                 onKeyDown={onKeyDown}
             >
-                <div ref={host} style={{ height: `${height}px` }} />
-                <div aria-live="polite">{spot && plot && <Tooltip plot={plot} point={spot} />}</div>
+                <div class="plot-drawing">{drawing}</div>
+                {dragged && <Selection frame={frame} ends={dragged} />}
+                <div aria-live="polite">{spot && <Tooltip frame={frame} point={spot} />}</div>
             </div>
-            <figcaption class="legend">
-                {[...chart.layers.flatMap(keyOf), ...keys].map(({ name, colour, shape }) => (
-                    <span key={name}>
-                        <Swatch colour={colour} shape={shape} />
-                        {name}
-                    </span>
-                ))}
+            <figcaption class="plot-tools">
                 {zoomed ? (
-                    <button type="button" class="link legend-end" onClick={zoomOut}>
+                    <button type="button" class="link" onClick={zoomOut}>
                         Show all
                     </button>
                 ) : (
-                    chart.zoom && <span class="legend-end">Drag to zoom</span>
+                    chart.zoom && <span class="when-wide">Drag to zoom</span>
                 )}
+                <SaveSvg
+                    title={label}
+                    draw={(wide) => (
+                        <Drawing chart={chart} frame={frameOf(chart, wide, height, zoomed)} />
+                    )}
+                />
             </figcaption>
         </figure>
     );

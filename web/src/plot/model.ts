@@ -1,5 +1,7 @@
 // What a plot shows, apart from how it is drawn. Colours are names of CSS variables.
 
+export type Shape = 'dot' | 'square' | 'triangle' | 'diamond' | 'ring' | 'cross';
+
 export interface Point {
     x: number;
     y: number;
@@ -9,7 +11,9 @@ export interface Point {
     colour?: string;
     /** Of a dot, in pixels. */
     radius?: number;
-    shape?: 'ring' | 'cross';
+    shape?: Shape;
+    /** Pixels to the right of x, so that it does not hide another. */
+    shift?: number;
     label?: string;
     /** Its tooltip: a heading, and then lines. Without one it cannot be pointed at. */
     describe?: () => string[];
@@ -24,7 +28,11 @@ export interface Layer {
     colour: string;
     /** Its entry in the legend. */
     name?: string;
+    /** Of its dots, unless they have their own. */
+    shape?: Shape;
     dashed?: boolean;
+    /** Lines that coincide show a dash each in turn: this one's place, and their number. */
+    turn?: [number, number];
     opacity?: number;
     /** Of a line, in pixels. */
     width?: number;
@@ -44,57 +52,44 @@ export interface Axis {
     ordinal?: boolean;
 }
 
+/** An entry of the legend. */
+export interface Key {
+    name: string;
+    colour: string;
+    shape?: Shape | 'band' | 'line' | 'dashed';
+}
+
 export interface Chart {
     x: Axis;
     y: Axis;
     layers: Layer[];
+    /** Entries of the legend besides the named layers. */
+    keys?: Key[];
     /** Dragging across it zooms in. */
     zoom?: boolean;
 }
 
-const MARGIN = 0.08;
+const SERIES_COLOURS = 12;
+const SERIES_SHAPES = ['dot', 'square', 'triangle', 'diamond'] as const;
 
-function extent(values: number[]): Range {
-    let [low, high] = [Infinity, -Infinity];
-    for (const value of values) {
-        if (value < low) low = value;
-        if (value > high) high = value;
-    }
-    return low <= high ? [low, high] : [1, 1];
-}
+/** The name of the colour for the nth of several things in a plot. */
+export const seriesColour = (index: number): string => `series-${index % SERIES_COLOURS}`;
 
-function padded(axis: Axis, [low, high]: Range): Range {
-    if (axis.log) {
-        const factor = Math.max((high / low) ** MARGIN, 1.15);
-        return [low / factor, high * factor];
-    }
-    const margin = (high - low || Math.abs(high) / 4 || 0.1) * MARGIN;
-    return [low - margin, high + margin];
-}
+/** Shapes tell them apart in print, and for a reader who cannot tell the colours. */
+export const seriesLook = (index: number): Pick<Layer, 'colour' | 'shape'> => ({
+    colour: seriesColour(index),
+    shape: SERIES_SHAPES[index % SERIES_SHAPES.length],
+});
 
-const pointsOf = (chart: Chart): Point[] => chart.layers.flatMap(({ points }) => points);
+export const paint = (colour: string): string => `var(--${colour})`;
 
-export function xRange(chart: Chart): Range {
-    return chart.x.range ?? padded(chart.x, extent(pointsOf(chart).map(({ x }) => x)));
-}
+export const pointsOf = (chart: Chart): Point[] => chart.layers.flatMap(({ points }) => points);
 
-export function yRange(chart: Chart): Range {
-    const ends = ({ y, low, high }: Point): number[] => [low ?? y, high ?? y];
-    return chart.y.range ?? padded(chart.y, extent(pointsOf(chart).flatMap(ends)));
-}
-
-/** The ticks in each power of ten, for an axis whose ends differ by more than each factor. */
-const LOG_STEPS: [number, number[]][] = [
-    [3000, [1]],
-    [15, [1, 2, 5]],
-    [3, [1, 1.5, 2, 3, 4, 5, 7]],
-    [0, [1, 1.25, 1.5, 1.75, 2, 2.5, 3, 3.5, 4, 5, 6, 7, 8, 9]],
-];
-
-export function logTicks(low: number, high: number): number[] {
-    const steps = LOG_STEPS.find(([factor]) => high / low > factor)?.[1] ?? [];
-    const ticks = [];
-    for (let power = Math.floor(Math.log10(low)); 10 ** power <= high; power++)
-        ticks.push(...steps.map((step) => step * 10 ** power));
-    return ticks.filter((tick) => tick >= low && tick <= high);
+export function keysOf({ layers, keys = [] }: Chart): Key[] {
+    const keyOf = ({ name, colour, kind, shape, dashed, points }: Layer): Key[] => {
+        const line = dashed ? 'dashed' : 'line';
+        const shapes = { dots: shape, band: 'band', line, steps: line } as const;
+        return name && points.length ? [{ name, colour, shape: shapes[kind] }] : [];
+    };
+    return [...layers.flatMap(keyOf), ...keys];
 }

@@ -5,13 +5,14 @@ import { useErrorBoundary } from 'preact/hooks';
 
 import { type Address, href } from '../lib/address';
 import { ComparePage } from '../pages/compare/ComparePage';
+import { FunctionsPage } from '../pages/compare/FunctionsPage';
 import { SweepPage } from '../pages/compare/SweepPage';
 import { ExperimentPage } from '../pages/experiment/ExperimentPage';
 import { ExperimentsPage } from '../pages/experiments/ExperimentsPage';
 import { GatePage } from '../pages/gates/GatePage';
 import { GatesPage } from '../pages/gates/GatesPage';
 import { SeriesPage } from '../pages/gates/SeriesPage';
-import { NewExperiment } from '../pages/new/NewExperiment';
+import { NewExperiment, NewGate } from '../pages/new/NewExperiment';
 import { WorkersPage } from '../pages/WorkersPage';
 import { Empty } from '../ui/layout';
 
@@ -28,8 +29,10 @@ const ROUTES: [RegExp, (query: URLSearchParams, parameter: string) => VNode][] =
     [/^\/new$/, (query) => <NewExperiment query={query} />],
     [/^\/experiments\/(\d+)$/, (_, id) => <ExperimentPage id={Number(id)} />],
     [/^\/(?:compare|sweeps)$/, (query) => <ComparePage query={query} />],
+    [/^\/compare\/functions$/, (query) => <FunctionsPage query={query} />],
     [/^\/sweeps\/(\d+)$/, (query, id) => <SweepPage id={Number(id)} query={query} />],
     [/^\/(?:gates|series)$/, (query) => <GatesPage query={query} />],
+    [/^\/gates\/new$/, (query) => <NewGate query={query} />],
     [/^\/gates\/(\d+)$/, (_, id) => <GatePage id={Number(id)} />],
     [/^\/series\/(.+)$/, (query, name) => <SeriesPage name={decoded(name)} query={query} />],
     [/^\/workers$/, () => <WorkersPage />],

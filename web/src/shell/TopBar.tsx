@@ -7,9 +7,9 @@ import { href } from '../lib/address';
 import { count, plural } from '../lib/format';
 import { useStore } from '../lib/store';
 import { theme, toggleTheme } from '../lib/theme';
-import { useMaySubmit, useSession } from '../model/session';
-import { IconButton } from '../ui/controls';
-import { Icon } from '../ui/Icon';
+import { useSession } from '../model/session';
+import { FormLink, IconButton } from '../ui/controls';
+import { Tag } from '../ui/marks';
 
 /** Each with its address, and the paths that belong to it. */
 const SECTIONS: [string, string, RegExp][] = [
@@ -20,10 +20,11 @@ const SECTIONS: [string, string, RegExp][] = [
     ['API', '/docs', /^\/docs/],
 ];
 
-function activityOf({ workers, running, queued }: Health): [state: string, text: string] {
+function activityOf({ workers, running, queued, warnings }: Health): [state: string, text: string] {
     const work = [running && `${count(running)} running`, queued && `${count(queued)} queued`];
     if (!workers) return ['tone-warn', 'No workers'];
-    if (running || queued) return ['tone-info state-running', work.filter(Boolean).join(', ')];
+    const state = warnings.length ? 'tone-warn' : 'tone-info state-running';
+    if (running || queued) return [state, work.filter(Boolean).join(', ')];
     return ['tone-quiet', `${plural(workers, 'worker')} idle`];
 }
 
@@ -44,7 +45,6 @@ function Activity({ path }: { path: string }): VNode | null {
 
 export function TopBar({ path }: { path: string }): VNode {
     const session = useSession();
-    const maySubmit = useMaySubmit();
     const isDark = useStore(theme) === 'dark';
     return (
         <header class="top-bar">
@@ -65,33 +65,33 @@ export function TopBar({ path }: { path: string }): VNode {
             <div class="actions">
                 {session?.role && <Activity path={path} />}
                 {session?.name && (
-                    <button
-                        type="button"
-                        class="button button-plain"
-                        title={`Signed in as ${session.name}, who may ${session.role ?? ''}`}
-                        onClick={() => {
-                            token.set('');
-                        }}
-                    >
-                        Sign out <span class="who clipped">{session.name}</span>
-                    </button>
+                    <>
+                        <span class="who" role="group" aria-label="Signed in as">
+                            <span class="clipped" title={session.name}>
+                                {session.name}
+                            </span>
+                            <Tag>{session.role}</Tag>
+                        </span>
+                        <IconButton
+                            icon="leave"
+                            label="Sign out"
+                            onClick={() => {
+                                token.set('');
+                            }}
+                        />
+                    </>
                 )}
                 <IconButton
                     icon={isDark ? 'sun' : 'moon'}
                     label={isDark ? 'Use the light theme' : 'Use the dark theme'}
                     onClick={toggleTheme}
                 />
-                {maySubmit && (
-                    <a
-                        class="button button-primary"
-                        href={href('/new')}
-                        aria-label="New experiment"
-                    >
-                        <Icon name="plus" />
+                {session?.role && (
+                    <FormLink look="primary" icon="plus" href={href('/new')} label="New experiment">
                         <span>
                             New<span class="when-wide"> experiment</span>
                         </span>
-                    </a>
+                    </FormLink>
                 )}
             </div>
         </header>

@@ -2,25 +2,33 @@ import type { VNode } from 'preact';
 
 import { percent } from '../lib/format';
 import { type Share, totalOf } from '../model/stack';
+import { paint } from '../plot/model';
 
-/** The shares side by side, filling `fill` of the width. */
-export function StackedBar({ shares, fill }: { shares: Share[]; fill?: number }): VNode {
+interface StackedBarProps {
+    shares: Share[];
+    height: number;
+    /** The part of the width that it takes. */
+    fill?: number;
+}
+
+/** The shares side by side. */
+export function StackedBar({ shares, height, fill = 1 }: StackedBarProps): VNode {
     const total = totalOf(shares);
+    const across = (value: number): string => `${(100 * value) / total}%`;
+    const shown = shares.filter(({ value }) => value > 0);
     return (
-        <span
-            class={`stacked ${fill === undefined ? '' : 'stacked-thin'}`}
-            style={{ width: `${(fill ?? 1) * 100}%` }}
-            aria-hidden="true"
-        >
-            {shares
-                .filter(({ value }) => value > total / 2000)
-                .map(({ name, colour, value }) => (
-                    <span
-                        key={name}
-                        title={`${name}: ${percent(value / total)}`}
-                        style={{ flexGrow: (1000 * value) / total, background: `var(--${colour})` }}
-                    />
-                ))}
-        </span>
+        <svg class="stacked" width={`${100 * fill}%`} height={height} aria-hidden="true">
+            {shown.map(({ name, colour, value }, index) => (
+                <rect
+                    key={name}
+                    x={across(totalOf(shown.slice(0, index)))}
+                    width={across(value)}
+                    height={height}
+                    fill={paint(colour)}
+                >
+                    <title>{`${name}: ${percent(value / total)}`}</title>
+                </rect>
+            ))}
+        </svg>
     );
 }

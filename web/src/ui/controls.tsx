@@ -6,6 +6,7 @@ import { useEffect, useRef, useState } from 'preact/hooks';
 import { asApiError, request, token } from '../api/client';
 import { sentence } from '../lib/format';
 import { saveFile } from '../lib/save';
+import { useDenial } from '../model/session';
 import { Icon, type IconName } from './Icon';
 import { confirm, type Question, toast } from './overlays';
 
@@ -15,15 +16,52 @@ interface ActionProps {
     /** `icon` shows the icon alone. */
     look?: 'primary' | 'icon' | 'link';
     question?: Question;
+    /** Why the reader may not. */
+    denied?: string;
     run: () => Promise<unknown>;
 }
 
-function report(error: unknown): void {
+export function report(error: unknown): void {
     toast(sentence(asApiError(error).message));
 }
 
+/** Disables a control, but leaves it in reach, so that a finger or a key also gets the reason. */
+export function refusal(reason: string | undefined): object {
+    if (!reason) return {};
+    const onClick = (event: Event): void => {
+        event.preventDefault();
+        toast(reason);
+    };
+    return { 'aria-disabled': true, title: reason, onClick };
+}
+
+interface FormLinkProps {
+    href: string;
+    icon?: IconName;
+    look?: 'primary' | 'icon';
+    /** Its name, where that is not the whole of what it shows. */
+    label?: string;
+    children?: ComponentChildren;
+}
+
+/** A link to a form for new work. */
+export function FormLink({ href, icon, look, label, children }: FormLinkProps): VNode {
+    return (
+        <a
+            class={`button button-${look ?? 'usual'}`}
+            href={href}
+            aria-label={label}
+            title={look === 'icon' ? label : undefined}
+            {...refusal(useDenial())}
+        >
+            {icon && <Icon name={icon} />}
+            {children}
+        </a>
+    );
+}
+
 /** A button that asks the server for something, and reports a refusal. */
-export function Action({ label, icon, look, question, run }: ActionProps): VNode {
+export function Action({ label, icon, look, question, denied, run }: ActionProps): VNode {
     const [busy, setBusy] = useState(false);
     const act = async (): Promise<void> => {
         if (busy || (question && !(await confirm(question)))) return;
@@ -39,6 +77,7 @@ export function Action({ label, icon, look, question, run }: ActionProps): VNode
             aria-label={label}
             title={look === 'icon' ? label : undefined}
             onClick={() => void act()}
+            {...refusal(denied)}
         >
             {icon && <Icon name={icon} />}
             {look !== 'icon' && label}

@@ -6,6 +6,7 @@ import { useEffect, useRef, useState } from 'preact/hooks';
 import type { Resource } from '../api/resource';
 import { sentence } from '../lib/format';
 import { Icon } from './Icon';
+import { Prose } from './marks';
 
 interface PageProps {
     title: string;
@@ -130,6 +131,20 @@ export function Notice(props: { tone: Tone; title?: string; children?: Component
                 {children}
             </div>
         </div>
+    );
+}
+
+/** What the reader must know before they believe the figures below. */
+export function Warnings({ warnings }: { warnings: string[] }): VNode | null {
+    if (!warnings.length) return null;
+    return (
+        <Notice tone="warn">
+            {warnings.map((warning) => (
+                <p key={warning}>
+                    <Prose text={warning} />
+                </p>
+            ))}
+        </Notice>
     );
 }
 

@@ -1,10 +1,10 @@
 // Small pieces of information within a line or a cell.
 
 import type { ComponentChildren, VNode } from 'preact';
+import { useEffect, useState } from 'preact/hooks';
 
 import { href } from '../lib/address';
 import { ago, capitalised, shortHash } from '../lib/format';
-import { Store, useStore } from '../lib/store';
 import type { Tone } from './layout';
 
 const TONES: Record<string, Tone> = {
@@ -15,6 +15,7 @@ const TONES: Record<string, Tone> = {
     fail: 'bad',
     inconclusive: 'warn',
     incomparable: 'warn',
+    unavailable: 'warn',
 };
 
 export const toneOf = (state: string): Tone => TONES[state] ?? 'quiet';
@@ -32,12 +33,42 @@ export function Tag(props: { tone?: Tone; title?: string; children: ComponentChi
     );
 }
 
+interface FunctionNameProps {
+    name: string;
+    module?: string | null;
+    probably_inlined?: boolean;
+}
+
+export function FunctionName({
+    name,
+    module,
+    probably_inlined: isInlined,
+}: FunctionNameProps): VNode {
+    return (
+        <>
+            <code>{name}</code>
+            {module && <span class="hint"> {module}</span>}
+            {isInlined && ' '}
+            {isInlined && (
+                <Tag title="Only one of the two has it, so its cycles have probably moved to or from its callers.">
+                    probably inlined
+                </Tag>
+            )}
+        </>
+    );
+}
+
 /** Each is a link to the experiments that share it. */
 export function Labels({ labels }: { labels: Record<string, string> }): VNode {
     return (
         <>
             {Object.entries(labels).map(([key, value]) => (
-                <a key={key} class="tag tone-quiet" href={href('/', { label: `${key}=${value}` })}>
+                <a
+                    key={key}
+                    class="tag tone-quiet"
+                    title={`${key}=${value}`}
+                    href={href('/', { label: `${key}=${value}` })}
+                >
                     {key}={shortHash(value)}
                 </a>
             ))}
@@ -45,14 +76,26 @@ export function Labels({ labels }: { labels: Record<string, string> }): VNode {
     );
 }
 
+/** Work that was made without a token has none. */
+export const Owner = ({ owner }: { owner: string }): VNode | null =>
+    owner ? (
+        <span class="hint owner" title={`by ${owner}`}>
+            by {owner}
+        </span>
+    ) : null;
+
 const MINUTE = 60_000;
-const minutes = new Store(0);
-setInterval(() => {
-    minutes.set(minutes.value + 1);
-}, MINUTE);
 
 export function Time({ at }: { at: string }): VNode {
-    useStore(minutes);
+    const [, redraw] = useState(0);
+    useEffect(() => {
+        const timer = setInterval(() => {
+            redraw(Date.now());
+        }, MINUTE);
+        return () => {
+            clearInterval(timer);
+        };
+    }, []);
     return (
         <time dateTime={at} title={new Date(at).toLocaleString()}>
             {ago(at)}
@@ -66,6 +109,12 @@ export function Prose({ text = '' }: { text?: string }): VNode {
     return <>{pieces.map((piece, i) => (i % 2 ? <code key={i}>{piece}</code> : piece))}</>;
 }
 
+/** Settings, with a line's break after NAME= rather than within a word. */
+export function Wrapping({ text }: { text: string }): VNode {
+    const pieces = text.split(/(?<==)/);
+    return <>{pieces.flatMap((piece, i) => (i ? [<wbr key={i} />, piece] : piece))}</>;
+}
+
 /** A bar that is filled to `share`, to show a figure beside it at a glance. */
 export function Bar({ share, colour = 'accent' }: { share: number; colour?: string }): VNode {
     const width = `${Math.min(1, Math.max(0, share || 0)) * 100}%`;
@@ -76,8 +125,8 @@ export function Bar({ share, colour = 'accent' }: { share: number; colour?: stri
     );
 }
 
-export function Swatch({ colour, shape = 'dot' }: { colour: string; shape?: string }): VNode {
-    return <span class={`swatch swatch-${shape}`} style={{ color: `var(--${colour})` }} />;
+export function Swatch({ colour }: { colour: string }): VNode {
+    return <span class="swatch" style={{ background: `var(--${colour})` }} />;
 }
 
 /** Without a fraction, it shows only that work goes on. */

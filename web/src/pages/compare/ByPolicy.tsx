@@ -4,18 +4,20 @@ import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 
 import type { PolicyComparison } from '../../api/types';
-import { changeQuery } from '../../lib/address';
+import { changeQuery, links } from '../../lib/address';
 import * as format from '../../lib/format';
-import { seriesColour } from '../../lib/theme';
+import { caveatOf } from '../../model/experiment';
 import { STRUCTURE_KEYS } from '../../model/structures';
-import type { Chart, Layer, Point } from '../../plot/model';
+import { type Chart, type Layer, type Point, seriesColour } from '../../plot/model';
 import { Plot } from '../../plot/Plot';
 import { Segments, Select } from '../../ui/controls';
 import { Card, Table } from '../../ui/layout';
 import { Tag } from '../../ui/marks';
-import { Abridged, Matrix, MOST_ROWS } from './Matrix';
+import { Abridged, type Entry, Matrix, MOST_ROWS } from './Matrix';
+import { RowName } from './RowName';
 
 type Row = PolicyComparison['rows'][number];
+type Run = Row['runs'][number];
 
 const TITLE = 'Error against speed-up';
 const METRICS = ['cpi', ...STRUCTURE_KEYS];
@@ -51,7 +53,7 @@ function curves(rows: Row[], byTime: boolean): Layer[] {
         .map((curve, index) => ({ kind: 'line', colour: seriesColour(index), ...curve }));
 }
 
-function frontierChart({ rows }: PolicyComparison, byTime: boolean): Chart {
+export function frontierChart({ rows, comparable }: PolicyComparison, byTime: boolean): Chart {
     const pointsOf = (frontier: boolean): Point[] =>
         rows
             .filter((row) => row.frontier === frontier)
@@ -70,7 +72,7 @@ function frontierChart({ rows }: PolicyComparison, byTime: boolean): Chart {
             log: true,
         },
         layers: [
-            ...curves(rows, byTime),
+            ...(comparable ? curves(rows, byTime) : []),
             {
                 kind: 'line',
                 points: best.map(({ x, y }) => ({ x, y })),
@@ -83,7 +85,7 @@ function frontierChart({ rows }: PolicyComparison, byTime: boolean): Chart {
                 kind: 'dots',
                 points: pointsOf(false),
                 colour: 'faint',
-                name: 'Beaten on both counts',
+                name: comparable ? 'Beaten on both counts' : 'Not ranked: they ran different work',
             },
         ],
     };
@@ -106,9 +108,9 @@ function Policies({ rows }: PolicyComparison): VNode {
             <tbody>
                 {rows.slice(0, MOST_ROWS).map((row) => (
                     <tr key={row.title}>
-                        <th scope="row" class="elastic part clipped">
-                            {row.title} {row.frontier && <Tag tone="info">frontier</Tag>}
-                        </th>
+                        <RowName row={row}>
+                            {row.frontier && <Tag tone="info">frontier</Tag>}
+                        </RowName>
                         <td class="figure strong">{format.percent(row.mean_error?.cpi)}</td>
                         <td class="figure when-wide">{format.percent(row.worst_error?.cpi)}</td>
                         <td class="figure when-wide">
@@ -128,15 +130,23 @@ function Policies({ rows }: PolicyComparison): VNode {
 
 function Errors({ compared, metric }: { compared: PolicyComparison; metric: string }): VNode {
     const machines = new Set(compared.rows.flatMap(({ runs }) => runs.map(({ config }) => config)));
-    const rows = compared.rows.map(({ title, runs }) => ({
-        title,
-        cells: runs.map(({ id, workload, config, error, held }) => ({
-            id,
-            column: machines.size > 1 ? `${workload} on ${config}` : workload,
-            value: error?.[metric],
-            marked: metric === 'cpi' && held === false,
-        })),
-    }));
+    const entryOf = (runs: [Run, ...Run[]]): Entry | undefined => {
+        const errors = runs.flatMap(({ error }) => error?.[metric] ?? []);
+        if (!errors.length) return undefined;
+        const mean = errors.reduce((sum, error) => sum + error) / errors.length;
+        const notes = [
+            errors.length > 1 && `${errors.length} runs`,
+            metric === 'cpi' && runs.some(({ held }) => held === false) && 'outside its bar',
+            runs.map(caveatOf).find(Boolean),
+            !runs[0].in_mean && 'not in the mean',
+        ];
+        return {
+            text: format.signedPercent(mean),
+            note: notes.filter(Boolean).join(', '),
+            shade: -Math.abs(mean) / LARGE_ERROR,
+            href: links.experiment(runs[0].id),
+        };
+    };
     const choice = (
         <Select
             label="Error in"
@@ -153,15 +163,17 @@ function Errors({ compared, metric }: { compared: PolicyComparison; metric: stri
     return (
         <Card
             title="Error by workload"
-            hint={`Signed, against ${compared.baseline}. A star marks an error bar that missed.`}
+            hint={`Signed, against ${compared.baseline}.`}
             actions={choice}
             flush
         >
             <Matrix
                 corner="Policy"
-                rows={rows}
-                show={format.signedPercent}
-                shade={(error) => -Math.abs(error) / LARGE_ERROR}
+                rows={compared.rows}
+                columnOf={({ workload, config }) =>
+                    machines.size > 1 ? `${workload} on ${config}` : workload
+                }
+                entryOf={entryOf}
             />
         </Card>
     );
@@ -186,7 +198,12 @@ export function ByPolicy(props: { compared: PolicyComparison; query: URLSearchPa
     );
     return (
         <>
-            <Card title={TITLE} hint="Lower and further right is better." actions={costs} flush>
+            <Card
+                title={TITLE}
+                hint={compared.comparable && 'Lower and further right is better.'}
+                actions={costs}
+                flush
+            >
                 <div class="card-body">
                     <Plot chart={chart} label={TITLE} height={320} />
                 </div>

@@ -2,18 +2,23 @@
 
 import type { VNode } from 'preact';
 
-import { IDLE, LIVE, useResource } from '../../api/resource';
-import type { Items, Sweep } from '../../api/types';
-import { href, links, type Query, withQuery } from '../../lib/address';
+import { IDLE, LIVE, SELDOM, useResource } from '../../api/resource';
+import type { Items, Summary, Sweep } from '../../api/types';
+import { changed, href, links, type Query, withQuery } from '../../lib/address';
+import { useChanges } from '../../lib/changes';
 import { plural, whole } from '../../lib/format';
 import { FIRST_EXAMPLE, isUnfinished } from '../../model/experiment';
 import { sweepProgressText } from '../../model/progress';
-import { Card, Empty, Loaded, Page, Table } from '../../ui/layout';
-import { Labels, ProgressBar, State, Time } from '../../ui/marks';
+import { FormLink } from '../../ui/controls';
+import { Card, Empty, Loaded, Page, Table, Warnings } from '../../ui/layout';
+import { Labels, Owner, ProgressBar, Time } from '../../ui/marks';
 import { pageOf, Pager } from '../../ui/Pager';
-import { ExperimentList, useList } from '../experiments/ExperimentList';
-import { filtersOf } from '../experiments/ExperimentsPage';
+import { ExperimentList, useList, versionOf } from '../experiments/ExperimentList';
+import { filtersOf, filterText } from '../experiments/ExperimentsPage';
+import { RunBundle } from './bundles';
 import { Comparison } from './Comparison';
+import { LARGEST_PAGE, readAllPages } from './sweepRuns';
+import { SweepState } from './SweepState';
 
 export const COMPARE = { title: 'Compare', href: href('/compare') };
 
@@ -43,9 +48,9 @@ function NoSweeps(): VNode {
             <p>Give any field of a new experiment several values, and each combination is run.</p>
             <div class="actions">
                 {SUGGESTIONS.map(([text, fields]) => (
-                    <a key={text} class="button" href={href('/new', fields)}>
+                    <FormLink key={text} href={href('/new', fields)}>
                         {text}
-                    </a>
+                    </FormLink>
                 ))}
             </div>
         </Empty>
@@ -56,12 +61,13 @@ function SweepRow({ sweep }: { sweep: Sweep }): VNode {
     const { id, name, fields, progress } = sweep;
     return (
         <tr>
-            <td class="elastic">
+            <td class="elastic name">
                 <div class="name-cell">
                     <a class="row-title" href={links.sweep(id)}>
                         <span class="id">{id}</span> {name ?? 'Sweep'}
                     </a>
                     <span class="hint">{fields.join(' × ')}</span>
+                    <Owner owner={sweep.owner} />
                     <Labels labels={sweep.labels} />
                 </div>
             </td>
@@ -72,10 +78,7 @@ function SweepRow({ sweep }: { sweep: Sweep }): VNode {
                         <span class="hint">{sweepProgressText(sweep)}</span>
                     </span>
                 ) : (
-                    <>
-                        <State state={sweep.status} />
-                        {progress.failed > 0 && <span class="hint"> {progress.failed} failed</span>}
-                    </>
+                    <SweepState sweep={sweep} />
                 )}
             </td>
             <td class="figure">{whole(progress.total)}</td>
@@ -125,16 +128,54 @@ function Sweeps({ query }: { query: URLSearchParams }): VNode {
     );
 }
 
+/** Of the ids that the address names, those that are left. Someone may delete one at any time. */
+function useRemaining(filters: URLSearchParams, version: number): number[] | undefined {
+    const ids = filters.get('ids');
+    const query = { ids, view: 'summary', sort: 'id', limit: LARGEST_PAGE };
+    const { data } = useResource<Summary[]>(ids ? withQuery('/v1/experiments', query) : undefined, {
+        read: readAllPages,
+        refresh: () => SELDOM,
+        version,
+    });
+    return data?.map(({ id }) => id);
+}
+
 function Chosen({ filters, query }: Record<'filters' | 'query', URLSearchParams>): VNode {
     const list = useList(filters, query, 'id');
-    const ids = filters.get('ids')?.split(',');
+    const version = useChanges(versionOf(list));
+    const named = filters.get('ids')?.split(',').map(Number);
+    const ids = useRemaining(filters, version);
+    const gone = named?.filter((id) => ids && !ids.includes(id)) ?? [];
+    const [baseline, candidate] = ids?.length === 2 ? ids : [];
+    const described = [...filters].map(
+        ([name, value]) => `${name}: ${filterText(value, list.data?.items)}`,
+    );
     return (
         <Page
-            title={ids ? plural(ids.length, 'experiment') : 'Matching experiments'}
+            title={named ? plural((ids ?? named).length, 'experiment') : 'Matching experiments'}
             parent={COMPARE}
-            lead={!ids && [...filters].map((filter) => filter.join(': ')).join(', ')}
+            lead={!named && described.join(', ')}
+            actions={
+                baseline &&
+                candidate && (
+                    <a class="button" href={links.functions(candidate, baseline)}>
+                        Compare by function
+                    </a>
+                )
+            }
         >
-            <Comparison filters={filters} query={query} />
+            <Warnings
+                warnings={
+                    gone.length ? [`Deleted, and so not compared: no. ${gone.join(', ')}.`] : []
+                }
+            />
+            {(!named || Boolean(ids?.length)) && (
+                <Comparison
+                    filters={changed(filters, { ids: ids?.join() })}
+                    query={query}
+                    version={version}
+                />
+            )}
             <Card title="Runs" flush>
                 <ExperimentList list={list} empty={<p class="loading">There are none.</p>} />
             </Card>
@@ -147,7 +188,7 @@ export function ComparePage({ query }: { query: URLSearchParams }): VNode {
     if (filters.toString())
         return <Chosen key={filters.toString()} filters={filters} query={query} />;
     return (
-        <Page title="Compare">
+        <Page title="Compare" actions={<RunBundle />}>
             <Sweeps query={query} />
         </Page>
     );

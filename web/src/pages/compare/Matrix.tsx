@@ -2,57 +2,53 @@
 
 import type { VNode } from 'preact';
 
-import { links } from '../../lib/address';
 import { UNKNOWN } from '../../lib/format';
 import { Table } from '../../ui/layout';
+import { Wrapping } from '../../ui/marks';
 
-const MOST_COLUMNS = 60;
+export const MOST_COLUMNS = 60;
 export const MOST_ROWS = 200;
 
-export interface Cell {
-    id: number;
-    column: string;
-    value: number | null | undefined;
-    /** It gets a mark, which the table's hint explains. */
-    marked: boolean;
-}
-
-interface MatrixProps {
-    corner: string;
-    rows: { title: string; cells: Cell[] }[];
-    show: (value: number) => string;
+export interface Entry {
+    text: string;
+    /** A line below it. */
+    note?: string;
     /** From -1 for the strongest shade of bad, to 1 for that of good. */
-    shade: (value: number) => number;
+    shade: number;
+    href: string;
 }
 
-function Entry({
-    cells,
-    show,
-    shade,
-}: { cells: Cell[] } & Pick<MatrixProps, 'show' | 'shade'>): VNode {
-    const values = cells.flatMap(({ value }) => value ?? []);
-    const [first] = cells;
-    if (!first || !values.length) return <td class="muted">{UNKNOWN}</td>;
-    const mean = values.reduce((sum, value) => sum + value) / values.length;
-    const strength = Math.min(1, Math.abs(shade(mean))) ** 0.7 * 34;
-    const colour = `var(--${shade(mean) < 0 ? 'bad' : 'good'})`;
+interface MatrixProps<Run> {
+    corner: string;
+    rows: { title: string; runs: Run[] }[];
+    columnOf: (run: Run) => string;
+    entryOf: (runs: [Run, ...Run[]]) => Entry | undefined;
+}
+
+function Cell({ entry }: { entry?: Entry }): VNode {
+    if (!entry) return <td class="muted">{UNKNOWN}</td>;
+    const strength = Math.min(1, Math.abs(entry.shade)) ** 0.7 * 34;
+    const colour = `var(--${entry.shade < 0 ? 'bad' : 'good'})`;
     return (
         <td>
             <a
-                href={links.experiment(first.id)}
+                href={entry.href}
                 style={{ background: `color-mix(in srgb, ${colour} ${strength}%, var(--grid))` }}
-                title={values.length > 1 ? `The mean of ${values.length} runs` : undefined}
             >
-                {show(mean)}
-                {cells.some(({ marked }) => marked) && ' *'}
+                {entry.text}
+                {entry.note && <small>{entry.note}</small>}
             </a>
         </td>
     );
 }
 
-export function Matrix({ corner, rows, show, shade }: MatrixProps): VNode {
-    const all = [...new Set(rows.flatMap(({ cells }) => cells.map(({ column }) => column)))];
+export function Matrix<Run>({ corner, rows, columnOf, entryOf }: MatrixProps<Run>): VNode {
+    const all = [...new Set(rows.flatMap(({ runs }) => runs.map(columnOf)))];
     const columns = all.slice(0, MOST_COLUMNS);
+    const entryAt = (runs: Run[], column: string): Entry | undefined => {
+        const [first, ...others] = runs.filter((run) => columnOf(run) === column);
+        return first === undefined ? undefined : entryOf([first, ...others]);
+    };
     return (
         <>
             <Table class="matrix">
@@ -60,23 +56,20 @@ export function Matrix({ corner, rows, show, shade }: MatrixProps): VNode {
                     <tr>
                         <th>{corner}</th>
                         {columns.map((column) => (
-                            <th key={column} style={{ width: `${80 / columns.length}%` }}>
+                            <th key={column} style={{ width: `${70 / columns.length}%` }}>
                                 {column}
                             </th>
                         ))}
                     </tr>
                 </thead>
                 <tbody>
-                    {rows.slice(0, MOST_ROWS).map(({ title, cells }) => (
+                    {rows.slice(0, MOST_ROWS).map(({ title, runs }) => (
                         <tr key={title}>
-                            <th scope="row">{title}</th>
+                            <th scope="row" class="row-name">
+                                <Wrapping text={title} />
+                            </th>
                             {columns.map((column) => (
-                                <Entry
-                                    key={column}
-                                    cells={cells.filter((cell) => cell.column === column)}
-                                    show={show}
-                                    shade={shade}
-                                />
+                                <Cell key={column} entry={entryAt(runs, column)} />
                             ))}
                         </tr>
                     ))}

@@ -3,37 +3,39 @@
 import type { VNode } from 'preact';
 
 import { post, remove } from '../../api/client';
-import { LIVE, useResource } from '../../api/resource';
+import { LIVE, SELDOM, useResource } from '../../api/resource';
 import type { Summary, Sweep } from '../../api/types';
 import { go, href } from '../../lib/address';
+import { useChanges } from '../../lib/changes';
 import { capitalised, plural } from '../../lib/format';
 import { useCatalogue } from '../../model/catalogue';
 import { isUnfinished } from '../../model/experiment';
-import { isWithin } from '../../model/options';
+import { isArtifact, isWithin } from '../../model/options';
 import { sweepProgressText } from '../../model/progress';
-import { useMaySubmit } from '../../model/session';
-import { Action, Download } from '../../ui/controls';
-import { Icon } from '../../ui/Icon';
-import { Card, Loaded, Notice, Page } from '../../ui/layout';
-import { Labels, ProgressBar, State, Time } from '../../ui/marks';
-import { ExperimentList, useList } from '../experiments/ExperimentList';
+import { useDenial } from '../../model/session';
+import { Action, Download, FormLink } from '../../ui/controls';
+import { Card, Loaded, Page, Warnings } from '../../ui/layout';
+import { Labels, ProgressBar, Time } from '../../ui/marks';
+import { ExperimentList, type List, useList } from '../experiments/ExperimentList';
 import { fieldsOfSweep } from '../new/again';
+import { Reproduction } from './bundles';
 import { COMPARE } from './ComparePage';
 import { Comparison } from './Comparison';
+import { Skipped } from './Skipped';
 import { SweepPlot, type SweepProps } from './SweepPlot';
 import { useRuns } from './sweepRuns';
+import { SweepState } from './SweepState';
+
+const filtersOf = (id: number): URLSearchParams => new URLSearchParams({ sweep: String(id) });
 
 function Again({ sweep, runs }: { sweep: Sweep; runs: Summary[] }): VNode | null {
     const fields = fieldsOfSweep(sweep, runs, useCatalogue().options);
     if (!runs[0] || !fields) return null;
+    const query = new URLSearchParams([['from', String(runs[0].id)], ...fields]);
     return (
-        <a
-            class="button"
-            href={href('/new', new URLSearchParams([['from', String(runs[0].id)], ...fields]))}
-        >
-            <Icon name="again" />
+        <FormLink icon="again" href={href('/new', query)}>
             Run again with changes
-        </a>
+        </FormLink>
     );
 }
 
@@ -47,7 +49,7 @@ function Actions({
     reload: () => void;
 }): VNode {
     const path = `/v1/sweeps/${sweep.id}`;
-    const maySubmit = useMaySubmit();
+    const denied = useDenial([sweep.owner]);
     const question = {
         title: `Delete sweep ${sweep.id}?`,
         text: `Its ${plural(sweep.progress.total, 'run')} are deleted too. This cannot be undone.`,
@@ -59,35 +61,44 @@ function Actions({
     };
     return (
         <>
-            {maySubmit && isUnfinished(sweep) && (
+            {isUnfinished(sweep) && (
                 <Action
                     icon="stop"
                     label="Cancel"
+                    denied={denied}
                     run={() => post(`${path}/cancel`).then(reload)}
                 />
             )}
-            {maySubmit && <Again sweep={sweep} runs={runs} />}
+            <Again sweep={sweep} runs={runs} />
             <Download path={`${path}?format=csv`} name={`sweep-${sweep.id}.csv`}>
                 Runs as CSV
             </Download>
-            {maySubmit && (
-                <Action look="icon" icon="trash" label="Delete" question={question} run={discard} />
-            )}
+            <Download path={`${path}/bundle`} name={`sweep-${sweep.id}.tar.gz`}>
+                Bundle
+            </Download>
+            <Action
+                look="icon"
+                icon="trash"
+                label="Delete"
+                denied={denied}
+                question={question}
+                run={discard}
+            />
         </>
     );
 }
 
-function Contents({ sweep, runs, query }: SweepProps): VNode {
+function Contents({ sweep, runs, query, list }: SweepProps & { list: List }): VNode {
     const { id, fields, progress } = sweep;
-    const filters = new URLSearchParams({ sweep: String(id) });
-    const list = useList(filters, query, 'id');
     const varies = (...prefixes: string[]): boolean =>
         fields.some((path) => prefixes.some((prefix) => isWithin(path, prefix)));
     const plot = progress.done > 0 && <SweepPlot sweep={sweep} runs={runs} query={query} />;
     const byPolicy = fields.includes('policy') && !varies('config');
     const isComparable =
         varies('config', 'policy', 'budget') ||
+        (varies('binary') && list.data?.items.some(({ program }) => isArtifact(program))) ||
         list.data?.items.some((run) => run.measured_against);
+    const isUntimed = runs.data?.every(({ cpi }) => cpi === null);
     return (
         <>
             {isUnfinished(sweep) && (
@@ -98,19 +109,18 @@ function Contents({ sweep, runs, query }: SweepProps): VNode {
                     <ProgressBar fraction={progress.fraction} />
                 </Card>
             )}
-            {progress.failed > 0 && (
-                <Notice tone="warn">
-                    <p>
-                        <a href={href('/', { sweep: id, status: 'failed' })}>
-                            {plural(progress.failed, 'run')} failed
-                        </a>
-                        , and no figure here counts a failed run.
-                    </p>
-                </Notice>
-            )}
+            <Warnings warnings={sweep.warnings} />
+            <Reproduction reproduction={sweep.reproduction} />
+            <Skipped skipped={sweep.skipped ?? []} />
             {!byPolicy && plot}
-            {isComparable && progress.done > 0 && (
-                <Comparison filters={filters} query={query} live={isUnfinished(sweep)} />
+            {isComparable && !isUntimed && progress.done > 0 && (
+                <Comparison
+                    filters={filtersOf(id)}
+                    version={JSON.stringify(progress)}
+                    query={query}
+                    live={isUnfinished(sweep)}
+                    warned={sweep.warnings}
+                />
             )}
             {byPolicy && plot}
             <Card title="Runs" flush>
@@ -124,8 +134,15 @@ function Contents({ sweep, runs, query }: SweepProps): VNode {
 }
 
 export function SweepPage({ id, query }: { id: number; query: URLSearchParams }): VNode {
+    const list = useList(filtersOf(id), query, 'id');
     const resource = useResource<Sweep>(`/v1/sweeps/${id}`, {
-        refresh: (sweep) => (isUnfinished(sweep) ? LIVE : undefined),
+        refresh: (sweep) => (isUnfinished(sweep) ? LIVE : SELDOM),
+        version: useChanges(
+            list.data?.items
+                .map((run) => run.id)
+                .sort()
+                .join(),
+        ),
     });
     const sweep = resource.data;
     const runs = useRuns(sweep);
@@ -146,14 +163,14 @@ export function SweepPage({ id, query }: { id: number; query: URLSearchParams })
         <Page
             title={sweep?.name ?? `Sweep ${id}`}
             parent={COMPARE}
-            badge={sweep && <State state={sweep.status} />}
+            badge={sweep && <SweepState sweep={sweep} />}
             lead={lead}
             actions={
                 sweep && <Actions sweep={sweep} runs={runs.data ?? []} reload={resource.reload} />
             }
         >
             <Loaded resource={resource}>
-                {(data) => <Contents sweep={data} runs={runs} query={query} />}
+                {(data) => <Contents sweep={data} list={list} runs={runs} query={query} />}
             </Loaded>
         </Page>
     );

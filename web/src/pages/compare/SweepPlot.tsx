@@ -7,11 +7,10 @@ import { changeQuery } from '../../lib/address';
 import { whole } from '../../lib/format';
 import { useCatalogue } from '../../model/catalogue';
 import { isUnfinished } from '../../model/experiment';
-import { isNumeric, optionAt } from '../../model/options';
 import { Plot } from '../../plot/Plot';
 import { Select } from '../../ui/controls';
 import { Card, Loaded } from '../../ui/layout';
-import { CPI, METRICS, MOST_LINES, sweepChart } from './sweepChart';
+import { CPI, likeliestField, METRICS, metricsOf, MOST_LINES, sweepChart } from './sweepChart';
 
 export interface SweepProps {
     sweep: Sweep;
@@ -22,11 +21,9 @@ export interface SweepProps {
 export function SweepPlot({ sweep, runs, query }: SweepProps): VNode {
     const { options } = useCatalogue();
     const { fields } = sweep;
-    const likeliest =
-        fields.find((path) => path !== 'seed' && isNumeric(optionAt(options, path) ?? {})) ??
-        fields[0];
-    const field = fields.find((path) => path === query.get('x')) ?? likeliest ?? '';
-    const key = query.get('y') ?? 'cpi';
+    const field = fields.find((path) => path === query.get('x')) ?? likeliestField(fields, options);
+    const keys = useMemo(() => metricsOf(runs.data ?? [], fields), [runs.data]);
+    const key = query.get('y') ?? keys[0] ?? 'cpi';
     const metric = METRICS.get(key) ?? CPI;
     const data = useMemo(
         () => runs.data && sweepChart(runs.data, options, { fields, field, metric }),
@@ -38,7 +35,9 @@ export function SweepPlot({ sweep, runs, query }: SweepProps): VNode {
             <Select
                 label="Metric"
                 value={key}
-                options={[...METRICS].map(([name, { title }]) => [name, title])}
+                options={[...METRICS]
+                    .filter(([name]) => name === key || keys.includes(name))
+                    .map(([name, { title }]) => [name, title])}
                 onChange={(y) => {
                     changeQuery({ y });
                 }}

@@ -4,10 +4,17 @@ import type { Summary } from '../../api/types';
 import { links } from '../../lib/address';
 import * as format from '../../lib/format';
 import { STRUCTURE_KEYS } from '../../model/structures';
-import { seriesColour } from '../../lib/theme';
-import { settingText, variedText } from '../../model/experiment';
-import { type Option, optionAt, quantityOf } from '../../model/options';
-import type { Axis, Chart, Layer, Point } from '../../plot/model';
+import { caveatOf, settingText, variedText } from '../../model/experiment';
+import {
+    isArtifact,
+    isNumeric,
+    isParameters,
+    type Option,
+    optionAt,
+    quantityOf,
+} from '../../model/options';
+import { separate } from '../../plot/coincidence';
+import { type Axis, type Chart, type Layer, type Point, seriesLook } from '../../plot/model';
 
 export const MOST_LINES = 12;
 const MOST_TICKS = 12;
@@ -82,11 +89,11 @@ function axisOf(
     texts: string[],
 ): [Axis, Map<string, number>] {
     const numbers = texts.map((text) => quantityOf(option, text));
-    const isNumeric = texts.length > 1 && numbers.every(Number.isFinite);
-    const places = new Map(texts.map((text, i) => [text, isNumeric ? (numbers[i] ?? 0) : i]));
+    const areNumbers = texts.length > 1 && numbers.every(Number.isFinite);
+    const places = new Map(texts.map((text, i) => [text, areNumbers ? (numbers[i] ?? 0) : i]));
     const names = new Map([...places].map(([text, place]) => [place, text]));
     const axis: Axis = { label: field, format: (place) => names.get(place) ?? '' };
-    if (!isNumeric) return [{ ...axis, ordinal: true }, places];
+    if (!areNumbers) return [{ ...axis, ordinal: true, range: [-0.5, texts.length - 0.5] }, places];
 
     const [least, most] = [Math.min(...numbers), Math.max(...numbers)];
     const log = least > 0 && most >= WIDE_SPAN * least;
@@ -104,8 +111,13 @@ function pointOf(run: Summary, metric: Metric, x: number, heading: string): Poin
     const ends = metric.inverse ? [run.cpi_high, run.cpi_low] : [run.cpi_low, run.cpi_high];
     const [low = null, high = null] = ends.map(scaled);
     const interval = low === high ? '' : ` (${metric.show(low)} to ${metric.show(high)})`;
-    const describe = (): string[] => [heading, `${metric.title} ${metric.show(y)}${interval}`];
-    return [{ x, y, low, high, radius: 3.5, describe, href: links.experiment(run.id) }];
+    const caveat = caveatOf(run);
+    const describe = (): string[] => [
+        caveat ? `${heading} (${caveat})` : heading,
+        `${metric.title} ${metric.show(y)}${interval}`,
+    ];
+    const shape = caveat ? 'cross' : undefined;
+    return [{ x, y, low, high, radius: 3.5, shape, describe, href: links.experiment(run.id) }];
 }
 
 export interface Choice {
@@ -115,13 +127,53 @@ export interface Choice {
     metric: Metric;
 }
 
+/** The keys of the metrics that some run has, with the one to open on first. */
+export function metricsOf(runs: Summary[], fields: string[]): string[] {
+    const present = [...METRICS]
+        .filter(([, { of }]) => runs.some((run) => format.isKnown(of(run))))
+        .map(([key]) => key);
+    // Builds run different instructions, so their CPIs do not rank them.
+    const areBuilds = fields.includes('binary') && runs.some(({ program }) => isArtifact(program));
+    const varied = fields.map((path) => `${path.split('.')[1] ?? ''}_mpki`);
+    const wanted = [areBuilds ? 'cycles' : 'cpi', ...varied, 'l1d_mpki'];
+    return [...new Set([...wanted.filter((key) => present.includes(key)), ...present])];
+}
+
+/** A number if one is varied, or else the names of the cases. */
+export function likeliestField(fields: string[], options: Option): string {
+    const isNumber = (path: string): boolean =>
+        isNumeric(optionAt(options, path) ?? {}) || isParameters(path.replace(/\.[^.]*$/, ''));
+    return (
+        fields.find((path) => path !== 'seed' && isNumber(path)) ??
+        fields.find((path) => path === 'name') ??
+        fields[0] ??
+        ''
+    );
+}
+
+/** Where there is no order to join them in, the dots of one value stand side by side. */
+export const sideBySide = (index: number, count: number): number =>
+    (index - (count - 1) / 2) * Math.min(0.15, 0.6 / count);
+
 /** Also gives the number of lines that there are, of which it may show only some. */
 export function sweepChart(runs: Summary[], options: Option, choice: Choice): [Chart, number] {
     const { fields, field, metric } = choice;
     const textOf = (run: Summary, path: string): string => variedText(options, run, path);
+    const follows = (path: string, leader: string): boolean => {
+        const values = new Map(runs.map((run) => [textOf(run, leader), textOf(run, path)]));
+        return (
+            values.size > 1 &&
+            runs.every((run) => values.get(textOf(run, leader)) === textOf(run, path))
+        );
+    };
+    // Fields that change together need be named only once.
+    const naming = fields.filter(
+        (path) =>
+            path !== field && !follows(path, field) && (path === 'name' || !follows(path, 'name')),
+    );
     const lineOf = (run: Summary): string =>
-        fields
-            .filter((path) => path !== field && run.varied?.[path] !== undefined)
+        naming
+            .filter((path) => run.varied?.[path] !== undefined)
             .map((path) => settingText([path, textOf(run, path)]))
             .join(', ');
     const texts = [...new Set(runs.map((run) => textOf(run, field)))];
@@ -134,10 +186,7 @@ export function sweepChart(runs: Summary[], options: Option, choice: Choice): [C
     }
     const shown = [...lines].slice(0, MOST_LINES);
     const layers = shown.flatMap(([name, members], index): Layer[] => {
-        // Where there is no order to join them in, the dots of one value stand side by side.
-        const shift = x.ordinal
-            ? (index - (shown.length - 1) / 2) * Math.min(0.1, 0.6 / shown.length)
-            : 0;
+        const shift = x.ordinal ? sideBySide(index, shown.length) : 0;
         const points = members
             .flatMap((run) => {
                 const text = textOf(run, field);
@@ -145,11 +194,21 @@ export function sweepChart(runs: Summary[], options: Option, choice: Choice): [C
                 return pointOf(run, metric, (places.get(text) ?? 0) + shift, heading);
             })
             .sort((a, b) => a.x - b.x);
-        const colour = seriesColour(index);
-        const dots: Layer = { kind: 'dots', points, colour, name };
-        const bare = points.map((point) => ({ x: point.x, y: point.y }));
-        return x.ordinal ? [dots] : [{ kind: 'line', points: bare, colour }, dots];
+        const dots: Layer = { kind: 'dots', points, name, ...seriesLook(index) };
+        const sound = points
+            .filter(({ shape }) => !shape)
+            .map((point) => ({ x: point.x, y: point.y }));
+        return x.ordinal ? [dots] : [{ kind: 'line', points: sound, colour: dots.colour }, dots];
     });
-    if (x.ordinal) x.range = [-0.5, texts.length - 0.5];
-    return [{ x, y: { label: metric.title, format: metric.tick }, layers }, lines.size];
+    const isMarked = layers.some(({ points }) => points.some(({ shape }) => shape));
+    const chart: Chart = {
+        x,
+        y: { label: metric.title, format: metric.tick },
+        layers,
+        keys: isMarked
+            ? [{ name: 'Cut short, or exited non-zero', colour: 'trace', shape: 'cross' }]
+            : [],
+    };
+    separate(chart);
+    return [chart, lines.size];
 }

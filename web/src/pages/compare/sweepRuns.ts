@@ -6,9 +6,9 @@ import type { Items, Summary, Sweep } from '../../api/types';
 import { withQuery } from '../../lib/address';
 import { isUnfinished } from '../../model/experiment';
 
-const LARGEST_PAGE = 1000;
+export const LARGEST_PAGE = 1000;
 
-async function readAllPages(response: Response): Promise<Summary[]> {
+export async function readAllPages(response: Response): Promise<Summary[]> {
     let page = (await response.json()) as Items<Summary>;
     const runs = page.items;
     while (page.next) {
@@ -25,6 +25,6 @@ export function useRuns(sweep?: Sweep): Resource<Summary[]> {
     return useResource(sweep && withQuery('/v1/experiments', query), {
         read: readAllPages,
         refresh: () => (isLive ? interval : undefined),
-        version: isLive,
+        version: isLive ? isLive : JSON.stringify(sweep?.progress),
     });
 }

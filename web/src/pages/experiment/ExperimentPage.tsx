@@ -4,22 +4,15 @@ import type { VNode } from 'preact';
 import { useEffect } from 'preact/hooks';
 
 import { post, remove } from '../../api/client';
-import { LIVE, useResource } from '../../api/resource';
+import { LIVE, SELDOM, useResource } from '../../api/resource';
 import type { Experiment, Result } from '../../api/types';
 import { go, href, links } from '../../lib/address';
-import { useCatalogue } from '../../model/catalogue';
-import {
-    changesWithin,
-    commandOf,
-    isUnfinished,
-    namedChangesOf,
-    titleOf,
-} from '../../model/experiment';
-import { useMaySubmit } from '../../model/session';
-import { Action, Download } from '../../ui/controls';
-import { Icon } from '../../ui/Icon';
-import { Loaded, Notice, Page } from '../../ui/layout';
-import { Labels, Prose, State, Time } from '../../ui/marks';
+import { isUnfinished, titleOf } from '../../model/experiment';
+import { useDenial } from '../../model/session';
+import { Action, Download, FormLink } from '../../ui/controls';
+import { Loaded, Page, Warnings } from '../../ui/layout';
+import { Labels, Time } from '../../ui/marks';
+import { RunState } from '../experiments/RunState';
 import { Budget, CpiStack, MissRates } from './breakdowns';
 import { FunctionTable } from './FunctionTable';
 import { Headline } from './Headline';
@@ -27,30 +20,20 @@ import { Dram, Prefetchers, Storage } from './machineFigures';
 import { Output } from './Output';
 import { Particulars } from './Particulars';
 import { Pipeline } from './Pipeline';
+import { RunDescription } from './RunDescription';
 import { Sites } from './Sites';
 import { Standing } from './Standing';
 import { Timeline } from './Timeline';
 
 const PARENT = { title: 'Experiments', href: href('/') };
-const MOST_CHANGES_SHOWN = 3;
 
 function Lead({ experiment }: { experiment: Experiment }): VNode {
     const { id, definition, sweep_id: sweep, reused_from: original, owner } = experiment;
-    const changes = namedChangesOf(experiment, useCatalogue());
-    const described = (name: string | null, prefix: string): string => {
-        const within = changesWithin(changes, prefix);
-        const few = within.length <= MOST_CHANGES_SHOWN;
-        return [name, ...(few ? within : [`${within.length} changes`])].join(', ');
-    };
     return (
         <>
             <span>No. {id}</span>
             <span>
-                <a href={href('/', { binary: definition.binary })} title="Its other runs">
-                    {commandOf(experiment)}
-                </a>{' '}
-                on <b>{described(definition.config.preset, 'config')}</b> under{' '}
-                <b>{described(definition.policy.name, 'policy')}</b>
+                <RunDescription experiment={experiment} />
             </span>
             <span>
                 <Time at={experiment.created_at} />
@@ -65,12 +48,7 @@ function Lead({ experiment }: { experiment: Experiment }): VNode {
 
 function Actions({ experiment, reload }: { experiment: Experiment; reload: () => void }): VNode {
     const path = `/v1/experiments/${experiment.id}`;
-    const json = (
-        <Download path={path} name={`experiment-${experiment.id}.json`}>
-            JSON
-        </Download>
-    );
-    if (!useMaySubmit()) return json;
+    const denied = useDenial([experiment.owner]);
     const question = {
         title: `Delete experiment ${experiment.id}?`,
         text: 'Its result and output are deleted too. This cannot be undone.',
@@ -86,15 +64,24 @@ function Actions({ experiment, reload }: { experiment: Experiment; reload: () =>
                 <Action
                     icon="stop"
                     label="Cancel"
+                    denied={denied}
                     run={() => post(`${path}/cancel`).then(reload)}
                 />
             )}
-            <a class="button" href={href('/new', { from: experiment.id })}>
-                <Icon name="again" />
+            <FormLink icon="again" href={href('/new', { from: experiment.id })}>
                 Run again with changes
-            </a>
-            {json}
-            <Action look="icon" icon="trash" label="Delete" question={question} run={discard} />
+            </FormLink>
+            <Download path={path} name={`experiment-${experiment.id}.json`}>
+                JSON
+            </Download>
+            <Action
+                look="icon"
+                icon="trash"
+                label="Delete"
+                denied={denied}
+                question={question}
+                run={discard}
+            />
         </>
     );
 }
@@ -108,15 +95,7 @@ interface FindingsProps {
 function Findings({ experiment, result, reference }: FindingsProps): VNode {
     return (
         <>
-            {result.warnings.length > 0 && (
-                <Notice tone="warn">
-                    {result.warnings.map((warning) => (
-                        <p key={warning}>
-                            <Prose text={warning} />
-                        </p>
-                    ))}
-                </Notice>
-            )}
+            <Warnings warnings={result.warnings} />
             <Headline experiment={experiment} result={result} reference={reference} />
             {result.cpi && <Timeline experiment={experiment} result={result} />}
             <div class="columns">
@@ -150,7 +129,9 @@ function useAwaitedReference(experiment?: Experiment): Experiment | undefined {
 }
 
 export function ExperimentPage({ id }: { id: number }): VNode {
-    const resource = useResource<Experiment>(`/v1/experiments/${id}`, { refresh: whileUnfinished });
+    const resource = useResource<Experiment>(`/v1/experiments/${id}`, {
+        refresh: (run) => whileUnfinished(run) ?? SELDOM,
+    });
     const { data: experiment, reload } = resource;
     const reference = useAwaitedReference(experiment);
     useEffect(() => {
@@ -168,7 +149,13 @@ export function ExperimentPage({ id }: { id: number }): VNode {
         <Page
             title={titleOf(experiment)}
             parent={PARENT}
-            badge={<State state={experiment.status} />}
+            badge={
+                <RunState
+                    status={experiment.status}
+                    complete={result?.complete}
+                    exit_code={result?.guest.exit_code}
+                />
+            }
             lead={<Lead experiment={experiment} />}
             actions={<Actions experiment={experiment} reload={reload} />}
         >

@@ -28,7 +28,7 @@ function Row({ row, most, lastLevel }: RowProps): VNode {
             </td>
             <td class="figure strong">{format.percent(row.share)}</td>
             <td class="bar-cell when-wide">
-                <StackedBar shares={stackOf(row.stack)} fill={row.cycles / most} />
+                <StackedBar shares={stackOf(row.stack)} height={8} fill={row.cycles / most} />
             </td>
             <td class="figure">{format.cpi(row.cpi)}</td>
             <td class="figure when-wide">{format.count(row.instructions)}</td>

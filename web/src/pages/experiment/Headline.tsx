@@ -8,14 +8,15 @@ import { go, links } from '../../lib/address';
 import * as format from '../../lib/format';
 import { isUnfinished } from '../../model/experiment';
 import { progressText } from '../../model/progress';
-import { useMaySubmit } from '../../model/session';
+import { useDenial } from '../../model/session';
 import { Action } from '../../ui/controls';
 import { Stat } from '../../ui/layout';
 
 const ipcRange = ({ low, high }: NonNullable<Interval>): string =>
     format.isKnown(high) ? ` (${format.cpi(low)} to ${format.cpi(high)})` : '';
 
-function Cpi({ result: { cpi, ipc, exact, error } }: { result: Result }): VNode {
+export function Cpi({ result }: { result: Result }): VNode {
+    const { cpi, ipc, exact, error, complete, guest } = result;
     const explanation = !cpi
         ? 'This policy does not time the program.'
         : exact
@@ -24,7 +25,11 @@ function Cpi({ result: { cpi, ipc, exact, error } }: { result: Result }): VNode 
             ? `Cycles per instruction: ${format.cpi(cpi.low)} to ${format.cpi(cpi.high)}.`
             : 'Cycles per instruction, with no error bar.';
     const confidence = exact ? '' : ` at ${format.share(cpi?.confidence)} confidence`;
-    const aside = format.isKnown(error.estimated) && format.errorBar(error.estimated) + confidence;
+    const aside = !complete
+        ? 'of only the part that ran'
+        : guest.exit_code
+          ? `of a run that exited with ${guest.exit_code}`
+          : format.isKnown(error.estimated) && format.errorBar(error.estimated) + confidence;
     return (
         <Stat label="CPI" value={format.cpi(cpi?.value)} aside={aside}>
             {explanation}
@@ -42,7 +47,7 @@ interface HeadlineProps {
 }
 
 function Unmeasured({ experiment, result, reference }: HeadlineProps): VNode {
-    const maySubmit = useMaySubmit();
+    const denied = useDenial();
     const measure = async (): Promise<void> => {
         const definition = JSON.stringify({ ...experiment.definition, reference: true });
         go(links.experiment((await post<Experiment>('/v1/experiments', definition)).id));
@@ -52,9 +57,7 @@ function Unmeasured({ experiment, result, reference }: HeadlineProps): VNode {
         return (
             <>
                 Only a detailed run can show it.{' '}
-                {maySubmit && result.complete && (
-                    <Action look="link" label="Run one" run={measure} />
-                )}
+                <Action look="link" label="Run one" denied={denied} run={measure} />
             </>
         );
     const standing =
@@ -69,8 +72,14 @@ function Unmeasured({ experiment, result, reference }: HeadlineProps): VNode {
 }
 
 function TrueError(props: HeadlineProps): VNode {
-    const { error, exact } = props.result;
+    const { error, exact, complete } = props.result;
     const [measured, against] = [error.measured?.cpi, props.experiment.measured_against];
+    if (!complete)
+        return (
+            <Stat label="True error" value={format.UNKNOWN}>
+                The time limit ended the run early.
+            </Stat>
+        );
     if (exact)
         return (
             <Stat label="True error" value="None">

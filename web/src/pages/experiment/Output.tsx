@@ -71,7 +71,9 @@ export function Output({ experiment }: { experiment: Experiment }): VNode {
     const [chosen, setChosen] = useState<string>();
     const stdout = useStream(experiment, 'stdout');
     const stderr = useStream(experiment, 'stderr');
-    const files = useResource<Items<OutputFile>>(`/v1/experiments/${id}/files`, {
+    // A cancelled run's files are stored a moment after its status.
+    const wait = experiment.status === 'cancelled' ? '?wait=5' : '';
+    const files = useResource<Items<OutputFile>>(`/v1/experiments/${id}/files${wait}`, {
         version: experiment.status,
     });
     const tab = chosen ?? (stdout.data?.text === '' && stderr.data?.text ? 'stderr' : 'stdout');

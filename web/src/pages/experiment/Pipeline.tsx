@@ -10,9 +10,9 @@ import { saveFile } from '../../lib/save';
 import { parseKanata } from '../../model/kanata';
 import { type Option, quantityOf, valueText } from '../../model/options';
 import { progressText } from '../../model/progress';
-import { useMaySubmit } from '../../model/session';
+import { useDenial } from '../../model/session';
 import { DETAILED_WARMING, type Stretch, trace } from '../../model/trace';
-import { Select } from '../../ui/controls';
+import { refusal, Select } from '../../ui/controls';
 import { Card, Notice } from '../../ui/layout';
 import { PipelineDiagram } from './PipelineDiagram';
 
@@ -88,7 +88,7 @@ export function Pipeline({
     const [asked, setAsked] = useState<Stretch>();
     const first = quantityOf(COUNT, start.trim().replaceAll(',', ''));
     const isValid = Number.isInteger(first) && first >= 0 && first < result.instructions;
-    const maySubmit = useMaySubmit();
+    const denied = useDenial();
     return (
         <Card title="Pipeline" hint="Simulates a short stretch again, to show each instruction.">
             <form
@@ -114,7 +114,7 @@ export function Pipeline({
                         setStart(currentTarget.value);
                     }}
                 />
-                <button class="button" disabled={!isValid || !maySubmit}>
+                <button class="button" disabled={!isValid} {...refusal(denied)}>
                     Draw
                 </button>
                 {!isValid && (
@@ -122,7 +122,6 @@ export function Pipeline({
                         Give a whole number under {whole(result.instructions)}, the run's length.
                     </span>
                 )}
-                {!maySubmit && <span class="hint">Your token may only read.</span>}
             </form>
             {asked && <Trace definition={definition} stretch={asked} />}
         </Card>

@@ -7,11 +7,12 @@ import type { Experiment, Failure, Health, Progress } from '../../api/types';
 import { href } from '../../lib/address';
 import * as format from '../../lib/format';
 import { timeLeft } from '../../model/progress';
-import { Card, Notice } from '../../ui/layout';
+import { useDenial } from '../../model/session';
+import { refusal } from '../../ui/controls';
+import { Card, Notice, Warnings } from '../../ui/layout';
 import { ProgressBar, Prose } from '../../ui/marks';
 
-function Queued(): VNode {
-    const { data: health } = useResource<Health>('/healthz', { refresh: () => IDLE });
+export function QueueState({ health }: { health?: Health }): VNode {
     if (health?.workers === 0)
         return (
             <Notice tone="warn" title="No worker is connected">
@@ -26,10 +27,17 @@ function Queued(): VNode {
         `${format.plural(health.workers, 'worker')}, with ${format.whole(health.running)} running ` +
             `and ${format.whole(health.queued)} queued.`;
     return (
-        <Card title="Waiting for its turn" hint={hint}>
-            <ProgressBar fraction={0} />
-        </Card>
+        <>
+            <Warnings warnings={health?.warnings.map(format.sentence) ?? []} />
+            <Card title="Waiting for its turn" hint={hint}>
+                <ProgressBar fraction={0} />
+            </Card>
+        </>
     );
+}
+
+function Queued(): VNode {
+    return <QueueState health={useResource<Health>('/healthz', { refresh: () => IDLE }).data} />;
 }
 
 function Running({ progress }: { progress: Progress | null }): VNode {
@@ -76,7 +84,10 @@ function Failed({ id, failure }: { id: number; failure: Failure | null }): VNode
                 </p>
             )}
             <p class="advice">
-                {advice} <a href={href('/new', { from: id })}>Edit and run again</a>
+                {advice}{' '}
+                <a href={href('/new', { from: id })} {...refusal(useDenial())}>
+                    Edit and run again
+                </a>
             </p>
         </Notice>
     );

@@ -25,7 +25,7 @@ export function Timeline(props: { experiment: Experiment; result: Result }): VNo
     if (!result.policy.samples) return null;
 
     const hint = result.exact
-        ? 'The whole run was simulated in detail.'
+        ? `${result.complete ? 'The whole run' : 'All that ran'} was simulated in detail.`
         : `${plural(result.policy.samples, 'sample')} simulated in detail` +
           (reference ? ', drawn over a fully detailed run.' : '.');
     const download = (
@@ -37,7 +37,7 @@ export function Timeline(props: { experiment: Experiment; result: Result }): VNo
         <Card title={TITLE} hint={hint} actions={download}>
             <div class="plot-room">
                 <Loaded resource={{ data, error: samples.error }}>
-                    {([chart, keys]) => <Plot chart={chart} keys={keys} label={TITLE} />}
+                    {(chart) => <Plot chart={chart} label={TITLE} />}
                 </Loaded>
             </div>
         </Card>

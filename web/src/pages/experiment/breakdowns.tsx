@@ -6,21 +6,40 @@ import type { Definition, Result } from '../../api/types';
 import * as format from '../../lib/format';
 import { type Share, stackOf, totalOf } from '../../model/stack';
 import { STRUCTURES } from '../../model/structures';
+import { SaveSvg } from '../../plot/SaveSvg';
+import { Sheet } from '../../plot/Sheet';
 import { Card, Table } from '../../ui/layout';
 import { Bar, Swatch } from '../../ui/marks';
 import { StackedBar } from '../../ui/StackedBar';
 
-function Shares({ shares, show }: { shares: Share[]; show: (value: number) => string }): VNode {
+const BAR_HEIGHT = 18;
+
+interface SharesProps {
+    title: string;
+    shares: Share[];
+    show: (value: number) => string;
+}
+
+function Shares({ title, shares, show }: SharesProps): VNode {
     const total = totalOf(shares);
+    const keys = shares.map(({ name, colour, value }) => ({
+        name: `${name} ${show(value)}`,
+        colour,
+    }));
+    const draw = (width: number): VNode => (
+        <Sheet width={width} height={BAR_HEIGHT} keys={keys}>
+            <StackedBar shares={shares} height={BAR_HEIGHT} />
+        </Sheet>
+    );
     return (
         <>
-            <StackedBar shares={shares} />
+            <StackedBar shares={shares} height={BAR_HEIGHT} />
             <Table class="plain">
                 <tbody>
                     {shares.map(({ name, colour, meaning, value }) => (
                         <tr key={name} class={value < total / 20000 ? 'muted' : undefined}>
                             <th scope="row">
-                                <Swatch colour={colour} shape="square" />
+                                <Swatch colour={colour} />
                                 {name}
                             </th>
                             <td class="elastic clipped muted">{meaning}</td>
@@ -30,6 +49,9 @@ function Shares({ shares, show }: { shares: Share[]; show: (value: number) => st
                     ))}
                 </tbody>
             </Table>
+            <div class="plot-tools">
+                <SaveSvg title={title} draw={draw} />
+            </div>
         </>
     );
 }
@@ -38,7 +60,7 @@ export function CpiStack({ result }: { result: Result }): VNode | null {
     if (!result.cpi_stack) return null;
     return (
         <Card title="CPI stack" hint="What commit waited for. The parts sum to the CPI.">
-            <Shares shares={stackOf(result.cpi_stack)} show={format.cpi} />
+            <Shares title="CPI stack" shares={stackOf(result.cpi_stack)} show={format.cpi} />
         </Card>
     );
 }
@@ -127,7 +149,7 @@ export function Budget(props: { budget: Definition['budget']; result: Result }):
             title="Where the budget went"
             hint={`Instructions simulated, over ${format.plural(cost.passes ?? 1, 'pass', 'passes')}.`}
         >
-            <Shares shares={shares} show={format.count} />
+            <Shares title="Budget" shares={shares} show={format.count} />
             <p class="hint">{notes.filter(Boolean).join(' ')}</p>
         </Card>
     );

@@ -2,9 +2,7 @@
 
 import type { Result, Sample } from '../../api/types';
 import * as format from '../../lib/format';
-import { seriesColour } from '../../lib/theme';
-import type { Chart, Layer, Point } from '../../plot/model';
-import type { Key } from '../../plot/Plot';
+import { type Chart, type Key, type Layer, type Point, seriesColour } from '../../plot/model';
 
 const MOST_KEYS = 10;
 const FEW_SAMPLES = 120;
@@ -99,11 +97,7 @@ const GROUP_NOUNS = new Map([
     ['autoregressive', 'Interval'],
 ]);
 
-export function timelineChart(
-    result: Result,
-    samples: Sample[],
-    reference: Sample[] = [],
-): [Chart, Key[]] {
+export function timelineChart(result: Result, samples: Sample[], reference: Sample[] = []): Chart {
     const value = result.cpi?.value ?? 0;
     const across = [0, result.instructions].map((x) => ({ ...result.cpi, x, y: value }));
     const layers: Layer[] = [];
@@ -142,11 +136,11 @@ export function timelineChart(
     });
 
     const top = Math.max(ceiling(samples), ceiling(reference), value) * 1.1;
-    const chart: Chart = {
+    return {
         x: { label: 'Instructions', format: format.fineCount, range: [0, result.instructions] },
         y: { label: 'CPI', format: format.plain, range: [0, top] },
         layers,
+        keys,
         zoom: true,
     };
-    return [chart, keys];
 }

@@ -3,16 +3,17 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useState } from 'preact/hooks';
 
-import { asApiError, post, remove } from '../../api/client';
+import { post, remove } from '../../api/client';
 import { IDLE, LIVE, type Resource, useResource } from '../../api/resource';
 import type { Items, Summary } from '../../api/types';
 import { changed, href, withQuery } from '../../lib/address';
 import { plural } from '../../lib/format';
 import { isUnfinished } from '../../model/experiment';
-import { useMaySubmit } from '../../model/session';
+import { useSession } from '../../model/session';
 import { Action } from '../../ui/controls';
 import { Loaded } from '../../ui/layout';
 import { pageOf, Pager } from '../../ui/Pager';
+import { actOnEach, targetsOf } from './bulk';
 import { ExperimentTable, type Selection } from './ExperimentTable';
 
 export type List = Resource<Items<Summary>> & { sort: string };
@@ -28,45 +29,49 @@ export function useList(filters: URLSearchParams, query: URLSearchParams, usual 
     return { ...resource, sort };
 }
 
-/** One that has ended since it was selected needs no cancelling. */
-function unlessEnded(error: unknown): void {
-    if (asApiError(error).status !== 409) throw error;
-}
+/** Changes when a row comes, goes or ends. */
+export const versionOf = ({ data }: Resource<Items<Summary>>): string | undefined =>
+    data?.items.map((run) => `${run.id} ${isUnfinished(run)}`).join();
 
 function SelectionBar({ selection, list }: { selection: Selection; list: List }): VNode {
     const { ids, set } = selection;
-    const maySubmit = useMaySubmit();
-    const ended = list.data?.items.filter((run) => !isUnfinished(run)).map(({ id }) => id) ?? [];
-    const unfinished = ids.filter((id) => !ended.includes(id));
-    const cancel = async (): Promise<void> => {
-        for (const id of unfinished) await post(`/v1/experiments/${id}/cancel`).catch(unlessEnded);
-        list.reload();
-    };
-    const discard = async (): Promise<void> => {
-        for (const [index, id] of ids.entries()) {
-            await remove(`/v1/experiments/${id}`);
-            set(ids.slice(index + 1));
-        }
+    const shown = list.stale ? [] : (list.data?.items ?? []);
+    const targets = targetsOf(ids, shown, useSession());
+    const unfinished = shown.filter((run) => ids.includes(run.id) && isUnfinished(run));
+    const stoppable = targetsOf(ids, unfinished, useSession());
+    const hidden = ids.length - shown.filter(({ id }) => ids.includes(id)).length;
+    const cancel = (): Promise<void> =>
+        actOnEach(stoppable.ids, (id) => post(`/v1/experiments/${id}/cancel`), [404, 409]);
+    const discard = (): Promise<void> => {
+        set(ids.filter((id) => !targets.ids.includes(id)));
+        return actOnEach(targets.ids, (id) => remove(`/v1/experiments/${id}`), [404]);
     };
     const question = {
-        title: `Delete ${plural(ids.length, 'experiment')}?`,
-        text: 'Results and output are deleted too. This cannot be undone.',
+        title: `Delete ${plural(targets.ids.length, 'experiment')}?`,
+        text: `Results and output are deleted too. This cannot be undone. ${targets.spared}`,
         agree: 'Delete',
     };
     return (
         <div class="selection-bar" role="group" aria-label="Selection">
-            <strong>{ids.length} selected</strong>
+            <strong>
+                {ids.length} selected{hidden > 0 && !list.stale && `, ${hidden} not shown`}
+            </strong>
             <a class="button button-primary" href={href('/compare', { ids: ids.join() })}>
                 Compare
             </a>
-            {maySubmit && unfinished.length > 0 && <Action label="Cancel" run={cancel} />}
-            {maySubmit && (
+            {unfinished.length > 0 && (
                 <Action
-                    label="Delete"
-                    question={question}
-                    run={() => discard().finally(list.reload)}
+                    label="Cancel"
+                    denied={stoppable.denied}
+                    run={() => cancel().finally(list.reload)}
                 />
             )}
+            <Action
+                label="Delete"
+                denied={targets.denied}
+                question={question}
+                run={() => discard().finally(list.reload)}
+            />
             <button
                 type="button"
                 class="button button-plain"

@@ -6,15 +6,16 @@ import { post } from '../../api/client';
 import type { Summary } from '../../api/types';
 import { changeQuery, href, links } from '../../lib/address';
 import * as format from '../../lib/format';
-import { isUnfinished, nameAt } from '../../model/experiment';
+import { caveatOf, isUnfinished, nameAt } from '../../model/experiment';
 import { progressText } from '../../model/progress';
-import { useMaySubmit } from '../../model/session';
-import { Action } from '../../ui/controls';
+import { useDenial } from '../../model/session';
+import { Action, FormLink } from '../../ui/controls';
 import { Icon } from '../../ui/Icon';
 import { Table } from '../../ui/layout';
-import { Labels, ProgressBar, State, Time } from '../../ui/marks';
+import { Labels, Owner, ProgressBar, Time, Wrapping } from '../../ui/marks';
 import { FIRST_PAGE } from '../../ui/Pager';
 import { useCaptions } from './captions';
+import { RunState } from './RunState';
 
 /** Each with its key for sorting and its classes. */
 const COLUMNS = [
@@ -22,7 +23,8 @@ const COLUMNS = [
     ['Machine', 'preset', 'when-wide'],
     ['Policy', 'policy', 'when-wide'],
     ['Status', 'status', ''],
-    ['CPI', 'cpi', 'figure'],
+    ['Cycles', 'cycles', 'figure'],
+    ['CPI', 'cpi', 'figure when-wide'],
     ['Error bar', 'estimated_error', 'figure when-wide'],
     ['Est. speed-up', 'estimated_speedup', 'figure when-widest'],
     ['Instructions', 'instructions', 'figure when-widest'],
@@ -53,9 +55,8 @@ function Status({ run }: { run: Summary }): VNode {
     if (run.status !== 'running')
         return (
             <span title={run.failure ?? undefined}>
-                <State state={run.status} />
+                <RunState {...run} />
                 {run.reused && <span class="hint when-wide"> reused</span>}
-                {Boolean(run.exit_code) && <span class="hint"> exit {run.exit_code}</span>}
             </span>
         );
     return (
@@ -66,36 +67,45 @@ function Status({ run }: { run: Summary }): VNode {
     );
 }
 
-function Name({ run, caption }: { run: Summary; caption?: string }): VNode {
+export function Name({ run, caption }: { run: Summary; caption?: string }): VNode {
     return (
-        <div class="name-cell">
-            <a class="row-title" href={links.experiment(run.id)}>
-                <span class="id">{run.id}</span> {run.name ?? nameAt(run, 'binary', run.program)}
-            </a>
-            <span class="hint" title={caption}>
-                {caption}
-            </span>
-            <Labels labels={run.labels} />
-        </div>
+        <>
+            <div class="name-cell">
+                <a class="row-title" href={links.experiment(run.id)}>
+                    <span class="id">{run.id}</span>{' '}
+                    {run.name ?? nameAt(run, 'binary', run.program)}
+                </a>
+                <Owner owner={run.owner} />
+                <Labels labels={run.labels} />
+            </div>
+            <p class="hint caption" title={caption}>
+                <span class="when-narrow">
+                    {run.preset} · {run.policy}
+                    {caption && ' · '}
+                </span>
+                <Wrapping text={caption ?? ''} />
+            </p>
+        </>
     );
 }
 
-function RowAction({ run, onChange }: { run: Summary; onChange: () => void }): VNode | null {
-    if (!useMaySubmit()) return null;
+function RowAction({ run, onChange }: { run: Summary; onChange: () => void }): VNode {
+    const denied = useDenial([run.owner]);
     if (isUnfinished(run)) {
         const cancel = (): Promise<void> => post(`/v1/experiments/${run.id}/cancel`).then(onChange);
-        return <Action look="icon" icon="stop" label={`Cancel ${run.id}`} run={cancel} />;
+        return (
+            <Action
+                look="icon"
+                icon="stop"
+                label={`Cancel ${run.id}`}
+                denied={denied}
+                run={cancel}
+            />
+        );
     }
     const label = `Run ${run.id} again with changes`;
     return (
-        <a
-            class="button button-icon"
-            href={href('/new', { from: run.id })}
-            aria-label={label}
-            title={label}
-        >
-            <Icon name="again" />
-        </a>
+        <FormLink look="icon" icon="again" label={label} href={href('/new', { from: run.id })} />
     );
 }
 
@@ -158,7 +168,7 @@ export function ExperimentTable({ runs, sort, selection, onChange }: TableProps)
                         <td class="tight">
                             <Tick label={`Select ${run.id}`} ids={[run.id]} selection={selection} />
                         </td>
-                        <td class="elastic">
+                        <td class="elastic name">
                             <Name run={run} caption={captions.get(run.id)} />
                         </td>
                         <td class="when-wide">{run.preset}</td>
@@ -166,8 +176,11 @@ export function ExperimentTable({ runs, sort, selection, onChange }: TableProps)
                         <td class="status-cell">
                             <Status run={run} />
                         </td>
-                        <td class="figure strong">{format.cpi(run.cpi)}</td>
-                        <td class="figure when-wide">{format.errorBar(run.estimated_error)}</td>
+                        <td class="figure strong">{format.closeCount(run.cycles)}</td>
+                        <td class="figure when-wide">{format.cpi(run.cpi)}</td>
+                        <td class="figure when-wide">
+                            {format.errorBar(caveatOf(run) ? null : run.estimated_error)}
+                        </td>
                         <td class="figure when-widest">{format.times(run.estimated_speedup)}</td>
                         <td class="figure when-widest">{format.count(run.instructions)}</td>
                         <td class="figure when-widest muted">

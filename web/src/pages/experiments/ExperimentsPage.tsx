@@ -3,14 +3,15 @@
 import type { VNode } from 'preact';
 
 import { post } from '../../api/client';
+import type { Summary } from '../../api/types';
 import { changed, changeQuery, go, href, links, withQuery } from '../../lib/address';
 import { capitalised } from '../../lib/format';
 import { useCatalogue } from '../../model/catalogue';
 import { curlLine, formOf, type Part } from '../../model/curl';
-import { FIRST_EXAMPLE, programName } from '../../model/experiment';
+import { FIRST_EXAMPLE, nameAt } from '../../model/experiment';
 import { choicesOf, optionAt } from '../../model/options';
-import { useMaySubmit } from '../../model/session';
-import { Action, Download, Search, Select, Snippet } from '../../ui/controls';
+import { useDenial } from '../../model/session';
+import { Action, Download, FormLink, Search, Select, Snippet } from '../../ui/controls';
 import { Icon } from '../../ui/Icon';
 import { Empty, Page } from '../../ui/layout';
 import { FIRST_PAGE } from '../../ui/Pager';
@@ -25,6 +26,10 @@ const LINKED = ['label', 'sweep', 'owner', 'name', 'ids'];
 export const filtersOf = (query: URLSearchParams): URLSearchParams =>
     new URLSearchParams([...query].filter(([name]) => [...CHOSEN, ...LINKED].includes(name)));
 
+/** A filter's value as the reader knows it: a program by the name that its runs have for it. */
+export const filterText = (value: string, runs: Summary[] = []): string =>
+    nameAt(runs.find(({ program }) => program === value) ?? { file_names: {} }, 'binary', value);
+
 function Welcome(): VNode {
     const parts: Part[] = [...Object.entries(FIRST_EXAMPLE), ['reference', 'true']];
     const runExample = async (): Promise<void> => {
@@ -38,19 +43,16 @@ function Welcome(): VNode {
                     Give axpsim an Alpha program and a processor. It gives back the CPI with an
                     error bar, the miss rates, and where the cycles went.
                 </p>
-                {useMaySubmit() && (
-                    <div class="actions">
-                        <Action
-                            look="primary"
-                            icon="play"
-                            label="Run an example"
-                            run={runExample}
-                        />
-                        <a class="button" href={href('/new')}>
-                            Use your own program
-                        </a>
-                    </div>
-                )}
+                <div class="actions">
+                    <Action
+                        look="primary"
+                        icon="play"
+                        label="Run an example"
+                        denied={useDenial()}
+                        run={runExample}
+                    />
+                    <FormLink href={href('/new')}>Use your own program</FormLink>
+                </div>
                 <Snippet
                     label="curl line"
                     text={curlLine('/v1/experiments?wait=60', [['binary', new File([], 'a.out')]])}
@@ -60,12 +62,17 @@ function Welcome(): VNode {
     );
 }
 
-function Filters({ filters }: { filters: URLSearchParams }): VNode {
+function Filters({ filters, runs }: { filters: URLSearchParams; runs?: Summary[] }): VNode {
     const { options, presets, examples } = useCatalogue();
     const setter = (name: string) => (value: string | string[]) => {
         changeQuery({ ...FIRST_PAGE, [name]: value });
     };
-    const choice = (name: string, label: string, values: string[], text = programName): VNode => (
+    const choice = (
+        name: string,
+        label: string,
+        values: string[],
+        text = (value: string) => filterText(value, runs),
+    ): VNode => (
         <Select
             label={label}
             value={filters.get(name) ?? ''}
@@ -91,6 +98,7 @@ function Filters({ filters }: { filters: URLSearchParams }): VNode {
         <div class="toolbar" role="search">
             <Search
                 label="Search names"
+                placeholder="Search names and programs"
                 value={filters.get('search') ?? ''}
                 onChange={setter('search')}
             />
@@ -160,7 +168,7 @@ export function ExperimentsPage({ query }: { query: URLSearchParams }): VNode {
     return (
         <Page title="Experiments" actions={actions}>
             <div class="card">
-                <Filters filters={filters} />
+                <Filters filters={filters} runs={list.data?.items} />
                 <ExperimentList list={list} empty={empty} />
             </div>
         </Page>

@@ -8,9 +8,9 @@ import { href, links, withQuery } from '../../lib/address';
 import { UNKNOWN } from '../../lib/format';
 import { curlLine } from '../../model/curl';
 import { commitName } from '../../model/gate';
-import { Snippet } from '../../ui/controls';
+import { FormLink, Snippet } from '../../ui/controls';
 import { Empty, Fold, Loaded, Page, Table } from '../../ui/layout';
-import { State, Tag, Time } from '../../ui/marks';
+import { Owner, State, Tag, Time } from '../../ui/marks';
 import { pageOf, Pager } from '../../ui/Pager';
 
 export const GATES = { title: 'Gates', href: href('/gates') };
@@ -38,26 +38,34 @@ export function GateLink({
     return <a href={links.gate(mark.gate_id)}>{commitName(mark.commit, mark.gate_id)}</a>;
 }
 
-function Row({
-    series: { name, latest, baseline, pinned, base_branch },
-}: {
-    series: Series;
-}): VNode {
+function Row({ series }: { series: Series }): VNode {
+    const { name, owner, latest, baseline, pinned, base_branch } = series;
     return (
         <tr>
-            <td class="elastic clipped">
-                <a class="row-title" href={links.series(name)}>
-                    {name}
-                </a>
+            <td class="elastic name">
+                <div class="name-cell">
+                    <a class="row-title" href={links.series(name)} title={name}>
+                        {name}
+                    </a>
+                    <Owner owner={owner} />
+                </div>
             </td>
             <td>{latest && <State state={latest.verdict ?? 'no verdict'} />}</td>
             <td>
-                <GateLink mark={latest} />
+                <span class="bounded">
+                    <GateLink mark={latest} />
+                </span>
             </td>
             <td class="when-wide">
-                <GateLink mark={pinned ?? baseline} /> {pinned && <Tag>pinned</Tag>}
+                <span class="bounded">
+                    {pinned && <Tag>pinned</Tag>} <GateLink mark={pinned ?? baseline} />
+                </span>
             </td>
-            <td class="when-wide">{base_branch}</td>
+            <td class="when-wide">
+                <span class="bounded" title={base_branch}>
+                    {base_branch}
+                </span>
+            </td>
             <td class="figure when-wide muted">{latest && <Time at={latest.created_at} />}</td>
         </tr>
     );
@@ -116,7 +124,14 @@ export function GatesPage({ query }: { query: URLSearchParams }): VNode {
         refresh: () => IDLE,
     });
     return (
-        <Page title="Gates">
+        <Page
+            title="Gates"
+            actions={
+                <FormLink icon="plus" href={href('/gates/new')}>
+                    New gate
+                </FormLink>
+            }
+        >
             <Loaded resource={series}>{(data) => <SeriesTable {...data} />}</Loaded>
         </Page>
     );

@@ -6,43 +6,57 @@ import { useMemo } from 'preact/hooks';
 import { remove } from '../../api/client';
 import { IDLE, LIVE, useResource } from '../../api/resource';
 import type { Gate, Series } from '../../api/types';
-import { changeQuery, go, links, withQuery } from '../../lib/address';
+import { changeQuery, go, href, links, withQuery } from '../../lib/address';
 import * as format from '../../lib/format';
 import { isUnfinished } from '../../model/experiment';
 import { commitName, formatsOf, stateOf, summaryOf } from '../../model/gate';
-import { useMaySubmit } from '../../model/session';
+import { useDenial } from '../../model/session';
 import { Plot } from '../../plot/Plot';
-import { Action, Download, Select } from '../../ui/controls';
+import { Action, Download, FormLink, Select } from '../../ui/controls';
 import { Card, Loaded, Page, Table } from '../../ui/layout';
-import { State, Tag, Time } from '../../ui/marks';
+import { Owner, State, Tag, Time } from '../../ui/marks';
 import { FIRST_PAGE, pageOf, Pager } from '../../ui/Pager';
 import { GateLink, GATES } from './GatesPage';
-import { checkOf, historyChart } from './historyChart';
+import { checkOf, historyChart, type Watched } from './historyChart';
+import { Members } from './Members';
 
 function Row({
     gate,
-    metric,
+    watched,
     isBaseline,
 }: {
     gate: Gate;
-    metric: string;
+    watched: Watched;
     isBaseline: boolean;
 }): VNode {
-    const check = checkOf(gate, metric);
+    const check = checkOf(gate, watched);
     return (
         <tr>
             <td>
-                <a class="row-title" href={links.gate(gate.id)}>
-                    {commitName(gate.commit, gate.id)}
-                </a>{' '}
-                {isBaseline && <Tag tone="info">{gate.pinned ? 'pinned' : 'baseline'}</Tag>}
+                <div class="name-cell">
+                    <a
+                        class="row-title bounded"
+                        href={links.gate(gate.id)}
+                        title={gate.commit ?? undefined}
+                    >
+                        {commitName(gate.commit, gate.id)}
+                    </a>
+                    {isBaseline && <Tag tone="info">{gate.pinned ? 'pinned' : 'baseline'}</Tag>}
+                    <Owner owner={gate.owner} />
+                </div>
             </td>
-            <td class="when-wide">{gate.branch}</td>
+            <td class="when-wide">
+                <span class="bounded" title={gate.branch ?? undefined}>
+                    {gate.branch}
+                </span>
+            </td>
             <td>
                 <State state={stateOf(gate)} />
                 {gate.accepted_by !== null && <span class="hint when-wide"> accepted</span>}
             </td>
-            <td class="figure when-wide">{formatsOf(metric).show(check?.candidate?.value)}</td>
+            <td class="figure when-wide">
+                {formatsOf(watched.metric).show(check?.candidate?.value)}
+            </td>
             <td class="figure strong">{format.signedPercent(check?.change?.value)}</td>
             <td class="elastic clipped muted when-widest" title={summaryOf(gate)}>
                 {summaryOf(gate)}
@@ -56,14 +70,33 @@ function Row({
 
 function History({ series, query }: { series: Series; query: URLSearchParams }): VNode {
     const gates = series.items ?? [];
-    const metrics = [...new Set(gates.flatMap(({ checks }) => checks.map(({ metric }) => metric)))];
+    const checks = gates.flatMap((gate) => gate.checks);
+    const metrics = [...new Set(checks.map(({ metric }) => metric))];
     const metric = metrics.find((name) => name === query.get('metric')) ?? metrics[0] ?? 'cycles';
-    const branches = new Set([series.base_branch, ...gates.flatMap(({ branch }) => branch ?? [])]);
+    const benchmarks = [...new Set(checks.map(({ benchmark }) => benchmark))];
+    const benchmark =
+        benchmarks.find((name) => name === query.get('benchmark')) ??
+        (benchmarks.includes(null) ? null : (benchmarks[0] ?? null));
+    const watched = { metric, benchmark };
+    const branches = new Set([series.base_branch, ...(series.branches ?? [])]);
     const baseline = (series.pinned ?? series.baseline)?.gate_id;
-    const [chart, keys] = useMemo(() => historyChart(gates.toReversed(), metric), [series, metric]);
+    const chart = useMemo(
+        () => historyChart(gates.toReversed(), watched),
+        [series, metric, benchmark],
+    );
     const title = `${format.title(metric)} by commit`;
     const choices = (
         <>
+            {benchmarks.some(Boolean) && (
+                <Select
+                    label="Benchmark"
+                    value={benchmark ?? ''}
+                    options={benchmarks.map((name) => [name ?? '', name ?? 'Gates of one program'])}
+                    onChange={(chosen) => {
+                        changeQuery({ benchmark: chosen });
+                    }}
+                />
+            )}
             {metrics.length > 1 && (
                 <Select
                     label="Metric"
@@ -95,7 +128,7 @@ function History({ series, query }: { series: Series; query: URLSearchParams }):
                 actions={choices}
             >
                 {metrics.length ? (
-                    <Plot chart={chart} keys={keys} label={title} />
+                    <Plot chart={chart} label={title} />
                 ) : (
                     <p class="loading">No gate here has a figure.</p>
                 )}
@@ -118,7 +151,7 @@ function History({ series, query }: { series: Series; query: URLSearchParams }):
                             <Row
                                 key={gate.id}
                                 gate={gate}
-                                metric={metric}
+                                watched={watched}
                                 isBaseline={gate.id === baseline}
                             />
                         ))}
@@ -130,14 +163,32 @@ function History({ series, query }: { series: Series; query: URLSearchParams }):
     );
 }
 
+function Lead({ series, branch }: { series: Series; branch: string | null }): VNode {
+    const mark = series.pinned ?? series.baseline;
+    return (
+        <>
+            {mark && (
+                <span>
+                    Gates{branch && ` on ${branch}`} are judged against <GateLink mark={mark} />,{' '}
+                    {series.pinned
+                        ? 'which is pinned'
+                        : `the latest accepted run on ${series.base_branch}`}
+                    .
+                </span>
+            )}
+            {series.owner && <span>Owned by {series.owner}</span>}
+        </>
+    );
+}
+
 export function SeriesPage({ name, query }: { name: string; query: URLSearchParams }): VNode {
     const path = `/v1/series/${encodeURIComponent(name)}`;
-    const wanted = { branch: query.get('branch'), ...pageOf(query) };
-    const resource = useResource<Series>(withQuery(path, wanted), {
+    const branch = query.get('branch');
+    const resource = useResource<Series>(withQuery(path, { branch, ...pageOf(query) }), {
         refresh: ({ items }) => (items?.some(isUnfinished) ? 2 * LIVE : IDLE),
     });
     const series = resource.data;
-    const maySubmit = useMaySubmit();
+    const denied = useDenial([series?.owner ?? '']);
     const question = {
         title: 'Delete this series?',
         text: 'Its gates and its baseline are deleted, but not their experiments. This cannot be undone.',
@@ -149,29 +200,31 @@ export function SeriesPage({ name, query }: { name: string; query: URLSearchPara
     };
     const actions = series && (
         <>
-            <Download path={withQuery(path, { ...wanted, format: 'csv' })} name={`${name}.csv`}>
+            <FormLink icon="plus" href={href('/gates/new', { series: name })}>
+                New gate
+            </FormLink>
+            <Download path={withQuery(path, { branch, format: 'csv' })} name={`${name}.csv`}>
                 CSV
             </Download>
-            {maySubmit && (
-                <Action look="icon" icon="trash" label="Delete" question={question} run={discard} />
-            )}
+            <Action
+                look="icon"
+                icon="trash"
+                label="Delete"
+                denied={denied}
+                question={question}
+                run={discard}
+            />
         </>
-    );
-    const lead = series && (
-        <span>
-            Gates are judged against <GateLink mark={series.pinned ?? series.baseline} />,{' '}
-            {series.pinned ? 'which is pinned' : `the latest accepted run on ${series.base_branch}`}
-            .
-        </span>
     );
     return (
         <Page
             title={name}
             parent={GATES}
-            lead={(series?.pinned ?? series?.baseline) && lead}
+            lead={series && <Lead series={series} branch={branch} />}
             actions={actions}
         >
             <Loaded resource={resource}>{(data) => <History series={data} query={query} />}</Loaded>
+            {series && <Members series={series} path={path} onChange={resource.reload} />}
         </Page>
     );
 }

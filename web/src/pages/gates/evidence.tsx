@@ -2,12 +2,66 @@
 
 import type { VNode } from 'preact';
 
-import type { GateCheck, GateGrowth } from '../../api/types';
+import type { Gate, GateCheck, GateGrowth } from '../../api/types';
+import { links } from '../../lib/address';
 import * as format from '../../lib/format';
 import { formatsOf } from '../../model/gate';
 import { IntervalBar, rangeOf } from '../../ui/IntervalBar';
 import { Card, Table } from '../../ui/layout';
 import { Bar, State, toneOf } from '../../ui/marks';
+
+const Within = ({ benchmark }: { benchmark: string | null }): VNode | null =>
+    benchmark === null ? null : <span class="hint"> in {benchmark}</span>;
+
+interface RunLinksProps {
+    candidate: number | null;
+    baseline: number | null;
+    isDecided: boolean;
+}
+
+export function RunLinks({ candidate, baseline, isDecided }: RunLinksProps): VNode {
+    return (
+        <>
+            {candidate && <a href={links.experiment(candidate)}>Candidate's run</a>}
+            {baseline && <a href={links.experiment(baseline)}>Baseline's run</a>}
+            {isDecided && candidate && baseline && (
+                <a href={links.functions(candidate, baseline)}>By function</a>
+            )}
+        </>
+    );
+}
+
+export function Benchmarks({ benchmarks }: Pick<Gate, 'benchmarks'>): VNode | null {
+    if (!benchmarks.length) return null;
+    return (
+        <Card title="Benchmarks" hint="The suite passes if each of them does." flush>
+            <Table>
+                <tbody>
+                    {benchmarks.map(({ name, verdict, summary, ...runs }) => (
+                        <tr key={name}>
+                            <th scope="row" class="row-name wide">
+                                {name}
+                                <div class="hint">{summary && format.sentence(summary)}</div>
+                            </th>
+                            <td>
+                                <State state={verdict ?? 'no verdict'} />
+                            </td>
+                            <td>
+                                <div class="verdict">
+                                    <RunLinks
+                                        candidate={runs.experiment_id}
+                                        baseline={runs.baseline_experiment_id}
+                                        isDecided={Boolean(verdict)}
+                                    />
+                                </div>
+                            </td>
+                        </tr>
+                    ))}
+                </tbody>
+            </Table>
+        </Card>
+    );
+}
 
 function CheckRow({ check }: { check: GateCheck }): VNode {
     const { metric, kind, verdict, threshold, limit, baseline, candidate, change } = check;
@@ -15,7 +69,10 @@ function CheckRow({ check }: { check: GateCheck }): VNode {
     const hasInterval = change && format.isKnown(change.low) && change.low !== change.high;
     return (
         <tr>
-            <th scope="row">{format.title(metric)}</th>
+            <th scope="row" class={check.benchmark === null ? undefined : 'row-name'}>
+                {format.title(metric)}
+                <Within benchmark={check.benchmark} />
+            </th>
             <td>
                 <State state={verdict} />
             </td>
@@ -76,7 +133,7 @@ interface GrowthProps {
     hint: string;
     heading: string;
     rows: GateGrowth[];
-    nameOf: (name: string) => VNode | string;
+    nameOf: (row: GateGrowth) => VNode | string;
 }
 
 export function Growth({ title, hint, heading, rows, nameOf }: GrowthProps): VNode | null {
@@ -97,18 +154,21 @@ export function Growth({ title, hint, heading, rows, nameOf }: GrowthProps): VNo
                     </tr>
                 </thead>
                 <tbody>
-                    {rows.map(({ name, baseline, candidate, growth }, index) => (
+                    {rows.map((row, index) => (
                         <tr key={index}>
-                            <td class="elastic part clipped" title={name}>
-                                {nameOf(name)}
+                            <td class="row-name">
+                                {nameOf(row)}
+                                <Within benchmark={row.benchmark} />
                             </td>
-                            <td class="figure when-wide">{format.count(baseline)}</td>
-                            <td class="figure when-wide">{format.count(candidate)}</td>
-                            <td class="figure">{format.signedCount(candidate - baseline)}</td>
+                            <td class="figure when-wide">{format.count(row.baseline)}</td>
+                            <td class="figure when-wide">{format.count(row.candidate)}</td>
+                            <td class="figure">
+                                {format.signedCount(row.candidate - row.baseline)}
+                            </td>
                             <td class="bar-cell when-wide">
-                                <Bar share={(candidate - baseline) / most} colour="bad" />
+                                <Bar share={(row.candidate - row.baseline) / most} colour="bad" />
                             </td>
-                            <td class="figure strong">{format.signedPercent(growth)}</td>
+                            <td class="figure strong">{format.signedPercent(row.growth)}</td>
                         </tr>
                     ))}
                 </tbody>

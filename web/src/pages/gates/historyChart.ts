@@ -3,9 +3,8 @@
 import type { Gate, GateCheck } from '../../api/types';
 import { links } from '../../lib/address';
 import * as format from '../../lib/format';
-import { commitName, formatsOf, stateOf } from '../../model/gate';
+import { commitName, formatsOf, judgedValue, stateOf } from '../../model/gate';
 import type { Chart, Layer, Point } from '../../plot/model';
-import type { Key } from '../../plot/Plot';
 
 const LOOKS = {
     pass: { colour: 'good', shape: undefined },
@@ -14,19 +13,31 @@ const LOOKS = {
     incomparable: { colour: 'faint', shape: 'ring' },
 } as const;
 
+/** What a series' history follows: a metric, and in a suite, of one benchmark. */
+export interface Watched {
+    metric: string;
+    benchmark: string | null;
+}
+
 /** Its check against a threshold, or else against a ceiling. */
-export function checkOf(gate: Gate, metric: string): GateCheck | undefined {
-    const checks = gate.checks.filter((check) => check.metric === metric);
+export function checkOf(gate: Gate, { metric, benchmark }: Watched): GateCheck | undefined {
+    const checks = gate.checks.filter(
+        (check) => check.metric === metric && check.benchmark === benchmark,
+    );
     return checks.find(({ kind }) => kind === 'threshold') ?? checks[0];
 }
 
 /** `gates` are oldest first. */
-export function historyChart(gates: Gate[], metric: string): [Chart, Key[]] {
+export function historyChart(gates: Gate[], watched: Watched): Chart {
+    const { metric, benchmark } = watched;
     const { show, tick } = formatsOf(metric);
     const dots: Point[] = [];
     const limits: Point[] = [];
     for (const [x, gate] of gates.entries()) {
-        const { candidate, change, limit } = checkOf(gate, metric) ?? {};
+        const check = checkOf(gate, watched);
+        if (!check) continue;
+        const { change, limit, verdict } = check;
+        const candidate = judgedValue(check);
         if (format.isKnown(limit)) limits.push({ x: x - 0.5, y: limit }, { x: x + 0.5, y: limit });
         if (!candidate || !gate.verdict) continue;
         const describe = (): string[] => [
@@ -36,7 +47,9 @@ export function historyChart(gates: Gate[], metric: string): [Chart, Key[]] {
             ...(gate.branch ? [`On ${gate.branch}`] : []),
         ];
         const { value: y, low, high } = candidate;
-        dots.push({ x, y, low, high, ...LOOKS[gate.verdict], describe, href: links.gate(gate.id) });
+        // In a suite, another benchmark may have decided the gate.
+        const look = LOOKS[benchmark === null ? gate.verdict : verdict];
+        dots.push({ x, y, low, high, ...look, describe, href: links.gate(gate.id) });
     }
 
     const course = dots.map(({ x, y, low, high }) => ({ x, y, low, high }));
@@ -52,16 +65,19 @@ export function historyChart(gates: Gate[], metric: string): [Chart, Key[]] {
         },
     ];
     const keys = Object.entries(LOOKS)
-        .filter(([verdict]) => gates.some((gate) => gate.verdict === verdict))
+        .filter(([, { colour }]) => dots.some((dot) => dot.colour === colour))
         .map(([verdict, look]) => ({ name: format.capitalised(verdict), ...look }));
     const nameAt = (x: number): string => {
         const gate = gates[x];
         return gate ? commitName(gate.commit, gate.id) : '';
     };
-    const chart: Chart = {
+    return {
         x: { label: 'Commit', format: nameAt, ordinal: true, range: [-0.5, gates.length - 0.5] },
-        y: { label: format.title(metric), format: tick },
+        y: {
+            label: format.title(metric) + (benchmark === null ? '' : ` of ${benchmark}`),
+            format: tick,
+        },
         layers,
+        keys,
     };
-    return [chart, keys];
 }

@@ -4,17 +4,15 @@ import type { VNode } from 'preact';
 import { useEffect } from 'preact/hooks';
 
 import { useCatalogue } from '../../model/catalogue';
-import { FIRST_EXAMPLE } from '../../model/experiment';
 import { membersOf, optionAt } from '../../model/options';
 import { Card } from '../../ui/layout';
+import { addFiles, chooseExamples, isExample, takeFiles } from './edits';
 import { FieldError } from './FieldFrame';
 import { Field, FieldFold } from './fields';
-import { Drop, FileField, FileList, useAddFiles } from './files';
+import { Drop, FileField, FileList } from './files';
 import { useForm } from './form';
 
 const OWN_CONTROLS = ['args', 'files', 'stdin', 'archive'];
-
-const isExample = (binary: string): boolean => binary.startsWith('example:');
 
 /** Whether it starts as ELF or Alpha ECOFF does, or has an EIO trace's name. The server decides. */
 async function looksExecutable(file: File): Promise<boolean> {
@@ -45,14 +43,10 @@ function useStrayDrops(take: (files: File[]) => unknown): void {
 
 function Examples(): VNode {
     const { examples } = useCatalogue();
-    const { fields, set, upload } = useForm();
-    const chosen = fields.getAll('binary').filter(isExample);
+    const form = useForm();
+    const chosen = form.fields.getAll('binary').filter(isExample);
     const choose = (binaries: string[]): void => {
-        upload({ binary: [] });
-        set({
-            binary: binaries,
-            ...(!chosen.length && { 'input.args': [FIRST_EXAMPLE['input.args']] }),
-        });
+        form.edit(chooseExamples(form, binaries));
     };
     const only = examples.find(({ binary }) => chosen.length === 1 && binary === chosen[0]);
     return (
@@ -66,7 +60,7 @@ function Examples(): VNode {
                         choose(examples.map(({ binary }) => binary));
                     }}
                 >
-                    Sweep all {examples.length}
+                    Run all {examples.length}
                 </button>
             </div>
             <div class="examples">
@@ -105,23 +99,26 @@ function Examples(): VNode {
 }
 
 export function ProgramSection(): VNode {
-    const { options } = useCatalogue();
-    const { fields, uploads, set, upload } = useForm();
-    const addInputs = useAddFiles('input.files');
-    const input = optionAt(options, 'input');
+    const form = useForm();
+    const { options, fields } = form;
     const usesExample = fields.getAll('binary').some(isExample);
-    const hasOwnProgram = !usesExample && (fields.has('binary') || uploads.binary?.length);
-    const others = membersOf(input).filter(([name]) => !OWN_CONTROLS.includes(name));
+    const others = membersOf(optionAt(options, 'input')).filter(
+        ([name]) => !OWN_CONTROLS.includes(name),
+    );
 
     const take = async (files: File[]): Promise<void> => {
         const flags = await Promise.all(files.map(looksExecutable));
         const programs = files.filter((_, i) => flags[i]);
-        // A first file that is no Alpha program is still sent as one, for the server to say why not.
-        if (!programs.length && !hasOwnProgram) programs.push(...files.slice(0, 1));
-        addInputs(files.filter((file) => !programs.includes(file)));
-        if (!programs.length) return;
-        upload({ binary: programs });
-        set({ binary: [], ...(usesExample && { 'input.args': [] }) });
+        form.edit(
+            takeFiles(
+                form,
+                programs,
+                files.filter((_, i) => !flags[i]),
+            ),
+        );
+    };
+    const addInputs = (files: File[]): void => {
+        form.edit(addFiles(form, 'input.files', files));
     };
 
     useStrayDrops(take);
@@ -129,7 +126,7 @@ export function ProgramSection(): VNode {
     return (
         <Card title="Program">
             <div class="field" data-path="binary">
-                <Drop path="binary" multiple large onFiles={(files) => void take(files)}>
+                <Drop path="binary" large onFiles={(files) => void take(files)}>
                     <strong>Drop an Alpha program and its inputs</strong>
                     <span class="hint">
                         or choose files. Linux ELF, Tru64 ECOFF and EIO traces run.
@@ -154,7 +151,7 @@ export function ProgramSection(): VNode {
                     path="input.files"
                     label="Files"
                     help="They appear in its working directory."
-                    multiple
+                    onFiles={addInputs}
                 />
                 <FileField
                     path="input.stdin"

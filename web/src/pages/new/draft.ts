@@ -16,10 +16,18 @@ export interface Draft {
     fields: URLSearchParams;
     /** The chosen files of each field. */
     uploads: Record<string, File[]>;
+    /** The fields that the reader has changed since the form opened. */
+    touched: ReadonlySet<string>;
+}
+
+/** New contents for some fields. */
+export interface Edit {
+    rows?: Record<string, string[]>;
+    files?: Record<string, File[]>;
 }
 
 export interface Plan {
-    route: '/v1/experiments' | '/v1/sweeps';
+    route: '/v1/experiments' | '/v1/sweeps' | '/v1/gates';
     parts: Part[];
     /** The fields that have several values. */
     varied: { path: string; values: (string | File)[] }[];
@@ -30,6 +38,11 @@ const FILES = 'input.files';
 
 /** Not a field of the request: its rows are HASH=NAME, for the stored files that other rows name. */
 export const FILE_NAME = 'file_name';
+
+/** Only a sweep takes it. */
+export const SKIP_INVALID = 'skip_invalid';
+
+export const isStored = (row: string): boolean => /(^|=)sha256:/.test(row);
 
 /** A value as the reader knows it. */
 export function valueName({ fields }: Draft, value: string | File): string {
@@ -63,7 +76,7 @@ export function valuesOf(draft: Draft, path: string, option?: Option): (string |
     return [...new Set(values), ...(draft.uploads[path] ?? [])];
 }
 
-export const hasModule = (draft: Draft, path: string): boolean =>
+export const holdsFile = (draft: Draft, path: string): boolean =>
     Boolean(draft.uploads[path]?.length) || draft.fields.getAll(path).some(isArtifact);
 
 function entryPart(path: string, entry: string | File): Part {
@@ -100,6 +113,7 @@ function settingsAt(draft: Draft, path: string, option?: Option): Plan['varied']
     }));
 }
 
+/** It is a gate's if `options` has a gate's rules. */
 export function planOf(draft: Draft, options: Option): Plan {
     const settings = pathsInOrder(draft, options).flatMap((path) =>
         settingsAt(draft, path, optionAt(options, path)),
@@ -109,8 +123,17 @@ export function planOf(draft: Draft, options: Option): Plan {
         return values.map((value): Part => [name, value]);
     });
     const varied = settings.filter(({ values }) => values.length > 1);
-    const runs = varied.reduce((product, { values }) => product * values.length, 1);
-    return { route: runs > 1 ? '/v1/sweeps' : '/v1/experiments', parts, varied, runs };
+    // A suite's baselines pair with its programs.
+    const runs = varied
+        .filter(({ path }) => path !== 'baseline')
+        .reduce((product, { values }) => product * values.length, 1);
+    const route = options.properties?.series
+        ? '/v1/gates'
+        : runs > 1
+          ? '/v1/sweeps'
+          : '/v1/experiments';
+    const sent = parts.filter(([name]) => name !== SKIP_INVALID || route === '/v1/sweeps');
+    return { route, parts: sent, varied, runs };
 }
 
 /** 64,128 is a list; 50,000, 1,500M and 32,768, which is a power of two, are not. */
@@ -143,4 +166,22 @@ export function placeOf(field: string, options: Option): string {
     const names = (name === 'file' ? FILES : (long ?? name)).split('.');
     while (names.length && !optionAt(options, names.join('.'))) names.pop();
     return names.join('.');
+}
+
+/** A browser refuses to read a file that has changed since it was chosen. Gives the first such. */
+export async function staleUpload({
+    uploads,
+}: Draft): Promise<{ path: string; file: File } | undefined> {
+    for (const [path, files] of Object.entries(uploads))
+        for (const file of files) {
+            const isReadable = await file
+                .slice(0, 1)
+                .arrayBuffer()
+                .then(
+                    () => true,
+                    () => false,
+                );
+            if (!isReadable) return { path, file };
+        }
+    return undefined;
 }

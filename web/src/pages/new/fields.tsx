@@ -18,9 +18,11 @@ import {
 import { IconButton } from '../../ui/controls';
 import { Fold } from '../../ui/layout';
 import { Prose, Tag } from '../../ui/marks';
-import { hasModule, valuesOf } from './draft';
+import { toast } from '../../ui/overlays';
+import { holdsFile, valuesOf } from './draft';
+import { addFiles, cleared, foreignOptions } from './edits';
 import { FieldError, FieldFrame } from './FieldFrame';
-import { Drop, FileList, useAddFiles } from './files';
+import { Drop, FileList } from './files';
 import { useForm } from './form';
 
 /** Stands for a default that cannot be shown, because it comes from a file or differs by run. */
@@ -35,6 +37,8 @@ export interface FieldProps {
     help?: string;
     placeholder?: string;
     wide?: boolean;
+    /** It also takes files, with these words. */
+    invitation?: string;
     /** Several values make no sense, so it cannot be swept. */
     single?: boolean;
 }
@@ -54,12 +58,21 @@ const CHOICE_TEXTS: Record<string, string> = { true: 'yes', false: 'no', '': 'un
 const PARAMETERS_HELP =
     'The numbers that the module asks for. Commas between several make a sweep.';
 
-function Modules({ path, label }: { path: string; label: string }): VNode {
+/** The files of a field that also takes text. */
+function Files({
+    path,
+    label,
+    invitation,
+}: Record<'path' | 'label' | 'invitation', string>): VNode {
+    const form = useForm();
+    const add = (files: File[]): void => {
+        form.edit(addFiles(form, path, files));
+    };
     return (
         <>
             <FileList path={path} />
-            <Drop path={path} label={`${label}: a module`} multiple onFiles={useAddFiles(path)}>
-                Your own module
+            <Drop path={path} label={`${label}: ${invitation}`} onFiles={add}>
+                {invitation}
             </Drop>
         </>
     );
@@ -73,21 +86,19 @@ export function Field(props: FieldProps): VNode {
     const choices = choicesOf(option);
     const fallback = usual === INHERITED || isMap ? '' : valueText(option, usual);
     const given = form.fields.getAll(path);
-    const usesModule = Boolean(option['x-module']) && hasModule(form, path);
-    const stored = usesModule ? given.filter(isArtifact) : [];
+    const invitation = option['x-module'] ? 'Your own module' : props.invitation;
+    const hasFiles = Boolean(invitation) && holdsFile(form, path);
+    const stored = hasFiles ? given.filter(isArtifact) : [];
     const typed = given.filter((row) => !stored.includes(row));
-    const rows = typed.length || usesModule ? typed : [choices ? fallback : ''];
+    const rows = typed.length || hasFiles ? typed : [choices ? fallback : ''];
     const values = isMap ? 0 : valuesOf(form, path, option).length;
 
     const setRows = (next: string[]): void => {
-        const isUntouched =
-            !usesModule && next.length === 1 && next[0] === (choices ? fallback : '');
-        // Another kind of a variant has other options.
-        const below = [...form.fields.keys()].filter((key) => key.startsWith(`${path}.`));
-        form.set({
-            ...Object.fromEntries(below.map((key) => [key, []])),
-            [path]: isUntouched ? [] : [...next, ...stored],
-        });
+        const isUntouched = !hasFiles && next.length === 1 && next[0] === (choices ? fallback : '');
+        const foreign = option.anyOf ? foreignOptions(form, path, option, next) : [];
+        if (foreign.length)
+            toast(`Removed ${foreign.join(', ')}: not an option of ${next.join(' and ')}.`);
+        form.set({ ...cleared(foreign), [path]: isUntouched ? [] : [...next, ...stored] });
     };
     const add = (): void => {
         const offered = choices && [fallback, ...choices].filter(Boolean);
@@ -136,7 +147,7 @@ export function Field(props: FieldProps): VNode {
             {rows.map((text, index) => (
                 <div key={index} class="field-row">
                     {control(text, index)}
-                    {(rows.length > 1 || usesModule) && (
+                    {(rows.length > 1 || hasFiles) && (
                         <IconButton
                             icon="close"
                             label={`Remove value ${index + 1} of ${label}`}
@@ -147,7 +158,7 @@ export function Field(props: FieldProps): VNode {
                     )}
                 </div>
             ))}
-            {option['x-module'] && <Modules path={path} label={label} />}
+            {invitation && <Files path={path} label={label} invitation={invitation} />}
         </FieldFrame>
     );
 }
@@ -194,7 +205,7 @@ export function Fields({ path, rows, usual }: GroupProps): VNode {
     const applies = ([name, option]: [string, Option]): boolean => {
         if ([...form.fields.keys()].some((key) => isWithin(key, join(path, name)))) return true;
         if (isParameters(join(path, name)))
-            return rows.some(([part, row]) => row['x-module'] && hasModule(form, join(path, part)));
+            return rows.some(([part, row]) => row['x-module'] && holdsFile(form, join(path, part)));
         const choice = option['x-chosen-by'];
         if (!choice) return true;
         const chosen = valuesOf(form, join(path, choice));

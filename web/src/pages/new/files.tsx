@@ -6,17 +6,14 @@ import { useState } from 'preact/hooks';
 import { bytes, plural } from '../../lib/format';
 import { IconButton } from '../../ui/controls';
 import { Icon } from '../../ui/Icon';
-import { valueName } from './draft';
+import { isStored, valueName } from './draft';
 import { FieldFrame } from './FieldFrame';
 import { useForm } from './form';
 
 const MOST_LISTED = 8;
 
-const isStored = (row: string): boolean => row.includes('sha256:');
-
 interface DropProps {
     path: string;
-    multiple?: boolean;
     large?: boolean;
     /** Its name, where the field's label belongs to another input. */
     label?: string;
@@ -24,11 +21,11 @@ interface DropProps {
     children: ComponentChildren;
 }
 
-export function Drop({ path, multiple, large, label, onFiles, children }: DropProps): VNode {
+export function Drop({ path, large, label, onFiles, children }: DropProps): VNode {
     const [isOver, setOver] = useState(false);
     const isInvalid = useForm().error?.path === path;
     const take = (list: FileList | null | undefined): void => {
-        if (list?.length) onFiles([...list].slice(0, multiple ? undefined : 1));
+        if (list?.length) onFiles([...list]);
     };
     const hover = (event: DragEvent): void => {
         event.preventDefault();
@@ -47,7 +44,7 @@ export function Drop({ path, multiple, large, label, onFiles, children }: DropPr
                 aria-label={label}
                 type="file"
                 class="unseen"
-                multiple={multiple}
+                multiple
                 aria-invalid={isInvalid}
                 aria-describedby={isInvalid ? 'field-error' : undefined}
                 onChange={({ currentTarget }) => {
@@ -63,7 +60,7 @@ export function Drop({ path, multiple, large, label, onFiles, children }: DropPr
 
 export function FileList({ path }: { path: string }): VNode | null {
     const form = useForm();
-    const { fields, uploads, set, upload } = form;
+    const { fields, uploads, set, edit } = form;
     const [rows, files] = [fields.getAll(path), uploads[path] ?? []];
     const stored = rows.filter(isStored).map((row) => ({
         name: valueName(form, row),
@@ -76,12 +73,11 @@ export function FileList({ path }: { path: string }): VNode | null {
         name: file.name,
         note: bytes(file.size),
         remove: () => {
-            upload({ [path]: files.filter((other) => other !== file) });
+            edit({ files: { [path]: files.filter((other) => other !== file) } });
         },
     }));
     const clear = (): void => {
-        set({ [path]: [] });
-        upload({ [path]: [] });
+        edit({ rows: { [path]: [] }, files: { [path]: [] } });
     };
     const all = [...stored, ...chosen];
     if (!all.length) return null;
@@ -90,7 +86,9 @@ export function FileList({ path }: { path: string }): VNode | null {
             {all.slice(0, MOST_LISTED).map(({ name, note, remove }, index) => (
                 <li key={index}>
                     <Icon name="file" />
-                    <span class="clipped">{name}</span>
+                    <span class="clipped" title={name}>
+                        {name}
+                    </span>
                     <span class="hint">{note}</span>
                     <IconButton icon="close" label={`Remove ${name}`} onClick={remove} />
                 </li>
@@ -107,37 +105,22 @@ export function FileList({ path }: { path: string }): VNode | null {
     );
 }
 
-/** Adds files to a field, in place of any that have their names. */
-export function useAddFiles(path: string): (files: File[]) => void {
-    const form = useForm();
-    const { fields, uploads, set, upload } = form;
-    return (files) => {
-        const names = new Set(files.map(({ name }) => name));
-        const kept = (uploads[path] ?? []).filter(({ name }) => !names.has(name));
-        upload({ [path]: [...kept, ...files] });
-        const isReplaced = (row: string): boolean =>
-            isStored(row) && names.has(valueName(form, row));
-        set({ [path]: fields.getAll(path).filter((row) => !isReplaced(row)) });
-    };
-}
-
 interface FileFieldProps {
     path: string;
     label: string;
     help: string;
-    multiple?: boolean;
+    /** By default they replace the field's earlier files. */
+    onFiles?: (files: File[]) => void;
 }
 
-export function FileField({ path, label, help, multiple }: FileFieldProps): VNode {
-    const { set, upload } = useForm();
-    const add = useAddFiles(path);
+export function FileField({ path, label, help, onFiles }: FileFieldProps): VNode {
+    const { edit } = useForm();
     const replace = (files: File[]): void => {
-        upload({ [path]: files });
-        set({ [path]: [] });
+        edit({ rows: { [path]: [] }, files: { [path]: files } });
     };
     return (
         <FieldFrame path={path} label={label} help={help}>
-            <Drop path={path} multiple={multiple} onFiles={multiple ? add : replace}>
+            <Drop path={path} onFiles={onFiles ?? replace}>
                 Drop or choose
             </Drop>
             <FileList path={path} />

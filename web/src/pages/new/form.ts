@@ -3,12 +3,16 @@
 import { createContext } from 'preact';
 import { useContext } from 'preact/hooks';
 
-import type { Draft } from './draft';
+import type { Option } from '../../model/options';
+import type { Draft, Edit } from './draft';
 
 export interface Form extends Draft {
-    /** Gives each path its new rows. */
-    set: (changes: Record<string, string[]>) => void;
-    upload: (changes: Record<string, File[]>) => void;
+    /** The fields that it has: a definition's, and for a gate its rules. */
+    options: Option;
+    /** Gives each path the rows that the reader has entered. */
+    set: (rows: Record<string, string[]>) => void;
+    /** Changes fields on the reader's behalf. */
+    edit: (edit: Edit) => void;
     error?: { path: string; message: string };
 }
 

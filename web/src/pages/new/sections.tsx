@@ -1,20 +1,51 @@
 // The form's sections after the program. A field that the server gains appears here by itself.
 
 import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
 
 import { useCatalogue } from '../../model/catalogue';
-import { kindOf, membersOf, optionAt, valueText } from '../../model/options';
-import { Card } from '../../ui/layout';
+import { settingText } from '../../model/experiment';
+import { kindOf, membersOf, optionAt, type Setting, valueText } from '../../model/options';
+import { Card, Notice } from '../../ui/layout';
+import { cleared, inheritedMachine } from './edits';
 import { FieldError } from './FieldFrame';
 import { Field, FieldFold, Fields, Group, INHERITED, useKindOptions } from './fields';
 import { FileField } from './files';
 import { useForm } from './form';
+import { RULES } from './gateRules';
 
 const SEVERAL = 'Each is run with the same changes.';
 
+/** Says which settings a machine's file has taken the place of, and can put them back. */
+function Displaced({ settings, onDone }: { settings: Setting[]; onDone: () => void }): VNode {
+    const { set } = useForm();
+    const restore = (): void => {
+        const rows = new URLSearchParams(settings);
+        set(Object.fromEntries(settings.map(([path]) => [path, rows.getAll(path)])));
+        onDone();
+    };
+    return (
+        <Notice tone="info">
+            <p>
+                The file takes the place of {settings.map(settingText).join(', ')}.{' '}
+                <button type="button" class="link" onClick={restore}>
+                    Put those back
+                </button>
+            </p>
+        </Notice>
+    );
+}
+
 export function MachineSection(): VNode {
-    const { options, presets } = useCatalogue();
-    const { fields, uploads } = useForm();
+    const { presets } = useCatalogue();
+    const form = useForm();
+    const { options, fields, uploads } = form;
+    const [displaced, setDisplaced] = useState<Setting[]>([]);
+    const takeFiles = (files: File[]): void => {
+        const inherited = inheritedMachine(form);
+        setDisplaced([...displaced, ...inherited]);
+        form.edit({ rows: cleared(inherited.map(([path]) => path)), files: { config: files } });
+    };
     const chosen = fields.getAll('config.preset');
     const hasFile = Boolean(uploads.config?.length) || fields.has('config.simplescalar');
     const preset = presets.find((one) => (chosen.length ? one.name === chosen[0] : one.default));
@@ -37,8 +68,17 @@ export function MachineSection(): VNode {
                     path="config"
                     label="From a file"
                     help="JSON, or sim-outorder's flags."
+                    onFiles={takeFiles}
                 />
             </div>
+            {displaced.length > 0 && (
+                <Displaced
+                    settings={displaced}
+                    onDone={() => {
+                        setDisplaced([]);
+                    }}
+                />
+            )}
             <FieldFold
                 title="Edit the machine"
                 note="Pipeline, predictor, caches, TLBs and memory."
@@ -58,9 +98,9 @@ export function MachineSection(): VNode {
 }
 
 export function PolicySection(): VNode {
-    const { options } = useCatalogue();
-    const policy = optionAt(options, 'policy') ?? {};
-    const chosen = useForm().fields.getAll('policy');
+    const { options, fields } = useForm();
+    const [policy = {}, reference] = ['policy', 'reference'].map((path) => optionAt(options, path));
+    const chosen = fields.getAll('policy');
     const kind = kindOf(policy, chosen[0] ?? valueText(policy, policy.default));
     const rows = useKindOptions('policy', policy);
     return (
@@ -74,7 +114,7 @@ export function PolicySection(): VNode {
                     }
                     wide
                 />
-                <Field path="reference" option={optionAt(options, 'reference') ?? {}} single />
+                {reference && <Field path="reference" option={reference} single />}
             </div>
             <FieldError path="budget" />
             <Fields path="budget" rows={membersOf(optionAt(options, 'budget'))} />
@@ -97,8 +137,10 @@ export function PolicySection(): VNode {
 const ELSEWHERE = ['binary', 'input', 'config', 'policy', 'reference', 'budget', 'region'];
 
 export function DetailsSection({ defaultName }: { defaultName?: string }): VNode {
-    const { options } = useCatalogue();
-    const rest = membersOf(options).filter(([name]) => ![...ELSEWHERE, 'name'].includes(name));
+    const { options } = useForm();
+    const rest = membersOf(options).filter(
+        ([name]) => ![...ELSEWHERE, ...Object.keys(RULES), 'name'].includes(name),
+    );
     return (
         <Card title="Details">
             <div class="fields">

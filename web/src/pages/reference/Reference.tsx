@@ -117,7 +117,7 @@ function Entry({ spec, operation }: { spec: Spec; operation: Operation }): VNode
 
 function Operations({ spec, search }: { spec: Spec; search: string }): VNode {
     const matches = operationsOf(spec).filter(({ method, path, summary = '' }) =>
-        `${method} ${path} ${summary}`.toLowerCase().includes(search.toLowerCase()),
+        `${method} ${path} ${summary}`.toLowerCase().includes(search.trim().toLowerCase()),
     );
     if (!matches.length) return <Empty title="No route matches" />;
     const names = new Set([...MAIN_TAGS, ...spec.tags.map(({ name }) => name)]);

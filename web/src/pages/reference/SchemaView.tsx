@@ -15,7 +15,7 @@ interface MemberProps {
 }
 
 export function Member({ spec, name, schema, required, ...props }: MemberProps): VNode {
-    const { description = props.description, default: usual } = resolved(spec, schema);
+    const { description, 'x-default': unsent, default: usual = unsent } = resolved(spec, schema);
     const showsDefault = usual !== undefined && typeof usual !== 'object';
     const facts = (
         <>

@@ -7,6 +7,7 @@ import { readExcerpt, send } from '../../api/client';
 import { withQuery } from '../../lib/address';
 import { curlLine } from '../../model/curl';
 import { shellWord } from '../../model/options';
+import { useDenial, useSession } from '../../model/session';
 import { Action, Snippet } from '../../ui/controls';
 import { Tag } from '../../ui/marks';
 import type { Operation } from './spec';
@@ -16,7 +17,9 @@ export function Trial({ operation }: { operation: Operation }): VNode {
     const example = requestBody?.content?.['application/json']?.example;
     const [values, setValues] = useState<Record<string, string>>({});
     const [body, setBody] = useState(example === undefined ? '' : JSON.stringify(example));
-    const [answer, setAnswer] = useState<{ status: number; text: string }>();
+    const [latest, setAnswer] = useState<{ to: string; status: number; text: string }>();
+
+    const session = useSession();
 
     const inQuery = parameters.filter((parameter) => parameter.in === 'query');
     const path = withQuery(
@@ -26,10 +29,14 @@ export function Trial({ operation }: { operation: Operation }): VNode {
         Object.fromEntries(inQuery.map(({ name }) => [name, values[name]])),
     );
     const flags = body ? [`-d ${shellWord(body)}`] : method === 'GET' ? [] : [`-X ${method}`];
+    const asked = `${path} ${body}`;
+    const answer = latest?.to === asked ? latest : undefined;
+    const denied = useDenial();
     const run = async (): Promise<void> => {
+        setAnswer(undefined);
         const response = await send(path, { method, body: body || undefined });
         const { text, cut } = await readExcerpt(response);
-        setAnswer({ status: response.status, text: cut ? `${text}…` : text });
+        setAnswer({ to: asked, status: response.status, text: cut ? `${text}…` : text });
     };
     const question = {
         title: 'Send this request?',
@@ -72,6 +79,7 @@ export function Trial({ operation }: { operation: Operation }): VNode {
                     icon="play"
                     label="Send"
                     question={method === 'DELETE' ? question : undefined}
+                    denied={method === 'GET' || !session?.role ? undefined : denied}
                     run={run}
                 />
                 {answer && <Tag tone={answer.status < 400 ? 'good' : 'bad'}>{answer.status}</Tag>}

@@ -7,6 +7,8 @@ export interface Schema {
     type?: string | string[];
     description?: string;
     default?: unknown;
+    /** A request's, which a client must not fill in. */
+    'x-default'?: unknown;
     const?: string;
     enum?: unknown[];
     required?: string[];
