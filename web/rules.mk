@@ -19,7 +19,16 @@ build/web/openapi.d.ts: openapi.yaml node_modules/.installed
 	@mkdir -p $(@D)
 	@node_modules/.bin/openapi-typescript $< >$@
 
-.PHONY: lint-typescript lint-web-format format-web
+.PHONY: web-unit lint-typescript lint-web-format format-web
+
+ifndef SANITIZE
+CHECKS += web-unit
+endif
+
+web-unit: $(WEB_MODULES)
+	@web/node_modules/.bin/esbuild web/test/all.mjs --bundle --platform=node --format=esm \
+		--sourcemap=inline --log-level=warning --outfile=build/web/unit.mjs
+	@node --enable-source-maps --test-reporter=spec build/web/unit.mjs
 
 linters: lint-typescript lint-web-format
 format: format-web
@@ -30,7 +39,7 @@ lint-typescript:
 	@node_modules/.bin/tsc --project web
 
 PRETTIER := node_modules/.bin/prettier --log-level=warn --single-quote --tab-width=4 \
-	--print-width=100 web/src web/build.mjs tests/browser/*.mjs tests/browser/lib
+	--print-width=100 web/src web/test web/build.mjs tests/browser/*.mjs tests/browser/lib
 
 lint-web-format: node_modules/.installed
 	@$(PRETTIER) --check
