@@ -30,6 +30,7 @@ const USES = new Map([
     ...rows(UARCH, () => engineBefore('engine/jit').filter((folder) => folder !== WARMING)),
     ['engine/module', [...engineBefore('engine/module'), 'include']],
     ['engine/worker', [...engineBefore('engine/worker'), 'db']],
+    ['include', []],
     ['db', within('engine', 'base stats store')],
     ...rows(API, (folder) => [...engineBefore('engine/worker'), 'db', ...before(folder, API)]),
 ]);

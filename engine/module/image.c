@@ -26,15 +26,21 @@ static const struct {
 bool module_check(const ModuleSite *site, Bytes binary, Error *error)
 {
     BinaryInfo info;
-    const char *cause = NULL;
-    if (!binary_inspect(binary, &info, &(Error){0}))
-        cause = "it is not an Alpha program";
-    else if (!memmem(binary.data, binary.size, AXP_SIGNATURE, strlen(AXP_SIGNATURE)))
-        cause = "it was not built with this release's axpsim_module.h";
-    else if (info.dynamic)
-        cause = "it is linked dynamically";
-    return !cause ||
-           error_in_field(error, site->field, "%s: the file is no module, as %s. " BUILD_ADVICE,
+    Error fault = {0};
+    const char *cause = fault.message;
+    if (!binary_inspect(binary, &info, &fault)) {
+        /* The loader's second sentence tells how to build a program, not a module. */
+        char *end = strstr(fault.message, ". ");
+        if (end)
+            end[1] = '\0';
+    } else if (!memmem(binary.data, binary.size, AXP_SIGNATURE, strlen(AXP_SIGNATURE))) {
+        cause = "It was not built with this release's axpsim_module.h.";
+    } else if (info.dynamic) {
+        cause = "It is linked dynamically.";
+    } else {
+        return true;
+    }
+    return error_in_field(error, site->field, "%s: the file is no module. %s " BUILD_ADVICE,
                           site->field, cause);
 }
 

@@ -149,7 +149,7 @@ TEST(the_wrong_file_or_parameter_is_named)
     assert_fails("config.branch.predictor", "build/guests/experiment/mixed", "", "axpsim_module.h",
                  NULL);
     assert_fails("config.branch.predictor", "engine/examples/modules/gshare.c", "",
-                 "not an Alpha program", NULL);
+                 "is text, such as source code", NULL);
     assert_fails("config.branch.predictor", FAULTY, "config.branch.parameters.falt=1",
                  "Did you mean \"fault\"", NULL);
 }
