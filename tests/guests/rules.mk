@@ -71,9 +71,15 @@ build/guests/tru64: build/guests/tru64.o build/guests/tru64_start.o
 guests: $(addprefix build/guests/experiment/,culprits-ecoff culprits-stripped visits-stripped \
 	wander-stripped timed-slow spaced-apart)
 
+# From gcc 13 on, a static program sorts its unwinding tables before main, which is a phase of 120K
+# instructions in what should be one steady loop. These references are weak, and so become null.
+EXPERIMENT_CFLAGS = -O2 -Wall -Wextra -Werror -static -Wl,--no-relax \
+	$(if $(filter 12,$(shell $(ALPHA)gcc -dumpversion)),,$(NO_FRAME_REGISTRATION))
+NO_FRAME_REGISTRATION := -Wl,--wrap=__register_frame_info,--wrap=__deregister_frame_info
+
 build/guests/experiment/timed-slow: tests/guests/experiment/timed.c $(wildcard include/*.h)
 	@mkdir -p $(@D)
-	@$(ALPHA)gcc -O2 -Wall -Wextra -Werror -static -Wl,--no-relax -DSLOW $< -o $@
+	@$(ALPHA)gcc $(EXPERIMENT_CFLAGS) -DSLOW $< -o $@
 
 build/guests/experiment/spaced-apart: tests/guests/experiment/spaced.S
 	@mkdir -p $(@D)
@@ -81,7 +87,7 @@ build/guests/experiment/spaced-apart: tests/guests/experiment/spaced.S
 
 build/guests/experiment/%: tests/guests/experiment/%.c $(wildcard include/*.h)
 	@mkdir -p $(@D)
-	@$(ALPHA)gcc -O2 -Wall -Wextra -Werror -static -Wl,--no-relax $< -o $@
+	@$(ALPHA)gcc $(EXPERIMENT_CFLAGS) $< -o $@
 
 build/guests/experiment/%: tests/guests/experiment/%.cc $(wildcard include/*.h)
 	@mkdir -p $(@D)

@@ -3,7 +3,7 @@
 #include "tests/support/memory_store.h"
 #include "tests/support/trial.h"
 
-#define LONG_RUN "args=20000 region.length=140M budget.instructions=2M "
+#define LONG_RUN "args=40000 region.length=140M budget.instructions=2M "
 #define OTHER_MACHINE " config.core.issue_width=2 config.l1d.size=8KB"
 
 static Trial run(MemoryStore *memory, const char *policy, const char *more)
