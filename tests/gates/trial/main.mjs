@@ -14,7 +14,7 @@ const OPTIONS = {
     slowed: { fallback: '40', help: 'gates on builds with more work too' },
     programs: { fallback: '', help: 'the programs to try; all by default' },
     configs: { fallback: 'ev6,beers,modern', help: 'the machines' },
-    workers: { fallback: '2', help: 'simulations at once' },
+    workers: { fallback: '2', help: 'gates at once' },
 };
 
 const MORE_WORK = 0.02;
@@ -22,7 +22,7 @@ const TARGETS = { passed: 0.95, named: 0.9, cost: 4 };
 
 /**
  * @typedef {{address: string, folder: string, outcomes: string, length: number}} Trial
- * @typedef {{program: typeof PROGRAMS[0], config: string, subject?: Subject}} Pair
+ * @typedef {{program: typeof PROGRAMS[0], config: string, subject?: Promise<Subject>}} Pair
  * @typedef {{series: string, definition: object, plain: any}} Subject
  * @typedef {object} Outcome
  * @property {string} [slowed]
@@ -91,7 +91,7 @@ async function secondsOf({ address }, gate) {
  * @returns {Promise<Outcome>}
  */
 async function tryBuild(trial, pair, seed, slowed) {
-    const subject = (pair.subject ??= await prepare(trial, pair));
+    const subject = await (pair.subject ??= prepare(trial, pair));
     const { series, definition, plain } = subject;
     const gate = await decide(trial, series, `${slowed ?? 'layout'} ${seed}`, async () => {
         const work = slowed ? await workFor(trial, subject, slowed) : undefined;
@@ -164,17 +164,24 @@ async function tryGates(trial, options) {
     );
     const moved = parseCount('moved', options.moved);
     const slowed = parseCount('slowed', options.slowed);
-    const outcomes = [];
+    /** @type {[Pair, number, string?][]} */
+    const queue = [];
     for (let i = 0, j = 0; i < moved || j < slowed;) {
         if (i * slowed <= j * moved) {
-            outcomes.push(await outcomeOf(trial, pairs[i % pairs.length], 2 * i++ + 1));
+            queue.push([pairs[i % pairs.length], 2 * i++ + 1]);
             continue;
         }
         const pair = pairs[j % pairs.length];
         const names = pair.program.slowed;
         const name = names[Math.floor(j / pairs.length) % names.length];
-        outcomes.push(await outcomeOf(trial, pair, 2 * j++ + 2, name));
+        queue.push([pair, 2 * j++ + 2, name]);
     }
+    /** @type {Outcome[]} */
+    const outcomes = [];
+    async function drain() {
+        for (let next; (next = queue.shift());) outcomes.push(await outcomeOf(trial, ...next));
+    }
+    await Promise.all(Array.from({ length: parseCount('workers', options.workers) }, drain));
     return report(outcomes);
 }
 
