@@ -12,7 +12,7 @@ import { testGuardedServer } from './server.mjs';
 describe('the dashboard', () => {
     const service = new Service();
     const tab = new Tab(service);
-    before(() => Promise.all([service.start(), tab.start()]));
+    before(() => Promise.all([service.startFromCopy(), tab.start()]));
     after(async () => {
         await tab.stop();
         if (tab.service !== service) await tab.service.stop();

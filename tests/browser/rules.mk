@@ -26,7 +26,7 @@ endif
 no-browser:
 	@echo 'NOT TESTED: the dashboard. Install chromium, or set CHROMIUM to the path of a Chrome.'
 
-browser: $(BROWSER_NEEDS) $(BROWSER_GUESTS) build/service/last-outcome
+browser: $(BROWSER_NEEDS) $(BROWSER_GUESTS) build/service/last-outcome $(OUT)/new-data.made
 	@AXPSIM_BUILD=$(OUT) node --test --test-reporter=spec tests/browser/dashboard.test.mjs
 
 bench-dashboard: $(BROWSER_NEEDS)

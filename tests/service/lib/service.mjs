@@ -79,6 +79,12 @@ export class Service {
         return this;
     }
 
+    /** Starts from a copy of a new data folder, since creating one costs a second. */
+    startFromCopy() {
+        execFileSync('cp', ['-a', newDataFolder, this.data]);
+        return this.start();
+    }
+
     stop(signal) {
         return this.daemon.stop(signal);
     }
@@ -216,16 +222,10 @@ export class Service {
     }
 }
 
-/**
- * A service for the tests of the enclosing `describe`. It starts from a copy of a new data folder,
- * since creating one costs a second.
- */
+/** A service for the tests of the enclosing `describe`. */
 export function useService(options) {
     const service = new Service(options);
-    before(() => {
-        execFileSync('cp', ['-a', newDataFolder, service.data]);
-        return service.start();
-    });
+    before(() => service.startFromCopy());
     after(() => service.stop());
     return service;
 }

@@ -33,6 +33,8 @@ export const LIVE = 700;
 export const IDLE = 4000;
 /** For what has ended, but can still be deleted or gain a reference. */
 export const SELDOM = 15_000;
+/** Much work ends within a moment, so the first readings of what is live come this soon. */
+const FIRST_RESTS = [150, 300];
 const LONGEST_RETRY = 4000;
 /** A slow answer is not asked for again until this many times as long has passed. */
 const REST = 3;
@@ -66,6 +68,7 @@ async function follow<T>(
     show: (reading: Reading<T>) => void,
 ): Promise<void> {
     const readJson = jsonReader<T>();
+    const firstRests = [...FIRST_RESTS];
     let shown: T | undefined;
     for (let retry = LIVE; ;) {
         const start = performance.now();
@@ -78,6 +81,7 @@ async function follow<T>(
             if (data !== shown) show({ path, data });
             shown = data;
             delay = options.current.refresh?.(data);
+            if (delay === LIVE) delay = firstRests.shift() ?? LIVE;
             retry = LIVE;
         } catch (thrown) {
             if (signal.aborted) return;
