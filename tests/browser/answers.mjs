@@ -118,14 +118,15 @@ export function testAnswers(test, tab, service) {
     test('shows a failed gate in its history, names the cause, and accepts it', async () => {
         await tab.open('/gates');
         await tab.sees('No gates yet');
-        await gate('usual-build', 'aaaaaaa1111');
+        const first = await gate('usual-build', 'aaaaaaa1111');
         const failed = await gate('slower-build', 'bbbbbbb2222');
         assert.equal(failed.verdict, 'fail');
 
+        await tab.page.reload();
         await tab.link(SERIES).click();
-        const [first, second] = await tab.readPlot('Cycles by commit', ['Home', 'End']);
-        assert.match(first, /^aaaaaaa: pass\n/);
-        assert.match(second, /^bbbbbbb: fail\n.*\n\+[\d.]+% against its baseline/);
+        const [passing, failing] = await tab.readPlot('Cycles by commit', ['Home', 'End']);
+        assert.match(passing, /^aaaaaaa: pass\n/);
+        assert.match(failing, /^bbbbbbb: fail\n.*\n\+[\d.]+% against its baseline/);
         await tab.page.keyboard.press('Enter');
         assert.equal(await tab.arrivesAt('gates'), failed.id);
 
@@ -138,6 +139,12 @@ export function testAnswers(test, tab, service) {
         await tab.button('Pin as baseline').waitFor();
         const series = await read(`/v1/series/${encodeURIComponent(SERIES)}`);
         assert.equal(series.baseline.gate_id, failed.id);
+
+        await tab.button('Pin as baseline').click();
+        await tab.button('Pin').click();
+        await tab.sees(/^pinned$/);
+        await service.post(`/v1/gates/${first.id}/pin`);
+        await tab.page.getByText(/^pinned$/).waitFor({ state: 'detached' });
 
         await service.post(`/v1/gates/${failed.id}/pin`);
         await tab.link('aaaaaaa').click();

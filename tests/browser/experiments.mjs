@@ -242,6 +242,16 @@ export function testExperiments(test, tab, service) {
         await seesAsText(markup, tab.page.locator('.row-title'));
     });
 
+    test('leaves a name and its settings whole beside long labels', async () => {
+        const labels = { 'labels.branch': 'b'.repeat(200), 'labels.note': 'n'.repeat(200) };
+        const { id } = await service.run({ name: 'a name', args: 'arguments', seed: 5, ...labels });
+        await tab.open(`/?ids=${id}`);
+        await tab.sees('seed=5');
+        const isCut = (parts) => parts.map((part) => part.scrollWidth > part.clientWidth);
+        const parts = tab.page.locator('.name-cell, .row-title, .caption');
+        assert.deepEqual(await parts.evaluateAll(isCut), [false, false, false]);
+    });
+
     test('has a policy under which no script can make markup of text', async () => {
         const { headers } = await service.get('/');
         assert.match(headers['content-security-policy'], /^default-src 'none'; script-src 'self';/);

@@ -4,6 +4,7 @@ import { describe, it } from 'node:test';
 import { stateOf } from '../src/model/gate';
 import { accepting, Decisions } from '../src/pages/gates/Decisions';
 import { historyChart } from '../src/pages/gates/historyChart';
+import { History, Lead } from '../src/pages/gates/SeriesPage';
 import { markupOf, textOf, tokenOf } from './lib/fixtures.mjs';
 
 const CHECK = {
@@ -78,5 +79,26 @@ describe('a gate', () => {
             /title="Only ann, eve or an admin may do this."[^>]*aria-disabled/,
         );
         assert.doesNotMatch(shown('eve'), /aria-disabled/);
+    });
+});
+
+describe('a series', () => {
+    const series = {
+        base_branch: 'release',
+        baseline: { gate_id: 3, commit: 'ccc' },
+        branches: ['fix', 'main', 'release'],
+        items: [],
+    };
+
+    it('offers every branch, whichever gates its page has', () => {
+        const text = textOf(History, { series, query: new URLSearchParams() });
+        assert.match(text, /Any branch release fix main /);
+    });
+
+    it("names the chosen branch's own baseline", () => {
+        assert.match(
+            textOf(Lead, { series, branch: 'fix' }),
+            /^Gates on fix are judged against ccc , the latest accepted run on release/,
+        );
     });
 });

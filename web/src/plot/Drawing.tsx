@@ -8,6 +8,10 @@ import { LABEL_SIZE, labelsOf } from './labels';
 import { type Chart, keysOf, paint, pointsOf } from './model';
 import { pathsOf } from './paths';
 import { Sheet } from './Sheet';
+import { abridged } from './text';
+
+/** What fits along the y axis. */
+const LONGEST_LABEL = 36;
 
 interface DrawingProps {
     chart: Chart;
@@ -51,7 +55,7 @@ function Axes({ chart, frame }: DrawingProps): VNode {
                     {chart.x.label}
                 </text>
                 <text transform={`translate(12 ${box.top + box.height / 2}) rotate(-90)`}>
-                    {chart.y.label}
+                    {abridged(chart.y.label, LONGEST_LABEL)}
                 </text>
             </g>
         </>

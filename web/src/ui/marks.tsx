@@ -109,10 +109,17 @@ export function Prose({ text = '' }: { text?: string }): VNode {
     return <>{pieces.map((piece, i) => (i % 2 ? <code key={i}>{piece}</code> : piece))}</>;
 }
 
-/** Settings, with a line's break after NAME= rather than within a word. */
+/** Settings. One that is too long for a line breaks after NAME=, rather than within a word. */
 export function Wrapping({ text }: { text: string }): VNode {
-    const pieces = text.split(/(?<==)/);
-    return <>{pieces.flatMap((piece, i) => (i ? [<wbr key={i} />, piece] : piece))}</>;
+    const pieces = text.split(/([^\s=]+=)(\S*)/);
+    const setting = (i: number): VNode => (
+        <span key={i} class="setting">
+            {pieces[i]}
+            <wbr />
+            {pieces[i + 1]}
+        </span>
+    );
+    return <>{pieces.map((piece, i) => (i % 3 === 0 ? piece : i % 3 === 1 && setting(i)))}</>;
 }
 
 /** A bar that is filled to `share`, to show a figure beside it at a glance. */

@@ -2,10 +2,10 @@
 
 import type { VNode } from 'preact';
 
-import { post, remove } from '../../api/client';
+import { post } from '../../api/client';
 import { LIVE, SELDOM, useResource } from '../../api/resource';
 import type { Summary, Sweep } from '../../api/types';
-import { go, href } from '../../lib/address';
+import { href } from '../../lib/address';
 import { useChanges } from '../../lib/changes';
 import { capitalised, plural } from '../../lib/format';
 import { useCatalogue } from '../../model/catalogue';
@@ -14,6 +14,7 @@ import { isArtifact, isWithin } from '../../model/options';
 import { sweepProgressText } from '../../model/progress';
 import { useDenial } from '../../model/session';
 import { Action, Download, FormLink } from '../../ui/controls';
+import { Delete } from '../../ui/Delete';
 import { Card, Loaded, Page, Warnings } from '../../ui/layout';
 import { Labels, ProgressBar, Time } from '../../ui/marks';
 import { ExperimentList, type List, useList } from '../experiments/ExperimentList';
@@ -50,15 +51,6 @@ function Actions({
 }): VNode {
     const path = `/v1/sweeps/${sweep.id}`;
     const denied = useDenial([sweep.owner]);
-    const question = {
-        title: `Delete sweep ${sweep.id}?`,
-        text: `Its ${plural(sweep.progress.total, 'run')} are deleted too. This cannot be undone.`,
-        agree: 'Delete',
-    };
-    const discard = async (): Promise<void> => {
-        await remove(path);
-        go(COMPARE.href);
-    };
     return (
         <>
             {isUnfinished(sweep) && (
@@ -76,13 +68,12 @@ function Actions({
             <Download path={`${path}/bundle`} name={`sweep-${sweep.id}.tar.gz`}>
                 Bundle
             </Download>
-            <Action
-                look="icon"
-                icon="trash"
-                label="Delete"
+            <Delete
+                path={path}
+                what={`sweep ${sweep.id}`}
+                consequence={`Its ${plural(sweep.progress.total, 'run')} are deleted too.`}
+                parent={COMPARE}
                 denied={denied}
-                question={question}
-                run={discard}
             />
         </>
     );

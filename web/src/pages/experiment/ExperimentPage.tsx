@@ -3,13 +3,14 @@
 import type { VNode } from 'preact';
 import { useEffect } from 'preact/hooks';
 
-import { post, remove } from '../../api/client';
+import { post } from '../../api/client';
 import { LIVE, SELDOM, useResource } from '../../api/resource';
 import type { Experiment, Result } from '../../api/types';
-import { go, href, links } from '../../lib/address';
+import { href, links } from '../../lib/address';
 import { isUnfinished, titleOf } from '../../model/experiment';
 import { useDenial } from '../../model/session';
 import { Action, Download, FormLink } from '../../ui/controls';
+import { Delete } from '../../ui/Delete';
 import { Loaded, Page, Warnings } from '../../ui/layout';
 import { Labels, Time } from '../../ui/marks';
 import { RunState } from '../experiments/RunState';
@@ -49,15 +50,6 @@ function Lead({ experiment }: { experiment: Experiment }): VNode {
 function Actions({ experiment, reload }: { experiment: Experiment; reload: () => void }): VNode {
     const path = `/v1/experiments/${experiment.id}`;
     const denied = useDenial([experiment.owner]);
-    const question = {
-        title: `Delete experiment ${experiment.id}?`,
-        text: 'Its result and output are deleted too. This cannot be undone.',
-        agree: 'Delete',
-    };
-    const discard = async (): Promise<void> => {
-        await remove(path);
-        go(PARENT.href);
-    };
     return (
         <>
             {isUnfinished(experiment) && (
@@ -74,13 +66,12 @@ function Actions({ experiment, reload }: { experiment: Experiment; reload: () =>
             <Download path={path} name={`experiment-${experiment.id}.json`}>
                 JSON
             </Download>
-            <Action
-                look="icon"
-                icon="trash"
-                label="Delete"
+            <Delete
+                path={path}
+                what={`experiment ${experiment.id}`}
+                consequence="Its result and output are deleted too."
+                parent={PARENT}
                 denied={denied}
-                question={question}
-                run={discard}
             />
         </>
     );

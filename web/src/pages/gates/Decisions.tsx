@@ -4,19 +4,13 @@ import type { VNode } from 'preact';
 
 import { post, remove } from '../../api/client';
 import type { Gate } from '../../api/types';
-import { go } from '../../lib/address';
 import { isUnfinished } from '../../model/experiment';
 import { keepersOf } from '../../model/gate';
 import { useDenial } from '../../model/session';
 import { Action } from '../../ui/controls';
+import { Delete } from '../../ui/Delete';
 import type { Question } from '../../ui/overlays';
 import { GATES } from './GatesPage';
-
-const DELETING = {
-    title: 'Delete this gate?',
-    text: 'Its experiments stay. This cannot be undone.',
-    agree: 'Delete',
-};
 
 const isPinnedElsewhere = ({ series_pin: pin, id }: Gate): boolean => pin !== null && pin !== id;
 
@@ -45,22 +39,16 @@ export function Decisions({ gate, reload }: { gate: Gate; reload: () => void }):
     );
     if (isUnfinished(gate))
         return <Action icon="stop" label="Cancel" denied={denied} run={act('cancel')} />;
-    if (!gate.series) {
-        const discard = async (): Promise<void> => {
-            await remove(path);
-            go(GATES.href);
-        };
+    if (!gate.series)
         return (
-            <Action
-                look="icon"
-                icon="trash"
-                label="Delete"
+            <Delete
+                path={path}
+                what="this gate"
+                consequence="Its experiments stay."
+                parent={GATES}
                 denied={denied}
-                question={DELETING}
-                run={discard}
             />
         );
-    }
     // Only a run that gave figures can be judged against.
     if (!gate.checks.some(({ candidate }) => candidate)) return null;
     return (

@@ -3,16 +3,16 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 
-import { remove } from '../../api/client';
 import { IDLE, LIVE, useResource } from '../../api/resource';
 import type { Gate, Series } from '../../api/types';
-import { changeQuery, go, href, links, withQuery } from '../../lib/address';
+import { changeQuery, href, links, withQuery } from '../../lib/address';
 import * as format from '../../lib/format';
 import { isUnfinished } from '../../model/experiment';
 import { commitName, formatsOf, stateOf, summaryOf } from '../../model/gate';
 import { useDenial } from '../../model/session';
 import { Plot } from '../../plot/Plot';
-import { Action, Download, FormLink, Select } from '../../ui/controls';
+import { Download, FormLink, Select } from '../../ui/controls';
+import { Delete } from '../../ui/Delete';
 import { Card, Loaded, Page, Table } from '../../ui/layout';
 import { Owner, State, Tag, Time } from '../../ui/marks';
 import { FIRST_PAGE, pageOf, Pager } from '../../ui/Pager';
@@ -68,7 +68,7 @@ function Row({
     );
 }
 
-function History({ series, query }: { series: Series; query: URLSearchParams }): VNode {
+export function History({ series, query }: { series: Series; query: URLSearchParams }): VNode {
     const gates = series.items ?? [];
     const checks = gates.flatMap((gate) => gate.checks);
     const metrics = [...new Set(checks.map(({ metric }) => metric))];
@@ -163,7 +163,7 @@ function History({ series, query }: { series: Series; query: URLSearchParams }):
     );
 }
 
-function Lead({ series, branch }: { series: Series; branch: string | null }): VNode {
+export function Lead({ series, branch }: { series: Series; branch: string | null }): VNode {
     const mark = series.pinned ?? series.baseline;
     return (
         <>
@@ -189,15 +189,6 @@ export function SeriesPage({ name, query }: { name: string; query: URLSearchPara
     });
     const series = resource.data;
     const denied = useDenial([series?.owner ?? '']);
-    const question = {
-        title: 'Delete this series?',
-        text: 'Its gates and its baseline are deleted, but not their experiments. This cannot be undone.',
-        agree: 'Delete',
-    };
-    const discard = async (): Promise<void> => {
-        await remove(path);
-        go(GATES.href);
-    };
     const actions = series && (
         <>
             <FormLink icon="plus" href={href('/gates/new', { series: name })}>
@@ -206,13 +197,12 @@ export function SeriesPage({ name, query }: { name: string; query: URLSearchPara
             <Download path={withQuery(path, { branch, format: 'csv' })} name={`${name}.csv`}>
                 CSV
             </Download>
-            <Action
-                look="icon"
-                icon="trash"
-                label="Delete"
+            <Delete
+                path={path}
+                what="this series"
+                consequence="Its gates and its baseline are deleted, but not their experiments."
+                parent={GATES}
                 denied={denied}
-                question={question}
-                run={discard}
             />
         </>
     );
