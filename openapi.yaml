@@ -1507,6 +1507,19 @@ components:
       type: object
       additionalProperties: {type: string}
 
+    FromFiles:
+      description: The files that a request's values came from, so that they are shown by name, as a
+        form's uploads are.
+      type: array
+      items:
+        type: object
+        required: [field, value, name]
+        additionalProperties: false
+        properties:
+          field: {type: string, description: "As a form's part is named: `binary`, `vary.config`."}
+          value: {type: string, description: "`sha256:HEX`, or the file's text."}
+          name: {type: string}
+
     Problem:
       type: object
       required: [type, title, status, detail]
@@ -1959,6 +1972,8 @@ components:
           description: Short for `input.env`.
           additionalProperties:
             type: string
+        from_files:
+          $ref: "#/components/schemas/FromFiles"
 
     ExperimentCheck:
       type: object
@@ -2314,6 +2329,8 @@ components:
           type: [integer, string]
           description: The most rounds of sampling.
           x-default: 4
+        from_files:
+          $ref: "#/components/schemas/FromFiles"
 
     Gate:
       type: object
@@ -3260,6 +3277,8 @@ components:
         skip_invalid:
           type: boolean
           description: List the combinations whose settings are invalid in `skipped`, and run the rest.
+        from_files:
+          $ref: "#/components/schemas/FromFiles"
 
     BundleRequest:
       type: object

@@ -124,6 +124,18 @@ components:
       type: object
       additionalProperties: {type: string}
 
+    FromFiles:
+      description: The files that a request's values came from, so that they are shown by name, as a form's uploads are.
+      type: array
+      items:
+        type: object
+        required: [field, value, name]
+        additionalProperties: false
+        properties:
+          field: {type: string, description: "As a form's part is named: `binary`, `vary.config`."}
+          value: {type: string, description: "`sha256:HEX`, or the file's text."}
+          name: {type: string}
+
     Problem:
       type: object
       required: [type, title, status, detail]

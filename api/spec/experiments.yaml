@@ -177,6 +177,8 @@ components:
       x-with-definition: true
       required: [binary]
       additionalProperties: false
+      properties:
+        from_files: {$ref: "#/components/schemas/FromFiles"}
 
     ExperimentCheck:
       type: object

@@ -7,6 +7,8 @@ components:
       type: object
       x-with-definition: GateRules
       additionalProperties: false
+      properties:
+        from_files: {$ref: "#/components/schemas/FromFiles"}
 
     Gate:
       type: object

@@ -196,6 +196,7 @@ components:
           type: object
           minProperties: 1
         skip_invalid: {type: boolean, description: "List the combinations whose settings are invalid in `skipped`, and run the rest."}
+        from_files: {$ref: "#/components/schemas/FromFiles"}
 
     BundleRequest:
       type: object

@@ -252,6 +252,24 @@ static bool read_whole_body(Form *form, Error *error)
     return read;
 }
 
+/* A request that names its files by their hashes, or holds their text, can still name them. */
+static bool take_file_names(Form *form, Error *error)
+{
+    cJSON *list = cJSON_DetachItemFromObjectCaseSensitive(form->draft, "from_files");
+    bool fit = !list || cJSON_IsArray(list);
+    for (const cJSON *file = list ? list->child : NULL; fit && file; file = file->next) {
+        const char *field = json_get_text(file, "field"), *value = json_get_text(file, "value");
+        const char *name = json_get_text(file, "name");
+        fit = field && value && name;
+        if (fit)
+            file_names_note(&form->uploads->names, field, value, name);
+    }
+    cJSON_Delete(list);
+    return fit || error_in_field(error, "from_files",
+                                 "from_files: it must be a list of objects, each with the texts "
+                                 "field, value and name");
+}
+
 cJSON *intake_read(const Body *body, const Limits *limits, Uploads *uploads,
                    const ExtraField *table, cJSON *extras, Error *error)
 {
@@ -264,7 +282,7 @@ cJSON *intake_read(const Body *body, const Limits *limits, Uploads *uploads,
     bool read = body->is_multipart ? read_multipart(&form, error) : read_whole_body(&form, error);
     text_map_free(&form.files);
     text_map_free(&form.seen);
-    if (read && extras_take(extras, table, form.draft, error))
+    if (read && take_file_names(&form, error) && extras_take(extras, table, form.draft, error))
         return form.draft;
     cJSON_Delete(form.draft);
     return NULL;

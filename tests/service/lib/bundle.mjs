@@ -35,9 +35,9 @@ function addGenerated(whole, { definition, limits }) {
     for (const { value: schema } of whole.getIn(['components', 'schemas']).items) {
         const source = schema.get('x-with-definition');
         if (!schema.delete('x-with-definition')) continue;
-        const own = source === true ? schema : whole.getIn(['components', 'schemas', source]);
-        const { properties } = requestOf(own.toJSON());
-        schema.set('properties', compact(whole, { ...fields, ...properties }));
+        const named = source === true ? [] : [whole.getIn(['components', 'schemas', source])];
+        const others = [...named, schema].map((one) => requestOf(one.toJSON()).properties);
+        schema.set('properties', compact(whole, Object.assign({}, fields, ...others)));
     }
     for (const [name, schema] of Object.entries({ ...schemas, Limits: limits }))
         whole.setIn(['components', 'schemas', name], compact(whole, schema));
