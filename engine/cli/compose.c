@@ -39,8 +39,10 @@ static bool names_a_file(const char *config)
     return !preset_find(config, NULL) && (looks_like_a_path || access(config, F_OK) == 0);
 }
 
-static bool add_config(cJSON *draft, const Arguments *arguments, Error *error)
+static bool add_config(Composition *composition, Error *error)
 {
+    const Arguments *arguments = composition->arguments;
+    cJSON *draft = composition->draft;
     const char *config = arguments->config;
     if (!config)
         return true;
@@ -51,6 +53,7 @@ static bool add_config(cJSON *draft, const Arguments *arguments, Error *error)
                  (draft_set_config(draft, buffer_bytes(&file), error) || in_file(config, error)) &&
                  config_files_expand_draft(draft, config, error);
     buffer_free(&file);
+    host_files_note_name(&composition->files, "config", "", config);
     return added;
 }
 
@@ -177,16 +180,16 @@ bool compose(Composition *composition, char **program, Error *error)
     const Arguments *arguments = composition->arguments;
     composition->extras = cJSON_CreateObject();
     cJSON *draft = composition->draft = start_draft(arguments, error);
-    return draft && add_config(draft, arguments, error) &&
-           add_program(composition, program, error) && add_standard_input(composition, error) &&
-           add_folder(composition, error) && add_settings(composition, error) &&
-           gather_extras(composition, error) && config_files_expand_draft(draft, NULL, error);
+    return draft && add_config(composition, error) && add_program(composition, program, error) &&
+           add_standard_input(composition, error) && add_folder(composition, error) &&
+           add_settings(composition, error) && gather_extras(composition, error) &&
+           config_files_expand_draft(draft, NULL, error);
 }
 
 void compose_default_name(Composition *composition)
 {
-    const char *binary = json_get_text(composition->draft, "binary");
-    const char *name = binary ? text_map_get(&composition->files.names, binary) : NULL;
+    const char *name =
+        file_names_find(&composition->files.names, json_get(composition->draft, "binary"));
     if (name && !cJSON_GetObjectItem(composition->draft, "name"))
         json_set_text(composition->draft, "name", name);
 }
@@ -196,7 +199,7 @@ static const TextMap *open_archive(void *context, const Digest *archive, Error *
     Composition *composition = context;
     const TextMap *files =
         host_files_unpack(&composition->files, archive, &composition->arguments->limits, error);
-    const char *name = files ? NULL : file_value_name(&composition->files, archive);
+    const char *name = files ? NULL : file_names_of_digest(&composition->files.names, archive);
     if (name)
         in_file(name, error);
     return files;

@@ -55,25 +55,16 @@ static char *read_text(const char *path, const char *file, const Limits *limits,
     return value;
 }
 
-char *file_value_read(Composition *composition, const char *path, const char *file, Error *error)
+char *file_value_read(Composition *composition, const char *field, const char *file, Error *error)
 {
-    if (composition->fields && starts_with(path, VARY_PREFIX))
-        path += strlen(VARY_PREFIX);
+    bool is_varied = composition->fields && starts_with(field, VARY_PREFIX);
+    const char *path = is_varied ? field + strlen(VARY_PREFIX) : field;
     char *value = kind_of(composition, path) == DRAFT_FILE_TEXT
                       ? read_text(path, file, &composition->arguments->limits, error)
                       : read_artifact(composition, path, file, error);
-    const char *name = basename(file);
-    if (value && strcmp(file, "-") != 0 && text_is_valid(bytes_of_text(name)))
-        text_map_set(&composition->files.names, value, name);
+    if (value && !text_same_name(field, "vary"))
+        host_files_note_name(&composition->files, field, value, file);
     return value;
-}
-
-const char *file_value_name(const HostFiles *files, const Digest *digest)
-{
-    char *value = alloc_format(ARTIFACT_PREFIX "%s", digest->hex);
-    const char *name = text_map_get(&files->names, value);
-    free(value);
-    return name;
 }
 
 /* Elsewhere, as in arguments and labels, '@' is an ordinary character. */
@@ -108,12 +99,16 @@ static const char *file_named(const Composition *composition, const char *path, 
     return is_file ? text : NULL;
 }
 
-static bool resolve_value(Composition *composition, const char *path, cJSON *value, Error *error)
+/* `prefix` is VARY_PREFIX within `vary`, and otherwise empty. */
+static bool resolve_value(Composition *composition, const char *prefix, const char *path,
+                          cJSON *value, Error *error)
 {
     const char *file = file_named(composition, path, cJSON_GetStringValue(value));
     if (!file)
         return true;
-    char *text = file_value_read(composition, path, file, error);
+    char *field = alloc_format("%s%s", prefix, path);
+    char *text = file_value_read(composition, field, file, error);
+    free(field);
     if (!text)
         return error_set(error, error->kind, "%.120s: %s", path, error->message);
     free(value->valuestring);
@@ -126,7 +121,7 @@ static cJSON *split_if_files(const Composition *composition, cJSON *vary, cJSON 
 {
     const char *text = cJSON_GetStringValue(axis);
     if (!text || !takes_files(composition, axis->string) ||
-        text_map_get(&composition->files.names, text) ||
+        file_names_find(&composition->files.names, axis) ||
         (!strchr(text, '@') && !takes_only_files(composition, axis->string)))
         return axis;
     cJSON *list = cJSON_CreateArray();
@@ -144,12 +139,13 @@ static cJSON *split_if_files(const Composition *composition, cJSON *vary, cJSON 
 static bool resolve_vary(Composition *composition, cJSON *vary, Error *error);
 
 /* Of the extra fields, or of one case. */
-static bool resolve_fields(Composition *composition, cJSON *fields, Error *error)
+static bool resolve_fields(Composition *composition, const char *prefix, cJSON *fields,
+                           Error *error)
 {
     for (cJSON *field = cJSON_IsObject(fields) ? fields->child : NULL; field; field = field->next)
         if (!(text_same_name(field->string, "vary")
                   ? resolve_vary(composition, field, error)
-                  : resolve_value(composition, field->string, field, error)))
+                  : resolve_value(composition, prefix, field->string, field, error)))
             return false;
     return true;
 }
@@ -159,8 +155,9 @@ static bool resolve_vary(Composition *composition, cJSON *vary, Error *error)
     for (cJSON *axis = cJSON_IsObject(vary) ? vary->child : NULL; axis; axis = axis->next) {
         axis = split_if_files(composition, vary, axis);
         for (cJSON *value = cJSON_IsArray(axis) ? axis->child : NULL; value; value = value->next)
-            if (!(axis->string[0] == '@' ? resolve_fields(composition, value, error)
-                                         : resolve_value(composition, axis->string, value, error)))
+            if (!(axis->string[0] == '@'
+                      ? resolve_fields(composition, VARY_PREFIX, value, error)
+                      : resolve_value(composition, VARY_PREFIX, axis->string, value, error)))
                 return false;
     }
     return true;
@@ -168,5 +165,5 @@ static bool resolve_vary(Composition *composition, cJSON *vary, Error *error)
 
 bool file_values_resolve(Composition *composition, Error *error)
 {
-    return resolve_fields(composition, composition->extras, error);
+    return resolve_fields(composition, "", composition->extras, error);
 }

@@ -3,13 +3,10 @@
 
 #include "cli/compose.h"
 
-/* Reads `file`, and gives what the field at `path` is set to: "sha256:HEX", or the file's text. The
+/* Reads `file`, and gives what `field` is set to: "sha256:HEX", or the file's text. The
  * caller frees it. */
-char *file_value_read(Composition *composition, const char *path, const char *file, Error *error);
+char *file_value_read(Composition *composition, const char *field, const char *file, Error *error);
 
 /* Replaces each value of the extra fields that names a file: "@FILE" for any field that takes one,
  * and a bare "FILE" for a program or an input. */
 bool file_values_resolve(Composition *composition, Error *error);
-
-/* The name of the file that has this digest, or NULL. */
-const char *file_value_name(const HostFiles *files, const Digest *digest);

@@ -8,6 +8,7 @@
 
 #include "base/alloc.h"
 #include "base/options/quantity.h"
+#include "base/text.h"
 #include "experiment/archive/unpack.h"
 
 static Digest keep(HostFiles *host_files, Bytes contents, Buffer owned)
@@ -151,6 +152,22 @@ const TextMap *host_files_unpack(HostFiles *host_files, const Digest *archive, c
     return &host_files->archives[host_files->archive_count++].files;
 }
 
+void host_files_note_name(HostFiles *host_files, const char *field, const char *value,
+                          const char *file)
+{
+    const char *name = basename(file);
+    if (strcmp(file, "-") == 0 || !text_is_valid(bytes_of_text(name)))
+        return;
+    file_names_note(&host_files->names, field, value, name);
+    if (!host_files->from_files)
+        host_files->from_files = cJSON_CreateArray();
+    cJSON *entry = cJSON_CreateObject();
+    json_set_text(entry, "field", field);
+    json_set_text(entry, "value", value);
+    json_set_text(entry, "name", name);
+    cJSON_AddItemToArray(host_files->from_files, entry);
+}
+
 bool host_files_find(const HostFiles *host_files, const Digest *digest, Bytes *contents,
                      Error *error)
 {
@@ -174,7 +191,8 @@ void host_files_free(HostFiles *host_files)
         buffer_free(&host_files->archives[i].contents);
         text_map_free(&host_files->archives[i].files);
     }
-    text_map_free(&host_files->names);
+    file_names_free(&host_files->names);
+    cJSON_Delete(host_files->from_files);
     free(host_files->archives);
     free(host_files->items);
     *host_files = (HostFiles){0};

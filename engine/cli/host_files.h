@@ -1,6 +1,7 @@
 /* Host files read into memory, and found again by their digests. A zeroed HostFiles is empty. */
 #pragma once
 
+#include "analysis/file_names.h"
 #include "base/hash.h"
 #include "base/options/limits.h"
 
@@ -22,7 +23,8 @@ typedef struct {
     HostArchive *archives; /* those that have been unpacked */
     size_t archive_count, archive_capacity;
     uint64_t input_bytes;
-    TextMap names; /* for a field's value that came from a file, the file's name */
+    FileNames names;
+    cJSON *from_files; /* the same for a server, as FromFiles of openapi.yaml; or NULL */
 } HostFiles;
 
 /* A `path` of "-" is standard input. */
@@ -44,6 +46,10 @@ bool host_files_add_archive(HostFiles *host_files, const char *path, const Limit
  * lasts until the next call. */
 const TextMap *host_files_unpack(HostFiles *host_files, const Digest *archive, const Limits *limits,
                                  Error *error);
+
+/* As file_names_note, for the file at the path `file`. */
+void host_files_note_name(HostFiles *host_files, const char *field, const char *value,
+                          const char *file);
 
 bool host_files_find(const HostFiles *host_files, const Digest *digest, Bytes *contents,
                      Error *error);

@@ -11,8 +11,12 @@ static bool add_run(void *context, const cJSON *draft, const cJSON *values, Erro
     Definition *definition = local_admit(&sweep->local, draft, error);
     if (!definition)
         return false;
+    const FileNames *names = &sweep->local.composition->files.names;
+    cJSON *note = cJSON_CreateObject();
+    json_set(note, "file_names", file_names_of_run(names, definition, draft, values));
+    cJSON_AddBoolToObject(note, "named_by_case", json_get(values, "name") != NULL);
+    cJSON_AddItemToArray(sweep->notes, note);
     batch_add(&sweep->batch, &sweep->local, definition);
-    cJSON_AddItemToArray(sweep->varied, cJSON_Duplicate(values, true));
     sweep->run_count++;
     return true;
 }
@@ -46,11 +50,13 @@ bool local_sweep_plan(LocalSweep *sweep, Error *error)
 {
     const Composition *composition = sweep->local.composition;
     SweepPlan plan;
-    sweep->varied = cJSON_CreateArray();
+    sweep->notes = cJSON_CreateArray();
     bool planned = sweep_plan_make(&plan, composition->draft, json_get(composition->extras, "vary"),
-                                   composition->arguments->limits.sweep, error) &&
-                   sweep_plan_each_run(&plan, add_run, sweep, error) &&
-                   add_references(sweep, error);
+                                   composition->arguments->limits.sweep, error);
+    plan.file_names = &composition->files.names;
+    planned = planned && sweep_plan_read_options(&plan, composition->extras, error) &&
+              sweep_plan_each_run(&plan, add_run, sweep, error) && add_references(sweep, error);
+    sweep->skipped = cJSON_Duplicate(plan.skipped, true);
     sweep_plan_free(&plan);
     return planned;
 }
@@ -118,9 +124,15 @@ cJSON *local_sweep_compare(const LocalSweep *sweep, const ComparisonSpec *spec, 
     for (size_t i = 0; i < batch->count; i++)
         runs.items[i] = run_of_job(&batch->jobs[i], i);
     runs_classify(&runs);
-    for (size_t i = 0; i < runs.count; i++)
-        if (run_needs_definition(&runs, &runs.items[i]))
-            runs.items[i].definition = definition_to_json(batch->jobs[i].definition);
+    const cJSON *note = sweep->notes->child;
+    for (size_t i = 0; i < runs.count; i++, note = note->next) {
+        Run *run = &runs.items[i];
+        run->named_by_case = cJSON_IsTrue(json_get(note, "named_by_case"));
+        if (run_needs_definition(&runs, run)) {
+            run->definition = definition_to_json(batch->jobs[i].definition);
+            run->file_names = cJSON_Duplicate(json_get(note, "file_names"), true);
+        }
+    }
     if (comparison_needs_references(&runs, spec))
         link_references(&runs, batch->count);
     cJSON *comparison = comparison_make(&runs, spec, error);
@@ -130,7 +142,8 @@ cJSON *local_sweep_compare(const LocalSweep *sweep, const ComparisonSpec *spec, 
 
 void local_sweep_free(LocalSweep *sweep)
 {
-    cJSON_Delete(sweep->varied);
+    cJSON_Delete(sweep->notes);
+    cJSON_Delete(sweep->skipped);
     batch_free(&sweep->batch);
     local_close(&sweep->local);
 }

@@ -10,7 +10,8 @@ typedef struct {
 
     Batch batch;      /* the sweep's runs, and then the references that only they need */
     size_t run_count; /* a run's id is its place, from 1 */
-    cJSON *varied;    /* for each run, its values by path */
+    cJSON *notes;     /* for each run, its `file_names` and whether it is `named_by_case` */
+    cJSON *skipped;   /* as a SweepPlan's */
 } LocalSweep;
 
 /* Checks every run. */

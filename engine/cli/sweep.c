@@ -10,12 +10,13 @@
 
 enum { AS_JSON, AS_CSV, AS_MARKDOWN };
 static const char *const comparison_format_names[] = {"json", "csv", "markdown", NULL};
-static const ExtraField sweep_fields[] = {{"vary", EXTRA_LISTS}, {0}};
+static const ExtraField sweep_fields[] = {{"vary", EXTRA_LISTS}, {"skip_invalid", EXTRA_TEXT}, {0}};
 
 typedef struct {
     Arguments run;
     unsigned format, cost;
     char *by, *baseline;
+    bool skip_invalid;
 } SweepArguments;
 
 static const Option sweep_options[] = {
@@ -27,6 +28,8 @@ static const Option sweep_options[] = {
      .help = "The row that the others are set against."},
     {OPTION_FIELD(SweepArguments, cost), OPTION_CHOICE, .choices = comparison_cost_names,
      .initial = "time", .help = "The cost that decides the Pareto frontier of policies."},
+    {OPTION_NAMED("skip-invalid", SweepArguments, skip_invalid), OPTION_FLAG,
+     .help = "List the combinations whose settings are invalid, and run the rest."},
     {.members = multiple_run_options},
 };
 
@@ -112,6 +115,29 @@ static int report(Sweep *sweep, double failures, double total, Error *error)
     return failures > 0 ? EXIT_FAILURE : EXIT_SUCCESS;
 }
 
+/* `skipped` is as Skipped of openapi.yaml. No comparison lists these, so --quiet does not hide
+ * them. */
+static void warn_of_skipped(const cJSON *skipped)
+{
+    const cJSON *combination, *value;
+    cJSON_ArrayForEach(combination, skipped)
+    {
+        const cJSON *names = json_get(combination, "file_names");
+        const char *separator = " ", *reason = json_get_text(combination, "reason");
+        fputs("axpsim: warning: skipped", stderr);
+        cJSON_ArrayForEach(value, json_get(combination, "varied"))
+        {
+            const char *text = cJSON_GetStringValue(json_get(names, value->string));
+            char *printed = json_print(value);
+            text = text ? text : cJSON_IsString(value) ? value->valuestring : printed;
+            fprintf(stderr, "%s%s=%s", separator, value->string, text);
+            separator = ", ";
+            free(printed);
+        }
+        fprintf(stderr, ": %s\n", reason ? reason : "it is invalid");
+    }
+}
+
 static int print_definitions(const LocalSweep *here, Error *error)
 {
     cJSON *definitions = local_sweep_definitions(here);
@@ -125,6 +151,8 @@ static int sweep_here(Sweep *sweep, Error *error)
     LocalSweep *here = &sweep->here;
     *here = (LocalSweep){.local = {.composition = &sweep->composition, .console = &sweep->console}};
     bool planned = local_sweep_plan(here, error);
+    if (planned)
+        warn_of_skipped(here->skipped);
     int status = COMMAND_FAILED;
     if (planned && sweep->arguments->run.dry_run)
         status = print_definitions(here, error);
@@ -141,6 +169,7 @@ static int sweep_on_server(Sweep *sweep, Error *error)
     *job = (RemoteJob){.noun = "sweep"};
     int status = COMMAND_FAILED;
     if (remote_job_run(job, &sweep->composition, &sweep->console, error)) {
+        warn_of_skipped(json_get(job->state, "skipped"));
         double total = json_get_number(job->state, "progress.total");
         status = report(sweep, total - json_get_number(job->state, "progress.done"), total, error);
     }
@@ -151,6 +180,7 @@ static int sweep_on_server(Sweep *sweep, Error *error)
 static bool prepare(Sweep *sweep, char **program, Error *error)
 {
     Composition *composition = &sweep->composition;
+    compose_option(composition, "skip_invalid", sweep->arguments->skip_invalid ? "true" : NULL);
     if (!read_by(sweep->arguments, &sweep->by, error) || !compose(composition, program, error))
         return false;
     compose_default_name(composition);

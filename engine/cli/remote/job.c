@@ -11,7 +11,6 @@
 #include "base/alloc.h"
 #include "base/clock.h"
 #include "base/options/quantity.h"
-#include "cli/file_values.h"
 #include "cli/remote/interrupt.h"
 
 #define LEAST_POLL_SECONDS 0.25
@@ -44,7 +43,10 @@ static bool upload(Client *client, const HostFile *file, const char *name, Error
 {
     Buffer path = {0};
     buffer_append_text(&path, "/v1/artifacts");
-    /* NAME_QUERY */
+    if (name) {
+        buffer_append_text(&path, "?name=");
+        client_escape(client, name, &path);
+    }
     Call call = {METHOD_POST, buffer_text(&path), file->contents,
                  .upload_name = name ? name : "an input"};
     cJSON *artifact = client_call_json(client, &call, error);
@@ -75,8 +77,9 @@ static bool upload_files(Client *client, const HostFiles *files, Error *error)
         const HostFile *file = &files->items[i];
         bool lacking;
         console_show_status(client->console, "sending file %zu of %zu", i + 1, files->count);
+        const char *name = file_names_of_digest(&files->names, &file->digest);
         if (!is_lacking(client, &file->digest, &lacking, error) ||
-            (lacking && !upload(client, file, file_value_name(files, &file->digest), error)))
+            (lacking && !upload(client, file, name, error)))
             return false;
         count += lacking;
         size += lacking ? file->contents.size : 0;
@@ -93,6 +96,8 @@ static char *request_body(const Composition *composition)
     cJSON *request = cJSON_Duplicate(composition->draft, true);
     for (const cJSON *field = composition->extras->child; field; field = field->next)
         json_set(request, field->string, cJSON_Duplicate(field, true));
+    if (composition->files.from_files)
+        json_set(request, "from_files", cJSON_Duplicate(composition->files.from_files, true));
     char *body = json_print(request);
     cJSON_Delete(request);
     return body;

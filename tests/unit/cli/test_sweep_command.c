@@ -57,6 +57,29 @@ TEST(cases_come_from_a_definition_in_a_file)
                   0, "[7,8]");
 }
 
+TEST(rows_have_the_names_of_files_and_of_cases)
+{
+    assert_script("echo '{\"l2\": \"1MB\"}' >a.json; echo '-issue:width 2' >b.cfg; " SWEEP
+                  "--vary config=@a.json,@./b.cfg --json - tiny | jq -c '[.rows[].title]'",
+                  0, "[\"a.json\",\"b.cfg\"]");
+    assert_script(SWEEP "--vary binary=./tiny,behave --set args=echo --json - | "
+                        "jq -c '[.by, .rows[].title]'",
+                  0, "[\"binary\",\"tiny\",\"behave\"]");
+    assert_script("echo '{\"@m\": [{\"name\": \"small\", \"config\": \"inorder\"}, "
+                  "{\"name\": \"large\", \"config\": \"wide8\"}]}' >v; " SWEEP
+                  "--set-file vary=v --json - tiny | jq -c '[.rows[].title]'",
+                  0, "[\"small\",\"large\"]");
+}
+
+TEST(invalid_combinations_are_skipped_and_listed_on_request)
+{
+    assert_script(SWEEP "--skip-invalid --vary config.l1d.ways=1,0,2 --json - tiny 2>e | "
+                        "jq '.rows | length'; cat e",
+                  0, "2\naxpsim: warning: skipped config.l1d.ways=0: config.l1d.ways");
+    assert_script(SWEEP "--skip-invalid --vary config.l1d.ways=0 tiny", 125, "every combination");
+    assert_script(SWEEP "--skip-invalid --vary binary=tiny,/bin/sh", 125, "binary = sh");
+}
+
 TEST(policies_are_measured_against_a_reference_that_is_not_among_the_runs)
 {
     assert_script("axpsim sweep --set reference=true --set region.length=100K --json - "
@@ -97,6 +120,8 @@ int main(void)
         cmocka_unit_test(the_comparison_comes_in_each_format),
         cmocka_unit_test(a_value_may_be_a_module_a_machine_a_program_or_an_archive),
         cmocka_unit_test(cases_come_from_a_definition_in_a_file),
+        cmocka_unit_test(rows_have_the_names_of_files_and_of_cases),
+        cmocka_unit_test(invalid_combinations_are_skipped_and_listed_on_request),
         cmocka_unit_test(policies_are_measured_against_a_reference_that_is_not_among_the_runs),
         cmocka_unit_test(a_run_that_fails_is_listed_and_sets_the_exit_status),
         cmocka_unit_test(every_run_is_checked_before_the_first_starts),
