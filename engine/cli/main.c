@@ -23,11 +23,11 @@ static const Command axpsim = {
     .summary = "Gives the CPI and miss rates of an Alpha program on a processor of your choice.",
     .epilogue = "Try `axpsim run example:compress 10`.",
     .subcommands =
-        (const Command *const[]){&run_command, &sweep_command, &trace_command, &worker_command,
-                                 &examples_command, &policies_command, &presets_command,
-                                 &options_command, &sim_outorder_command, &sim_cache_command,
-                                 &sim_bpred_command, &sim_profile_command, &sim_fast_command,
-                                 &sim_safe_command, &shared_files_command, NULL},
+        (const Command *const[]){&run_command, &sweep_command, &gate_command, &trace_command,
+                                 &worker_command, &examples_command, &policies_command,
+                                 &presets_command, &options_command, &sim_outorder_command,
+                                 &sim_cache_command, &sim_bpred_command, &sim_profile_command,
+                                 &sim_fast_command, &sim_safe_command, &shared_files_command, NULL},
 };
 
 int main(int argc, char **argv)

@@ -7,7 +7,7 @@ $(GATED): tests/gates/indexer.c
 	@mkdir -p $(@D)
 	@$(ALPHA)gcc -O2 -mcpu=ev67 -Wall -Wextra -Werror -static -Wl,--no-relax $(PLANT) $< -o $@
 
-service-gates: $(GATED)
+service-gates service-cli unit-gate_command: $(GATED)
 
 .PHONY: gate-trial
 gate-trial:

@@ -8,9 +8,10 @@ import http from 'node:http';
 import { join } from 'node:path';
 import { describe, it } from 'node:test';
 
+import { planted, version } from '../gates/versions.mjs';
 import { axpsim, guestPath, scratchFolder } from './lib/paths.mjs';
 import { Program, until } from './lib/program.mjs';
-import { useService } from './lib/service.mjs';
+import { assertProblem, useService } from './lib/service.mjs';
 
 describe('axpsim --server', () => {
     const service = useService();
@@ -118,6 +119,48 @@ describe('axpsim --server', () => {
         assert.equal(there.stdout.split('\n')[0], here.stdout.split('\n')[0]);
     });
 
+    it('names files as they are named now, and lists what a sweep skips', async () => {
+        copyFileSync(guestPath('probe'), join(folder, 'renamed'));
+        writeFileSync(join(folder, 'a.json'), '{"l2": "1MB"}');
+        writeFileSync(join(folder, 'b.cfg'), '-issue:width 2\n');
+        const sweep =
+            'sweep --quiet --skip-invalid --vary config=@a.json,@b.cfg --vary config.l1d.ways=0,2 ' +
+            '--json s.json renamed';
+        const outcome = async (server) => {
+            const { status, stderr } = await run(sweep, server);
+            const { rows, shared } = JSON.parse(read('s.json'));
+            return { status, stderr, shared, titles: rows.map(({ title }) => title) };
+        };
+        const there = await outcome(service.url);
+        assert.deepEqual(there, await outcome());
+        assert.deepEqual(there.titles, ['a.json', 'b.cfg']);
+        assert.match(there.stderr, /skipped config=b.cfg, config.l1d.ways=0: /);
+        const [last] = (await service.get('/v1/experiments?limit=1')).json.items;
+        assert.equal(last.file_names.binary, 'renamed');
+        const malformed = { binary: 'example:join', from_files: [{ name: 'a' }] };
+        assertProblem(await service.post('/v1/experiments', JSON.stringify(malformed)), 400, /a list/, 'from_files');
+    });
+
+    it('gives the verdict and the figures of a gate here', async () => {
+        writeFileSync(join(folder, 'old'), version());
+        writeFileSync(join(folder, 'lazy'), version('lazy'));
+        writeFileSync(join(folder, 'slow'), planted());
+        const withoutIds = (text) => text.replace(/(?<=Gate) \d+|^- (Cand|Base).*\n|^\n/gm, '');
+        const outcome = async (words, server) => {
+            const { status, stdout } = await run(`gate --json g.json ${words}`, server);
+            const { verdict, checks, functions, cpi_stack, round } = JSON.parse(read('g.json'));
+            return [status, withoutIds(stdout), verdict, checks, functions, cpi_stack, round];
+        };
+        for (const [status, words] of [
+            [1, '--baseline old --threshold 0.5% slow'],
+            [2, '--layouts none --vary binary=old,lazy --vary baseline=slow,old'],
+        ]) {
+            const here = await outcome(words);
+            assert.equal(here[0], status, here[1]);
+            assert.deepEqual(await outcome(words, service.url), here);
+        }
+    });
+
     it('survives a server that is killed and started again', async () => {
         const blocker = await service.startSpinning();
         const first = await service.sibling().start();
@@ -156,6 +199,7 @@ describe('axpsim --server', () => {
         for (const [collection, line, signal] of [
             ['experiments', 'run', 'SIGINT'],
             ['sweeps', 'sweep --vary seed=1,2', 'SIGTERM'],
+            ['gates', 'gate --baseline dynamic', 'SIGINT'],
         ]) {
             const client = start(`${line} probe spin`, service.url);
             const id = await idOf(client);

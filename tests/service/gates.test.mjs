@@ -2,6 +2,7 @@
 
 import { describe } from 'node:test';
 
+import { testRecipes } from '../gates/suites/recipes.mjs';
 import { testReports } from '../gates/suites/reports.mjs';
 import { testSeries } from '../gates/suites/series.mjs';
 import { testSuites } from '../gates/suites/suites.mjs';
@@ -14,4 +15,5 @@ describe('gates', () => {
     describe('a series', () => testSeries(service));
     describe('a suite', () => testSuites(service));
     describe('the reports of a gate', () => testReports(service));
+    describe('a recipe of the guide', () => testRecipes(service));
 });

@@ -1,16 +1,9 @@
-// A gate's reports, and the recipes that ask for them.
+// A gate's reports.
 
 import assert from 'node:assert/strict';
 import { Buffer } from 'node:buffer';
-import { spawnSync } from 'node:child_process';
-import { readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
-import process from 'node:process';
-import { before, describe, it } from 'node:test';
+import { before, it } from 'node:test';
 
-import YAML from 'yaml';
-
-import { scratchFolder } from '../../service/lib/paths.mjs';
 import { assertProblem, upload } from '../../service/lib/service.mjs';
 import { program, Series } from '../client.mjs';
 import { planted, PLANTED_FUNCTION, version } from '../versions.mjs';
@@ -114,59 +107,5 @@ export function testReports(service) {
             ],
         );
         assertProblem(await report(gates.fail, 'format=bencher&check=true'), 409, /fail: cycles/);
-    });
-
-    describe('as docs/guides/gates.md asks for them', () => {
-        const page = readFileSync('docs/guides/gates.md', 'utf8');
-        const blocks = (language) =>
-            page.match(RegExp(`(?<=\`{3}${language}\n)[^]*?(?=\`{3})`, 'g'));
-        const [github, gitlab] = blocks('yaml').map((block) => YAML.parse(block));
-        const folder = scratchFolder();
-
-        /** In a shell that stops at the first error, as those of both systems do. */
-        function run(script, binary, variables) {
-            writeFileSync(join(folder, 'a.out'), binary);
-            const env = { ...process.env, no_proxy: '*', AXPSIM_URL: service.url, ...variables };
-            const options = { cwd: folder, env, encoding: 'utf8' };
-            return spawnSync('bash', ['-e', '-o', 'pipefail', '-c', script], options);
-        }
-
-        async function tryRecipe(script, variablesFor, reportFile) {
-            const passed = run(script, version(), variablesFor('main', 'c1'));
-            assert.equal(passed.status, 0, passed.stdout + passed.stderr);
-            const failed = run(script, version('padded'), variablesFor('@topic;x', 'c2'));
-            assert.equal(failed.status, 22, failed.stdout + failed.stderr);
-            assert.match(failed.stdout, /over the threshold/);
-            assert.equal(readFileSync(join(folder, reportFile), 'utf8'), failed.stdout);
-            const [gate] = (await service.get('/v1/gates')).json.items;
-            assert.deepEqual([gate.branch, gate.commit], ['@topic;x', 'c2']);
-        }
-
-        it('fail a build on GitHub Actions', async () => {
-            const step = github.jobs.speed.steps.at(-1);
-            assert.equal(step.shell, 'bash');
-            const variablesFor = (BRANCH, GITHUB_SHA) => {
-                writeFileSync(join(folder, 'summary.md'), '');
-                return { BRANCH, BASE: 'main', GITHUB_SHA, GITHUB_STEP_SUMMARY: 'summary.md' };
-            };
-            await tryRecipe(step.run, variablesFor, 'summary.md');
-        });
-
-        it('fail a build on GitLab CI', async () => {
-            const { script, artifacts } = gitlab.speed;
-            const variablesFor = (CI_COMMIT_REF_NAME, CI_COMMIT_SHA) => ({
-                CI_COMMIT_REF_NAME,
-                CI_COMMIT_SHA,
-                CI_DEFAULT_BRANCH: 'main',
-            });
-            await tryRecipe(script.at(-1), variablesFor, artifacts.reports.junit);
-        });
-
-        it('work at a prompt', () => {
-            const script = blocks('sh').join('').replaceAll('localhost:8080', service.url);
-            const { status, stdout, stderr } = run(script, version());
-            assert.equal(status, 0, stdout + stderr);
-            assert.doesNotMatch(stdout, /about:blank/);
-        });
     });
 }
