@@ -102,15 +102,21 @@ static void name_benchmark(Planner *planner, PlannedBenchmark *benchmark, const 
     buffer_free(&title);
 }
 
+/* Two programs may be the same bytes and have different baselines. Their benchmarks then have the
+ * same values, and take those baselines in turn. */
 static const char *paired_baseline(const Planner *planner, const cJSON *values)
 {
     const cJSON *binary = cJSON_GetObjectItem(values, "binary");
     const cJSON *baseline = planner->baselines ? planner->baselines->child : NULL;
+    const char *paired[MOST_BENCHMARKS];
+    size_t count = 0, earlier = 0;
     for (const cJSON *listed = baseline ? planner->binaries->child : NULL; listed;
          listed = listed->next, baseline = baseline->next)
         if (cJSON_Compare(listed, binary, true))
-            return cJSON_GetStringValue(baseline);
-    return NULL;
+            paired[count++] = cJSON_GetStringValue(baseline);
+    for (size_t i = 0; count && i + 1 < planner->plan->count; i++)
+        earlier += cJSON_Compare(planner->plan->items[i].varied, values, true) != 0;
+    return count ? paired[earlier % count] : NULL;
 }
 
 static bool plan_baseline(const Planner *planner, PlannedBenchmark *benchmark, const cJSON *values,
