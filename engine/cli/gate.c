@@ -6,6 +6,7 @@
 #include "analysis/gate/rules.h"
 #include "base/alloc.h"
 #include "base/heap.h"
+#include "base/text.h"
 #include "cli/commands.h"
 #include "cli/local_gate.h"
 #include "cli/outputs.h"
@@ -49,6 +50,15 @@ static const Option gate_options[] = {
     {.members = multiple_run_options},
 };
 
+/* Also in `vary`, or in one of its cases. */
+static bool names_a_baseline(const cJSON *fields)
+{
+    for (const cJSON *field = fields->child; field; field = field->next)
+        if ((field->string && text_same_name(field->string, "baseline")) || names_a_baseline(field))
+            return true;
+    return false;
+}
+
 static bool prepare(const GateArguments *arguments, Composition *composition, char **program,
                     Error *error)
 {
@@ -66,11 +76,10 @@ static bool prepare(const GateArguments *arguments, Composition *composition, ch
         return false;
     compose_default_name(composition);
     const cJSON *extras = composition->extras;
-    if (!json_get(extras, "baseline") && !json_get(extras, "vary") &&
-        !(arguments->run.server && json_get(extras, "series")))
+    if (!names_a_baseline(extras) && !(arguments->run.server && json_get(extras, "series")))
         return error_set(error, ERROR_INPUT,
-                         "name the program to compare with, as in `axpsim gate --baseline old.out "
-                         "new.out`, or a history with --server and --series");
+                         "name the program to compare with before the new one, as in `axpsim gate "
+                         "--baseline old.out new.out`, or a history with --server and --series");
     return output_check_path(arguments->run.result_path, error);
 }
 

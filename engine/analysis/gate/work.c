@@ -119,10 +119,10 @@ bool work_has_collapsed(const GateRun *candidate, const GateRun *baseline, const
     bool shortened = output_bytes(candidate) < SHORTENED * output_bytes(baseline);
     if (proved_by_output || !(work < (shortened ? SHORTENED : COLLAPSED)))
         return false;
-    buffer_printf(why,
-                  "The candidate ran only %.3g%% of the baseline's instructions%s, and %s. If it "
-                  "still does all its work, accept this gate.",
+    buffer_printf(why, "The candidate ran only %.3g%% of the baseline's instructions%s, and %s. %s",
                   100 * work, per_visit ? " in a visit" : "",
-                  same ? "has no output to compare" : "its output changed");
+                  same ? "has no output to compare" : "its output changed",
+                  rules->series ? "If it still does all its work, accept this gate."
+                                : "Check that it still does all its work.");
     return true;
 }

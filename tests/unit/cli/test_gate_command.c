@@ -12,7 +12,7 @@ TEST(the_exit_status_is_the_verdict)
 {
     assert_script(BUILDS GATE "--baseline slow --threshold 0.5% old", 0, "pass");
     assert_script(BUILDS GATE "--baseline old --threshold 0.5% slow", 1, "encode");
-    assert_script(BUILDS GATE "--baseline old lazy", 2, "inconclusive");
+    assert_script(BUILDS GATE "--baseline old lazy", 2, "Check that it still does");
     assert_script(GATE "--baseline behave behave crash", 1, "SIGSEGV");
 }
 
@@ -37,11 +37,16 @@ TEST(a_suite_pairs_programs_with_their_baselines)
     assert_script(BUILDS GATE "--vary binary=slow,old --vary baseline=old,slow --threshold 0.5% "
                               "--json - | jq -c '[.verdict, (.benchmarks[] | .name, .verdict)]'",
                   0, "[\"fail\",\"slow\",\"fail\",\"old\",\"pass\"]");
+    assert_script(BUILDS
+                  "cp slow same; " GATE "--vary binary=slow,same --vary baseline=slow,old "
+                  "--vary seed=1,2 --threshold 0.5% --json - | jq -c '[.benchmarks[].verdict]'",
+                  0, "[\"pass\",\"pass\",\"fail\",\"fail\"]");
 }
 
 TEST(both_sides_are_checked_before_either_runs)
 {
     assert_script("axpsim gate behave loop", 125, "--baseline old.out");
+    assert_script("axpsim gate --vary seed=1,2 behave loop", 125, "--baseline old.out");
     assert_script("axpsim gate --series s behave loop", 125, "--server");
     assert_script("axpsim gate --baseline lost behave loop", 125, "baseline: cannot open lost");
     assert_script("axpsim gate --baseline /bin/sh behave loop", 125, "baseline: ");

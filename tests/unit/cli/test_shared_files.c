@@ -21,6 +21,7 @@ TEST(commands_and_options_are_completed)
 {
     assert_offers("axpsim sw", "sweep");
     assert_offers("axpsim w", "worker");
+    assert_offers("axpsim gate --base-", "--base-branch --base-commit");
     assert_offers("axpsim sweep --quiet --va", "--vary");
     assert_offers("axpsim run --va", "");
     assert_offers("axpsimd --data d token c", "create change");
