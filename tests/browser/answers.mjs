@@ -144,6 +144,7 @@ export function testAnswers(test, tab, service) {
         await tab.button('Pin').click();
         await tab.sees(/^pinned$/);
         await service.post(`/v1/gates/${first.id}/pin`);
+        await tab.skipToNextPoll();
         await tab.page.getByText(/^pinned$/).waitFor({ state: 'detached' });
 
         await service.post(`/v1/gates/${failed.id}/pin`);

@@ -12,7 +12,10 @@ import { testGuardedServer } from './server.mjs';
 describe('the dashboard', () => {
     const service = new Service();
     const tab = new Tab(service);
-    before(() => Promise.all([service.startFromCopy(), tab.start()]));
+    before(async () => {
+        await Promise.all([service.startFromCopy(), tab.start()]);
+        await tab.page.clock.install();
+    });
     after(async () => {
         await tab.stop();
         if (tab.service !== service) await tab.service.stop();

@@ -65,6 +65,7 @@ export function testGuardedServer(test, tab, open) {
         await service.stop();
         await tab.button('Run experiment').click();
         await tab.sees('The server cannot be reached', tab.page.getByRole('alert'));
+        await tab.skipToNextPoll();
         const banner = tab.page.locator('.outage');
         await tab.sees('Trying again', banner);
 

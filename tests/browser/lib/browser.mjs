@@ -10,6 +10,7 @@ import { chromium } from 'playwright-core';
 import { until } from '../../service/lib/program.mjs';
 
 const PATIENCE_MILLISECONDS = 60_000;
+const IDLE_MILLISECONDS = 4000;
 const OFFLINE = [
     '--disable-gpu',
     '--disable-quic',
@@ -86,6 +87,11 @@ export class Tab {
         return this.page.evaluate((newValue) => {
             dispatchEvent(new StorageEvent('storage', { key: 'axpsim.token', newValue }));
         }, token);
+    }
+
+    /** Moves the page's clock, once installed, on to when an idle page reads the server again. */
+    skipToNextPoll() {
+        return this.page.clock.fastForward(IDLE_MILLISECONDS);
     }
 
     open(address) {
