@@ -79,7 +79,9 @@ function slowed(assembly, { name, iterations }) {
     const labels = [`$${name}..ng:\n`, `\n${name}:\n`].filter((label) => assembly.includes(label));
     if (!labels.length) throw new Error(`there is no function ${name}`);
     const entry = Math.max(...labels.map((label) => assembly.indexOf(label) + label.length));
-    const loop = `lda $28,${iterations}($31)\n.align 3\n1: subq $28,1,$28\nbne $28,1b\n`;
+    const high = Math.round(iterations / 0x10000);
+    const count = `ldah $28,${high}($31)\nlda $28,${iterations - high * 0x10000}($28)`;
+    const loop = `${count}\n.align 3\n1: subq $28,1,$28\nbne $28,1b\n`;
     return assembly.slice(0, entry) + loop + assembly.slice(entry);
 }
 
