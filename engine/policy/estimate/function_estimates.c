@@ -154,6 +154,14 @@ static void meet_the_total(Table *table, double variance)
     }
 }
 
+/* Events that no sample had are a Poisson count, whose variance divides as the cycles do. */
+static void allow_for_unseen(Table *table, double variance)
+{
+    double cycles = column_sum(table, COST_CYCLES);
+    for (Row *row = table->rows; cycles > 0 && row < table->rows + table->count; row++)
+        row->variance += variance * row->at[COST_CYCLES] / cycles;
+}
+
 /* Scales a column to its total. What no sample saw is spread like the instructions. */
 static void fit_column(Table *table, int column)
 {
@@ -227,10 +235,12 @@ FunctionEstimates function_estimates(const PolicyResult *result, double confiden
         else
             estimate_by_share(&table, sums, row);
     }
-    double error = result->half_width * (double)result->counters.cycles;
-    error /= normal_critical(confidence);
+    double to_standard_error = (double)result->counters.cycles / normal_critical(confidence);
+    double error = result->half_width * to_standard_error;
+    double unseen = result->unseen_error * to_standard_error;
     if (counted && !isnan(error))
         meet_the_total(&table, error * error);
+    allow_for_unseen(&table, unseen * unseen);
     fit_table(&table);
 
     FunctionEstimate *items = alloc_zeroed(table.count, sizeof *items);

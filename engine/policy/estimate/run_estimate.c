@@ -154,8 +154,9 @@ void run_estimate_report(const RunEstimate *estimate, PolicyResult *result)
     result->half_width = run_estimate_half_width(estimate, ESTIMAND_CPI) / cycles;
     for (Estimand estimand = 0; estimand < ESTIMAND_COUNT; estimand++)
         result->margins[estimand] = run_estimate_half_width(estimate, estimand);
+    result->unseen_error = errors->unseen / cycles;
     json_set_number(result->details, "sampling_error", errors->sampling / cycles);
-    json_set_number(result->details, "unseen_error", errors->unseen / cycles);
+    json_set_number(result->details, "unseen_error", result->unseen_error);
     json_set_number(result->details, "bias", run_estimate_bias(estimate));
     json_set_number(result->details, "correction", estimate->correction / cycles);
     json_set_number(result->details, "audit_error", errors->audit / cycles);

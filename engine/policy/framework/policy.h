@@ -21,6 +21,7 @@ typedef struct {
     bool exact;           /* all of the region ran in detail */
     bool fixed_latencies; /* the cycles price each miss at a constant, and no request was timed */
     double half_width;    /* of the CPI's interval, relative; NAN where there is no bound */
+    double unseen_error;  /* its term for the events that no sample had */
     double margins[ESTIMAND_COUNT]; /* then each estimand's, in units of its numerator */
     Samples samples;
     FunctionCosts function_counts; /* see sim_function_counts; if it is left empty, it is that of
