@@ -57,6 +57,8 @@ static Sizes sizes_for(const PolicyRun *run)
 
 static const char *obstacle_of(const PolicyRun *run, const Sizes *sizes)
 {
+    if (run->budget->instructions >= run->length)
+        return "budget.instructions allows the whole run in detail";
     size_t fewest = run->budget->instructions ? FEWEST_SAMPLES : samples_for(run->budget);
     if (sizes->samples < fewest || !sizes->audits)
         return policy_allowance(run) < run->length / LENGTH_OVER_SAMPLED

@@ -18,7 +18,7 @@ export const OUT_OF_ORDER = ['ev6', 'beers', 'wide8'];
 export const ROWS = [
     {
         name: 'auto',
-        policy: { name: 'auto' },
+        policy: { name: 'auto', library: false }, // in a sweep too
         budget: () => ({ instructions: 30e6 }),
         mean: 0.0025,
         worst: 0.01,

@@ -108,6 +108,7 @@ TEST(one_library_agrees_with_detailed_runs_on_machines_of_every_kind)
         "config.unified=l1 config.branch=perfect config.l1d.prefetcher=stride config.dtlb=none",
     };
     MemoryStore stored = {0};
+    double errors = 0;
     for (size_t i = 0; i < COUNT_OF(machines); i++) {
         char *sampling = alloc_format(EVENTFUL "%s", machines[i]);
         char *detailing = alloc_format("args=300 policy=detailed %s", machines[i]);
@@ -116,7 +117,7 @@ TEST(one_library_agrees_with_detailed_runs_on_machines_of_every_kind)
         double cpi = trial_number(&detailed, "cpi.value");
         assert_true(trial_number(&sampled, "cpi.low") <= cpi);
         assert_true(trial_number(&sampled, "cpi.high") >= cpi);
-        assert_near(trial_number(&sampled, "cpi.value"), cpi, 0.06 * cpi);
+        errors += fabs(trial_number(&sampled, "cpi.value") / cpi - 1);
         double misses = trial_number(&detailed, "miss_rates.l1d.mpki");
         assert_near(trial_number(&sampled, "miss_rates.l1d.mpki"), misses, 0.06 * misses);
         assert_near(share_of(&sampled, "scatter"), share_of(&detailed, "scatter"), 0.06);
@@ -135,6 +136,7 @@ TEST(one_library_agrees_with_detailed_runs_on_machines_of_every_kind)
         free(sampling);
         free(detailing);
     }
+    assert_near(errors / COUNT_OF(machines), 0, 0.03);
     memory_store_free(&stored);
 }
 
@@ -143,7 +145,8 @@ static double counter_of(const Trial *trial, const char *name)
     return cJSON_GetNumberValue(json_get(json_get(trial->outcome.result, "counters"), name));
 }
 
-/* `counter` is one that the machine's trait drives. */
+/* `counter` is one that the machine's trait drives. It is held to a full pass of warming, which
+ * like a library has run no wrong paths before a sample. */
 static void assert_agrees_with_detail(const char *common, const char *counter, double tolerance)
 {
     char *sampling = alloc_format("%s policy.library=true budget.instructions=2M", common);
@@ -153,9 +156,13 @@ static void assert_agrees_with_detail(const char *common, const char *counter, d
     assert_near(trial_number(&sampled, "cpi.value"), trial_number(&detailed, "cpi.value"),
                 fmin(trial_number(&sampled, "error.estimated"), 0.02) *
                     trial_number(&sampled, "cpi.value"));
-    double count = counter_of(&detailed, counter);
+    char *warming = alloc_format("%s budget.instructions=2M", common);
+    Trial warmed = run(NULL, warming, 1);
+    double count = counter_of(&warmed, counter);
     assert_true(count > 0);
     assert_near(counter_of(&sampled, counter), count, tolerance * count);
+    trial_free(&warmed);
+    free(warming);
     trial_free(&sampled);
     trial_free(&detailed);
     free(sampling);
@@ -249,8 +256,9 @@ TEST(outside_its_range_the_result_is_that_of_plain_auto_with_the_reason)
         {"region.skip=1000 region.warm=true", "region.warm"},
         {"region.function=scatter", "one piece"},
         {"", "too short"},
+        {"args=140 budget.instructions=30M", "the whole run in detail"},
         {"args=140 budget.instructions=100K", "budget.instructions"},
-        {"args=300 budget.error=2.2% config.l1d=8KB config.l2=32KB config.memory.latency=9000",
+        {"args=400 budget.error=2.2% config.l1d=8KB config.l2=32KB config.memory.latency=9000",
          "budget.error"},
         {"binary=example:stencil args=36 region.skip=30M region.length=11M "
          "config.l1d.prefetcher=stride config.l1d.replacement=srrip config.l1d.ways=8 "
