@@ -19,7 +19,7 @@ endif
 
 # Code that simulates nothing takes longer to optimise than to run under the sanitizers.
 ifdef SANITIZE
-$(foreach folder,api db engine/cli engine/worker tests/unit,$(OUT)/obj/$(folder)/%.o): \
+$(foreach folder,api db engine/analysis engine/cli engine/worker tests/unit,$(OUT)/obj/$(folder)/%.o): \
 	OPTIMISE += -O0
 endif
 

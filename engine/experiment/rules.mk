@@ -9,7 +9,8 @@ renew:
 # Both builds must match the same pinned results, and so each other. This checks numbers, not style.
 second-compiler: unit-pinned
 	@$(MAKE) OUT=build/clang CC=clang OPTIMISE=-O2 WARNINGS= unit-pinned \
-		SOURCES='$(filter-out engine/cli/% engine/worker/%,$(filter engine/%,$(SOURCES)))'
+		SOURCES='$(filter-out engine/analysis/% engine/cli/% engine/worker/%, \
+			$(filter engine/%,$(SOURCES)))'
 
 ifndef SANITIZE
 CHECKS += second-compiler

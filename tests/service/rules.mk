@@ -30,7 +30,7 @@ service: $(SERVICE_TESTS)
 
 # `make test` runs each suite once: those about processes and stores on the build that is shipped,
 # and those about requests under the sanitizers. `make service` runs all on either build.
-ON_SHIPPED_BUILD := $(addprefix service-,archives backup compatibility documented guests hosts \
+ON_SHIPPED_BUILD := $(addprefix service-,archives backup cli compatibility documented guests hosts \
 	lifecycle limits links monitoring openapi profiles reference simpoint tutorial upgrade workers)
 CHECKS += $(if $(SANITIZE),$(filter-out $(ON_SHIPPED_BUILD),$(SERVICE_TESTS)),$(ON_SHIPPED_BUILD))
 

@@ -32,7 +32,7 @@ UNIT_ON_BOTH_BUILDS := against_qemu code_cache confinement guest_endings guest_p
 # These simulate for long, and the sanitizers would make that four times as long. Their code is
 # sanitized in unit-pinned, the shorter suites beside them and the service's suites.
 UNIT_ON_SHIPPED_BUILD := auto contrast detail_properties expert functions intervals library \
-	plan_checkpoints
+	machine_figures parts plan_checkpoints run warm_counts
 
 UNIT_TESTS := $(foreach source,$(UNIT_SOURCES),unit-$(call unit_name,$(source)))
 ifdef SANITIZE
