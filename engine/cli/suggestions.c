@@ -30,12 +30,10 @@ static void append_fields(Buffer *out)
 
 void suggest_values(const Command *command, const Option *row, Buffer *out)
 {
-    if (!row && command == &presets_command)
+    if (row ? strcmp(row->name, "config") == 0 : command == &presets_command)
         append_presets(out, "");
     else if (!row && command->operand.kind >= OPERAND_PROGRAM)
         append_examples(out, "");
-    else if (row && strcmp(row->name, "config") == 0)
-        append_presets(out, "");
     else if (row && strcmp(row->name, "policy") == 0)
         for (const VariantKind *const *kind = policy_kinds; *kind; kind++)
             buffer_printf(out, " %s", (*kind)->name);

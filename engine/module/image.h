@@ -23,4 +23,4 @@ struct ModuleImage {
 void image_fail(ModuleImage *image, ErrorKind kind, const char *format, ...) PRINTF_LIKE(3);
 
 /* As a GuestOutput. */
-void image_log(void *image, int stream, uint64_t offset, Bytes bytes);
+void image_log(void *context, int stream, uint64_t offset, Bytes bytes);

@@ -42,6 +42,8 @@ static void draw_options(const Option *table, char *values, bool extreme, Random
             draw_options(option->members, values + option->offset, extreme, random);
             continue;
         }
+        if (option->type == OPTION_MAP)
+            continue; /* the parameters of a module */
         uint64_t value = draw_value(option, extreme, random);
         memcpy(values + option->offset, &value, option->width);
     }

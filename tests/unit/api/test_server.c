@@ -88,6 +88,7 @@ static bool gets_past(Task task, const TaskClass classes[2], uint64_t callers)
     for (size_t i = 0; i < CROWD; i++)
         sem_post(&release);
     pool_stop(pool);
+    pool_free(pool);
     return ran;
 }
 
