@@ -889,6 +889,23 @@ paths:
         "429": {$ref: "#/components/responses/TooManyRequests"}
         "503": {$ref: "#/components/responses/Unavailable"}
       x-role: anyone
+
+  /axpsim_module.h:
+    get:
+      operationId: getModuleHeader
+      tags: [outputs]
+      summary: The C and C++ header that a predictor, prefetcher or replacement policy is built against
+      responses:
+        "200":
+          description: The header.
+          content:
+            text/plain: {}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "429": {$ref: "#/components/responses/TooManyRequests"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+      x-role: anyone
   /:
     get:
       operationId: getDashboard

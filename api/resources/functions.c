@@ -5,9 +5,6 @@
 #include "api/http/query.h"
 #include "api/resources/experiment.h"
 #include "api/resources/outputs.h"
-#include "base/embed.h"
-
-EMBED_TEXT(marks_header, "include/axpsim.h");
 
 static void add_columns(TextList *columns, const char *group, const char *const *names,
                         size_t count, bool added)
@@ -156,9 +153,4 @@ void get_functions(Request *request)
         reply_csv(request, &output);
     else
         reply_output(request, TYPE_JSON, &output);
-}
-
-void get_marks_header(Request *request)
-{
-    reply_text(&request->reply, MHD_HTTP_OK, TYPE_TEXT, marks_header);
 }

@@ -1,7 +1,6 @@
-/* Where an experiment's cycles went: /v1/experiments/{id}/functions, and the header whose marks
- * make a region. */
+/* Where an experiment's cycles went: /v1/experiments/{id}/functions. */
 #pragma once
 
 #include "api/http/request.h"
 
-Handler get_functions, get_marks_header;
+Handler get_functions;

@@ -12,6 +12,7 @@
 #include "api/resources/gate.h"
 #include "api/resources/gate_changes.h"
 #include "api/resources/gate_post.h"
+#include "api/resources/headers.h"
 #include "api/resources/list_query.h"
 #include "api/resources/metrics.h"
 #include "api/resources/outputs.h"
@@ -83,6 +84,7 @@ static const Route api_routes[] = {
     {"GET", "/healthz", get_health, PUBLIC},
     {"GET", "/metrics", get_metrics, .quiet = true},
     {"GET", "/axpsim.h", get_marks_header, PUBLIC},
+    {"GET", "/axpsim_module.h", get_module_header, PUBLIC},
     {"GET", "/openapi.yaml", get_openapi, PUBLIC},
     {"GET", "/", get_index, PUBLIC},
     {"GET", "/docs", get_index, PUBLIC},

@@ -1,1 +1,1 @@
-$(call objects_of,api/resources/functions.c): include/axpsim.h
+$(call objects_of,api/resources/headers.c): include/axpsim.h include/axpsim_module.h

@@ -131,6 +131,17 @@ paths:
           content:
             text/plain: {}
 
+  /axpsim_module.h:
+    get:
+      operationId: getModuleHeader
+      tags: [outputs]
+      summary: The C and C++ header that a predictor, prefetcher or replacement policy is built against
+      responses:
+        "200":
+          description: The header.
+          content:
+            text/plain: {}
+
 components:
   responses:
     Stream:

@@ -14,7 +14,7 @@ import { RawClient } from './lib/raw.mjs';
 import { assertProblem, Service, sha256 } from './lib/service.mjs';
 
 const UNKNOWN_TOKEN = `axp_${'0'.repeat(64)}`;
-const PUBLIC_PATH = /^\/(|docs|assets\/.*|openapi\.yaml|axpsim\.h|healthz|v1\/session)$/;
+const PUBLIC_PATH = /^\/(|docs|assets\/.*|openapi\.yaml|axpsim(_module)?\.h|healthz|v1\/session)$/;
 
 const service = new Service({ args: ['--require-tokens', '--workers=0', '--quota', 'waits=7'] });
 const example = { binary: 'example:compress' };

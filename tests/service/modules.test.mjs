@@ -13,6 +13,11 @@ const faulty = () => upload('mine', readFileSync('build/guests/experiment/faulty
 describe('a module', () => {
     const service = useService();
 
+    it('is built against a header that the server has', async () => {
+        const { text } = await service.get('/axpsim_module.h');
+        assert.equal(text, readFileSync('include/axpsim_module.h', 'utf8'));
+    });
+
     it('is refused at once if it is none, or would be trained late', async () => {
         const post = (fields) => service.postForm({ ...WORK, ...fields });
         assertProblem(await post({ [FIELD]: probe() }), 422, /axpsim_module\.h/, FIELD);

@@ -1,5 +1,5 @@
-/* Estimates each function's part of a run's totals, from the samples. docs/guides/functions.md has
- * the method. */
+/* Estimates each function's part of a run's totals, from the samples. The method is in
+ * docs/methods/function-profiles.md. */
 #pragma once
 
 #include "policy/framework/policy.h"
