@@ -98,10 +98,11 @@ static char *text_of(const Walk *walk, const Option *row, const cJSON *value)
     const char *path = buffer_text(&walk->path), *plain = cJSON_GetStringValue(value);
     Buffer text = {0};
     Digest digest;
+    /* Long names of builds tend to differ only at their ends. */
+    if (plain && digest_parse(plain, &digest) && file_name(walk, path))
+        return alloc_text(file_name(walk, path));
     if (cJSON_IsObject(value))
         append_files(&text, walk, value);
-    else if (plain && digest_parse(plain, &digest) && file_name(walk, path))
-        buffer_append_text(&text, file_name(walk, path));
     else if (plain && strcmp(path, "binary") == 0 && strstr(plain, EXAMPLE_PREFIX) == plain)
         buffer_append_text(&text, plain + strlen(EXAMPLE_PREFIX));
     else

@@ -305,6 +305,19 @@ TEST(builds_are_compared_in_cycles_over_machines)
     cJSON_Delete(comparison);
 }
 
+#define LONG_NAME \
+    "program-built-by-alpha-linux-gnu-gcc-12.2.0-with-mcpu-ev67-and-static-linking-at-the-level-"
+
+TEST(long_names_of_builds_are_whole)
+{
+    Study study = {0};
+    json_set_text(add_build(&study, "1", "ev6", 80, 0)->file_names, "binary", LONG_NAME "O1");
+    json_set_text(add_build(&study, "2", "ev6", 40, 0)->file_names, "binary", LONG_NAME "O2");
+    cJSON *comparison = compare(&study, BY_BINARY, NULL);
+    assert_titles(comparison, LONG_NAME "O1|" LONG_NAME "O2|");
+    cJSON_Delete(comparison);
+}
+
 TEST(builds_that_may_have_done_other_work_get_a_warning)
 {
     Study study = {0};
@@ -378,6 +391,7 @@ int main(void)
         cmocka_unit_test(rows_are_named_by_what_varies_and_the_rest_is_stated_once),
         cmocka_unit_test(a_warm_up_is_named_without_its_defaults_and_a_case_by_its_name),
         cmocka_unit_test(builds_are_compared_in_cycles_over_machines),
+        cmocka_unit_test(long_names_of_builds_are_whole),
         cmocka_unit_test(builds_that_may_have_done_other_work_get_a_warning),
         cmocka_unit_test(functions_show_gains_and_losses_with_clones_folded),
     };
