@@ -24,7 +24,7 @@ typedef struct {
     Bytes folder;         /* the part of their paths that leads to the manifest */
     TextMap replacements; /* "example:NAME" to the bundle's build, where this server has another */
     TextMap versions;
-    uint64_t results;
+    uint64_t results, missing;
 } Reading;
 
 static bool add_member(void *context, const char *path, Extent contents, Error *error)
@@ -118,26 +118,36 @@ static void copy_skipped(cJSON *skipped, const cJSON *given)
     }
 }
 
-static const Member *find_manifest(Reading *reading)
+static const Member *find_manifest(Reading *reading, Error *error)
 {
+    const Member *found = NULL;
     for (const Member *member = reading->members; member < reading->members + reading->count;
          member++) {
         const char *slash = strrchr(member->path, '/'), *name = slash ? slash + 1 : member->path;
+        if (strcmp(name, BUNDLE_MANIFEST) != 0)
+            continue;
+        if (found) {
+            error_format(error, ERROR_INPUT, "",
+                         "the archive has both %.200s and %.200s; post one bundle at a time",
+                         found->path, member->path);
+            return NULL;
+        }
+        found = member;
         reading->folder = (Bytes){(const uint8_t *)member->path, (size_t)(name - member->path)};
-        if (strcmp(name, BUNDLE_MANIFEST) == 0)
-            return member;
     }
-    return NULL;
+    if (!found)
+        error_format(error, ERROR_INPUT, "",
+                     "the archive has no " BUNDLE_MANIFEST
+                     ", so it is not what GET /v1/sweeps/ID/bundle gives");
+    return found;
 }
 
 static bool read_manifest(Reading *reading, Error *error)
 {
     SweepSubmission *sweep = reading->sweep;
-    const Member *member = find_manifest(reading);
+    const Member *member = find_manifest(reading, error);
     if (!member)
-        return error_set(error, ERROR_INPUT,
-                         "the archive has no " BUNDLE_MANIFEST
-                         ", so it is not what GET /v1/sweeps/ID/bundle gives");
+        return false;
     cJSON *manifest = sweep->manifest = read_object(reading, member, error);
     if (manifest && json_get_number(manifest, "bundle_format") != BUNDLE_FORMAT)
         return error_set(error, ERROR_INPUT,
@@ -247,9 +257,14 @@ static bool read_members(Reading *reading, Error *error)
             return false;
         runs += name_within(reading, member, BUNDLE_RUNS) != NULL;
     }
-    if (!runs || runs > reading->sweep->plan.shape.count)
-        return error_set(error, ERROR_INPUT, "it has %" PRIu64 " runs, but its vary makes %" PRIu64,
-                         runs, reading->sweep->plan.shape.count);
+    const SweepPlan *plan = &reading->sweep->plan;
+    uint64_t skipped = (uint64_t)cJSON_GetArraySize(plan->skipped);
+    if (!runs || runs + skipped > plan->shape.count)
+        return error_set(error, ERROR_INPUT,
+                         "it has %" PRIu64 " runs and skips %" PRIu64
+                         ", but its vary makes %" PRIu64,
+                         runs, skipped, plan->shape.count);
+    reading->missing = plan->shape.count - skipped - runs;
     for (const Member *member = reading->members; member < end; member++)
         if (name_within(reading, member, BUNDLE_RUNS) && !check_run(reading, member, error))
             return false;
@@ -263,6 +278,7 @@ static cJSON *origin_to_json(const Reading *reading)
     for (size_t i = 0; i < reading->versions.count; i++)
         cJSON_AddItemToArray(versions, json_text(reading->versions.entries[i].key));
     json_set_count(origin, "results", reading->results);
+    json_set_count(origin, "missing", reading->missing);
     return origin;
 }
 

@@ -2,7 +2,7 @@
 
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { appendFileSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { appendFileSync, cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { before, describe, it } from 'node:test';
 
@@ -88,6 +88,7 @@ describe('bundles', () => {
                 result.counters['l1d.misses']++;
                 result.libraries_sha256 = sha256('others');
             });
+            rmSync(join(folder, 'runs/4.json'));
             appendFileSync(join(folder, 'examples/compress'), 'another build');
             for (const junk of ['runs/._2.json', 'artifacts/.DS_Store'])
                 writeFileSync(join(folder, junk), 'from a file manager');
@@ -101,7 +102,7 @@ describe('bundles', () => {
             [agrees, differences],
             [false, [{ id: runs[1].id, figure: 'counters.l1d.misses', bundled: here + 1, here }]],
         );
-        assert.match(summary, /differ .* in 1 of 4 runs. .*other shared libraries/);
+        assert.match(summary, /differ .* in 1 of 3 runs. .*other shared libraries.*lacks 1 of/);
         assert.equal(copy.warnings.at(-1), summary);
         assert.deepEqual(
             [runs[2].result.binary_sha256, runs[2].file_names.binary],
@@ -116,12 +117,16 @@ describe('bundles', () => {
             appendFileSync(join(folder, 'artifacts', first), '!');
         };
         const inManifest = (change) => edited((folder) => editJson(`${folder}/sweep.json`, change));
+        const copied = (from, to) =>
+            edited((folder) => cpSync(join(folder, from), join(folder, to)));
         const refusals = [
             [upload('half', bytes.subarray(0, bytes.length / 2)), /cut short/],
             [upload('a.tar', execFileSync('tar', ['-c', 'Makefile'])), /no sweep.json/],
             [edited(spoil), /artifacts\/\w+ is damaged/],
             [inManifest((manifest) => (manifest.bundle_format = 2)), /only bundle_format 1/],
             [edited((folder) => writeFileSync(`${folder}/runs/3.json`, '[]')), /3.json: .*no def/],
+            [copied('runs/2.json', 'runs/2 copy.json'), /5 runs and skips 2/],
+            [copied('sweep.json', '../other/sweep.json'), /one bundle at a time/],
             ['study.tgz', /must be an upload/],
         ];
         for (const [bundle, cause] of refusals)

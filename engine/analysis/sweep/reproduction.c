@@ -132,11 +132,14 @@ static void summarise(Buffer *out, const Reproduction *reproduction, uint64_t re
 
 cJSON *reproduction_finish(Reproduction *reproduction, const cJSON *bundle, bool has_ended)
 {
-    uint64_t results = 0;
+    uint64_t results = 0, missing = 0;
     json_as_count(json_get(bundle, "results"), &results);
+    json_as_count(json_get(bundle, "missing"), &missing);
     bool is_known = reproduction->differing || (results && reproduction->compared == results);
     Buffer summary = {0};
     summarise(&summary, reproduction, results, has_ended);
+    if (missing)
+        buffer_printf(&summary, " The bundle lacks %" PRIu64 " of its sweep's runs.", missing);
     cJSON *json = cJSON_CreateObject();
     json_set(json, "agrees",
              is_known ? cJSON_CreateBool(!reproduction->differing) : cJSON_CreateNull());

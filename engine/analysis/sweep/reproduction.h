@@ -19,5 +19,6 @@ void reproduction_add(Reproduction *reproduction, int64_t id, const cJSON *expec
                       const cJSON *result);
 
 /* {agrees, summary, engine_versions, compared, differing, differences}, which the caller owns.
- * `bundle` is {engine_versions, results}, with the number of its whole results. Frees the rest. */
+ * `bundle` is {engine_versions, results, missing}, with the numbers of its whole results and of the
+ * runs that it lacks. Frees the rest. */
 cJSON *reproduction_finish(Reproduction *reproduction, const cJSON *bundle, bool has_ended);
