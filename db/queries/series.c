@@ -10,7 +10,10 @@ DbRows *series_open(Db *db, const char *name, const char *owner, const char *bas
 {
     DbStatement open =
         SQL("INSERT INTO series (name, owner, base_branch) VALUES ($1, $2, $3) "
-            "ON CONFLICT (name) DO UPDATE SET base_branch = coalesce(series.base_branch, $3) "
+            "ON CONFLICT (name) DO UPDATE SET base_branch = coalesce(series.base_branch, CASE"
+            /* Another base branch would cost the series the baseline that it has. */
+            "    WHEN $2 = ANY (series.members || series.owner)"
+            "         OR latest_accepted(series.id, 'main') IS NULL THEN $3 END) "
             "RETURNING id, coalesce(base_branch, 'main') AS base_branch, " LIMIT_IDLING,
             DB_TEXT(name), DB_TEXT(owner), DB_TEXT(base_branch));
     return db_query(db, open, error);

@@ -4,7 +4,8 @@
 #include "db/client/db.h"
 
 /* Within a transaction: makes the series if it is new, and locks it. If it has no base branch yet,
- * it takes `base_branch`, which may be NULL. Gives the columns id and base_branch. */
+ * it takes `base_branch`, which may be NULL, but not from a stranger once it has a baseline. Gives
+ * the columns id and base_branch. */
 DbRows *series_open(Db *db, const char *name, const char *owner, const char *base_branch,
                     Error *error);
 

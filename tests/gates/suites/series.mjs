@@ -228,6 +228,9 @@ export function testSeries(service) {
         assertProblem(await name(bob, ['bob']), 403, /this series/);
         assertProblem(await name(ann, ['']), 422, /token's name/, 'members');
 
+        await series.submit({ base_branch: 'other' }, '?wait=60', bob);
+        assert.equal((await series.read()).base_branch, 'main');
+
         const blocker = await service.startSpinning({ fresh: true });
         const stuck = await series.submit({ fresh: true }, '', bob);
         assert.equal((await series.expect('pass')).waiting_for, null);
