@@ -50,8 +50,10 @@ static cJSON *page_of_gates(Request *request, const char *path, GateFilter filte
 static bool choose_series(Request *request, GateFilter *filter, Error *error)
 {
     const char *name = fields_get(&request->query, "series");
-    if (!name)
+    if (!name || !*name) {
+        filter->series = name ? IN_NO_SERIES : 0;
         return true;
+    }
     DbRows *rows = series_select(request->db, name, NULL, 0, 1, error);
     if (!rows)
         return false;

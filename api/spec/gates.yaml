@@ -38,7 +38,7 @@ paths:
       tags: [gates]
       summary: List gates, newest first
       parameters:
-        - {name: series, in: query, schema: {type: string}}
+        - {name: series, in: query, schema: {type: string}, description: Empty for the gates that are in none.}
         - $ref: "#/components/parameters/gateVerdict"
         - $ref: "#/components/parameters/gateBranch"
         - $ref: "#/components/parameters/gateCommit"

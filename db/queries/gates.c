@@ -49,13 +49,13 @@ bool gates_hold_experiment(Db *db, int64_t experiment, bool *exists, Error *erro
     return finds_a_row(db, hold, exists, error);
 }
 
-#define MATCHING                                                         \
-    "(SELECT *, gates AS whole FROM gates"                               \
-    " WHERE ($1::bigint = 0 OR id = $1) AND ($2::bigint = 0 OR id < $2)" \
-    "   AND ($3::bigint = 0 OR series_id = $3)"                          \
-    "   AND ($4::text IS NULL OR verdict = $4)"                          \
-    "   AND ($5::text IS NULL OR coalesce(branch, base_branch) = $5)"    \
-    "   AND ($6::text IS NULL OR commit = $6)"                           \
+#define MATCHING                                                              \
+    "(SELECT *, gates AS whole FROM gates"                                    \
+    " WHERE ($1::bigint = 0 OR id = $1) AND ($2::bigint = 0 OR id < $2)"      \
+    "   AND ($3::bigint = 0 OR series_id = $3 OR ($8 AND series_id IS NULL))" \
+    "   AND ($4::text IS NULL OR verdict = $4)"                               \
+    "   AND ($5::text IS NULL OR coalesce(branch, base_branch) = $5)"         \
+    "   AND ($6::text IS NULL OR commit = $6)"                                \
     " ORDER BY id DESC LIMIT $7) g "
 
 static DbRows *select_matching(Db *db, const char *sql, const GateFilter *filter, Error *error)
@@ -63,7 +63,7 @@ static DbRows *select_matching(Db *db, const char *sql, const GateFilter *filter
     DbStatement select =
         SQL(sql, DB_INTEGER(filter->id), DB_INTEGER(filter->before), DB_INTEGER(filter->series),
             DB_TEXT(filter->verdict), DB_TEXT(filter->branch), DB_TEXT(filter->commit),
-            DB_INTEGER(filter->limit));
+            DB_INTEGER(filter->limit), DB_BOOLEAN(filter->series == IN_NO_SERIES));
     return db_query(db, select, error);
 }
 

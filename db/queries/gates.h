@@ -32,9 +32,12 @@ bool gates_delete(Db *db, int64_t id, Error *error);
 /* Whether the experiment exists. If so, it cannot be deleted until the transaction ends. */
 bool gates_hold_experiment(Db *db, int64_t experiment, bool *exists, Error *error);
 
+enum { IN_NO_SERIES = -2 };
+
 /* NULL and 0 match anything. */
 typedef struct {
-    int64_t id, series;
+    int64_t id;
+    int64_t series; /* an id, or IN_NO_SERIES */
     int64_t before; /* an id */
     const char *verdict, *branch, *commit;
     size_t limit;

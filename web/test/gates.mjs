@@ -3,6 +3,7 @@ import { describe, it } from 'node:test';
 
 import { stateOf } from '../src/model/gate';
 import { accepting, Decisions } from '../src/pages/gates/Decisions';
+import { GatesInNoSeries } from '../src/pages/gates/GatesPage';
 import { historyChart } from '../src/pages/gates/historyChart';
 import { History, Lead } from '../src/pages/gates/SeriesPage';
 import { markupOf, textOf, tokenOf } from './lib/fixtures.mjs';
@@ -38,6 +39,12 @@ describe('a gate', () => {
 
     it('is queued until a run of it starts', () => {
         assert.equal(stateOf({ status: 'running', verdict: null, queued: true }), 'queued');
+    });
+
+    it('in no series has a list of its own', () => {
+        const items = [{ ...GATE, name: 'a.out', created_at: '2020-01-01T00:00:00Z' }];
+        assert.match(markupOf(GatesInNoSeries, { items }), /href="\/#\/gates\/5">Gate 5: a.out</);
+        assert.equal(markupOf(GatesInNoSeries, { items: [] }), '');
     });
 
     it('that passed is drawn under its limit, where its change puts it', () => {

@@ -1,15 +1,16 @@
-// Every series of gates.
+// Every series of gates, and the gates that are in none.
 
 import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
 
 import { IDLE, useResource } from '../../api/resource';
-import type { Items, Series } from '../../api/types';
+import type { Gate, Items, Series } from '../../api/types';
 import { href, links, withQuery } from '../../lib/address';
 import { UNKNOWN } from '../../lib/format';
 import { curlLine } from '../../model/curl';
-import { commitName } from '../../model/gate';
+import { commitName, stateOf } from '../../model/gate';
 import { FormLink, Snippet } from '../../ui/controls';
-import { Empty, Fold, Loaded, Page, Table } from '../../ui/layout';
+import { Card, Empty, Fold, Loaded, Page, Table } from '../../ui/layout';
 import { Owner, State, Tag, Time } from '../../ui/marks';
 import { pageOf, Pager } from '../../ui/Pager';
 
@@ -71,11 +72,11 @@ function Row({ series }: { series: Series }): VNode {
     );
 }
 
-function SeriesTable({ items, next }: Items<Series>): VNode {
+function SeriesTable({ items, next, hasGates }: Items<Series> & { hasGates: boolean }): VNode {
     if (!items.length)
         return (
             <div class="card">
-                <Empty title="No gates yet">
+                <Empty title={hasGates ? 'No series yet' : 'No gates yet'}>
                     <p>
                         A gate runs a build of your program, and fails if it takes more cycles than
                         the last good one. Put this line in your CI; its first run sets the
@@ -119,10 +120,69 @@ function SeriesTable({ items, next }: Items<Series>): VNode {
     );
 }
 
+export function GatesInNoSeries({
+    items,
+    onMore,
+}: {
+    items: Gate[];
+    onMore: (() => void) | null;
+}): VNode | null {
+    if (!items.length) return null;
+    const more = onMore && (
+        <button class="button" onClick={onMore}>
+            Show more
+        </button>
+    );
+    return (
+        <Card title="Gates in no series" actions={more} flush>
+            <Table>
+                <thead>
+                    <tr>
+                        <th>Gate</th>
+                        <th>Verdict</th>
+                        <th class="figure when-wide">Submitted</th>
+                    </tr>
+                </thead>
+                <tbody>
+                    {items.map((gate) => (
+                        <tr key={gate.id}>
+                            <td class="elastic name">
+                                <div class="name-cell">
+                                    <a class="row-title" href={links.gate(gate.id)}>
+                                        Gate {gate.id}
+                                        {gate.name && `: ${gate.name}`}
+                                    </a>
+                                    <Owner owner={gate.owner} />
+                                </div>
+                            </td>
+                            <td>
+                                <State state={stateOf(gate)} />
+                            </td>
+                            <td class="figure when-wide muted">
+                                <Time at={gate.created_at} />
+                            </td>
+                        </tr>
+                    ))}
+                </tbody>
+            </Table>
+        </Card>
+    );
+}
+
+const [FIRST_SHOWN, MOST_SHOWN] = [10, 1000];
+
 export function GatesPage({ query }: { query: URLSearchParams }): VNode {
     const series = useResource<Items<Series>>(withQuery('/v1/series', pageOf(query)), {
         refresh: () => IDLE,
     });
+    const [limit, setLimit] = useState(FIRST_SHOWN);
+    const others = useResource<Items<Gate>>(`/v1/gates?series=&limit=${limit}`, {
+        keep: true,
+        refresh: () => IDLE,
+    }).data;
+    const showMore = (): void => {
+        setLimit(10 * limit);
+    };
     return (
         <Page
             title="Gates"
@@ -132,7 +192,13 @@ export function GatesPage({ query }: { query: URLSearchParams }): VNode {
                 </FormLink>
             }
         >
-            <Loaded resource={series}>{(data) => <SeriesTable {...data} />}</Loaded>
+            <Loaded resource={series}>
+                {(data) => <SeriesTable {...data} hasGates={!!others?.items.length} />}
+            </Loaded>
+            <GatesInNoSeries
+                items={others?.items ?? []}
+                onMore={others?.next && limit < MOST_SHOWN ? showMore : null}
+            />
         </Page>
     );
 }
