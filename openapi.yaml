@@ -486,7 +486,12 @@ paths:
       tags: [gates]
       summary: List gates, newest first
       parameters:
-        - {name: series, in: query, schema: {type: string}}
+        - {
+            name: series,
+            in: query,
+            schema: {type: string},
+            description: Empty for the gates that are in none.
+          }
         - $ref: "#/components/parameters/gateVerdict"
         - $ref: "#/components/parameters/gateBranch"
         - $ref: "#/components/parameters/gateCommit"
@@ -2310,7 +2315,7 @@ components:
         series:
           type: string
           description: The name of the history that the gate belongs to. It is required unless the baseline is
-            a program.
+            a program or there are only ceilings.
         threshold:
           type: [number, string]
           description: The relative rise allowed, such as 0.02 or 2%.
@@ -2624,7 +2629,7 @@ components:
           {
             type: string,
             description: The name of the history that the gate belongs to. It is required unless the baseline is
-              a program.
+              a program or there are only ceilings.
           }
         threshold:
           {

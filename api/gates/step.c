@@ -85,7 +85,7 @@ static void tell_history(Step *step)
                          base);
     for (size_t i = 0; has_source && i < step->suite.count; i++) {
         const char *name = step->suite.items[i].name;
-        if (!db_boolean(step->gate, i, "has_baseline"))
+        if (!db_boolean(step->gate, i, "has_baseline") && !step->suite.items[i].state.unpaired)
             text_list_printf(&whole->warnings,
                              "baseline: it lacks %s, which had only its ceilings to meet.",
                              name ? name : "this program");
@@ -157,11 +157,21 @@ static bool run_again(Step *step, size_t position, bool *queued, Error *error)
     return true;
 }
 
+/* One new program has only its ceilings to meet. If all are new, they have been renamed. */
+static bool is_unpaired(const Step *step)
+{
+    for (size_t i = 0; i < step->suite.count; i++)
+        if (db_boolean(step->gate, i, "has_baseline"))
+            return false;
+    return db_text(step->gate, 0, "baseline_source") && rules_need_baseline(&step->rules);
+}
+
 static bool load_state(Step *step, size_t position, Error *error)
 {
     const DbRows *gate = step->gate;
     GateState *state = &step->suite.items[position].state;
     state->round = (unsigned)db_integer(gate, position, "round");
+    state->unpaired = is_unpaired(step);
     state->matched = db_text(gate, position, "matched");
     state->cap = (uint64_t)db_integer(gate, position, "cap");
     state->spent[SIDE_CANDIDATE] = (uint64_t)db_integer(gate, position, "spent_on_candidate");

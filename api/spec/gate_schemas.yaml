@@ -175,7 +175,7 @@ components:
       type: object
       additionalProperties: false
       properties:
-        series: {type: string, description: The name of the history that the gate belongs to. It is required unless the baseline is a program.}
+        series: {type: string, description: The name of the history that the gate belongs to. It is required unless the baseline is a program or there are only ceilings.}
         threshold: {type: [number, string], default: 0.02, description: "The relative rise allowed, such as 0.02 or 2%."}
         metrics: {type: [array, string], items: {type: string}, default: [cycles], description: "Each is `NAME`, or `NAME:THRESHOLD`. A name is `cycles`, `cpi`, `cycles_per_visit`, `instructions`, or a key of `miss_rates` followed by `_misses`, `_mpki` or `_miss_rate`, as in `l3_mpki`."}
         ceilings: {type: object, additionalProperties: {type: [number, string]}, description: The most allowed of each metric.}

@@ -59,6 +59,19 @@ static bool names_a_baseline(const cJSON *fields)
     return false;
 }
 
+/* For a gate with nothing to compare with. False if it asks for a comparison all the same. */
+static bool keep_to_ceilings(cJSON *fields)
+{
+    const char *metrics = json_get_text(fields, "metrics");
+    if (json_get(fields, "metrics"))
+        return metrics && text_same_name(metrics, "none");
+    if (!json_get(fields, "ceilings") || json_get(fields, "threshold") ||
+        json_get(fields, "series"))
+        return false;
+    json_set_text(fields, "metrics", "none");
+    return true;
+}
+
 static bool prepare(const GateArguments *arguments, Composition *composition, char **program,
                     Error *error)
 {
@@ -75,8 +88,9 @@ static bool prepare(const GateArguments *arguments, Composition *composition, ch
     if (!compose(composition, program, error))
         return false;
     compose_default_name(composition);
-    const cJSON *extras = composition->extras;
-    if (!names_a_baseline(extras) && !(arguments->run.server && json_get(extras, "series")))
+    cJSON *extras = composition->extras;
+    if (!names_a_baseline(extras) && !(arguments->run.server && json_get(extras, "series")) &&
+        !keep_to_ceilings(extras))
         return error_set(error, ERROR_INPUT,
                          "name the program to compare with before the new one, as in `axpsim gate "
                          "--baseline old.out new.out`, or a history with --server and --series");

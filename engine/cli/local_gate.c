@@ -9,8 +9,6 @@ static bool check_side(Local *local, const PlannedBenchmark *benchmark, GateSide
                        Error *error)
 {
     const cJSON *draft = benchmark->drafts[side];
-    if (!draft && local->composition->arguments->server)
-        return true;
     Definition *definition = draft ? local_admit(local, draft, error) : NULL;
     if (!draft)
         error_format(error, ERROR_INPUT, "", "with no server, it must be a program");
@@ -28,9 +26,11 @@ static cJSON *check_first_runs(Local *local, Error *error)
     GatePlan plan = {0};
     bool fit = gate_plan_make(&plan, composition->draft, composition->extras,
                               &composition->files.names, &composition->arguments->limits, error);
+    bool needs_both = !composition->arguments->server && rules_need_baseline(&plan.rules);
     for (size_t i = 0; i < plan.count; i++)
         for (GateSide side = 0; fit && side < GATE_SIDES; side++)
-            fit = check_side(local, &plan.items[i], side, list, error);
+            if (plan.items[i].drafts[side] || needs_both)
+                fit = check_side(local, &plan.items[i], side, list, error);
     gate_plan_free(&plan);
     if (fit)
         return list;

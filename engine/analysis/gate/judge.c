@@ -22,7 +22,7 @@ static bool run_side(const GateRunner *runner, Benchmark *benchmark, GateSide si
 static bool check_baselines(const GatePlan *plan, Error *error)
 {
     for (const PlannedBenchmark *item = plan->items; item < plan->items + plan->count; item++)
-        if (!item->drafts[SIDE_BASELINE])
+        if (!item->drafts[SIDE_BASELINE] && rules_need_baseline(&plan->rules))
             return error_in_field(error, "baseline",
                                   "baseline: with no server, it must be a program");
     return true;
@@ -35,7 +35,8 @@ static bool run_first(const GateRunner *runner, const GatePlan *plan, Suite *sui
         const PlannedBenchmark *planned = &plan->items[i];
         suite->items[i].name = planned->name;
         suite->items[i].state.cap = planned->cap;
-        if (!run_side(runner, &suite->items[i], side, planned->drafts[side], error))
+        if (planned->drafts[side] &&
+            !run_side(runner, &suite->items[i], side, planned->drafts[side], error))
             return gate_plan_blame(planned, side, error);
     }
     return true;

@@ -16,6 +16,7 @@ typedef struct {
     const FileNames *file_names;
     const Limits *limits;
     size_t benchmarks;
+    const cJSON *vary;                 /* with its lists spelt out */
     const cJSON *binaries, *baselines; /* the lists vary.binary and vary.baseline, or NULL */
     TextMap programs;                  /* the title of each binary */
     TextMap uses;                      /* an entry for each title that is taken */
@@ -79,15 +80,31 @@ static void append_value(Planner *planner, Buffer *out, const cJSON *value)
     free(printed);
 }
 
-/* A case's name stands for all that the case sets, unless an earlier benchmark has had it. */
+static bool one_case_sets(const cJSON *vary, const cJSON *name, const cJSON *binary)
+{
+    for (const cJSON *item = vary->child; item; item = item->next)
+        if ((cJSON_Compare(cJSON_GetObjectItem(item, "name"), name, true) &&
+             cJSON_Compare(cJSON_GetObjectItem(item, "binary"), binary, true)) ||
+            one_case_sets(item, name, binary))
+            return true;
+    return false;
+}
+
+/* A case's name stands for all that the case sets, unless an earlier benchmark has had it. One
+ * that is crossed with a list of programs does not tell those apart. */
 static void name_benchmark(Planner *planner, PlannedBenchmark *benchmark, const cJSON *values)
 {
     const cJSON *name = cJSON_GetObjectItem(values, "name");
     const cJSON *binary = cJSON_GetObjectItem(values, "binary");
     Buffer title = {0};
+    bool crossed = name && binary && !one_case_sets(planner->vary, name, binary);
     if (name || binary)
-        append_value(planner, &title, name ? name : binary);
+        append_value(planner, &title, name && !crossed ? name : binary);
     benchmark->program = alloc_text(binary ? buffer_text(&title) : "");
+    if (crossed) {
+        buffer_append_text(&title, ", ");
+        append_value(planner, &title, name);
+    }
     char *key = alloc_format("benchmark %s", buffer_text(&title));
     bool suffices = name && !text_map_get(&planner->uses, key);
     free(key);
@@ -133,7 +150,7 @@ static bool plan_baseline(const Planner *planner, PlannedBenchmark *benchmark, c
                               "its case, or as vary.baseline in the order of vary.binary");
     program = program ? program : rules->baseline_program ? rules->baseline : NULL;
     if (!program)
-        return rules->series ||
+        return rules->series || !rules_need_baseline(rules) ||
                error_in_field(error, "series",
                               "series is required: name the history that this gate belongs to, or "
                               "give a program as its baseline");
@@ -202,6 +219,7 @@ static bool add_suite(Planner *planner, const cJSON *draft, Error *error)
     SweepPlan sweep;
     bool made = sweep_plan_make(&sweep, draft, vary, planner->limits->sweep, error);
     planner->benchmarks = sweep.shape.count;
+    planner->vary = vary;
     made = made &&
            (planner->benchmarks <= MOST_BENCHMARKS ||
             error_in_field(error, "vary", "vary: a gate takes at most %d benchmarks, and not %zu",
@@ -220,7 +238,7 @@ static void warn_of_order(GatePlan *plan, const TextMap *programs)
     bool from_series = false;
     for (size_t i = 0; i < plan->count; i++)
         from_series |= !plan->items[i].drafts[SIDE_BASELINE];
-    for (size_t i = 0; from_series && i < programs->count; i++)
+    for (size_t i = 0; from_series && plan->rules.series && i < programs->count; i++)
         if (strstr(programs->entries[i].value, " #"))
             rules_warn(&plan->rules,
                        "vary: some programs have no names of their own, so they are matched with "

@@ -13,6 +13,7 @@ typedef struct {
     const char *matched;        /* what a side has been run again to match, or NULL */
     uint64_t cap;               /* on each side's detailed instructions over all rounds, or 0 */
     uint64_t spent[GATE_SIDES]; /* of that */
+    bool unpaired;              /* the series' baseline has none of the gate's programs */
 } GateState;
 
 /* Adds what a gate of so many benchmarks needs to the draft of a candidate's first run. */

@@ -229,6 +229,14 @@ cJSON *rules_to_json(const Rules *rules)
     return json;
 }
 
+bool rules_need_baseline(const Rules *rules)
+{
+    for (size_t i = 0; i < rules->count; i++)
+        if (!rules->items[i].is_ceiling)
+            return true;
+    return false;
+}
+
 double rules_tightest(const Rules *rules)
 {
     double least = INFINITY;

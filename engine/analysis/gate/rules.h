@@ -40,5 +40,8 @@ void rules_warn(Rules *rules, const char *warning);
 /* Reading it back gives the same rules, but for their warnings. The caller owns it. */
 cJSON *rules_to_json(const Rules *rules);
 
+/* Whether any is a threshold. */
+bool rules_need_baseline(const Rules *rules);
+
 /* The least threshold of a timed metric: INFINITY if there is none. */
 double rules_tightest(const Rules *rules);

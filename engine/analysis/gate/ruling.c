@@ -205,7 +205,10 @@ static bool judge_checks(Ruling *ruling, const GateState *state)
 void ruling_make(Ruling *ruling, const GateState *state)
 {
     const GateRun *baseline = state->runs[SIDE_BASELINE];
-    if (baseline && !comparable(ruling, state)) {
+    if (state->unpaired)
+        ruling_say(ruling, "The series' baseline has no program of this name. Keep the names the "
+                           "same from commit to commit, or accept this gate.");
+    if (state->unpaired || (baseline && !comparable(ruling, state))) {
         rule_without_comparison(ruling, state);
         return;
     }
@@ -217,6 +220,18 @@ void ruling_make(Ruling *ruling, const GateState *state)
             : NULL;
     if (obstacle)
         ruling_say(ruling, "%s", obstacle);
+}
+
+static void blame_function(Ruling *ruling)
+{
+    const cJSON *first = ruling->functions->child, *inlined = first;
+    ruling_say(ruling, "The function that grew most surely is %s%s.", json_get_text(first, "name"),
+               growth_remark(first));
+    while (inlined && !(json_get_number(inlined, "growth") < 0))
+        inlined = inlined->next;
+    if (inlined)
+        ruling_say(ruling, "It may have taken over the work of %s%s.",
+                   json_get_text(inlined, "name"), growth_remark(inlined));
 }
 
 void ruling_explain(Ruling *ruling, const GateState *state, const cJSON *candidate_functions,
@@ -238,8 +253,7 @@ void ruling_explain(Ruling *ruling, const GateState *state, const cJSON *candida
     cJSON_ArrayForEach(note, json_get(candidate_functions, "notes"))
         text_list_add(&ruling->notes, note->valuestring);
     if (ruling->functions->child)
-        ruling_say(ruling, "The function that grew most surely is %s.",
-                   json_get_text(ruling->functions->child, "name"));
+        blame_function(ruling);
     else
         text_list_add(&ruling->notes,
                       "No function stands out. The policy detailed measures each one exactly.");

@@ -58,6 +58,17 @@ export function testSuites(service) {
         ];
         const next = await series.expect('pass', { vary: JSON.stringify({ binary }) });
         assert.deepEqual([verdictsOf(next), next.warnings], [['large: pass', 'small: pass'], []]);
+        const renamed = { 'vary.binary': file('small-4f2a9c1', 'padded') };
+        await series.expect('incomparable', renamed, /no program of this name/);
+    });
+
+    it('tells apart programs that are crossed with named cases', async () => {
+        const series = new Series(service, { ...counted, binary: undefined });
+        const file = (name, stamp) => upload(name, program(stamp).contents);
+        const suite = (...files) => ({ 'vary.binary': files, 'vary.@cases': '[{"name": "one"}]' });
+        await series.expect('pass', suite(file('a', 'rebuilt'), file('b', 'padded')));
+        const gate = await series.expect('pass', suite(file('b', 'padded'), file('a', 'rebuilt')));
+        assert.deepEqual(verdictsOf(gate), ['b, one: pass', 'a, one: pass']);
     });
 
     it('runs the baseline on arguments that are new to the series', async () => {
@@ -86,8 +97,13 @@ export function testSuites(service) {
         const gate = await none.expect('pass', { binary: program('rebuilt') });
         assert.deepEqual([gate.series, gate.set_baseline], ['', false]);
         assertProblem(await none.act('pin', gate), 409, /in no series/);
+        const { items } = (await service.get('/v1/gates?series=')).json;
+        assert.deepEqual([items[0].id, items.filter(({ series }) => series)], [gate.id, []]);
         assert.equal((await service.request('DELETE', `/v1/gates/${gate.id}`)).status, 204);
         assertProblem(await service.get(`/v1/gates/${gate.id}`), 404, /no gate/);
+
+        const ceiling = { baseline: undefined, metrics: 'none', 'ceilings.instructions': 1 };
+        await none.expect('fail', ceiling, /over the ceiling/);
 
         const kept = await new Series(service, counted).expect('pass');
         assertProblem(await service.request('DELETE', `/v1/gates/${kept.id}`), 409, /history/);

@@ -449,6 +449,23 @@ TEST(a_sure_rise_is_named_before_a_larger_one_in_doubt)
     cJSON_Delete(after);
 }
 
+TEST(a_summary_says_when_inlining_may_explain_the_rise)
+{
+    cJSON *apart = parse("{'items': [{'name': 'f', 'cycles': 40}, {'name': 'g', 'cycles': 60}]}");
+    cJSON *joined = parse("{'items': [{'name': 'f', 'cycles': 100}]}");
+    Case *gate = open_case("{}", 150, 0, 0);
+    rule(gate);
+    ruling_explain(&gate->ruling, &gate->state, apart, joined);
+    assert_contains(buffer_text(&gate->ruling.summary), "is g (new, or probably inlined in the");
+    rule(gate);
+    ruling_explain(&gate->ruling, &gate->state, joined, apart);
+    assert_contains(buffer_text(&gate->ruling.summary),
+                    "is f. It may have taken over the work of g (probably inlined in the");
+    close_case(gate);
+    cJSON_Delete(apart);
+    cJSON_Delete(joined);
+}
+
 TEST(a_compilers_clones_count_as_their_function)
 {
     cJSON *before =
@@ -520,6 +537,7 @@ int main(void)
         cmocka_unit_test(of_two_engine_versions_the_stale_side_runs_again),
         cmocka_unit_test(newer_estimators_keep_an_exact_baseline_and_repeat_an_estimated_one),
         cmocka_unit_test(a_sure_rise_is_named_before_a_larger_one_in_doubt),
+        cmocka_unit_test(a_summary_says_when_inlining_may_explain_the_rise),
         cmocka_unit_test(a_compilers_clones_count_as_their_function),
         cmocka_unit_test(a_long_name_is_cut_to_valid_text),
         cmocka_unit_test(the_stack_is_compared_in_cycles_and_not_in_cpi),

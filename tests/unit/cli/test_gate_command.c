@@ -25,6 +25,14 @@ TEST(each_rule_is_an_option_or_a_field)
                   0, "[\"fail\",0.01,[\"cycles\",\"cpi:3%\"],2,9]");
 }
 
+TEST(ceilings_alone_need_no_baseline)
+{
+    assert_script(GATE "--ceiling cpi=99 behave echo", 0, "within the ceiling");
+    assert_script(GATE "--ceiling cycles=1 --metrics none behave echo", 1, "over the ceiling");
+    assert_script(GATE "--ceiling cpi=99 --threshold 1% behave echo", 125, "--baseline old.out");
+    assert_script(GATE "--ceiling cpi=99 --baseline '' behave echo", 125, "baseline");
+}
+
 TEST(a_report_for_a_machine_leaves_the_verdict_on_standard_error)
 {
     assert_script(GATE "--baseline behave --format junit behave echo 2>e >x && "
@@ -61,6 +69,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_exit_status_is_the_verdict),
         cmocka_unit_test(each_rule_is_an_option_or_a_field),
+        cmocka_unit_test(ceilings_alone_need_no_baseline),
         cmocka_unit_test(a_report_for_a_machine_leaves_the_verdict_on_standard_error),
         cmocka_unit_test(a_suite_pairs_programs_with_their_baselines),
         cmocka_unit_test(both_sides_are_checked_before_either_runs),
