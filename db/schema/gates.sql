@@ -39,7 +39,8 @@ BEGIN
 END
 $$;
 
--- The gate that has the run of this one's base commit, whatever its verdict.
+-- The gate that has the run of this one's base commit, whatever its verdict. A stranger's counts
+-- only for that stranger, until it is accepted.
 CREATE OR REPLACE FUNCTION gate_of_base_commit(gate gates) RETURNS bigint
 LANGUAGE plpgsql STABLE AS $$
 BEGIN
@@ -49,7 +50,8 @@ BEGIN
     RETURN (WITH labelled AS MATERIALIZED (
                 SELECT id, on_base, gate_is_trusted(g) AS trusted FROM gates g
                 WHERE series_id = gate.series_id AND status = 'done'
-                  AND same_commit(commit, gate.base_commit))
+                  AND same_commit(commit, gate.base_commit)
+                  AND (accepted_rank IS NOT NULL OR owner = gate.owner OR gate_is_trusted(g)))
             SELECT id FROM labelled WHERE gate_is_fit(id)
             ORDER BY trusted DESC, on_base DESC, id DESC LIMIT 1);
 END

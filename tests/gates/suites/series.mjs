@@ -228,6 +228,14 @@ export function testSeries(service) {
         assertProblem(await name(bob, ['bob']), 403, /this series/);
         assertProblem(await name(ann, ['']), 422, /token's name/, 'members');
 
+        await series.submit({ ...padded, ...on('topic', 'forged') }, '?wait=60', bob);
+        const judged = await series.expect('fail', {
+            ...padded,
+            ...on('topic'),
+            base_commit: 'forged',
+        });
+        assert.match(judged.warnings[0], /no run of forged/);
+
         await series.submit({ base_branch: 'other' }, '?wait=60', bob);
         assert.equal((await series.read()).base_branch, 'main');
 
