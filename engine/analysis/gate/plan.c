@@ -218,6 +218,7 @@ static bool add_suite(Planner *planner, const cJSON *draft, Error *error)
     cJSON_AddItemToObject(pairs, "baseline", cJSON_DetachItemFromObject(vary, "baseline"));
     SweepPlan sweep;
     bool made = sweep_plan_make(&sweep, draft, vary, planner->limits->sweep, error);
+    sweep.keeps_policy = true;
     planner->benchmarks = sweep.shape.count;
     planner->vary = vary;
     made = made &&

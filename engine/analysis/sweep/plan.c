@@ -57,7 +57,7 @@ static bool leaves_library_open(const cJSON *draft)
 /* The machines of a sweep under auto share a checkpoint library, unless it says otherwise. */
 static bool choose_library(const SweepPlan *plan, cJSON *draft, Error *error)
 {
-    return !varies_the_machine(plan) || !leaves_library_open(draft) ||
+    return plan->keeps_policy || !varies_the_machine(plan) || !leaves_library_open(draft) ||
            draft_set(draft, "policy.library", "true", error);
 }
 

@@ -9,7 +9,8 @@ typedef struct {
     VaryShape shape;
     const FileNames *file_names; /* borrowed, and may be NULL */
     bool skips_invalid;
-    cJSON *skipped; /* a list of {varied, file_names, field, reason} */
+    bool keeps_policy; /* its machines get no checkpoint library unless they ask */
+    cJSON *skipped;    /* a list of {varied, file_names, field, reason} */
 } SweepPlan;
 
 /* Normalises `vary` in place. Call sweep_plan_free even if it fails. */

@@ -17,7 +17,7 @@ typedef struct {
     TextMap digests;
     Limits limits;
     cJSON *functions[MOST_RUNS];
-    int64_t runs;
+    int64_t runs, libraries;
     double confidence; /* of the latest run */
     Error error;
 } Host;
@@ -45,6 +45,7 @@ static bool run_draft(void *context, const cJSON *draft, GateRun *run, Error *er
                      .definition = definition_to_json(definition),
                      .work = definition_work_id(definition, NULL),
                      .current = true};
+    host.libraries += cJSON_IsTrue(json_get_path(run->definition, "policy.library"));
     char *result = json_print(outcome.result);
     gate_run_read_result(run, result);
     free(result);
@@ -175,6 +176,12 @@ TEST(a_suite_has_one_verdict_and_one_table_at_a_shared_confidence)
     cJSON_Delete(gate);
 }
 
+TEST(a_suite_of_machines_asks_for_no_library)
+{
+    expect_gate("binary=@spaced baseline=@spaced layouts=none vary.config=ev6,beers", "pass", "");
+    assert_int_equal(host.libraries, 0);
+}
+
 TEST(a_suite_whose_baselines_do_not_fit_is_refused)
 {
     static const char *const cases[][2] = {
@@ -217,6 +224,7 @@ int main(void)
         cmocka_unit_test(a_visit_can_be_judged_if_each_is_the_same_work),
         cmocka_unit_test(a_bare_half_is_fifty_percent_and_every_format_says_so),
         cmocka_unit_test(a_suite_has_one_verdict_and_one_table_at_a_shared_confidence),
+        cmocka_unit_test(a_suite_of_machines_asks_for_no_library),
         cmocka_unit_test(a_suite_whose_baselines_do_not_fit_is_refused),
     };
     return cmocka_run_group_tests(tests, load_guests, NULL);
