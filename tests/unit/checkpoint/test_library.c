@@ -136,7 +136,8 @@ TEST(one_library_agrees_with_detailed_runs_on_machines_of_every_kind)
         free(sampling);
         free(detailing);
     }
-    assert_near(errors / COUNT_OF(machines), 0, 0.03);
+    size_t count = COUNT_OF(machines);
+    assert_near(errors / (double)count, 0, 0.03);
     memory_store_free(&stored);
 }
 
