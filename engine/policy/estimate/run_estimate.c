@@ -68,6 +68,28 @@ static void add_errors(RunEstimate *estimate, const Samples *samples, bool of_ex
     }
 }
 
+/* An LRU set forgets a wrong path once it has been filled over. Under another policy one wrong fill
+ * changes later victims for good, so warming and a detailed run soon miss on different accesses. A
+ * sample starts from warming's state, and cannot see that. The two counts are then as far apart as
+ * two draws from one binomial distribution. */
+static void allow_for_divergence(RunEstimate *estimate, const MachineConfig *config,
+                                 double confidence)
+{
+    bool diverges[CACHE_COUNT] = {0};
+    for (LevelId id = 0; id < LEVEL_COUNT; id++)
+        diverges[level_info[id].counted_as] |=
+            config->levels[id].size && config->levels[id].replacement != REPLACE_LRU;
+    for (CacheId id = 0; id < CACHE_COUNT; id++) {
+        double misses = COUNT_AT(estimate->counts, caches[id].misses);
+        double accesses = COUNT_AT(estimate->counts, caches[id].accesses);
+        if (!diverges[id] || misses <= 0 || accesses <= misses)
+            continue;
+        double margin = normal_critical(confidence) * sqrt(2 * misses * (1 - misses / accesses));
+        estimate->errors[ESTIMAND_MISS_RATE + id].remainder += margin;
+        estimate->errors[ESTIMAND_MPI + id].remainder += margin;
+    }
+}
+
 RunEstimate run_estimate_of_samples(const Samples *samples, const Counts *warmed,
                                     uint64_t instructions, const MachineConfig *config,
                                     double confidence)
@@ -83,6 +105,8 @@ RunEstimate run_estimate_of_samples(const Samples *samples, const Counts *warmed
         estimate.added_misses[id] = scale * COUNT_AT(excess, caches[id].misses);
     if (samples->groups)
         add_errors(&estimate, samples, warmed != NULL, scale, config, confidence);
+    if (warmed && COUNT_AT(estimate.counts, wrong_path.fetched))
+        allow_for_divergence(&estimate, config, confidence);
     return estimate;
 }
 

@@ -6,14 +6,13 @@ enum { RUN = 1000000, UNIT = 1000 };
 
 /* Functional warming has counted 9 misses in each thousand instructions, and a unit has one more.
  */
-static RunEstimate estimate_with_wrong_paths(void)
+static RunEstimate estimate_on(MachineConfig config, uint64_t wrong_fetches)
 {
-    const MachineConfig config = machine_config_default();
     Counters warmed = {.instructions = UNIT, .l1d = {.accesses = 290, .misses = 9}};
     Counters timed = {.instructions = UNIT,
                       .cycles = 2000,
                       .l1d = {.accesses = 300, .misses = 10, .wrong_path_misses = 2},
-                      .wrong_path = {.loads = 10},
+                      .wrong_path = {.fetched = wrong_fetches, .loads = 10},
                       .stack = {[STACK_BASE] = 1000, [STACK_L1D] = 1000}};
     Samples samples = {0};
     for (uint64_t i = 0; i < 100; i++)
@@ -22,6 +21,11 @@ static RunEstimate estimate_with_wrong_paths(void)
     RunEstimate estimate = run_estimate_of_samples(&samples, &all, RUN, &config, 0.95);
     samples_free(&samples);
     return estimate;
+}
+
+static RunEstimate estimate_with_wrong_paths(void)
+{
+    return estimate_on(machine_config_default(), 40);
 }
 
 TEST(samples_add_what_wrong_paths_do_to_the_counts_of_warming)
@@ -41,6 +45,18 @@ TEST(a_miss_that_no_unit_had_may_still_be_there)
     assert_near(run_estimate_half_width(&estimate, ESTIMAND_MPI + CACHE_L2), 2.9957 * 9, 0.01);
     assert_near(run_estimate_half_width(&estimate, ESTIMAND_CPI),
                 2.9957 * 9 * machine_config_default().memory.latency, 1);
+}
+
+/* Two counts of 10,000 in 300,000 differ with a standard deviation of 139.04. */
+TEST(misses_diverge_from_warming_only_with_wrong_paths_and_without_lru)
+{
+    const Estimand misses = ESTIMAND_MPI + CACHE_L1D;
+    MachineConfig config = machine_config_default();
+    assert_near(estimate_on(config, 40).errors[misses].remainder, 0, 0);
+    config.levels[LEVEL_L1D].replacement = REPLACE_LRU + 1;
+    assert_near(estimate_on(config, 40).errors[misses].remainder, 1.96 * 139.04, 0.1);
+    assert_near(estimate_on(config, 40).errors[ESTIMAND_CPI].remainder, 0, 0);
+    assert_near(estimate_on(config, 0).errors[misses].remainder, 0, 0);
 }
 
 /* Half of the cycles, a tenth of the misses added, and a hit rate of 29/30. */
@@ -112,6 +128,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(samples_add_what_wrong_paths_do_to_the_counts_of_warming),
         cmocka_unit_test(a_miss_that_no_unit_had_may_still_be_there),
+        cmocka_unit_test(misses_diverge_from_warming_only_with_wrong_paths_and_without_lru),
         cmocka_unit_test(
             pollution_widens_the_interval_as_far_as_no_audit_has_turned_the_cache_over),
         cmocka_unit_test(pollution_that_audits_measure_is_extrapolated),
