@@ -59,11 +59,13 @@ static void pair_layouts(GateCheck *check, const GateRun *candidate, const GateR
     }
     check->from_layouts = excess;
 
-    double gain =
-        student_critical(confidence, 2 * count - 1) / student_critical(confidence, count - 1);
-    double random =
-        fmin(gain * scatter, in_quadrature(check->from_sampling - systematic, gain * excess));
-    check->with_more_layouts = fmax(0, systematic + random / sqrt(2));
+    for (unsigned i = 0, factor = 2; i < LAYOUT_DOUBLINGS; i++, factor *= 2) {
+        double gain = student_critical(confidence, factor * count - 1) /
+                      student_critical(confidence, count - 1);
+        double random =
+            fmin(gain * scatter, in_quadrature(check->from_sampling - systematic, gain * excess));
+        check->with_more_layouts[i] = fmax(0, systematic + random / sqrt(factor));
+    }
 }
 
 static void judge_change(GateCheck *check, const GateRun *candidate, const GateRun *baseline)

@@ -253,10 +253,22 @@ static cJSON *narrower_draft(const GateState *state, GateSide side, Round round)
 
 /* What the inconclusive checks lack. */
 typedef struct {
-    bool samples, layouts;
+    bool samples;
+    unsigned doublings;        /* of the layouts */
     double wanted;             /* the half-width of the CPI */
     double widths[GATE_SIDES]; /* 0 for a side that no such check uses */
 } Lack;
+
+/* The doublings of the layouts that are likely to settle the check, or 0. They cost far less than a
+ * smaller error, which runs each layout almost wholly in detail, but need a round to spare. */
+static unsigned doublings_to_settle(const GateState *state, const GateCheck *check)
+{
+    double distance = fabs(check->change.value - check->rule.allowed);
+    for (unsigned i = 0; state->round == 1 && state->rules->rounds > 2 && i < LAYOUT_DOUBLINGS; i++)
+        if (check->with_more_layouts[i] > 0 && check->with_more_layouts[i] < distance)
+            return i + 1;
+    return 0;
+}
 
 /* A miss metric's interval narrows with the CPI's, so its goal is scaled to that. */
 static Lack find_lack(const GateState *state, const GateCheck *checks, size_t count)
@@ -265,12 +277,10 @@ static Lack find_lack(const GateState *state, const GateCheck *checks, size_t co
     for (const GateCheck *check = checks; check < checks + count; check++) {
         if (check->verdict != VERDICT_INCONCLUSIVE)
             continue;
-        /* More layouts cost far less than a smaller error, but need a round to spare. */
-        bool may_suffice =
-            state->round == 1 && state->rules->rounds > 2 && check->with_more_layouts > 0 &&
-            check->with_more_layouts < fabs(check->change.value - check->rule.allowed);
-        lack.layouts |= may_suffice || check->from_layouts > check->from_sampling / 2;
-        if (may_suffice || check->from_layouts > check->from_sampling)
+        unsigned sufficient = doublings_to_settle(state, check);
+        bool scatters = check->from_layouts > check->from_sampling / 2;
+        lack.doublings = (unsigned)larger(lack.doublings, larger(sufficient, scatters));
+        if (sufficient || check->from_layouts > check->from_sampling)
             continue;
         lack.samples = true;
         double scale = metric_is_timed(check->rule.metric)
@@ -296,8 +306,9 @@ const char *reruns_to_narrow(const GateState *state, const GateCheck *checks, si
     Round round = {lack.samples ? next_target(state->rules, widths[widest], lack.wanted) : NAN,
                    layouts};
     /* A sampled run is as well narrowed by more layouts as by denser samples in each. */
-    if (lack.layouts || (round.target != EXACT && isfinite(widths[widest])))
-        round.layouts = (unsigned)smaller(2 * (uint64_t)layouts, MOST_LAYOUTS);
+    if (lack.doublings || (round.target != EXACT && isfinite(widths[widest])))
+        round.layouts = (unsigned)smaller(
+            (uint64_t)layouts << (lack.samples ? 1 : larger(lack.doublings, 1)), MOST_LAYOUTS);
     bool adds_layouts = round.layouts != layouts;
     if (!lack.samples && !adds_layouts)
         return "The gate has used as many layouts as there can be.";

@@ -274,6 +274,16 @@ TEST(a_second_round_adds_only_layouts_if_those_are_likely_to_settle_it)
     close_case(gate);
 }
 
+/* The half-width would be 1.04% with 8 layouts, and 0.81% with 16. */
+TEST(a_second_round_has_four_times_the_layouts_if_twice_would_not_settle_it)
+{
+    Case *gate = open_sampled_pairs((double[]){90.3, 110.3, 89.7, 109.7});
+    const Ruling *ruling = rule(gate);
+    assert_near(json_get_number(ruling->drafts[SIDE_CANDIDATE], "layouts"), 16, 0);
+    assert_true(isnan(json_get_number(ruling->drafts[SIDE_CANDIDATE], "budget.error")));
+    close_case(gate);
+}
+
 TEST(a_baseline_that_ran_as_linked_is_run_again_in_layouts)
 {
     Case *gate = open_case("{}", 100, 0, 0);
@@ -524,6 +534,7 @@ int main(void)
         cmocka_unit_test(layouts_are_paired_and_their_scatter_buys_more_of_them),
         cmocka_unit_test(sampling_errors_cancel_as_far_as_the_pairs_show_and_systematic_ones_never),
         cmocka_unit_test(a_second_round_adds_only_layouts_if_those_are_likely_to_settle_it),
+        cmocka_unit_test(a_second_round_has_four_times_the_layouts_if_twice_would_not_settle_it),
         cmocka_unit_test(a_baseline_that_ran_as_linked_is_run_again_in_layouts),
         cmocka_unit_test(a_skip_passes_only_if_it_cannot_have_hidden_work),
         cmocka_unit_test(a_metric_of_a_cache_that_the_machine_lacks_says_so),
