@@ -3,7 +3,7 @@
 /* clang-format off */
 #define TARGETS(X) \
     X(elf) X(ecoff) X(form) X(definition) X(simplescalar) X(simpoints) X(plan) X(archive) \
-    X(profile) X(library) X(code) X(calls) X(program) X(eio) X(module)
+    X(profile) X(library) X(code) X(calls) X(program) X(eio) X(module) X(bundle)
 /* clang-format on */
 
 #define DECLARE(name) extern const FuzzTarget name##_target;

@@ -8,12 +8,14 @@ FUZZ_GUESTS := $(addprefix build/guests/,hello hello-stripped tru64 experiment/t
 	experiment/scripted_module)
 FUZZ_OPTIMISE := -O1 -gline-tables-only -fsanitize=fuzzer-no-link,address,undefined \
 	-fno-sanitize-recover=all -fno-omit-frame-pointer
+# targets/bundle.c stands in for these.
+FUZZ_MOCKS := -Wl,--wrap=archives_each_file,--wrap=artifacts_size
 
 $(OUT)/libfuzzer: FUZZ_DRIVER := -fsanitize=fuzzer
 $(OUT)/short_pass $(OUT)/libfuzzer: $(OUT)/%: $(OUT)/obj/tests/fuzz/%.o $(FUZZ_OBJECTS) \
 		$(OUT)/libsupport.a $(LIBRARY)
 	@echo "LINK $@"
-	@$(CC) $(ALL_CFLAGS) $(FUZZ_DRIVER) $(LDFLAGS) $^ $(LIBS) -lcmocka -o $@
+	@$(CC) $(ALL_CFLAGS) $(FUZZ_DRIVER) $(FUZZ_MOCKS) $(LDFLAGS) $^ $(LIBS) -lcmocka -o $@
 
 .PHONY: fuzz fuzz-short fuzzer
 
