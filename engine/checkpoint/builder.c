@@ -73,14 +73,14 @@ void builder_destroy(Builder *builder)
 static void consume(void *context, const Trace *trace)
 {
     Builder *builder = context;
-    reference_models_feed_branches(builder->reference, trace);
+    reference_models_feed_rest(builder->reference, trace);
     if (builder->opened < builder->design->count)
         history_note(builder->history, trace);
 }
 
-static void feed_accesses(void *reference, const Trace *trace)
+static void feed_caches(void *reference, const Trace *trace)
 {
-    reference_models_feed_accesses(reference, trace);
+    reference_models_feed_caches(reference, trace);
 }
 
 static bool run_for(Builder *builder, uint64_t count)
@@ -89,7 +89,7 @@ static bool run_for(Builder *builder, uint64_t count)
         return sim_count_instructions(builder->sim, count);
     SimProfiler profiler = {
         reference_models_trace_shape(), consume, builder, .counts_functions = true,
-        .concurrent = {feed_accesses, builder->reference, .reads_branches = false}};
+        .concurrent = {feed_caches, builder->reference, .reads_branches = false}};
     return sim_profile(builder->sim, count, &profiler);
 }
 

@@ -114,9 +114,11 @@ static void serve(ReferenceModels *models, int level, const Requests *requests)
 }
 
 /* `kept` are the bits of an access's kind that its request carries. */
-static void serve_levels(ReferenceModels *models, int first, int end, EventList events,
-                         unsigned kept)
+static void serve_levels(ReferenceModels *models, int first, int end, const Trace *trace,
+                         EventList events, unsigned kept)
 {
+    for (int level = first; level < end; level++)
+        models->tallies[level].batch_end = trace->position + trace->limit;
     Requests requests;
     while (events.start < events.end) {
         requests_take(&events, kept, &requests);
@@ -142,16 +144,14 @@ static uint64_t bimodal_misses(Bimodal bimodal, EventList branches)
     return misses;
 }
 
-void reference_models_feed_accesses(ReferenceModels *models, const Trace *trace)
+void reference_models_feed_caches(ReferenceModels *models, const Trace *trace)
 {
-    for (int level = 0; level < REFERENCE_LEVELS; level++)
-        models->tallies[level].batch_end = trace->position + trace->limit;
-    serve_levels(models, FIRST_CACHE, FIRST_TLB, trace->lines, ACCESS_STORE | ACCESS_FETCH);
-    serve_levels(models, FIRST_TLB, REFERENCE_LEVELS, trace->pages, ACCESS_FETCH);
+    serve_levels(models, FIRST_CACHE, FIRST_TLB, trace, trace->lines, ACCESS_STORE | ACCESS_FETCH);
 }
 
-void reference_models_feed_branches(ReferenceModels *models, const Trace *trace)
+void reference_models_feed_rest(ReferenceModels *models, const Trace *trace)
 {
+    serve_levels(models, FIRST_TLB, REFERENCE_LEVELS, trace, trace->pages, ACCESS_FETCH);
     ReferenceCounts *totals = &models->totals;
     for (int i = 0; i < CLASS_COUNT; i++)
         totals->classes[i] += trace->classes[i];

@@ -30,10 +30,10 @@ ReferenceModels *reference_models_create(void);
 void reference_models_destroy(ReferenceModels *models);
 
 /* Each batch must have this shape, and go to both functions, which may run concurrently. The second
- * also counts instructions. */
+ * has the TLBs and predictors, and counts instructions. */
 TraceShape reference_models_trace_shape(void);
-void reference_models_feed_accesses(ReferenceModels *models, const Trace *trace);
-void reference_models_feed_branches(ReferenceModels *models, const Trace *trace);
+void reference_models_feed_caches(ReferenceModels *models, const Trace *trace);
+void reference_models_feed_rest(ReferenceModels *models, const Trace *trace);
 
 /* The counts so far. */
 ReferenceCounts reference_models_read(const ReferenceModels *models);
