@@ -72,7 +72,7 @@ async function measureExample(name, scratch, { axpsim, size, presets, threads, a
     const further = [];
     for (const preset of parseList(presets)) {
         const result = await run(preset);
-        if (result.cost.skipped || result.cost.warmed) {
+        if (!result.policy.library || result.cost.skipped) {
             throw new Error(`${name} on ${preset} ran the program. ${result.warnings.join(' ')}`);
         }
         const other = against === 'none' ? null : await run(preset, `policy=${against}`);
