@@ -305,10 +305,9 @@ const char *reruns_to_narrow(const GateState *state, const GateCheck *checks, si
     unsigned layouts = gate_run_layouts(state->runs[SIDE_CANDIDATE]);
     Round round = {lack.samples ? next_target(state->rules, widths[widest], lack.wanted) : NAN,
                    layouts};
-    /* A sampled run is as well narrowed by more layouts as by denser samples in each. */
-    if (lack.doublings || (round.target != EXACT && isfinite(widths[widest])))
-        round.layouts = (unsigned)smaller(
-            (uint64_t)layouts << (lack.samples ? 1 : larger(lack.doublings, 1)), MOST_LAYOUTS);
+    /* Under a smaller error each layout may cost as much as a detailed run. */
+    unsigned doublings = lack.samples ? lack.doublings > 0 : lack.doublings;
+    round.layouts = (unsigned)smaller((uint64_t)layouts << doublings, MOST_LAYOUTS);
     bool adds_layouts = round.layouts != layouts;
     if (!lack.samples && !adds_layouts)
         return "The gate has used as many layouts as there can be.";
