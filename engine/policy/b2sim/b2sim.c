@@ -100,6 +100,13 @@ static void report(PolicyRun *run, const Model *model, const Walk *walk)
         text_list_add(&run->result.warnings,
                       "b2sim models an in-order core, and this one is out of order: a block's "
                       "cycles depend on more than it knows, so the CPI may be far off.");
+    double uncharged = (double)model->uncharged / (double)run->result.counters.cycles;
+    if (uncharged > policy_error_goal(run->budget))
+        text_list_printf(&run->result.warnings,
+                         "model=block charges nothing for the misses of stores and prefetch "
+                         "instructions. Their latencies come to %.0f%% of the cycles, so the CPI "
+                         "may be too low; model=path times them.",
+                         100 * uncharged);
     uint64_t useful_prefetches = 0;
     for (CacheId id = 0; id < CACHE_COUNT; id++)
         useful_prefetches += run->result.counters.caches[id].useful_prefetches;

@@ -88,8 +88,9 @@ static void add_off_chip(Model *model, const Walk *walk, const BlockVisit *visit
             continue;
         add_delay(timing, replay_access_delay(replay, true, miss_flags_of_fetch(miss_flags[i])), 0);
         unsigned data = miss_flags_of_data(miss_flags[i]);
-        if (data && walk_instruction(walk, visit, i).class == CLASS_LOAD &&
-            !overlaps(model, walk, visit, i))
+        if (data && walk_instruction(walk, visit, i).class != CLASS_LOAD)
+            model->uncharged += replay_access_delay(replay, false, data).cycles;
+        else if (data && !overlaps(model, walk, visit, i))
             add_delay(timing, replay_access_delay(replay, false, data), distance);
         timing->stack[STACK_BRANCH] += replay_branch_delay(replay, miss_flags[i]);
     }

@@ -12,6 +12,7 @@ typedef struct {
     unsigned visits;         /* by block: the most that are timed */
     bool joins_stalls;       /* by block: misses that overlap count as one, */
     uint64_t overlaps_until; /* and a load before this position would */
+    uint64_t uncharged;      /* by block: the latencies of the misses of stores and prefetches */
     unsigned path_shift;     /* by path: the bits that each instruction shifts out of `path` */
     uint64_t path;           /* a hash of the latest visits */
 

@@ -83,6 +83,20 @@ TEST(a_block_is_timed_once_unless_its_fetch_missed)
     assert_near(number_of("two_phases", "b2sim", thrashing, "policy.timed_visits"), 4 * 3, 0);
 }
 
+TEST(the_block_model_warns_of_misses_that_it_does_not_charge)
+{
+    const char *machines[] = {"policy.model=block config.l1d.size=1KB",
+                              "policy.model=block config.l1d=none config.dtlb=none",
+                              "config.l1d.size=1KB"};
+    for (size_t i = 0; i < COUNT_OF(machines); i++) {
+        char *settings = alloc_format("%s policy.opening=0 region.length=300K", machines[i]);
+        Trial trial = simulate("eventful", "b2sim", settings);
+        assert_int_equal(trial_warns(&trial, "charges nothing"), i == 0);
+        trial_free(&trial);
+        free(settings);
+    }
+}
+
 /* A miss takes 32 cycles for a hit's 1. The loads' distances are 1 and 0, which round to 1. */
 TEST(the_papers_sum_charges_each_miss_and_the_pipeline_overlaps_them)
 {
@@ -148,6 +162,7 @@ int main(void)
         cmocka_unit_test(the_model_agrees_with_the_pipeline_on_in_order_machines),
         cmocka_unit_test(its_counts_are_those_of_functional_warming),
         cmocka_unit_test(a_block_is_timed_once_unless_its_fetch_missed),
+        cmocka_unit_test(the_block_model_warns_of_misses_that_it_does_not_charge),
         cmocka_unit_test(the_papers_sum_charges_each_miss_and_the_pipeline_overlaps_them),
         cmocka_unit_test(the_intervals_touch_and_add_up),
         cmocka_unit_test(a_full_table_costs_time_and_not_accuracy),
