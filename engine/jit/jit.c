@@ -143,6 +143,9 @@ static void collect_classes(Jit *jit, const Exit *exit)
 static void catch_up_prediction(Jit *jit)
 {
     EventList *recorded = &jit->frame.tracer.batch.branches;
+    const Layout *layout = jit->frame.tracer.layout;
+    for (Event *branch = recorded->start; layout && branch < recorded->end; branch++)
+        *branch = branch_event_placed(layout, branch);
     if (recorded->end != recorded->start)
         branch_batch_warm(jit->branches, *recorded, jit->branch_counts);
     recorded->end = recorded->start;

@@ -19,7 +19,7 @@ typedef struct {
      * counted as they run, and the batch holds only those that have not done so yet. */
     BranchUnit *branches;
     BranchCounters *branch_counts;
-    const Layout *layout; /* for the tracer, or NULL. It allows no `branches` or address buffer. */
+    const Layout *layout; /* for the tracer and `branches`, or NULL. It allows no address buffer. */
     FunctionMap *functions; /* unless NULL, each extent counts the instructions that it runs */
 } JitSpec;
 

@@ -113,7 +113,7 @@ TraceShape machine_log_shape(const Machine *machine)
 
 BranchUnit *machine_inline_branches(Machine *machine)
 {
-    bool in_place = machine->branches.fast_paths & FAST_IN_PLACE && !machine->config.layout;
+    bool in_place = machine->branches.fast_paths & FAST_IN_PLACE;
     return in_place && !machine_delays_history(machine) ? &machine->branches : NULL;
 }
 

@@ -108,6 +108,29 @@ static void buffer_access(Emitter *emitter, AccessKind kind)
     append_to_address_buffer(emitter->hot);
 }
 
+/* Replaces the address in RAX by its place. The stack and the heap each move as one, so the one
+ * that the base register suggests is tried first. */
+static void place_address(Emitter *emitter)
+{
+    const Layout *layout = emitter->cache->frame->tracer.layout;
+    Assembler *out = emitter->hot;
+    if (emitter->instruction->rb == REG_GP) {
+        x86_call(out, emitter->cache->routines.place);
+        return;
+    }
+    bool in_stack = emitter->instruction->rb == REG_SP;
+    uint64_t start = in_stack ? 0 : layout->image_start + layout->image_size;
+    uint64_t end = in_stack ? layout->image_start : LAYOUT_MAPPINGS_BASE;
+    x86_move(out, reg(RCX), reg(RAX));
+    x86_alu(out, ALU_SUB, WIDE, reg(RCX), emit_constant(emitter, start));
+    x86_alu(out, ALU_CMP, WIDE, reg(RCX), emit_constant(emitter, end - start));
+    emit_slow_path(emitter, IF_ABOVE_OR_EQUAL);
+    x86_alu(out, ALU_ADD, WIDE, reg(RAX),
+            emit_constant(emitter, in_stack ? layout->stack_shift : layout->heap_shift));
+    x86_call(emitter->cold, emitter->cache->routines.place);
+    x86_jump(emitter->cold, ALWAYS, out->at);
+}
+
 /* The page is of the address as linked, and the line of its place. */
 static void filter_placed_data(Emitter *emitter, NoteKind line, AccessKind kind)
 {
@@ -116,7 +139,7 @@ static void filter_placed_data(Emitter *emitter, NoteKind line, AccessKind kind)
         filter_data(emitter, NOTE_DATA_PAGE, kind, 0);
         x86_pop(emitter->hot, RAX);
     }
-    x86_call(emitter->hot, emitter->cache->routines.place);
+    place_address(emitter);
     filter_data(emitter, line, kind, 0);
 }
 

@@ -57,6 +57,12 @@ static inline Branch branch_placed(const Layout *layout, Branch branch)
                     branch.taken};
 }
 
+static inline Event branch_event_placed(const Layout *layout, const Event *event)
+{
+    Branch branch = branch_placed(layout, branch_of_event(event));
+    return (Event){event->site - event_pc(event) + branch.pc, branch.target};
+}
+
 /* Returns go through the BTB only on a machine without a return stack. */
 static inline bool branch_pops(const BranchUnit *unit, BranchKind kind)
 {

@@ -165,11 +165,8 @@ static void warm_placed(PredictorWarming *warming, EventList branches, BranchCou
     Event placed[PLACED_AT_ONCE];
     while (branches.start < branches.end) {
         size_t count = smaller(branches.end - branches.start, PLACED_AT_ONCE);
-        for (size_t i = 0; i < count; i++, branches.start++) {
-            Branch branch = branch_placed(warming->layout, branch_of_event(branches.start));
-            placed[i] =
-                (Event){branches.start->site - event_pc(branches.start) + branch.pc, branch.target};
-        }
+        for (size_t i = 0; i < count; i++)
+            placed[i] = branch_event_placed(warming->layout, branches.start++);
         warm_at_once(warming, (EventList){placed, placed + count}, counts);
     }
 }
