@@ -121,8 +121,8 @@ static void copy_skipped(cJSON *skipped, const cJSON *given)
 static const Member *find_manifest(Reading *reading, Error *error)
 {
     const Member *found = NULL;
-    for (const Member *member = reading->members; member < reading->members + reading->count;
-         member++) {
+    for (size_t i = 0; i < reading->count; i++) {
+        const Member *member = &reading->members[i];
         const char *slash = strrchr(member->path, '/'), *name = slash ? slash + 1 : member->path;
         if (strcmp(name, BUNDLE_MANIFEST) != 0)
             continue;
