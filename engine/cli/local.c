@@ -76,13 +76,18 @@ static bool check_modules(Local *local, Definition *definition, Error *error)
     return true;
 }
 
+bool local_check_code(Local *local, Definition *definition, Error *error)
+{
+    return local_check_binary(local, definition, error) && check_region(local, definition, error) &&
+           check_modules(local, definition, error);
+}
+
 Definition *local_admit(Local *local, const cJSON *draft, Error *error)
 {
     Definition *definition = compose_definition(local->composition, draft, error);
     if (definition &&
         definition_each_artifact(definition, check_artifact, &(ArtifactCheck){local, error}) &&
-        local_check_binary(local, definition, error) && check_region(local, definition, error) &&
-        check_modules(local, definition, error))
+        local_check_code(local, definition, error))
         return definition;
     definition_free(definition);
     return NULL;

@@ -21,6 +21,9 @@ typedef struct {
 /* Checks that the binary can run, and loads the sysroot if it needs that. */
 bool local_check_binary(Local *local, const Definition *definition, Error *error);
 
+/* Also checks that it has the region's function or marks, and that each module can run. */
+bool local_check_code(Local *local, Definition *definition, Error *error);
+
 /* Parses a draft, and makes each check that a server makes before it queues a run. */
 Definition *local_admit(Local *local, const cJSON *draft, Error *error);
 

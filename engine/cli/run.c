@@ -144,11 +144,12 @@ static int print_definition(const Definition *definition, Error *error)
 
 static int run_definition(Session *session, Definition *definition, Error *error)
 {
-    if (!local_check_binary(&session->local, definition, error))
-        return COMMAND_FAILED;
     if (session->arguments->dry_run)
-        return print_definition(definition, error);
-    if (!local_open_store(&session->local, error) ||
+        return local_check_code(&session->local, definition, error)
+                   ? print_definition(definition, error)
+                   : COMMAND_FAILED;
+    if (!local_check_binary(&session->local, definition, error) ||
+        !local_open_store(&session->local, error) ||
         !output_folder_open(&session->folder, session->arguments->output_folder, error))
         return COMMAND_FAILED;
     Variant own_policy = definition->policy;

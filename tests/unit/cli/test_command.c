@@ -163,6 +163,21 @@ TEST(a_saved_definition_runs_again)
                   0, "\"instructions\": 123,");
 }
 
+TEST(a_dry_run_checks_the_region_and_the_modules)
+{
+    assert_script("axpsim run --dry-run --set region.function=mian behave", 125,
+                  "no function \"mian\"");
+    assert_script("axpsim run --dry-run --set-file config.l2.prefetcher=tiny behave", 125,
+                  "config.l2.prefetcher: ");
+}
+
+TEST(a_dry_run_needs_no_input_that_is_named_by_its_digest)
+{
+    assert_script("axpsim run --dry-run --stdin behave tiny >d.json; "
+                  "axpsim run --dry-run --experiment d.json tiny | cmp - d.json",
+                  0, "");
+}
+
 TEST(a_reference_gives_the_measured_error)
 {
     assert_script("axpsim run --set reference=true tiny", 0, "CPI is off by +0.000%");
@@ -210,6 +225,8 @@ int main(void)
         cmocka_unit_test(simpoint_files_go_out_and_come_back_in_any_encoding),
         cmocka_unit_test(a_configuration_may_be_a_file_of_either_kind),
         cmocka_unit_test(a_saved_definition_runs_again),
+        cmocka_unit_test(a_dry_run_checks_the_region_and_the_modules),
+        cmocka_unit_test(a_dry_run_needs_no_input_that_is_named_by_its_digest),
         cmocka_unit_test(a_reference_gives_the_measured_error),
         cmocka_unit_test(the_listings_name_the_choices),
         cmocka_unit_test(profiles_are_kept_where_the_user_says),
