@@ -11,7 +11,7 @@ static void describe_default(const Option *row, const void *field, Buffer *out)
 {
     cJSON *value = option_to_json(row, field);
     uint64_t whole;
-    if (row->type == OPTION_VARIANT && row->initial)
+    if ((row->type == OPTION_VARIANT || row->type == OPTION_LIST) && row->initial)
         buffer_append_text(out, row->initial);
     else if (cJSON_IsString(value))
         buffer_append_text(out, value->valuestring);
