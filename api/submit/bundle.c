@@ -3,6 +3,7 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include "analysis/stored_definition.h"
 #include "analysis/sweep/reproduction.h"
 #include "api/http/over_limit.h"
 #include "api/submit/archives.h"
@@ -218,7 +219,7 @@ static void expect(Reading *reading, size_t index, const cJSON *result)
     cJSON_Delete(expected);
 }
 
-/* A run's own definition has every default filled in, so it means the same on any release. */
+/* A run's own definition has every default of its release filled in, so it keeps its meaning. */
 static bool check_run(Reading *reading, const Member *member, Error *error)
 {
     Submission *runs = &reading->sweep->runs;
@@ -228,6 +229,7 @@ static bool check_run(Reading *reading, const Member *member, Error *error)
     cJSON *definition = json_get(run, "definition"), *varied = json_get(run, "varied");
     cJSON *file_names = copy_names(json_get(run, "file_names"));
     replace_example(reading, definition, file_names);
+    stored_definition_complete(definition);
     json_set(definition, "fresh", cJSON_CreateTrue());
     for (const cJSON *name = file_names->child; name; name = name->next)
         if (json_get_text(definition, name->string))

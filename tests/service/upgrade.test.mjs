@@ -131,7 +131,9 @@ describe('a backup made by the first release', () => {
     it('has a sweep that runs again from its bundle, and that search finds', async () => {
         const { bytes } = await client.get('/v1/sweeps/1/bundle');
         const { id: bundle } = (await client.post('/v1/artifacts', bytes, 'application/gzip')).json;
-        const { reproduction } = await create('sweeps', { binary: undefined, bundle });
+        const { id, reproduction } = await create('sweeps', { binary: undefined, bundle });
+        const again = await client.get(`/v1/experiments?sweep=${id}&policy=b2sim`);
+        assert.equal(again.json.items[0].definition.policy.overlap, false);
         assert.deepEqual([reproduction.compared, reproduction.engine_versions], [4, ['2']]);
         assert.match(reproduction.summary, /numbers differ.*version differs/);
         const found = (await client.get(`/v1/experiments?search=D%C3%89TAIL`)).json.items;

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "analysis/stored_definition.h"
 #include "base/alloc.h"
 #include "base/options/option_row.h"
 #include "examples/examples.h"
@@ -12,6 +13,7 @@ enum { DIGITS_OF_A_DIGEST = 12, LONGEST_VALUE_SHOWN = 80 };
 typedef struct {
     const cJSON *file_names;
     const TextMap *wanted;
+    bool wants_all;
     Settings found;
     Buffer path;
 } Walk;
@@ -120,8 +122,8 @@ static void note(Walk *walk, const Option *table, const cJSON *value, const cJSO
 {
     const char *path = buffer_text(&walk->path);
     bool is_default = cJSON_Compare(value, usual, true);
-    if ((is_default && !(walk->wanted && text_map_get(walk->wanted, path))) ||
-        strcmp(path, "config.simplescalar") == 0)
+    bool is_wanted = walk->wants_all || (walk->wanted && text_map_get(walk->wanted, path));
+    if ((is_default && !is_wanted) || strcmp(path, "config.simplescalar") == 0)
         return;
     Settings *found = &walk->found;
     found->items = alloc_grow(found->items, &found->capacity, found->count + 1, sizeof(Setting));
@@ -197,6 +199,19 @@ static void walk_member(Walk *walk, const Option *table, const cJSON *value, con
     walk->path.data[length] = '\0';
 }
 
+/* They count as defaults, since nobody chose them, but they set the run apart from a newer one. */
+static void walk_implied_options(Walk *walk, const cJSON *definition)
+{
+    const Option *table =
+        table_within(option_find(definition_options, "policy"), json_get(definition, "policy"));
+    cJSON *implied = stored_definition_implied_options(definition);
+    buffer_append_text(&walk->path, "policy");
+    walk->wants_all = true;
+    for (const cJSON *value = implied->child; value; value = value->next)
+        walk_member(walk, table, value, value);
+    cJSON_Delete(implied);
+}
+
 /* The definition that has only this part's head. It is null for a preset or a policy that this
  * server no longer has. */
 static const cJSON *defaults_for(SettingsSource source, DefinitionPart part)
@@ -239,6 +254,8 @@ Settings settings_of(SettingsSource source, DefinitionPart part, const TextMap *
         if (settings_part_of_field(field->string, &its) && its == part)
             walk_member(&walk, definition_options, field, json_get(usual, field->string));
     }
+    if (part == PART_METHOD)
+        walk_implied_options(&walk, source.definition);
     buffer_free(&walk.path);
     if (walk.found.count)
         qsort(walk.found.items, walk.found.count, sizeof(Setting), by_path);

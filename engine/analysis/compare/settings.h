@@ -26,7 +26,8 @@ typedef struct {
     cJSON *defaults;
 } SettingsSource;
 
-/* Those that are not defaults, and those whose paths are keys of `wanted`, which may be NULL. */
+/* Those that are not defaults, those that an earlier release implied, and those whose paths are
+ * keys of `wanted`, which may be NULL. */
 Settings settings_of(SettingsSource source, DefinitionPart part, const TextMap *wanted);
 void settings_free(Settings *settings);
 

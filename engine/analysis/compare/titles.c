@@ -288,7 +288,8 @@ static bool fits(const Settings *settings, const TextMap *given, const TextMap *
     size_t matched = 0;
     for (const Setting *own = settings->items; own < settings->items + settings->count; own++) {
         const char *value = text_map_get(given, own->path);
-        if (value ? strcmp(value, own->text) != 0 : is_whole && !text_map_get(shared, own->path))
+        bool is_needed = is_whole && !own->is_default && !text_map_get(shared, own->path);
+        if (value ? strcmp(value, own->text) != 0 : is_needed)
             return false;
         matched += value != NULL;
     }

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "analysis/stored_definition.h"
 #include "base/alloc.h"
 #include "base/counts.h"
 #include "base/options/option_row.h"
@@ -151,6 +152,7 @@ static void copy_member(cJSON *to, const cJSON *from, const char *key)
 static cJSON *draft_of(const GateRun *run)
 {
     cJSON *draft = cJSON_Duplicate(run->definition, true);
+    stored_definition_complete(draft);
     json_set(draft, "reference", cJSON_CreateFalse());
     return draft;
 }

@@ -140,6 +140,23 @@ TEST(a_title_shows_only_what_was_changed_whichever_release_stored_the_run)
     cJSON_Delete(comparison);
 }
 
+static void add_released_run(Study *study, const char *policy, const char *path, const char *value)
+{
+    Run *run = ADD_RUN(study, RESULT("2", 1, ""), "policy", policy, path, value);
+    cJSON_DeleteItemFromObject(json_get(run->definition, "policy"), path + strlen("policy."));
+}
+
+TEST(a_default_that_has_changed_is_named_only_beside_the_new_one)
+{
+    Study study = {0};
+    add_released_run(&study, "b2sim", "policy.overlap", "false");
+    add_released_run(&study, "auto", "policy.warmup", "full");
+    ADD_RUN(&study, RESULT("2", 1, ""), "policy", "auto");
+    cJSON *comparison = compare(&study, BY_POLICY, "b2sim");
+    assert_titles(comparison, "b2sim|auto (warmup=full)|auto (warmup=adaptive)|");
+    cJSON_Delete(comparison);
+}
+
 #define CHESS "binary", "example:chess"
 #define L2 "config.l2.size"
 
@@ -383,6 +400,7 @@ int main(void)
         cmocka_unit_test(
             an_added_cache_has_the_last_columns_of_csv_and_shows_in_markdown_where_it_exists),
         cmocka_unit_test(a_title_shows_only_what_was_changed_whichever_release_stored_the_run),
+        cmocka_unit_test(a_default_that_has_changed_is_named_only_beside_the_new_one),
         cmocka_unit_test(means_are_over_the_workloads_that_all_rows_have),
         cmocka_unit_test(policies_too_are_judged_on_shared_work),
         cmocka_unit_test(runs_with_no_work_in_common_get_the_reason_and_no_frontier),

@@ -422,6 +422,15 @@ TEST(of_two_engine_versions_the_stale_side_runs_again)
     close_case(gate);
 }
 
+TEST(a_candidate_of_the_first_release_is_matched_with_its_own_warm_up)
+{
+    Case *gate = open_case("{}", 100, 0, 0);
+    set(gate->baseline.definition, "config.l2.size", "'4MB'");
+    assert_string_equal(json_get_text(rule(gate)->drafts[SIDE_BASELINE], "policy.warmup.name"),
+                        "full");
+    close_case(gate);
+}
+
 TEST(newer_estimators_keep_an_exact_baseline_and_repeat_an_estimated_one)
 {
     Case *gate = open_case("{}", 100, 0, 0);
@@ -546,6 +555,7 @@ int main(void)
         cmocka_unit_test(a_definition_without_the_later_levels_is_of_a_machine_without_them),
         cmocka_unit_test(a_part_that_only_the_baseline_has_makes_another_machine),
         cmocka_unit_test(of_two_engine_versions_the_stale_side_runs_again),
+        cmocka_unit_test(a_candidate_of_the_first_release_is_matched_with_its_own_warm_up),
         cmocka_unit_test(newer_estimators_keep_an_exact_baseline_and_repeat_an_estimated_one),
         cmocka_unit_test(a_sure_rise_is_named_before_a_larger_one_in_doubt),
         cmocka_unit_test(a_summary_says_when_inlining_may_explain_the_rise),
