@@ -37,8 +37,11 @@ void stall_watch_look(StallWatch *watch)
     else
         watch->still_milliseconds +=
             gap < LONGEST_GAP_MILLISECONDS ? gap : LONGEST_GAP_MILLISECONDS;
+    /* While its worker is held up, a simulator runs on until their channel is full. */
     if (used * 1000 < LEAST_SHARE * (double)gap)
         watch->lost_milliseconds += gap;
+    else if (gap > LONGEST_GAP_MILLISECONDS && used * 1000 < (double)gap)
+        watch->lost_milliseconds += gap - (int64_t)(used * 1000);
     watch->has_spoken = false;
     watch->looked_at += gap;
     watch->cpu_seconds = cpu_seconds;
