@@ -12,18 +12,40 @@
 #include "db/admin/postgres_tools.h"
 #include "db/client/libpq.h"
 
+enum { LONGEST_NAME = 63, FIRST_VERSION_TO_CHOOSE_EXTENSIONS = 14 };
+
 typedef struct {
     int version; /* major */
     bool has_schema;
+    char own_schema[2 * LONGEST_NAME + sizeof "\"\""]; /* of our tables, quoted; empty for public */
+    bool has_trigrams;
 } Server;
+
+static bool find_own_schema(Db *db, Server *server, Error *error)
+{
+    DbRows *rows = db_query(
+        db,
+        SQL("SELECT '\"' || replace(nspname, '\"', '\"\"') || '\"' AS quoted,"
+            "    EXISTS (SELECT FROM pg_extension WHERE extname = 'pg_trgm') AS has_trigrams "
+            "FROM pg_class JOIN pg_namespace ON pg_namespace.oid = relnamespace "
+            "WHERE pg_class.oid = to_regclass('schema_migrations') AND nspname <> 'public'"),
+        error);
+    if (rows && db_row_count(rows)) {
+        snprintf(server->own_schema, sizeof server->own_schema, "%s", db_text(rows, 0, "quoted"));
+        server->has_trigrams = db_boolean(rows, 0, "has_trigrams");
+    }
+    db_rows_free(rows);
+    return rows != NULL;
+}
 
 static bool examine(const char *url, Server *server, Error *error)
 {
     Db *db = db_create(url);
     int64_t number = 0;
+    *server = (Server){0};
     bool answered =
         db_query_integer(db, SQL("SELECT current_setting('server_version_num')"), &number, error) &&
-        migrate_find_schema(db, &server->has_schema, error);
+        migrate_find_schema(db, &server->has_schema, error) && find_own_schema(db, server, error);
     server->version = (int)(number / 10000);
     db_destroy(db);
     return answered;
@@ -97,12 +119,19 @@ static bool dump(const char *url, const Server *server, const char *path, Error 
 {
     char *unfinished = alloc_format("%s.XXXXXX", path);
     int file = mkostemp(unfinished, O_CLOEXEC);
+    /* Beside a schema of our own, the others are other programs', and may not even be readable. */
+    bool is_narrowed =
+        *server->own_schema &&
+        (!server->has_trigrams || server->version >= FIRST_VERSION_TO_CHOOSE_EXTENSIONS);
     const char *const options[] = {"--format=custom",
                                    "--compress=1",
                                    "--exclude-table-data=profile*",
                                    "--exclude-table-data=workers",
                                    "--file",
                                    unfinished,
+                                   is_narrowed ? "--schema" : NULL,
+                                   server->own_schema,
+                                   server->has_trigrams ? "--extension=pg_trgm" : NULL,
                                    NULL};
     bool written = (file >= 0 || cannot("write", path, error)) &&
                    run_tool(url, server, "pg_dump", options, error) &&

@@ -152,6 +152,17 @@ static bool lock_relations(Db *db, Error *error)
         error);
 }
 
+/* A database has an extension once, and another program may have put it in any schema. */
+static bool add_trigrams_to_path(Db *db, Error *error)
+{
+    return db_execute(
+        db,
+        SQL("SELECT set_config('search_path', current_setting('search_path') || ',' ||"
+            "                  extnamespace::regnamespace, true) "
+            "FROM pg_extension WHERE extname = 'pg_trgm'"),
+        error);
+}
+
 static bool apply_migrations(Db *db, int64_t version, Error *error)
 {
     for (size_t next = (size_t)version; next < COUNT_OF(migrations); next++)
@@ -200,7 +211,8 @@ static bool upgrade(Db *db, Error *error)
         return true;
     return check_may_create(db, error) &&
            (exists ? lock_relations(db, error) : create_migrations_table(db, error)) &&
-           apply_migrations(db, version, error) && apply_schema_files(db, error);
+           add_trigrams_to_path(db, error) && apply_migrations(db, version, error) &&
+           apply_schema_files(db, error);
 }
 
 bool migrate_schema(Db *db, Error *error)

@@ -5,7 +5,7 @@ import { readFileSync, readdirSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, it } from 'node:test';
 
-import { axpsimd, scratchFolder } from './lib/paths.mjs';
+import { axpsimd, psql, scratchFolder } from './lib/paths.mjs';
 import { Program, until } from './lib/program.mjs';
 import { Service, sha256, upload, useService } from './lib/service.mjs';
 
@@ -66,6 +66,23 @@ describe('a backup', () => {
         await assertRefuses(/nothing to back up/, 'backup', cut, '--database', url);
         await assertSucceeds('restore', file, '--database', url);
         await assertRefuses(/already used this database/, 'restore', file, '--database', url);
+    });
+
+    it("of a schema in another program's database leaves that program's tables out", async () => {
+        original.sql('CREATE DATABASE shared');
+        const shared = `${original.databaseUrl}&dbname=shared`;
+        const setUp = `CREATE EXTENSION pg_trgm; CREATE TABLE schema_migrations (); CREATE USER guest;
+                       CREATE SCHEMA axpsim AUTHORIZATION guest`;
+        assert.equal(await new Program(psql, ['-Xqc', setUp, shared]).exit(), 0);
+        const url = `${shared}&user=guest&options=-csearch_path%3Daxpsim`;
+        await assertSucceeds('token', 'create', 'ann', '--database', url);
+        const dump = join(folder, 'of a schema');
+        await assertSucceeds('backup', dump, '--database', url);
+
+        original.sql('CREATE DATABASE moved');
+        const moved = `${original.databaseUrl}&dbname=moved`;
+        await assertSucceeds('restore', dump, '--database', moved);
+        await assertSucceeds('token', 'revoke', 'ann', '--database', moved);
     });
 
     it('explains a slip, and leaves nothing behind', async () => {
