@@ -7,7 +7,8 @@
  *                            queue_decline, queue_undo and queue_preempt
  *
  * A user may cancel or delete an experiment at any moment. The order of claims is set by
- * schema/claims.sql; an experiment that comes back keeps its turn, and so goes next. */
+ * schema/claims.sql; an experiment that comes back keeps its turn, and so goes next, unless it made
+ * way for its own owner. */
 #pragma once
 
 #include "base/hash.h"

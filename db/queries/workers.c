@@ -2,9 +2,12 @@
 
 bool workers_announce(Db *db, WorkerEntry *worker, unsigned seconds, Error *error)
 {
+    /* An expired row stays while it holds an experiment, whose lapse needs its host. */
     DbStatement announce =
         SQL("WITH expired AS (DELETE FROM workers WHERE id IN ("
             "    SELECT id FROM workers WHERE expires_at < now() AND id <> $1"
+            "        AND id <> ALL (ARRAY(SELECT worker_id FROM experiments"
+            "                             WHERE status = 'running'))"
             "    FOR UPDATE SKIP LOCKED))"
             "INSERT INTO workers (id, host, pid, engine_version, expires_at, core_pool, pid_space,"
             "    has_libraries, problem)"

@@ -11,7 +11,7 @@ LANGUAGE sql IMMUTABLE AS $$
        AND (job.dynamic AND NOT worker.has_libraries) IS NOT TRUE
 $$;
 
--- 2 if the job has had a fault on this worker, 1 if only on its host, and else 0.
+-- 2 if the job has had a fault on this worker, 1 if a fault or a lapse on its host, and else 0.
 CREATE OR REPLACE FUNCTION nearness_to_faults(worker workers, job queue) RETURNS integer
 LANGUAGE sql IMMUTABLE AS $$
     SELECT CASE WHEN worker.id = ANY (job.faulted_workers) THEN 2
@@ -29,7 +29,7 @@ $$;
 CREATE OR REPLACE FUNCTION may_claim(worker workers, job queue) RETURNS boolean
 LANGUAGE sql STABLE AS $$
     SELECT can_run(worker, job)
-       AND (job.faulted_workers = '{}' OR NOT has_better_worker(worker, job))
+       AND (job.faulted_hosts = '{}' OR NOT has_better_worker(worker, job))
 $$;
 
 -- A worker that was silent for a lease has lost its row, until it next announces itself.
@@ -146,6 +146,16 @@ BEGIN
 END
 $$;
 
+-- For one that makes way for its own owner's `job`: a stride later, but still ahead of its equals.
+-- With its old turn it would start again between the runs of that job's submission, and soon could
+-- not be pre-empted.
+CREATE OR REPLACE FUNCTION turn_after_preemption(victim queue, job queue) RETURNS bigint
+LANGUAGE sql STABLE AS $$
+    SELECT coalesce(min(turn), job.turn + stride_of(victim.priority)) FROM queue
+    WHERE NOT running AND owner = victim.owner AND priority = victim.priority AND id <> victim.id
+      AND turn < job.turn + stride_of(victim.priority)
+$$;
+
 -- Hands a worker's locked experiment back, if that should make way, and claims the one that waits.
 -- A high priority is always near the head of its line, behind only those that were handed back.
 CREATE OR REPLACE FUNCTION preempt(worker bigint, lease interval, own bigint,
@@ -170,7 +180,9 @@ BEGIN
         IF claimed_attempt IS NOT NULL THEN
             claimed := job.id;
             PERFORM undo_attempt(own);
-            UPDATE queue SET preemptions = preemptions + 1 WHERE id = own;
+            UPDATE queue victim SET preemptions = preemptions + 1, turn = CASE
+                WHEN owner = job.owner THEN turn_after_preemption(victim, job) ELSE turn END
+            WHERE id = own;
             RETURN;
         END IF;
     END LOOP;

@@ -3,6 +3,10 @@
 -- A function keeps its plans, and one that was made for an empty queue would scan a full one. Hence
 -- enable_seqscan = off, here and in claims.sql.
 
+CREATE OR REPLACE FUNCTION stride_of(level smallint) RETURNS integer LANGUAGE sql IMMUTABLE AS $$
+    SELECT 512 >> (4 * level)
+$$;
+
 -- Stride scheduling within one owner's line. The experiments of a submission lie a stride apart,
 -- so that submissions take turns whatever their sizes, and each step of priority makes the stride
 -- 16 times shorter. A submission opens a stride after the clock, or after the last of its priority
@@ -21,7 +25,7 @@ BEGIN
                               AND owner = whose AND priority = level
                               ORDER BY turn DESC LIMIT 1)) - 1;
     END IF;
-    next := previous + (512 >> (4 * level));
+    next := previous + stride_of(level);
     PERFORM set_config(memory, next::text, true);
 END
 $$;
@@ -62,6 +66,11 @@ BEGIN
         UPDATE queue SET running = (NEW.status = 'running') WHERE id = NEW.id;
     ELSE
         DELETE FROM queue WHERE id = NEW.id;
+    END IF;
+    -- A host whose workers die and restart would be the first to claim it again, every time.
+    IF NEW.lapses > greatest(OLD.lapses, 1) THEN
+        UPDATE queue SET faulted_hosts = faulted_hosts || (find_worker(OLD.worker_id)).host
+        WHERE id = NEW.id;
     END IF;
     RETURN NEW;
 END

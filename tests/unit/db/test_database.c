@@ -12,7 +12,7 @@
 enum { PATIENCE_MILLISECONDS = 30000, DAY = 86400 };
 
 /* The last migration, and the digest of db/schema/ that goes with it. */
-#define LATEST_SCHEMA "11 4d20c09053ef6829"
+#define LATEST_SCHEMA "11 54828dcf84b84756"
 
 static void *migrate(void *context)
 {

@@ -377,6 +377,22 @@ TEST(a_retry_goes_to_another_host_then_to_another_worker_and_the_third_fault_is_
                      3);
 }
 
+TEST(an_experiment_that_has_lost_two_workers_goes_to_another_host)
+{
+    WorkerEntry healthy = register_worker("b"), restarted = register_worker("a");
+    Claim claim = {0};
+    submit(BATCH("x", 1, 0));
+    for (int lapse = 0; lapse < 2; lapse++) {
+        assert_int_equal(claim_as(&restarted, &claim), 'x');
+        database_run(db, "UPDATE workers SET expires_at = '2000-01-01' WHERE host = 'a'");
+        restarted = register_worker("a");
+        assert_true(queue_expire(db, claim.worker, DAY, "{}", NULL));
+    }
+    assert_int_equal(claim_as(&restarted, &claim), '.');
+    assert_int_equal(claim_as(&healthy, &claim), 'x');
+    claim_free(&claim);
+}
+
 TEST(an_undone_claim_counts_no_attempt_and_is_void)
 {
     WorkerEntry unfit = register_worker("a"), fit = register_worker("b");
@@ -444,6 +460,17 @@ TEST(a_higher_priority_takes_the_worker_twice_at_most_and_costs_no_attempt)
     }
     submit((Batch){"h", 1, "", HIGH, 0});
     expect_after_preemption(&busy, "l");
+    dismiss(&busy);
+}
+
+TEST(a_preempted_experiment_waits_for_all_runs_of_the_higher_priority_and_not_for_its_equals)
+{
+    submit((Batch){"l", 1, "", LOW, 0});
+    submit((Batch){"e", 1, "", LOW, 0});
+    Busy busy = occupy(1);
+    submit((Batch){"h", 5, "", HIGH, 0});
+    expect_after_preemption(&busy, "h");
+    expect_claims(ONE_WORKER, "hhhhle.");
     dismiss(&busy);
 }
 
@@ -521,8 +548,11 @@ int main(void)
         AFRESH(the_cores_are_split_among_the_workers_that_have_work),
         AFRESH(a_worker_without_libraries_claims_only_static_programs),
         AFRESH(a_retry_goes_to_another_host_then_to_another_worker_and_the_third_fault_is_final),
+        AFRESH(an_experiment_that_has_lost_two_workers_goes_to_another_host),
         AFRESH(an_undone_claim_counts_no_attempt_and_is_void),
         AFRESH(a_higher_priority_takes_the_worker_twice_at_most_and_costs_no_attempt),
+        AFRESH(
+            a_preempted_experiment_waits_for_all_runs_of_the_higher_priority_and_not_for_its_equals),
         AFRESH(one_waiting_experiment_takes_one_worker_and_none_while_another_is_idle),
         AFRESH(an_owner_gives_up_the_workers_beyond_their_share_and_loses_the_least_work),
         AFRESH(a_lone_worker_goes_to_the_later_owner_unless_that_is_low_and_is_not_taken_back),
