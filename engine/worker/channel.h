@@ -19,6 +19,7 @@ typedef enum {
     MESSAGE_WORK,          /* the digest of the work, for this engine and these libraries */
     MESSAGE_RESULT,        /* JSON; the last message */
     MESSAGE_FAILURE,       /* JSON; the last message; `number` is its ErrorKind */
+    MESSAGE_DECLINE,       /* why this host cannot run the job; the last message */
 } MessageKind;
 
 /* Zero it before its first use, and free `payload` after its last. */

@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include "base/alloc.h"
+#include "base/counts.h"
 #include "base/heap.h"
 #include "base/monotonic.h"
 #include "base/text.h"
@@ -12,9 +13,10 @@
 #include "experiment/run.h"
 #include "guest/loader/binary.h"
 #include "worker/confinement.h"
+#include "worker/missing_library.h"
 #include "worker/remote_store.h"
 
-enum { PROGRESS_MILLISECONDS = 100, LARGEST_KEPT_ARTIFACT = 8 << 20 };
+enum { PROGRESS_MILLISECONDS = 100, LARGEST_KEPT_ARTIFACT = 8 << 20, KEPT_ERRORS = 4096 };
 
 typedef struct {
     Digest digest;
@@ -29,6 +31,7 @@ typedef struct {
     size_t artifact_count, artifact_capacity;
     uint64_t output_count;
     int64_t progress_due;
+    Buffer errors; /* the start of the guest's standard error */
 } Host;
 
 /* Without its worker, the child has nobody to work for. */
@@ -115,7 +118,11 @@ static void write_output(const Host *host, uint64_t number, Bytes bytes)
 /* Standard output and error are the first two outputs to be opened. */
 static void write_stream(void *context, int stream, Bytes bytes)
 {
-    write_output(context, (uint64_t)(stream - STDOUT_FILENO), bytes);
+    Host *host = context;
+    if (stream == STDERR_FILENO)
+        buffer_append(&host->errors, bytes.data,
+                      smaller(bytes.size, KEPT_ERRORS - host->errors.size));
+    write_output(host, (uint64_t)(stream - STDOUT_FILENO), bytes);
 }
 
 /* A guest may name a file with any bytes. Those that are not UTF-8 become \xNN. */
@@ -190,7 +197,11 @@ static void simulate(Host *host, const cJSON *job, const Definition *definition,
                     .threads = {host->threads, &host->spec->orders->allowed_threads}};
     Outcome outcome;
     experiment_run(&spec, &outcome);
-    report_outcome(host, &outcome);
+    Error lack;
+    if (!dynamic || missing_library_check(spec.sysroot, buffer_text(&host->errors), &lack))
+        report_outcome(host, &outcome);
+    else
+        tell(host, MESSAGE_DECLINE, 0, bytes_of_text(lack.message));
     outcome_free(&outcome);
 }
 
@@ -228,6 +239,7 @@ static void end_job(Host *host)
                              host->artifacts[0].contents.size <= LARGEST_KEPT_ARTIFACT);
     host->output_count = 0;
     host->progress_due = 0;
+    buffer_free(&host->errors);
 }
 
 void child_main(const ChildSpec *spec)

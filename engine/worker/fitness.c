@@ -8,7 +8,7 @@
 #include "base/options/quantity.h"
 #include "worker/channel.h"
 
-enum { TEST_INSTRUCTIONS = 2000, LEASES_ASIDE = 2 };
+enum { TEST_INSTRUCTIONS = 2000, LEASES_ASIDE = 2, LEAST_STACK = 1 << 20 };
 
 /* It passes through the loader, translated code and the timing model. */
 static const char test_job[] =
@@ -57,8 +57,21 @@ static void append_remedy(Buffer *text)
                                         : "Check that it has free memory and may start processes.");
 }
 
+/* The test job would not show it: it needs less than `auto` does. */
+static bool check_stack(Error *error)
+{
+    struct rlimit stack;
+    return getrlimit(RLIMIT_STACK, &stack) != 0 || stack.rlim_cur >= LEAST_STACK ||
+           error_set(error, ERROR_LIMIT,
+                     "this host fails the worker's self-test (the stack is too small). "
+                     "Raise `ulimit -s` to %d or more. Under Slurm, submit with --propagate=NONE.",
+                     LEAST_STACK >> 10);
+}
+
 bool fitness_self_test(WorkerContext *context, ChildProcess *child, Error *error)
 {
+    if (!check_stack(error))
+        return false;
     child_process_kill(child);
     context->libraries = libraries_identify(context->libraries.folder);
     context->entry.has_libraries = *context->libraries.identity.hex;

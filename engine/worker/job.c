@@ -31,9 +31,10 @@ enum {
 typedef enum {
     JOB_RUNNING,
     JOB_DONE,
-    JOB_FAILED, /* and would fail again */
-    JOB_BROKEN, /* by a fault of the host or the simulator; another attempt may succeed */
-    JOB_UNDONE, /* broken, on a host that then failed its self-test */
+    JOB_FAILED,   /* and would fail again */
+    JOB_BROKEN,   /* by a fault of the host or the simulator; another attempt may succeed */
+    JOB_UNDONE,   /* broken, on a host that then failed its self-test */
+    JOB_DECLINED, /* this host lacks a library for it */
     JOB_PREEMPTED,
     JOB_RELEASED, /* the worker is stopping */
     JOB_CANCELLED,
@@ -220,6 +221,9 @@ static bool serve_child(Job *job)
     case MESSAGE_FAILURE:
         take_report(job, message->number == ERROR_SYSTEM ? JOB_BROKEN : JOB_FAILED);
         return true;
+    case MESSAGE_DECLINE:
+        take_report(job, JOB_DECLINED);
+        return true;
     default:
         return false;
     }
@@ -346,13 +350,23 @@ static void release_child(Job *job)
     child_process_release(job->child, milliseconds);
 }
 
+static void decline(WorkerContext *context, const Claim *claim, const char *reason)
+{
+    LOG(LEVEL_WARNING, "job left for a worker that can read it",
+        LOG_NUMBER("experiment", claim->id), LOG_TEXT("reason", reason));
+    queue_decline(context->db, claim, NULL);
+}
+
 static void conclude(Job *job)
 {
-    static const char *const names[] = {[JOB_DONE] = "done",           [JOB_FAILED] = "failed",
-                                        [JOB_BROKEN] = "broken",       [JOB_UNDONE] = "undone",
-                                        [JOB_PREEMPTED] = "preempted", [JOB_RELEASED] = "released",
-                                        [JOB_CANCELLED] = "cancelled", [JOB_LOST] = "lost"};
-    bool holds_claim = job->state != JOB_LOST && job->state != JOB_PREEMPTED;
+    static const char *const names[] = {
+        [JOB_DONE] = "done",           [JOB_FAILED] = "failed",       [JOB_BROKEN] = "broken",
+        [JOB_UNDONE] = "undone",       [JOB_PREEMPTED] = "preempted", [JOB_RELEASED] = "released",
+        [JOB_CANCELLED] = "cancelled", [JOB_LOST] = "lost",           [JOB_DECLINED] = "declined"};
+    if (job->state == JOB_DECLINED)
+        decline(job->context, job->claim, job->report);
+    bool holds_claim =
+        job->state != JOB_LOST && job->state != JOB_PREEMPTED && job->state != JOB_DECLINED;
     /* If the ending could not be stored, the reason for that may still be. */
     Error error;
     if (holds_claim && !persist(job, save) && job->state != JOB_LOST && !save(job, &error))
@@ -426,8 +440,6 @@ Claim job_run(WorkerContext *context, ChildProcess *child, const Claim *claim)
     Error error;
     if (can_read(claim, &limits, &error))
         return attempt(context, child, claim, &limits);
-    LOG(LEVEL_WARNING, "job left for a worker that can read it",
-        LOG_NUMBER("experiment", claim->id), LOG_TEXT("reason", error.message));
-    queue_decline(context->db, claim, NULL);
+    decline(context, claim, error.message);
     return (Claim){0};
 }

@@ -2,12 +2,13 @@
 // tests/stress/outages.test.mjs has the cases that must wait for seconds.
 
 import assert from 'node:assert/strict';
+import { cpSync, readFileSync } from 'node:fs';
 import { describe, it } from 'node:test';
 
 import { limitMemory, signal, simulatorOf, TOO_LITTLE_MEMORY } from '../stress/processes.mjs';
 import { scratchFolder } from './lib/paths.mjs';
 import { until } from './lib/program.mjs';
-import { probe, useService } from './lib/service.mjs';
+import { probe, upload, useService } from './lib/service.mjs';
 
 describe('hosts', () => {
     const service = useService({ args: ['--workers=0', '--limit=profiles=0'] });
@@ -41,6 +42,9 @@ describe('hosts', () => {
         const worker = service.startLimitedWorker(`--data=${TOO_LITTLE_MEMORY}`, '--drain');
         assert.equal(await worker.exit(), 125);
         assert.match(worker.stderr, /self-test.*Raise `ulimit -d`/);
+        const shallow = service.startLimitedWorker('--stack=524288', '--drain');
+        assert.equal(await shallow.exit(), 125);
+        assert.match(shallow.stderr, /Raise `ulimit -s`/);
         assert.equal((await service.experiment(id)).attempt, 0);
         assert.match(await warnings(), /work is queued, but there are no workers/);
         await service.cancel(id);
@@ -70,6 +74,23 @@ describe('hosts', () => {
         await service.drain();
         assert.deepEqual(await ending(dynamic.id), ['done', 1]);
         await bare.stop();
+    });
+
+    it("a worker with only C's library leaves a C++ program to others", async () => {
+        const root = scratchFolder();
+        for (const name of ['ld-linux.so.2', 'libc.so.6.1']) {
+            cpSync(`/usr/alpha-linux-gnu/lib/${name}`, `${root}/lib/${name}`, { dereference: true });
+        }
+        const binary = upload('a.out', readFileSync('build/guests/exceptions'));
+        const { id } = await service.submit({ binary, policy: 'functional' });
+        const inC = await service.submit({ binary: probe('probe-dynamic'), fresh: true });
+        const worker = service.startWorker('--drain', `--sysroot=${root}`);
+        assert.equal(await worker.exit(), 0);
+        assert.match(worker.stderr, /install libstdc\+\+6-alpha-cross/);
+        assert.deepEqual(await ending(inC.id), ['done', 1]);
+        await service.drain();
+        const { attempt, result } = await service.experiment(id);
+        assert.deepEqual([attempt, result.guest.exit_code], [1, 0]);
     });
 
     it('a worker that becomes unfit costs no attempt, says why, and returns once fit', async () => {
