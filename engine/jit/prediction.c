@@ -111,12 +111,6 @@ void prediction_emit_btb_routine(Assembler *out, const Btb *btb)
     x86_return(out);
 }
 
-/* Where predictors see an address. */
-static uint64_t placed(const Emitter *emitter, uint64_t address)
-{
-    return tracer_place(&emitter->cache->frame->tracer, address);
-}
-
 static Operand in_tables(const Emitter *emitter, const void *item, int index, int scale)
 {
     ptrdiff_t offset = (const uint8_t *)item - emitter->cache->branches->tables.block;
@@ -156,9 +150,9 @@ static void end_slow_path(Emitter *emitter, Assembler *out, uint8_t *jump)
 static void update_btb(Emitter *emitter, Assembler *out)
 {
     const Instruction *branch = emitter->instruction;
-    uint64_t pc = placed(emitter, emitter->pc);
+    uint64_t pc = emit_placed(emitter, emitter->pc);
     if (branch_is_direct(branch->branch)) {
-        uint64_t target = placed(emitter, emitter->pc + (uint64_t)(int64_t)branch->immediate);
+        uint64_t target = emit_placed(emitter, emitter->pc + (uint64_t)(int64_t)branch->immediate);
         x86_move(out, reg(RCX), immediate((int64_t)btb_entry(pc, target)));
     } else {
         x86_vex_with(out, VEX_RORX, RCX, 0, reg(RAX), 2);
@@ -181,7 +175,7 @@ static void update_btb(Emitter *emitter, Assembler *out)
  * pattern counter's index. */
 static void advance_history(Emitter *emitter, Assembler *out, const TwoLevel *predictor, bool taken)
 {
-    uint64_t pc = placed(emitter, emitter->pc);
+    uint64_t pc = emit_placed(emitter, emitter->pc);
     Operand history = in_tables(emitter, two_level_history(predictor, pc), NO_REGISTER, 1);
     uint32_t folded = (uint32_t)(pc >> 2) & predictor->xor_mask;
     x86(out, X86_LOAD, RAX, history);
@@ -213,7 +207,7 @@ static void apply_transition(Assembler *out, const Operand *counters, unsigned c
 void prediction_emit_outcome(Emitter *emitter, Assembler *out, bool taken, bool usual)
 {
     CounterTables tables = tables_of(emitter->cache->branches);
-    BranchCounterSet used = counters_of(&tables, placed(emitter, emitter->pc));
+    BranchCounterSet used = counters_of(&tables, emit_placed(emitter, emitter->pc));
     Operand counters[3] = {0};
     for (unsigned i = 0; i < used.count; i++)
         counters[i] =
@@ -275,7 +269,7 @@ static void predict_jump(Emitter *emitter)
         x86(out, X86_LOAD, RCX, IN_FRAME(prediction.top));
         step_top(emitter, unit->returns.size, true);
         x86_vex(out, VEX_LOAD_DOUBLE, XMM0, 0,
-                emit_constant(emitter, placed(emitter, emitter->pc) + 4));
+                emit_constant(emitter, emit_placed(emitter, emitter->pc) + 4));
         x86_vex(out, VEX_STORE_DOUBLE, XMM0, 0, top);
     }
 }

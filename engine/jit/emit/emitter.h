@@ -52,6 +52,12 @@ static inline bool emit_assumes(const Emitter *emitter, unsigned assumption)
     return !(emitter->dropped & assumption);
 }
 
+/* Where caches and predictors see an address. */
+static inline uint64_t emit_placed(const Emitter *emitter, uint64_t address)
+{
+    return tracer_place(&emitter->cache->frame->tracer, address);
+}
+
 /* Cold code that leaves for lack of budget, from the block whose code starts at `block`. */
 const uint8_t *emit_budget_exit(Emitter *emitter, const uint8_t *block);
 

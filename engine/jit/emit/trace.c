@@ -23,7 +23,7 @@ static const Filter *filter_of(const Emitter *emitter, NoteKind note)
 
 static void call_note(Emitter *emitter, Assembler *out, NoteKind note, AccessKind kind)
 {
-    uint64_t pc = tracer_place(&emitter->cache->frame->tracer, emitter->pc);
+    uint64_t pc = emit_placed(emitter, emitter->pc);
     x86_move(out, reg(RCX), immediate((int64_t)tracer_access_site(pc, kind, emitter->left)));
     x86_call(out, emitter->cache->routines.note[note]);
 }
@@ -38,9 +38,7 @@ static void append_to_address_buffer(Assembler *out)
 static void filter_fetch(Emitter *emitter, NoteKind note)
 {
     const Filter *filter = filter_of(emitter, note);
-    uint64_t address = note == NOTE_FETCH_LINE
-                           ? tracer_place(&emitter->cache->frame->tracer, emitter->pc)
-                           : emitter->pc;
+    uint64_t address = note == NOTE_FETCH_LINE ? emit_placed(emitter, emitter->pc) : emitter->pc;
     uint64_t line = address >> filter->shape.line_bits;
     if (filter->shape.mode == FILTER_DROP_ALL || emitter->facts.fetched[note] == line + 1)
         return;
