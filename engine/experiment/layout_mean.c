@@ -16,8 +16,8 @@ Budget layout_mean_budget(const Definition *definition)
         return budget;
     if (budget.instructions)
         budget.instructions = larger(1, budget.instructions / definition->layouts);
-    budget.error = fmin(budget.error * sqrt(definition->layouts),
-                        fmax(budget.error, policy_error_goal(&(Budget){0})));
+    budget.error =
+        fmin(budget.error * sqrt(definition->layouts), fmax(budget.error, DEFAULT_ERROR_GOAL));
     return budget;
 }
 

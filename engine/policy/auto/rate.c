@@ -225,8 +225,7 @@ static double period_for_cap(const RateController *controller, uint64_t position
 
 RateLimits rate_limits(const RateController *controller, uint64_t position)
 {
-    double goal = policy_error_goal(controller->budget),
-           usual_goal = policy_error_goal(&(Budget){0});
+    double goal = policy_error_goal(controller->budget);
     double length = (double)rate_planned_length(controller, position) /
                     (controller->safety_factor * controller->safety_factor);
     double warmed = (double)(controller->warmup + controller->window);
@@ -236,7 +235,7 @@ RateLimits rate_limits(const RateController *controller, uint64_t position)
             fmax(window_period, fmin(length / FEWEST_COSTLY_WINDOWS, WARMED_PARTS * warmed));
     return (RateLimits){
         length * fmin(1.0 / FEWEST_PERIODS, rate_error_goal(controller) / PERIODS_IN_THE_GOAL),
-        window_period * fmin(1, goal / usual_goal)};
+        window_period * fmin(1, goal / DEFAULT_ERROR_GOAL)};
 }
 
 uint64_t rate_period(const RateController *controller, uint64_t position, uint64_t allowance,

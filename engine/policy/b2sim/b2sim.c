@@ -101,7 +101,7 @@ static void report(PolicyRun *run, const Model *model, const Walk *walk)
                       "b2sim models an in-order core, and this one is out of order: a block's "
                       "cycles depend on more than it knows, so the CPI may be far off.");
     double uncharged = (double)model->uncharged / (double)run->result.counters.cycles;
-    if (uncharged > policy_error_goal(run->budget))
+    if (uncharged > DEFAULT_ERROR_GOAL)
         text_list_printf(&run->result.warnings,
                          "model=block charges nothing for the misses of stores and prefetch "
                          "instructions. Their latencies come to %.0f%% of the cycles, so the CPI "

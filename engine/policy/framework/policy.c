@@ -7,8 +7,6 @@
 #include "sim/sampling.h"
 #include "store/record.h"
 
-#define DEFAULT_ERROR 0.01
-
 enum { LENGTH_STEP = 1 << 26, LENGTH_FORMAT = 1 };
 
 PolicyResult policy_result_create(void)
@@ -60,7 +58,7 @@ bool policy_measure_length(PolicyRun *run)
 
 double policy_error_goal(const Budget *budget)
 {
-    return budget->error ? budget->error : DEFAULT_ERROR;
+    return budget->error ? budget->error : DEFAULT_ERROR_GOAL;
 }
 
 bool policy_time(PolicyRun *run, uint64_t count, Counters *measured)

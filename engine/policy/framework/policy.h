@@ -76,7 +76,9 @@ bool policy_begin_pass(PolicyRun *run, const char *phase);
  * run. */
 bool policy_measure_length(PolicyRun *run);
 
-/* The relative half-width that a policy aims at: budget.error, or else 1%. */
+#define DEFAULT_ERROR_GOAL 0.01
+
+/* The relative half-width that a policy aims at: budget.error, or else the default. */
 double policy_error_goal(const Budget *budget);
 
 /* Runs up to `count` instructions in detail, and notes their speed for the estimated speed-up. */
