@@ -3,6 +3,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "analysis/stored_definition.h"
 #include "base/alloc.h"
 #include "base/counts.h"
 #include "base/heap.h"
@@ -214,6 +215,7 @@ static void run_job(Host *host, const Confinement *confinement, Bytes text)
     Limits limits = limits_default();
     Definition *definition = NULL;
     cJSON *job = json_parse(text, JSON_DEFAULT_DEPTH, &failure.error);
+    stored_definition_complete(json_get(job, "definition"));
     if (job && options_read(limit_options, &limits, json_get(job, "limits"), "", &failure.error) &&
         confinement_limit(confinement, &limits, host->threads, &failure.error))
         definition = definition_parse(json_get(job, "definition"), &limits, &failure.error);

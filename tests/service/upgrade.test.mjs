@@ -79,9 +79,20 @@ describe('a backup made by the first release', () => {
         assert.equal((await pin('admin')).status, 200);
     });
 
-    it('runs what was queued', async () => {
+    it('runs what was queued, with the defaults of its release', async () => {
+        const runs = answers['/v1/experiments'].items.map(({ definition }) => definition);
+        const b2sim = runs.find(({ policy }) => policy.name === 'b2sim');
+        const policy = { ...b2sim.policy, model: 'block' };
+        const definition = { ...stored('queued').definition, policy };
+        service.sql(
+            `UPDATE experiments SET definition = '${JSON.stringify(definition)}' WHERE id = ${ids.queued}`,
+        );
         worker = service.startWorker();
-        assert.equal((await client.experiment(ids.queued, '?wait=60')).status, 'done');
+        const queued = await client.experiment(ids.queued, '?wait=60');
+        const cpiWith = async (overlap) =>
+            (await create('experiments', { ...definition, policy: { ...policy, overlap } })).result.cpi.value;
+        assert.equal(queued.result.cpi.value, await cpiWith(false));
+        assert.notEqual(queued.result.cpi.value, await cpiWith(true));
     });
 
     it('has results that are reused, with their outputs', async () => {
