@@ -50,11 +50,26 @@ static bool read_by(const SweepArguments *arguments, ComparisonBy *by, Error *er
            error_set(error, ERROR_INPUT, "--by: %s", error->message);
 }
 
+/* One policy with no reference leaves the usual comparison empty. That by config has each CPI. */
+static bool turn_to_configs(Sweep *sweep, const cJSON *comparison)
+{
+    if (sweep->by != BY_WHAT_VARIES || cJSON_GetArraySize(json_get(comparison, "rows")) ||
+        !cJSON_HasObjectItem(json_get(comparison, "shared"), "policy.name"))
+        return false;
+    sweep->by = BY_CONFIG;
+    return true;
+}
+
 static bool print_from_here(Sweep *sweep, const char *baseline, Error *error)
 {
     const SweepArguments *arguments = sweep->arguments;
     ComparisonSpec spec = {sweep->by, (ComparisonCost)arguments->cost, baseline};
     cJSON *comparison = local_sweep_compare(&sweep->here, &spec, error);
+    if (turn_to_configs(sweep, comparison)) {
+        cJSON_Delete(comparison);
+        spec.by = sweep->by;
+        comparison = local_sweep_compare(&sweep->here, &spec, error);
+    }
     if (!comparison)
         return false;
     Buffer text = {0};
@@ -87,6 +102,11 @@ static bool print_from_server(Sweep *sweep, const char *baseline, Error *error)
         client_escape(client, baseline, &path);
     }
     cJSON *comparison = client_get_json(client, error, "%s", buffer_text(&path));
+    if (turn_to_configs(sweep, comparison)) {
+        cJSON_Delete(comparison);
+        buffer_append_text(&path, "&by=config");
+        comparison = client_get_json(client, error, "%s", buffer_text(&path));
+    }
     bool printed =
         comparison &&
         client_get(client, &text, error, "%s&format=%s", buffer_text(&path),

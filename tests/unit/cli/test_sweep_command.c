@@ -88,6 +88,13 @@ TEST(policies_are_measured_against_a_reference_that_is_not_among_the_runs)
                   0, "[\"policy\",[],true]");
 }
 
+TEST(one_policy_without_a_reference_still_gives_each_cpi)
+{
+    assert_script("axpsim sweep --set region.length=20K --vary seed=1..2 --json - example:chess | "
+                  "jq -c '[.by, (.rows[].runs[].cpi | type)]'",
+                  0, "[\"config\",\"number\",\"number\"]");
+}
+
 TEST(a_run_that_fails_is_listed_and_sets_the_exit_status)
 {
     assert_script(SWEEP "--vary config=ev6,wide8 --vary args=echo --vary args=crash behave", 1,
@@ -123,6 +130,7 @@ int main(void)
         cmocka_unit_test(rows_have_the_names_of_files_and_of_cases),
         cmocka_unit_test(invalid_combinations_are_skipped_and_listed_on_request),
         cmocka_unit_test(policies_are_measured_against_a_reference_that_is_not_among_the_runs),
+        cmocka_unit_test(one_policy_without_a_reference_still_gives_each_cpi),
         cmocka_unit_test(a_run_that_fails_is_listed_and_sets_the_exit_status),
         cmocka_unit_test(every_run_is_checked_before_the_first_starts),
         cmocka_unit_test(a_misspelt_baseline_does_not_cost_the_results),
