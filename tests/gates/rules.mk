@@ -14,5 +14,5 @@ gate-trial:
 	@scripts/install-packages build run gate-trial
 	@$(MAKE) -j$(JOBS) programs
 	@node tests/gates/trial/main.mjs --axpsimd=$(OUT)/axpsimd $(call script_options, \
-		length=LENGTH moved=MOVED slowed=SLOWED programs=PROGRAMS_TRIED configs=CONFIGS data=DATA \
+		length=LENGTH moved=UNCHANGED slowed=SLOW programs=PROGRAMS_TRIED configs=CONFIGS data=DATA \
 		workers=JOBS)
