@@ -56,7 +56,7 @@ typedef struct {
 
 #define PLAN_CHECKPOINTS_OPTION(Struct)                                                        \
     OPTION_FIELD(Struct, checkpoint_space), OPTION_SIZE,                                       \
-        .initial = "1GB", .released = "0", .max = 1e12,                                        \
+        .initial = "1GB", .released = "0", .max = 0x1p40,                                      \
         .help = "Room for a long run's checkpoints, from which further machines run only the " \
                 "samples. If they take more they are not kept, and with 0 none are made."
 
