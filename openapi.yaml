@@ -4100,7 +4100,7 @@ components:
                   description: Room for a long run's checkpoints, from which further machines run only the samples. If
                     they take more they are not kept, and with 0 none are made.
                   minimum: 0
-                  maximum: 1000000000000
+                  maximum: 1099511627776
                   x-unit: bytes
               additionalProperties: false
               required: [name, window, samples, period, offset, warmup, lead_in]
@@ -4538,7 +4538,7 @@ components:
                   description: Room for a long run's checkpoints, from which further machines run only the samples. If
                     they take more they are not kept, and with 0 none are made.
                   minimum: 0
-                  maximum: 1000000000000
+                  maximum: 1099511627776
                   x-unit: bytes
                 export:
                   type: boolean
@@ -4811,7 +4811,7 @@ components:
                   description: Room for a long run's checkpoints, from which further machines run only the samples. If
                     they take more they are not kept, and with 0 none are made.
                   minimum: 0
-                  maximum: 1000000000000
+                  maximum: 1099511627776
                   x-unit: bytes
               additionalProperties: false
               required: [name, share, reuse, threshold, region, regions, dimensions, clustering, warmup]
@@ -11601,7 +11601,7 @@ components:
               description: Room for a long run's checkpoints, from which further machines run only the samples. If
                 they take more they are not kept, and with 0 none are made.
               minimum: 0
-              maximum: 1000000000000
+              maximum: 1099511627776
               x-unit: bytes
               x-default: 1073741824
           additionalProperties: false
@@ -12068,7 +12068,7 @@ components:
               description: Room for a long run's checkpoints, from which further machines run only the samples. If
                 they take more they are not kept, and with 0 none are made.
               minimum: 0
-              maximum: 1000000000000
+              maximum: 1099511627776
               x-unit: bytes
               x-default: 1073741824
             export:
@@ -12343,7 +12343,7 @@ components:
               description: Room for a long run's checkpoints, from which further machines run only the samples. If
                 they take more they are not kept, and with 0 none are made.
               minimum: 0
-              maximum: 1000000000000
+              maximum: 1099511627776
               x-unit: bytes
               x-default: 1073741824
           additionalProperties: false

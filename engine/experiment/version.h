@@ -12,7 +12,7 @@
 
 /* Raise it when only the policies that estimate can give other numbers: ".1", ".2" and so on. The
  * results of the three policies above are still reused, and are still references. */
-#define ESTIMATOR_VERSION ".4"
+#define ESTIMATOR_VERSION ".5"
 
 /* Of the program, of its profiles, and of the results of policies that estimate. */
 #define ENGINE_VERSION TIMING_VERSION ESTIMATOR_VERSION

@@ -348,8 +348,8 @@ static bool needs_another_pass(const Pass *pass, const RunEstimate *estimate)
                policy_error_goal(budget) * COUNT_AT(estimate->counts, cycles);
 }
 
-/* Returns whether the run is over. */
-static bool report(const Pass *pass)
+/* Returns whether the run is over, and otherwise sets the controller of the `next` pass. */
+static bool report(const Pass *pass, RateController *next)
 {
     PolicyResult *result = &pass->run->result;
     if (!pass->sample.units.count)
@@ -360,6 +360,8 @@ static bool report(const Pass *pass)
     }
     TwoPhaseEstimate estimate = two_phase_estimate(&pass->sample, true);
     if (needs_another_pass(pass, &estimate.whole)) {
+        *next = rate_controller_retry(&pass->controller, pass->run->sim, &estimate.whole,
+                                      pass->measured_whole);
         samples_free(&result->samples);
         return false;
     }
@@ -371,17 +373,17 @@ static bool report(const Pass *pass)
 }
 
 static bool make_pass(PolicyRun *run, const AutoOptions *options, uint64_t seed,
-                      RateController controller)
+                      RateController *controller)
 {
     if (!policy_begin_pass(run, "sampling"))
         return true;
-    Pass pass = {run, options, seed, controller, .window_weight = 1};
+    Pass pass = {run, options, seed, *controller, .window_weight = 1};
     SamplerSpec spec = spec_of(&pass);
     pass.sampler = sampler_create(run, &spec);
     pass.sample = two_phase_create(run, pass.sampler);
     sampler_begin_pass(pass.sampler);
     sample(&pass);
-    bool over = report(&pass);
+    bool over = report(&pass, controller);
     two_phase_free(&pass.sample);
     sampler_destroy(pass.sampler);
     return over;
@@ -405,12 +407,9 @@ static void run_auto(PolicyRun *run, const void *options)
     bool knows_length =
         sim_config(run->sim)->layout && !run->budget->instructions && !run->budget->seconds;
     RateController controller =
-        rate_controller_create(run->budget, run->sim, knows_length ? run->length : 0, 1);
-    while (!make_pass(run, options, seed, controller)) {
-        uint64_t length = sim_position(run->sim);
-        double safety_factor = controller.safety_factor * (length < controller.expected ? 1 : 2);
-        controller = rate_controller_create(run->budget, run->sim, length, safety_factor);
-    }
+        rate_controller_create(run->budget, run->sim, knows_length ? run->length : 0);
+    while (!make_pass(run, options, seed, &controller))
+        continue;
 }
 
 const Policy auto_policy = {

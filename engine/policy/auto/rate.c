@@ -56,8 +56,7 @@ static uint64_t power_of_two_within(double count)
 
 /* A program may well end before region.length, so only half of that is expected. If it ends sooner
  * still, it may need another pass, for which a cap or a deadline leaves nothing. */
-RateController rate_controller_create(const Budget *budget, const Sim *sim, uint64_t length,
-                                      double safety_factor)
+RateController rate_controller_create(const Budget *budget, const Sim *sim, uint64_t length)
 {
     uint64_t horizon = sim_spec(sim)->region.length;
     bool expects = horizon != SIM_TO_END && !budget->instructions && !budget->seconds;
@@ -66,7 +65,7 @@ RateController rate_controller_create(const Budget *budget, const Sim *sim, uint
                                  length    ? length
                                  : expects ? horizon / 2
                                            : 0,
-                                 safety_factor,
+                                 {1, 1},
                                  .period_for_error = INFINITY,
                                  .period_alone = INFINITY,
                                  .window_period_for_error = INFINITY};
@@ -81,6 +80,25 @@ RateController rate_controller_create(const Budget *budget, const Sim *sim, uint
         power_of_two_within((double)larger(SHORTEST_UNIT, 2 * filled - 1));
     controller.window = larger(SHORTEST_WINDOW, 2 * SHORTEST_PERIOD * controller.unit);
     return controller;
+}
+
+/* A pass that was sampled for too great a length only has to know the true one. Bias is far dearer
+ * to reduce than sampling error, so the next pass aims at less of it only if it took the aim. After
+ * one that was a third exact, a denser one would save little, and might miss again. */
+RateController rate_controller_retry(const RateController *last, const Sim *sim,
+                                     const RunEstimate *estimate, uint64_t exact)
+{
+    RateController next = rate_controller_create(last->budget, sim, sim_position(sim));
+    next.safety = last->safety;
+    if (next.expected < last->expected)
+        return next;
+    if (exact > next.expected / 3)
+        next.safety.whole = INFINITY;
+    else if (run_estimate_bias(estimate) > AIM * policy_error_goal(last->budget))
+        next.safety.whole *= 2;
+    else
+        next.safety.sampling *= 2;
+    return next;
 }
 
 uint64_t rate_planned_length(const RateController *controller, uint64_t position)
@@ -101,18 +119,24 @@ bool rate_update_is_due(const RateController *controller, uint64_t position)
     return position > controller->next_update && position % (2 * controller->unit) == 0;
 }
 
-/* The relative error that the goal leaves for sampling; 0 to go on in detail. Where the default
- * goal is out of reach, little is gained by a sampling error far below the bias that will be
- * left when the run has grown by a factor g. */
+/* The relative error that the goal leaves for sampling; 0 to go on in detail. What audits and
+ * samples have left uncertain so far weighs less as the run grows, so that alone is no reason for
+ * detail. Where the default goal is out of reach, little is gained by a sampling error far below
+ * the bias that will be left when the run has grown by a factor g. */
 static double room_for_sampling(const RateController *controller, const RunEstimate *estimate,
                                 double g)
 {
-    double aim = AIM * policy_error_goal(controller->budget) / controller->safety_factor;
+    double aim = AIM * policy_error_goal(controller->budget) / controller->safety.whole;
     double room = run_estimate_room_for_sampling(estimate, aim);
-    if (controller->budget->error)
-        return room < aim * LEAST_ROOM_WITH_ERROR ? 0 : room;
     const EstimandErrors *errors = &estimate->errors[ESTIMAND_CPI];
-    double lasting = (errors->remainder + errors->audit / g) / COUNT_AT(estimate->counts, cycles);
+    double cycles = COUNT_AT(estimate->counts, cycles);
+    if (controller->budget->error) {
+        double left = aim - errors->remainder / cycles;
+        if (left >= aim / 2)
+            return fmax(room, left * LEAST_ROOM);
+        return room < aim * LEAST_ROOM_WITH_ERROR ? 0 : room;
+    }
+    double lasting = (errors->remainder + errors->audit / g) / cycles;
     return fmax(room, fmin(fmax(lasting, aim * LEAST_ROOM), aim / AIM));
 }
 
@@ -177,7 +201,8 @@ void rate_update(RateController *controller, uint64_t position, const TwoPhaseEs
     controller->next_update = position + position / UPDATES;
     double cycles = COUNT_AT(estimate->whole.counts, cycles);
     double g = fmax(1.25, (double)controller->expected / (double)position);
-    double room = room_for_sampling(controller, &estimate->whole, g) * cycles;
+    double room =
+        room_for_sampling(controller, &estimate->whole, g) * cycles / controller->safety.sampling;
     room *= room;
     const Budget *budget = controller->budget;
     double critical = budget->error
@@ -226,8 +251,8 @@ static double period_for_cap(const RateController *controller, uint64_t position
 RateLimits rate_limits(const RateController *controller, uint64_t position)
 {
     double goal = policy_error_goal(controller->budget);
-    double length = (double)rate_planned_length(controller, position) /
-                    (controller->safety_factor * controller->safety_factor);
+    double safety = controller->safety.whole * controller->safety.sampling;
+    double length = (double)rate_planned_length(controller, position) / (safety * safety);
     double warmed = (double)(controller->warmup + controller->window);
     double window_period = length / FEWEST_WINDOWS;
     if (controller->warmup > 2 * controller->window)
@@ -249,6 +274,15 @@ uint64_t rate_period(const RateController *controller, uint64_t position, uint64
                                                                  : power_of_two_within(period);
 }
 
+/* Windows and their warm-ups take a part of budget.error, so units must then be denser. That is
+ * repaid only where units cost much less than the warming that is saved. */
+static bool skipping_pays(const RateController *controller, uint64_t period)
+{
+    uint64_t unit_cost = controller->unit + controller->detailed_warming;
+    return period >
+           (controller->budget->error ? 4 * WARMING_SPEEDUP * unit_cost : controller->unit);
+}
+
 /* Under a cap, each window must have a unit that the cap pays for. */
 bool rate_window_period(const RateController *controller, uint64_t position, uint64_t period,
                         uint64_t shortest, uint64_t *window_period)
@@ -259,7 +293,7 @@ bool rate_window_period(const RateController *controller, uint64_t position, uin
         wanted = fmax(wanted, (double)period);
     uint64_t aligned = position ? position & -position : UINT64_MAX;
     *window_period = smaller(power_of_two_within(wanted), aligned);
-    if (period > controller->unit && *window_period / 2 >= controller->window &&
+    if (skipping_pays(controller, period) && *window_period / 2 >= controller->window &&
         *window_period >= shortest)
         return true;
     uint64_t whole = power_of_two_within(fmax((double)position / FEWEST_WINDOWS, wanted));

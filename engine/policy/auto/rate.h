@@ -17,11 +17,17 @@ typedef struct {
     double sum, instructions;
 } MeanDeviation;
 
+/* Each is at least 1, and divides what a pass aims at. */
+typedef struct {
+    double whole;    /* the error goal */
+    double sampling; /* the part of it that bias leaves */
+} SafetyFactors;
+
 typedef struct {
     const Budget *budget;
-    uint64_t horizon;     /* the run is no longer than this */
-    uint64_t expected;    /* the length that it is sampled for until it gets there, or 0 */
-    double safety_factor; /* at least 1; the error goal is divided by it */
+    uint64_t horizon;  /* the run is no longer than this */
+    uint64_t expected; /* the length that it is sampled for until it gets there, or 0 */
+    SafetyFactors safety;
     uint64_t unit, detailed_warming, window;
 
     uint64_t next_update;
@@ -34,8 +40,12 @@ typedef struct {
 } RateController;
 
 /* `length` is what an earlier pass has found, or 0. */
-RateController rate_controller_create(const Budget *budget, const Sim *sim, uint64_t length,
-                                      double safety_factor);
+RateController rate_controller_create(const Budget *budget, const Sim *sim, uint64_t length);
+
+/* For another pass, after `last` has missed its goal with `estimate`, having run `exact`
+ * instructions wholly in detail. */
+RateController rate_controller_retry(const RateController *last, const Sim *sim,
+                                     const RunEstimate *estimate, uint64_t exact);
 
 /* The least length of run for which the rate at `position` meets the goal. */
 uint64_t rate_planned_length(const RateController *controller, uint64_t position);

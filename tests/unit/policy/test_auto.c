@@ -1,5 +1,6 @@
 #include "policy/auto/rate.h"
 #include "tests/support/expect.h"
+#include "tests/support/script.h"
 #include "tests/support/trial.h"
 
 static Trial run(const char *guest, const char *settings, int seed)
@@ -100,6 +101,15 @@ TEST(an_error_alone_is_met_with_little_to_spare)
     trial_free(&trial);
 }
 
+/* The samples miss a burst of this program's misses, which weighs less as the run goes on. */
+TEST(what_the_samples_have_missed_does_not_keep_a_run_in_detail)
+{
+    assert_script("axpsim run --quiet --config beers --set budget.error=0.5% --json r "
+                  "--set region.length=40M example:dense 10 >/dev/null; "
+                  "jq -c '[.error.estimated <= 0.005, .cost.detailed < .instructions / 2]' r",
+                  0, "[true,true]");
+}
+
 TEST(a_cap_is_never_passed_and_a_known_length_lets_all_of_it_be_spent)
 {
     for (int cap = 1; cap < 2000000; cap = cap * 11 + 2) {
@@ -147,6 +157,7 @@ int main(void)
         cmocka_unit_test(a_loop_as_long_as_the_period_stays_inside_the_interval),
         cmocka_unit_test(a_phase_in_the_last_half_percent_is_caught_in_the_one_pass),
         cmocka_unit_test(an_error_alone_is_met_with_little_to_spare),
+        cmocka_unit_test(what_the_samples_have_missed_does_not_keep_a_run_in_detail),
         cmocka_unit_test(a_cap_is_never_passed_and_a_known_length_lets_all_of_it_be_spent),
         cmocka_unit_test(the_cap_wins_over_the_error_and_the_result_says_so),
         cmocka_unit_test(a_machine_with_non_speculative_history_stays_inside_the_interval),
