@@ -68,7 +68,7 @@ export async function fill(service, count) {
             `/v1/series/other%20${1 + (round % 200)}?branch=main`,
         'series on an old branch': (round) => `${busy}?branch=topic%20${round}`,
         'failures of a series': () => `${busy}?verdict=fail`,
-        'series as CSV': () => `${busy}?format=csv`,
+        'a page of a series as CSV': () => `${busy}?format=csv&limit=50`,
         'gates of a commit': (round) => `/v1/gates?commit=${commit(round)}`,
     };
 }
