@@ -262,7 +262,7 @@ typedef struct {
 } Lack;
 
 /* The doublings of the layouts that are likely to settle the check, or 0. They cost far less than a
- * smaller error, which runs each layout almost wholly in detail, but need a round to spare. */
+ * smaller error, which can run much of each layout in detail, but need a round to spare. */
 static unsigned doublings_to_settle(const GateState *state, const GateCheck *check)
 {
     double distance = fabs(check->change.value - check->rule.allowed);
